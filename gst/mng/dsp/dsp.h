@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Row kernels. Each has a C version, and vector versions that give the same
+ * bytes. No pointer needs any alignment beyond that of its type, and no kernel
+ * touches a byte outside the @n pixels it is given. @n may be 0. */
+#pragma once
+
+#include <glib.h>
+
+/* Converts @n pixels. @dst and @src do not overlap. */
+typedef void (*MngRowFunc) (guint8 *dst, const guint8 *src, gsize n);
+
+typedef struct
+{
+  /* Undoes PNG's filters in place. @rows holds @n_rows rows, each a filter
+   * byte and @row_bytes bytes, a multiple of @bpp (1, 2, 3, 4, 6 or 8). @above
+   * is the unfiltered row before them, or NULL. FALSE for an unknown filter. */
+  gboolean (*unfilter) (guint8 *rows, const guint8 *above, gsize row_bytes,
+      gsize n_rows, guint bpp);
+
+  MngRowFunc rgb_to_rgba;
+  /* @palette has 256 entries, each the bytes R, G, B, A in memory. */
+  void (*index_to_rgba) (
+      guint8 *dst, const guint8 *src, gsize n, const guint32 *palette);
+  /* Stores one byte of @src as the alpha of each RGBA pixel of @dst. */
+  MngRowFunc set_alpha;
+  /* Writes @n copies of the four bytes at @src. */
+  MngRowFunc fill;
+
+  /* RGBA @src over RGBA @dst, both with straight alpha. Where the alpha of @dst
+   * is 0 the result is @src, hidden colour included. Otherwise, with
+   * ws = 255 * src alpha and wd = (255 - src alpha) * dst alpha, each colour is
+   * (ws * src + wd * dst) / (ws + wd) and the alpha is (ws + wd) / 255, both
+   * rounded to nearest, halves up. */
+  MngRowFunc blend;
+  /* Adds @n bytes of @src to those of @dst, modulo 256. */
+  MngRowFunc add;
+
+  MngRowFunc rgba_to_bgra;
+  MngRowFunc rgba_to_rgb;
+} MngDsp;
+
+/* The best kernels for this CPU, less the features that the environment
+ * variable GST_MNG_CPU_DISABLE lists. Thread-safe. */
+const MngDsp *mng_dsp_get (void);
+
+/* 16-bit RGBA in host byte order; these have C versions only. */
+
+/* As MngDsp.blend, with 65535 for 255. */
+void mng_dsp_blend16 (guint16 *dst, const guint16 *src, gsize n);
+/* @n counts samples. Widening multiplies by 257; narrowing divides by 257 and
+ * rounds to nearest. */
+void mng_dsp_widen (guint16 *dst, const guint8 *src, gsize n);
+void mng_dsp_narrow (guint8 *dst, const guint16 *src, gsize n);

@@ -1,0 +1,3 @@
+mng_inc = [config_inc, include_directories('.')]
+
+subdir('dsp')

@@ -1,0 +1,46 @@
+project('gst-mng', 'c',
+  version: '1.0.0',
+  license: 'LGPL-2.1-or-later',
+  meson_version: '>= 0.62',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'])
+
+cc = meson.get_compiler('c')
+gst_req = '>= 1.22'
+
+add_project_arguments(cc.get_supported_arguments(
+  '-Wno-unused-parameter', # callbacks have fixed signatures
+  '-Wformat=2',
+  '-Wmissing-declarations',
+  '-Wmissing-prototypes',
+  '-Wold-style-definition',
+  '-Wpointer-arith',
+  '-Wshadow',
+  '-Wstrict-prototypes',
+  '-Wundef',
+  '-Wvla',
+  '-Wwrite-strings',
+  '-fvisibility=hidden',
+), language: 'c')
+
+glib_dep = dependency('glib-2.0', version: '>= 2.68')
+gst_dep = dependency('gstreamer-1.0', version: gst_req)
+gst_base_dep = dependency('gstreamer-base-1.0', version: gst_req)
+gst_video_dep = dependency('gstreamer-video-1.0', version: gst_req)
+zlib_dep = dependency('zlib')
+jpeg_dep = dependency('libjpeg')
+deflate_dep = dependency('libdeflate', required: get_option('libdeflate'))
+lcms_dep = dependency('lcms2', required: get_option('lcms2'))
+m_dep = cc.find_library('m', required: false)
+
+config = configuration_data()
+config.set_quoted('PACKAGE', meson.project_name())
+config.set_quoted('VERSION', meson.project_version())
+config.set('HAVE_LIBDEFLATE', deflate_dep.found())
+config.set('HAVE_LCMS2', lcms_dep.found())
+configure_file(output: 'config.h', configuration: config)
+config_inc = include_directories('.')
+
+subdir('gst/mng')
+if not get_option('tests').disabled()
+  subdir('tests/check')
+endif
