@@ -1,0 +1,230 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "base/pool.h"
+
+/* Reuse must not hide overruns from AddressSanitizer. The macros do nothing in
+ * other builds. */
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size)
+#define ASAN_UNPOISON_MEMORY_REGION(address, size)
+#endif
+
+#define ALIGNMENT 64
+#define OVERHEAD (sizeof (MngBlock) + ALIGNMENT)
+#define MAX_IDLE_BLOCKS 64
+/* Idle blocks beyond this are let go when none of them is of use. */
+#define SPARE_IDLE_BYTES (16 << 20)
+
+struct _MngPool
+{
+  GMutex lock; /* for all below */
+  guint64 limit;
+  guint64 used;
+  guint64 idle_bytes;
+  GQueue idle; /* the most recent, and so the most likely cached, first */
+  guint users; /* the owner, and each block in use */
+  gboolean closed;
+};
+
+MngPool *
+mng_pool_new (guint64 limit)
+{
+  MngPool *pool = g_new0 (MngPool, 1);
+
+  g_mutex_init (&pool->lock);
+  pool->limit = limit;
+  pool->users = 1;
+  return pool;
+}
+
+static void
+trim_idle (MngPool *pool, guint64 most_bytes)
+{
+  while (pool->idle_bytes > most_bytes || pool->idle.length > MAX_IDLE_BLOCKS) {
+    MngBlock *block = g_queue_pop_tail_link (&pool->idle)->data;
+
+    pool->idle_bytes -= block->capacity;
+    g_free (block);
+  }
+}
+
+static guint64
+room (const MngPool *pool)
+{
+  return pool->limit - MIN (pool->used, pool->limit);
+}
+
+static void
+leave_and_unlock (MngPool *pool)
+{
+  gboolean last = --pool->users == 0;
+
+  trim_idle (pool, pool->closed ? 0 : room (pool));
+  g_mutex_unlock (&pool->lock);
+  if (last) {
+    g_mutex_clear (&pool->lock);
+    g_free (pool);
+  }
+}
+
+void
+mng_pool_free (MngPool *pool)
+{
+  g_mutex_lock (&pool->lock);
+  pool->closed = TRUE;
+  leave_and_unlock (pool);
+}
+
+void
+mng_pool_set_limit (MngPool *pool, guint64 limit)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+
+  pool->limit = limit;
+}
+
+guint64
+mng_pool_get_limit (MngPool *pool)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+
+  return pool->limit;
+}
+
+guint64
+mng_pool_get_used (MngPool *pool)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+
+  return pool->used;
+}
+
+static gboolean
+charge (MngPool *pool, guint64 size, MngProblem *problem)
+{
+  if (size > room (pool) || size > G_MAXSIZE / 2)
+    return mng_problem_set (problem, MNG_PROBLEM_LIMIT,
+        "it exceeds the limit on memory for the canvas, objects and images "
+        "(max-memory, %" G_GUINT64_FORMAT " bytes)",
+        pool->limit);
+  pool->used += size;
+  return TRUE;
+}
+
+gboolean
+mng_pool_charge (MngPool *pool, guint64 size, MngProblem *problem)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+
+  if (!charge (pool, size, problem))
+    return FALSE;
+  trim_idle (pool, room (pool));
+  return TRUE;
+}
+
+void
+mng_pool_refund (MngPool *pool, guint64 size)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+
+  pool->used -= size;
+}
+
+/* Eight sizes to the octave, so that nearly equal requests share blocks. */
+static gsize
+round_capacity (gsize size)
+{
+  gsize step = MAX ((gsize) 1 << g_bit_storage (size / 16), ALIGNMENT);
+
+  return (size / step + 1) * step;
+}
+
+static MngBlock *
+take_idle (MngPool *pool, gsize capacity)
+{
+  for (GList *link = pool->idle.head; link; link = link->next) {
+    MngBlock *block = link->data;
+
+    if (block->capacity == capacity) {
+      g_queue_unlink (&pool->idle, link);
+      pool->idle_bytes -= capacity;
+      return block;
+    }
+  }
+  return NULL;
+}
+
+static MngBlock *
+allocate (MngPool *pool, gsize capacity)
+{
+  MngBlock *block;
+  guint8 *start;
+
+  trim_idle (pool, MIN (room (pool), SPARE_IDLE_BYTES));
+  if (!(block = g_try_malloc (capacity + OVERHEAD)))
+    return NULL;
+  start = (guint8 *) (block + 1);
+  *block = (MngBlock){ .data = start + (-(guintptr) start & (ALIGNMENT - 1)),
+    .pool = pool,
+    .capacity = capacity,
+    .link.data = block };
+  return block;
+}
+
+MngBlock *
+mng_block_new (MngPool *pool, guint64 size, MngProblem *problem)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+  MngBlock *block;
+
+  if (!charge (pool, size, problem))
+    return NULL;
+  block = take_idle (pool, round_capacity (size));
+  if (!block && !(block = allocate (pool, round_capacity (size)))) {
+    pool->used -= size;
+    mng_problem_fill (problem, MNG_PROBLEM_MEMORY,
+        "there is not enough memory for %" G_GUINT64_FORMAT " more bytes",
+        size);
+    return NULL;
+  }
+  block->refs = 1;
+  block->charge = size;
+  pool->users++;
+  ASAN_UNPOISON_MEMORY_REGION (block->data, size);
+  ASAN_POISON_MEMORY_REGION (block->data + size, block->capacity - size);
+  return block;
+}
+
+MngBlock *
+mng_block_ref (MngBlock *block)
+{
+  g_atomic_int_inc (&block->refs);
+  return block;
+}
+
+void
+mng_block_disown (MngBlock *block)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&block->pool->lock);
+
+  block->pool->used -= block->charge;
+  block->charge = 0;
+}
+
+void
+mng_block_unref (MngBlock *block)
+{
+  MngPool *pool;
+
+  if (!block || !g_atomic_int_dec_and_test (&block->refs))
+    return;
+  pool = block->pool;
+  ASAN_POISON_MEMORY_REGION (block->data, block->capacity);
+  g_mutex_lock (&pool->lock);
+  pool->used -= block->charge;
+  pool->idle_bytes += block->capacity;
+  g_queue_push_head_link (&pool->idle, &block->link);
+  leave_and_unlock (pool);
+}

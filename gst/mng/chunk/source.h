@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Where the bytes of a file come from. Readers keep their own offsets, and can
+ * be called again after any status, so one parser serves pull and push mode. */
+#pragma once
+
+#include "chunk/chunk.h"
+
+typedef enum
+{
+  MNG_OK,
+  MNG_AGAIN, /* the bytes have not come yet */
+  MNG_END, /* there is no more */
+  MNG_STOPPED, /* the source is flushing or has failed, and knows which */
+} MngStatus;
+
+typedef enum
+{
+  MNG_SIGNATURE_MNG,
+  MNG_SIGNATURE_JNG,
+  MNG_SIGNATURE_PNG,
+  MNG_SIGNATURE_PNF,
+} MngSignature;
+
+typedef struct _MngSource MngSource;
+
+struct _MngSource
+{
+  /* Gives exactly @size bytes, valid until the next call. MNG_END if the file
+   * ends before the last of them. */
+  MngStatus (*read) (
+      MngSource *source, guint64 offset, gsize size, const guint8 **data);
+  /* The whole file is at hand or soon will be, so a look ahead that is merely
+   * helpful may wait for data. */
+  gboolean patient;
+};
+
+/* A source for a file in memory, which it borrows. */
+typedef struct
+{
+  MngSource source;
+  const guint8 *data;
+  gsize size;
+} MngMemorySource;
+
+void mng_memory_source_init (
+    MngMemorySource *memory, const guint8 *data, gsize size);
+
+/* With MNG_END, these three say in @problem why they could not go on. */
+
+MngStatus mng_source_read_signature (
+    MngSource *source, MngSignature *signature, MngProblem *problem);
+MngStatus mng_source_read_head (
+    MngSource *source, guint64 offset, MngChunk *chunk, MngProblem *problem);
+/* Makes sure that all of the chunk is there and, with @load, sets its data,
+ * which is valid until the next read. */
+MngStatus mng_source_read_body (
+    MngSource *source, MngChunk *chunk, gboolean load, MngProblem *problem);
+
+/* Moves @offset up to the next intact SEEK chunk. */
+MngStatus mng_source_find_seek (MngSource *source, guint64 *offset);

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Translates older dialects, and the habits of some writers, to MNG 1.0 chunks
+ * as the demuxer reads them. Nothing behind this entrance knows of them. */
+#pragma once
+
+#include "chunk/source.h"
+
+typedef struct _MngDialect MngDialect;
+
+/* For a file with the MNG or the PNF signature. */
+MngDialect *mng_dialect_new (MngSignature signature);
+/* The index keeps copies, to go on from after a seek; other threads use them.
+ */
+MngDialect *mng_dialect_copy (const MngDialect *dialect);
+void mng_dialect_free (MngDialect *dialect);
+/* The bytes that a copy costs. */
+gsize mng_dialect_size (const MngDialect *dialect);
+
+typedef struct
+{
+  MngSource *source;
+  /* FALSE in a scan, when pixel data in @out is never looked at. */
+  gboolean playing;
+  /* Comes empty, and takes whole chunks; a LOOP or ENDL must be the last. */
+  GByteArray *out;
+  /* Comes FALSE. If set, @out stands for the chunk, which otherwise follows it.
+   */
+  gboolean replaced;
+  MngProblem problem;
+} MngTranslation;
+
+/* Takes each chunk in playing order, so again in every round of a loop, and the
+ * SEEK at which a damaged file resumes. @chunk is whole, loaded if it is
+ * MNG_CHUNK_PARSED, and its CRC is not checked yet. A read from the source
+ * invalidates its data.
+ *
+ * After MNG_AGAIN or MNG_STOPPED, which must leave the dialect ready for it,
+ * the same chunk comes again. MNG_END is a failure, with a problem. */
+MngStatus mng_dialect_translate (
+    MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation);
