@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What the files of this folder share. Each instruction set's copy of a
+ * function gets a name of its own. */
+#pragma once
+
+#include "dsp/vector/vec.h"
+
+#define mng_vec_add VEC_NAME (mng_add)
+#define mng_vec_blend VEC_NAME (mng_blend)
+#define mng_vec_unfilter VEC_NAME (mng_unfilter)
+#define mng_vec_wavefront VEC_NAME (mng_wavefront)
+#define mng_vec_init_pixels VEC_NAME (mng_init_pixels)
+#define mng_vec_init VEC_NAME (mng_dsp_init)
+
+#define WAVEFRONT_ROWS VEC_BYTES
+
+void mng_vec_add (guint8 *dst, const guint8 *src, gsize n);
+void mng_vec_blend (guint8 *dst, const guint8 *src, gsize n);
+gboolean mng_vec_unfilter (guint8 *rows, const guint8 *above, gsize row_bytes,
+    gsize n_rows, guint bpp);
+
+/* As MngDsp.unfilter, for 1 to WAVEFRONT_ROWS rows with known filters. It takes
+ * about as long for few rows as for many. */
+void mng_vec_wavefront (guint8 *rows, const guint8 *above, gsize row_bytes,
+    gsize n_rows, guint bpp);
+
+/* Sets the kernels that copy and convert pixels. */
+void mng_vec_init_pixels (MngDsp *dsp);

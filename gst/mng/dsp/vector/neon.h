@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The functions of vec.h for AArch64. Include vec.h, not this. */
+#pragma once
+
+#include <arm_neon.h>
+
+VEC_INLINE Lane
+lane_shuffle (Lane v, Lane order)
+{
+  return vqtbl1q_u8 (v, order);
+}
+
+VEC_INLINE Vec
+vec_shuffle (Vec v, Lane order)
+{
+  return lane_shuffle (v, order);
+}
+
+VEC_INLINE Vec
+vec_zip_low (Vec a, Vec b)
+{
+  return vzip1q_u8 (a, b);
+}
+
+VEC_INLINE Vec
+vec_zip_high (Vec a, Vec b)
+{
+  return vzip2q_u8 (a, b);
+}
+
+VEC_INLINE Vec
+vec_shift_in (Vec v, const guint8 *first)
+{
+  return vextq_u8 (vld1q_dup_u8 (first), v, 15);
+}
+
+VEC_INLINE Vec
+vec_load_lanes (const guint8 *p, gsize stride)
+{
+  return vld1q_u8 (p);
+}
+
+VEC_INLINE void
+vec_store_lanes (guint8 *p, gsize stride, Vec v)
+{
+  vst1q_u8 (p, v);
+}
+
+VEC_INLINE VecU32
+vec_load_widened (const guint8 *p)
+{
+  guint32 bytes;
+
+  memcpy (&bytes, p, sizeof bytes);
+  return vmovl_u16 (vget_low_u16 (vmovl_u8 (vcreate_u8 (bytes))));
+}
+
+VEC_INLINE Vec
+vec_look_up (const guint32 *table, const guint8 *indices)
+{
+  uint32x4_t v = vld1q_dup_u32 (table + indices[0]);
+
+  v = vld1q_lane_u32 (table + indices[1], v, 1);
+  v = vld1q_lane_u32 (table + indices[2], v, 2);
+  v = vld1q_lane_u32 (table + indices[3], v, 3);
+  return vreinterpretq_u8_u32 (v);
+}
+
+VEC_INLINE Vec
+vec_min (Vec a, Vec b)
+{
+  return vminq_u8 (a, b);
+}
+
+VEC_INLINE Vec
+vec_max (Vec a, Vec b)
+{
+  return vmaxq_u8 (a, b);
+}
+
+VEC_INLINE Vec
+vec_add_saturated (Vec a, Vec b)
+{
+  return vqaddq_u8 (a, b);
+}
+
+VEC_INLINE Vec
+vec_sub_saturated (Vec a, Vec b)
+{
+  return vqsubq_u8 (a, b);
+}
+
+VEC_INLINE Vec
+vec_average (Vec a, Vec b)
+{
+  return vhaddq_u8 (a, b);
+}
+
+VEC_INLINE Vec
+vec_select (Vec mask, Vec if_set, Vec if_clear)
+{
+  return vbslq_u8 (mask, if_set, if_clear);
+}
+
+VEC_INLINE gboolean
+vec_has_all (Vec v, Vec bits)
+{
+  return vec_has_none (~v, bits);
+}
+
+VEC_INLINE gboolean
+vec_has_none (Vec v, Vec bits)
+{
+  return vmaxvq_u32 (vreinterpretq_u32_u8 (v & bits)) == 0;
+}

@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The functions of vec.h for SSE4.1 and AVX2. Include vec.h, not this. */
+#pragma once
+
+#include <immintrin.h>
+
+#if VEC_BYTES == 32
+typedef __m256i Native;
+#define MM(op) _mm256_##op
+#define MM_WHOLE(op) _mm256_##op##_si256
+#else
+typedef __m128i Native;
+#define MM(op) _mm_##op
+#define MM_WHOLE(op) _mm_##op##_si128
+#endif
+
+VEC_INLINE __m128i
+look_up_four (const guint32 *table, const guint8 *indices)
+{
+  return _mm_setr_epi32 ((int) table[indices[0]], (int) table[indices[1]],
+      (int) table[indices[2]], (int) table[indices[3]]);
+}
+
+#if VEC_BYTES == 32
+
+VEC_INLINE Vec
+vec_shuffle (Vec v, Lane order)
+{
+  return (Vec) _mm256_shuffle_epi8 (
+      (Native) v, _mm256_broadcastsi128_si256 ((__m128i) order));
+}
+
+VEC_INLINE Vec
+vec_shift_in (Vec v, const guint8 *first)
+{
+  const Native lanes_below = _mm256_inserti128_si256 (
+      _mm256_set1_epi8 ((char) *first), _mm256_castsi256_si128 ((Native) v), 1);
+
+  return (Vec) _mm256_alignr_epi8 ((Native) v, lanes_below, 15);
+}
+
+VEC_INLINE Vec
+vec_load_lanes (const guint8 *p, gsize stride)
+{
+  return (Vec) _mm256_loadu2_m128i (
+      (const void *) (p + stride), (const void *) p);
+}
+
+VEC_INLINE void
+vec_store_lanes (guint8 *p, gsize stride, Vec v)
+{
+  _mm_storeu_si128 ((void *) p, _mm256_castsi256_si128 ((Native) v));
+  _mm_storeu_si128 (
+      (void *) (p + stride), _mm256_extracti128_si256 ((Native) v, 1));
+}
+
+VEC_INLINE VecU32
+vec_load_widened (const guint8 *p)
+{
+  return (VecU32) _mm256_cvtepu8_epi32 (_mm_loadl_epi64 ((const void *) p));
+}
+
+/* Not a gather, which is slow on AMD and under Intel's Downfall microcode. */
+VEC_INLINE Vec
+vec_look_up (const guint32 *table, const guint8 *indices)
+{
+  return (Vec) _mm256_setr_m128i (
+      look_up_four (table, indices), look_up_four (table, indices + 4));
+}
+
+#else
+
+VEC_INLINE Vec
+vec_shuffle (Vec v, Lane order)
+{
+  return lane_shuffle (v, order);
+}
+
+VEC_INLINE Vec
+vec_shift_in (Vec v, const guint8 *first)
+{
+  return (Vec) _mm_insert_epi8 (_mm_slli_si128 ((Native) v, 1), *first, 0);
+}
+
+VEC_INLINE Vec
+vec_load_lanes (const guint8 *p, gsize stride)
+{
+  return (Vec) _mm_loadu_si128 ((const void *) p);
+}
+
+VEC_INLINE void
+vec_store_lanes (guint8 *p, gsize stride, Vec v)
+{
+  _mm_storeu_si128 ((void *) p, (Native) v);
+}
+
+VEC_INLINE VecU32
+vec_load_widened (const guint8 *p)
+{
+  int bytes;
+
+  memcpy (&bytes, p, sizeof bytes);
+  return (VecU32) _mm_cvtepu8_epi32 (_mm_cvtsi32_si128 (bytes));
+}
+
+VEC_INLINE Vec
+vec_look_up (const guint32 *table, const guint8 *indices)
+{
+  return (Vec) look_up_four (table, indices);
+}
+
+#endif
+
+VEC_INLINE Lane
+lane_shuffle (Lane v, Lane order)
+{
+  return (Lane) _mm_shuffle_epi8 ((__m128i) v, (__m128i) order);
+}
+
+VEC_INLINE Vec
+vec_zip_low (Vec a, Vec b)
+{
+  return (Vec) MM (unpacklo_epi8) ((Native) a, (Native) b);
+}
+
+VEC_INLINE Vec
+vec_zip_high (Vec a, Vec b)
+{
+  return (Vec) MM (unpackhi_epi8) ((Native) a, (Native) b);
+}
+
+VEC_INLINE Vec
+vec_min (Vec a, Vec b)
+{
+  return (Vec) MM (min_epu8) ((Native) a, (Native) b);
+}
+
+VEC_INLINE Vec
+vec_max (Vec a, Vec b)
+{
+  return (Vec) MM (max_epu8) ((Native) a, (Native) b);
+}
+
+VEC_INLINE Vec
+vec_add_saturated (Vec a, Vec b)
+{
+  return (Vec) MM (adds_epu8) ((Native) a, (Native) b);
+}
+
+VEC_INLINE Vec
+vec_sub_saturated (Vec a, Vec b)
+{
+  return (Vec) MM (subs_epu8) ((Native) a, (Native) b);
+}
+
+VEC_INLINE Vec
+vec_average (Vec a, Vec b)
+{
+  /* The instruction rounds up. */
+  return (Vec) MM (avg_epu8) ((Native) a, (Native) b) - ((a ^ b) & 1);
+}
+
+VEC_INLINE Vec
+vec_select (Vec mask, Vec if_set, Vec if_clear)
+{
+  return (Vec) MM (blendv_epi8) (
+      (Native) if_clear, (Native) if_set, (Native) mask);
+}
+
+VEC_INLINE gboolean
+vec_has_all (Vec v, Vec bits)
+{
+  return MM_WHOLE (testc) ((Native) v, (Native) bits);
+}
+
+VEC_INLINE gboolean
+vec_has_none (Vec v, Vec bits)
+{
+  return MM_WHOLE (testz) ((Native) v, (Native) bits);
+}

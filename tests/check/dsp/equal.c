@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The vector kernels against C, over random sizes, alignments and data. */
+
+#include <stddef.h>
+#include <stdio.h>
+
+#include "checks.h"
+
+#define MAX_PIXELS ((gsize) 300)
+#define MAX_ROWS ((gsize) 100)
+#define MAX_ROW_BYTES (8 * MAX_PIXELS)
+#define ROW_ROUNDS 2000
+#define UNFILTER_ROUNDS 150
+
+typedef struct
+{
+  const char *name;
+  gsize offset; /* in MngDsp */
+  gsize dst_bpp, src_bpp, src_fixed_size;
+} RowKernel;
+
+#define KERNEL(name) #name, offsetof(MngDsp, name)
+
+static const RowKernel row_kernels[] = {
+  { KERNEL (rgb_to_rgba), 4, 3, 0 },
+  { KERNEL (set_alpha), 4, 1, 0 },
+  { KERNEL (fill), 4, 0, 4 },
+  { KERNEL (blend), 4, 4, 0 },
+  { KERNEL (add), 1, 1, 0 },
+  { KERNEL (rgba_to_bgra), 4, 4, 0 },
+  { KERNEL (rgba_to_rgb), 3, 4, 0 },
+};
+
+typedef struct
+{
+  const MngDsp *dsp, *c;
+  Twins dst;
+  Arena src;
+} Fixture;
+
+/* Every short length in turn, for the tails, and then any. */
+static gsize
+pick_length (guint round)
+{
+  return round < 700 ? round % 70 : random_below (MAX_PIXELS + 1);
+}
+
+static void
+randomize (guint8 *bytes, gsize size, gsize bpp)
+{
+  if (bpp == 4)
+    random_pixels (bytes, size / 4);
+  else
+    random_bytes (bytes, size);
+}
+
+static const guint8 *
+prepare_source (const Fixture *f, gsize size, gsize bpp)
+{
+  guint8 *src = arena_place (&f->src, size);
+
+  randomize (src, size, bpp);
+  return src;
+}
+
+static void
+prepare_destination (Fixture *f, gsize n, gsize bpp)
+{
+  twins_place (&f->dst, n * bpp);
+  randomize (f->dst.expected, n * bpp, bpp);
+  twins_mirror (&f->dst);
+}
+
+static gboolean
+row_kernel_is_equal (Fixture *f, const RowKernel *kernel)
+{
+  const MngRowFunc c = G_STRUCT_MEMBER (MngRowFunc, f->c, kernel->offset);
+  const MngRowFunc func = G_STRUCT_MEMBER (MngRowFunc, f->dsp, kernel->offset);
+
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const gsize n = pick_length (round);
+    const guint8 *src = prepare_source (
+        f, n * kernel->src_bpp + kernel->src_fixed_size, kernel->src_bpp);
+
+    prepare_destination (f, n, kernel->dst_bpp);
+    c (f->dst.expected, src, n);
+    func (f->dst.actual, src, n);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+index_to_rgba_is_equal (Fixture *f)
+{
+  guint32 palette[256];
+
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const gsize n = pick_length (round);
+    const guint8 *src = prepare_source (f, n, 1);
+
+    random_bytes ((guint8 *) palette, sizeof palette);
+    prepare_destination (f, n, 4);
+    f->c->index_to_rgba (f->dst.expected, src, n, palette);
+    f->dsp->index_to_rgba (f->dst.actual, src, n, palette);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* One filter, with no, few or many others among it, and sometimes an unknown
+ * one. */
+static void
+pick_filters (guint8 *rows, gsize stride, gsize n_rows)
+{
+  static const guint percent_others[] = { 0, 10, 100 };
+  const guint usual = MIN (random_below (7), MNG_FILTER_PAETH);
+  const guint others = percent_others[random_below (3)];
+
+  for (gsize y = 0; y < n_rows; y++)
+    rows[y * stride] = random_below (100) < others ? random_below (5) : usual;
+  if (n_rows > 0 && random_below (10) == 0)
+    rows[random_below (n_rows) * stride] = 5 + 250 * random_below (2);
+}
+
+static gboolean
+unfilter_is_equal (Fixture *f, guint bpp)
+{
+  for (guint round = 0; round < UNFILTER_ROUNDS; round++) {
+    const gsize width = round < 40 ? round : random_below (MAX_PIXELS + 1);
+    const gsize row_bytes = width * bpp, n_rows = random_below (MAX_ROWS + 1);
+    const guint8 *above =
+        random_below (4) ? prepare_source (f, row_bytes, 1) : NULL;
+
+    twins_place (&f->dst, n_rows * (row_bytes + 1));
+    random_bytes (f->dst.expected, f->dst.size);
+    pick_filters (f->dst.expected, row_bytes + 1, n_rows);
+    twins_mirror (&f->dst);
+    if (f->c->unfilter (f->dst.expected, above, row_bytes, n_rows, bpp) !=
+            f->dsp->unfilter (f->dst.actual, above, row_bytes, n_rows, bpp) ||
+        !twins_agree (&f->dst))
+      return tap_fail ("%zu rows of %zu pixels differ", n_rows, width);
+  }
+  return TRUE;
+}
+
+void
+check_equal (const char *level, const MngDsp *dsp, const MngDsp *c)
+{
+  Fixture f = { dsp, c, twins_new (MAX_ROWS * (MAX_ROW_BYTES + 1)),
+    arena_new (MAX_ROW_BYTES) };
+  char name[64];
+
+  for (gsize i = 0; i < G_N_ELEMENTS (row_kernels); i++) {
+    snprintf (name, sizeof name, "%s equals C", row_kernels[i].name);
+    tap_report (row_kernel_is_equal (&f, &row_kernels[i]), level, name);
+  }
+  tap_report (index_to_rgba_is_equal (&f), level, "index_to_rgba equals C");
+  for (guint bpp = 1; bpp <= 8; bpp += bpp < 4 ? 1 : 2) {
+    snprintf (name, sizeof name, "unfilter equals C, %u bytes a pixel", bpp);
+    tap_report (unfilter_is_equal (&f, bpp), level, name);
+  }
+  twins_free (&f.dst);
+  arena_free (&f.src);
+}
