@@ -25,6 +25,9 @@ typedef struct
   MngPool *pool;
   const gint *cancelled; /* atomic */
   guint64 work;
+  /* May be NULL. Frees memory that is only a help; FALSE if there is none. */
+  gboolean (*reclaim) (gpointer data);
+  gpointer reclaim_data;
   MngProblem problem; /* why a function that took this budget failed */
 } MngBudget;
 
@@ -42,4 +45,21 @@ static inline gboolean
 mng_budget_spend_row (MngBudget *budget, guint64 pixels, guint cost)
 {
   return mng_budget_spend (budget, pixels * cost + MNG_COST_ROW);
+}
+
+static inline gboolean
+mng_budget_reclaim (MngBudget *budget)
+{
+  return budget->reclaim && budget->reclaim (budget->reclaim_data);
+}
+
+static inline MngBlock *
+mng_budget_alloc (MngBudget *budget, guint64 size)
+{
+  MngBlock *block;
+
+  do {
+    block = mng_block_new (budget->pool, size, &budget->problem);
+  } while (!block && mng_budget_reclaim (budget));
+  return block;
 }

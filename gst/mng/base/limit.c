@@ -20,8 +20,6 @@ const MngLimitInfo mng_limits[MNG_N_LIMITS] = {
   [MNG_LIMIT_FRAME_REPEATS] = { MIB (32), "data that loops repeat in one frame",
       "bytes" },
   [MNG_LIMIT_FRAME_STEPS] = { 4194304, "chunks run for one frame", "steps" },
-  [MNG_LIMIT_FRAME_OPS] = { 524288, "layers and object changes in one frame",
-      "operations" },
   [MNG_LIMIT_FRAME_WORK] = { MIB (4096), "pixels painted for one frame",
       "work units" },
   [MNG_LIMIT_JPEG_SCANS] = { 256, "progressive JPEG scans", "scans" },

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The pixel data of an image to samples: a pure job, for any thread. */
+#pragma once
+
+#include "chunk/inflate.h"
+#include "image/image.h"
+#include "image/raster.h"
+
+/* A JNG's samples are always RGBA, with its alpha scaled up to their depth. */
+typedef struct
+{
+  MngRaster raster;
+  guint8 color_type; /* of PNG */
+  guint8 depth;
+  guint8 alpha_depth; /* less than the depth only in a JNG */
+  gboolean gray;
+  gboolean opaque; /* its alpha channel is known to be so */
+} MngSamples;
+
+/* @samples comes zeroed, and is left so on a failure. @image must be whole in
+ * memory. */
+gboolean mng_image_decode (const MngImage *image, MngInflater *inflater,
+    MngSamples *samples, MngBudget *budget);

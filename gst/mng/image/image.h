@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The outline of an embedded image: all that its chunks say without inflating
+ * any. The demuxer needs no more, and the decoder goes on from it. */
+#pragma once
+
+#include "base/rect.h"
+#include "chunk/chunk.h"
+#include "image/format.h"
+
+typedef enum
+{
+  MNG_DELTA_WHOLE,
+  MNG_DELTA_ADD_PIXELS,
+  MNG_DELTA_ADD_ALPHA,
+  MNG_DELTA_ADD_COLOR,
+  MNG_DELTA_SET_PIXELS,
+  MNG_DELTA_SET_ALPHA,
+  MNG_DELTA_SET_COLOR,
+  MNG_DELTA_NO_PIXELS,
+} MngDeltaType;
+
+typedef struct
+{
+  guint16 id;
+  MngDeltaType type;
+  guint32 x, y, width, height;
+  gboolean has_header; /* an IHDR or a JHDR */
+  gboolean promotes, zero_fill;
+  guint8 new_color_type, new_depth;
+} MngDelta;
+
+typedef struct
+{
+  guint32 type; /* IHDR, JHDR, BASI or DHDR */
+  /* From the header through IEND. Only the offset is of use unless all the
+   * chunks were in one piece of memory. */
+  MngChunkIter chunks;
+  MngFormat format; /* of the pixel data */
+  MngDelta delta;
+  guint16 fill[4]; /* BASI */
+  gboolean viewable;
+  gboolean only_12_bit;
+  gboolean lacks_palette; /* and so is tried as RGB */
+  gboolean has_palette, has_empty_palette, has_transparency;
+  gboolean has_idat, has_jdat, has_jdaa; /* with any data */
+  MngProblem damage; /* if there is any, the image is left out */
+} MngImage;
+
+static inline gboolean
+mng_chunk_begins_image (guint32 type)
+{
+  return type == MNG_IHDR || type == MNG_JHDR || type == MNG_BASI ||
+      type == MNG_DHDR;
+}
+
+static inline gboolean
+mng_image_is_damaged (const MngImage *image)
+{
+  return image->damage.kind != MNG_PROBLEM_NONE;
+}
+
+void mng_image_begin (MngImage *image, const MngChunk *header);
+/* FALSE for a chunk that shows that the image's IEND is missing. */
+gboolean mng_image_takes (const MngImage *image, guint32 type);
+/* Takes each chunk after the header, IEND included. */
+void mng_image_add (MngImage *image, const MngChunk *chunk);
+/* Settles the format of an image that is no delta. */
+void mng_image_finish (MngImage *image, gboolean has_global_palette);
+/* Marks the image as damaged, unless it is already; FALSE. */
+gboolean mng_image_reject (MngImage *image, const char *reason);

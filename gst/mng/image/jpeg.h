@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* An 8-bit JPEG datastream to samples. */
+#pragma once
+
+#include "image/raster.h"
+
+/* Fills @raster, which has the JPEG's size and is 8-bit RGBA or grey. */
+gboolean mng_jpeg_decode (
+    const guint8 *data, gsize size, MngRaster *raster, MngBudget *budget);
