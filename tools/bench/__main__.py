@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Times whole processes that decode MNG to RGBA: the plugin, libmng and
+FFmpeg. A missed target is printed, and does not change the exit code."""
+
+import argparse
+import os
+import platform
+import re
+import shlex
+import sys
+from pathlib import Path
+
+from . import compare, players, scale, workloads
+from .runner import BenchError, Meter
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def _folder(text: str) -> Path:
+    return Path(text).resolve()
+
+
+def _parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser("scripts/bench", description=__doc__,
+                                     allow_abbrev=False)
+    add = parser.add_argument
+    add("names", nargs="*", metavar="WORKLOAD",
+        help=f"any of {', '.join(workloads.WORKLOADS)} (default: all)")
+    add("--runs", type=int, default=5, metavar="N",
+        help="runs of each command (default: 5)")
+    add("--scale", action="store_true",
+        help="measure long recordings instead; needs about 5 GiB of disk")
+    add("--no-ffmpeg", action="store_true", help="leave FFmpeg out")
+    add("--seed", type=int, default=1,
+        help="of the generated workloads (default: 1)")
+    add("--length", type=float, default=1.0, metavar="FACTOR",
+        help="of the generated workloads (default: 1)")
+    add("--workloads", type=_folder, metavar="DIR",
+        help="play DIR/WORKLOAD.mng instead of generated files")
+    add("--libmng", type=shlex.split, metavar="COMMAND",
+        help="time this libmng driver: `COMMAND -s FILE`, or `COMMAND FILE` "
+        "where that fails")
+    add("--plugin-dir", type=_folder, default=ROOT / "build/gst/mng",
+        metavar="DIR",
+        help="use the plugin in DIR, and install and build nothing")
+    add("--work-dir", type=_folder, default=ROOT / "build-bench",
+        metavar="DIR", help="for generated files (default: build-bench)")
+
+    options = parser.parse_args()
+    for name in options.names:
+        if name not in workloads.WORKLOADS:
+            parser.error(f"there is no workload {name}")
+    if options.runs < 1 or not options.length > 0 or options.seed < 0:
+        parser.error("--runs and --length must be above 0, --seed at least 0")
+    if options.scale and options.names:
+        parser.error("--scale always uses arcade")
+    return options
+
+
+def _find_workloads(options: argparse.Namespace) -> list[Path]:
+    names = ["arcade"] if options.scale else options.names
+    folder = options.workloads or (
+        options.work_dir / f"seed-{options.seed}-length-{options.length:g}")
+    paths = [folder / f"{name}.mng" for name in workloads.WORKLOADS
+             if name in names or not names]
+    missing = [path for path in paths if not path.exists()]
+    if missing and options.workloads:
+        raise BenchError(f"{missing[0]} does not exist")
+    if missing:
+        print(f"Writing workloads to {folder}", file=sys.stderr)
+        folder.mkdir(exist_ok=True)
+        workloads.generate(missing, options.seed, options.length)
+    return paths
+
+
+def _describe_machine() -> str:
+    model = re.search(r"model name\s*: (.*)",
+                      Path("/proc/cpuinfo").read_text())
+    text = (f"{model[1] if model else platform.machine()}, "
+            f"{len(os.sched_getaffinity(0))} cores")
+    disabled = os.environ.get("GST_MNG_CPU_DISABLE")
+    return f"{text}, without {disabled}" if disabled else text
+
+
+def _benchmark(options: argparse.Namespace) -> None:
+    folder = options.work_dir
+    folder.mkdir(parents=True, exist_ok=True)
+    players.use_plugin(options.plugin_dir, folder / "registry.bin")
+    meter = Meter(folder, options.runs)
+    paths = _find_workloads(options)
+    print(f"{_describe_machine()}; medians of {options.runs} runs")
+    if options.scale:
+        scale.report_growth(paths[0], meter, folder)
+        scale.report_long_recording(paths[0], folder)
+        return
+    compare.with_libmng(paths, meter, folder, options.libmng)
+    if not options.no_ffmpeg:
+        compare.with_ffmpeg(paths, meter, folder)
+
+
+if __name__ == "__main__":
+    try:
+        _benchmark(_parse_options())
+    except (BenchError, OSError) as error:
+        sys.exit(f"bench: {error}")

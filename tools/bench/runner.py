@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Builds the helper programs, and runs and measures whole processes."""
+
+import os
+import shlex
+import subprocess
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+Command = list[str]
+
+
+class BenchError(Exception):
+    """A failure whose message is for the user."""
+
+
+class Usage(NamedTuple):
+    wall: float  # seconds
+    cpu: float  # seconds
+    memory: float  # peak resident MiB
+
+
+def run(command: Command) -> str:
+    """Returns the standard output of a command that must succeed."""
+    result = subprocess.run(command, stdin=subprocess.DEVNULL, text=True,
+                            capture_output=True, errors="replace")
+    if result.returncode != 0:
+        raise BenchError(f"{shlex.join(command)} failed:\n"
+                         f"{result.stderr.strip()}")
+    return result.stdout
+
+
+def build(name: str, folder: Path, *libraries: str) -> str:
+    """Compiles one of this package's C files, and returns the program."""
+    program = str(folder / name)
+    source = Path(__file__).with_name(name + ".c")
+    compiler = shlex.split(os.environ.get("CC", "cc"))
+    run([*compiler, "-O2", "-o", program, str(source), *libraries])
+    return program
+
+
+class Meter:
+    def __init__(self, folder: Path, runs: int) -> None:
+        self._program = build("measure", folder)
+        self._runs = runs
+
+    def medians(self, commands: list[Command]) -> list[Usage]:
+        """The commands take turns, so a busy spell slows them all alike."""
+        rounds = [[self._measure(command) for command in commands]
+                  for _ in range(self._runs)]
+        return [Usage(*(median(values) for values in zip(*usages)))
+                for usages in zip(*rounds)]
+
+    def _measure(self, command: Command) -> Usage:
+        wall, cpu, kib = run([self._program, *command]).split()
+        return Usage(float(wall), float(cpu), int(kib) / 1024)
