@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What an embedded image or a delta does to its object. A damaged one still
+ * makes its layer, so that its time is kept. */
+
+#include "scene/private.h"
+
+static gboolean
+emit_image (MngScene *scene, MngOpType type, guint slot)
+{
+  const MngImage *image = &scene->image;
+
+  if (mng_problem_is_fatal (&image->damage)) {
+    *scene->problem = image->damage;
+    mng_problem_locate (scene->problem, image->type, image->chunks.offset);
+    return FALSE;
+  }
+  return mng_scene_emit (scene,
+      &(MngOp){ .type = type,
+          .slot = slot,
+          .image = image,
+          .look = scene->defaults.look });
+}
+
+static gboolean
+may_add_transparency (const MngScene *scene, guint color_type)
+{
+  const MngImage *image = &scene->image;
+  gboolean inherits = image->has_empty_palette ||
+      (image->type == MNG_IHDR && !image->has_palette);
+
+  return color_type & MNG_TYPE_ALPHA || image->has_transparency ||
+      image->only_12_bit ||
+      (image->type == MNG_BASI && image->fill[3] != G_MAXUINT16) ||
+      (color_type == MNG_INDEXED && inherits &&
+          !mng_look_palette_is_opaque (scene->defaults.look));
+}
+
+static gboolean
+store (MngScene *scene, guint slot)
+{
+  const MngImage *image = &scene->image;
+  MngBuffer *buffer = mng_objects_buffer (&scene->objects, slot);
+
+  *buffer = (MngBuffer){ .users = buffer->users, .viewable = image->viewable };
+  if (mng_image_is_damaged (image))
+    return emit_image (scene, MNG_OP_DAMAGED, slot) &&
+        mng_scene_emit (scene, &(MngOp){ .type = MNG_OP_DROP, .slot = slot });
+  buffer->lineage = mng_lineage_begin (&image->format);
+  buffer->exact = TRUE;
+  buffer->opaque = !may_add_transparency (scene, image->format.color_type);
+  return emit_image (scene, MNG_OP_IMAGE, slot);
+}
+
+static gboolean
+show_once (MngScene *scene)
+{
+  if (!scene->zero.now.visible || !scene->image.viewable)
+    return !mng_image_is_damaged (&scene->image) ||
+        emit_image (scene, MNG_OP_DAMAGED, 0);
+  return store (scene, 0) &&
+      (!mng_magn_is_active (&scene->zero_magn) ||
+          mng_scene_magnify (scene, 0, &scene->zero_magn, FALSE)) &&
+      mng_scene_add_layer (scene, &scene->zero) &&
+      mng_scene_emit (scene, &(MngOp){ .type = MNG_OP_DROP });
+}
+
+static gboolean
+leave_out (MngScene *scene, const MngObject *object)
+{
+  if (!emit_image (scene, MNG_OP_DAMAGED, 0))
+    return FALSE;
+  if (object && !object->now.visible)
+    return TRUE;
+  return mng_scene_add_layer (
+      scene, object && mng_scene_is_viewable (scene, object) ? object : NULL);
+}
+
+static gboolean
+end_whole_image (MngScene *scene)
+{
+  MngObject *object = mng_scene_ensure_object (scene, scene->current_id);
+
+  if (!mng_image_is_damaged (&scene->image))
+    mng_image_finish (&scene->image, scene->defaults.look->n_colors > 0);
+  if (object->id == 0)
+    return show_once (scene);
+  if (object->frozen) {
+    mng_image_reject (&scene->image, "the image would replace a frozen object");
+    return leave_out (scene, object);
+  }
+  /* A partial clone of a frozen object gets a buffer of its own. */
+  if (!object->slot || mng_scene_buffer (scene, object)->frozen) {
+    mng_objects_release_slot (&scene->objects, object->slot);
+    object->slot = mng_objects_take_slot (&scene->objects);
+  }
+  return store (scene, object->slot) && mng_scene_display (scene, object);
+}
+
+static gboolean
+end_delta (MngScene *scene)
+{
+  MngImage *image = &scene->image;
+  MngObject *object = mng_objects_find (&scene->objects, image->delta.id);
+  MngBuffer *buffer =
+      object && object->slot ? mng_scene_buffer (scene, object) : NULL;
+
+  scene->changes++;
+  if (!buffer || !buffer->exact || !object->now.concrete || buffer->frozen) {
+    mng_image_reject (
+        image, "the delta's object is missing, damaged, abstract or frozen");
+    return leave_out (scene, object);
+  }
+  if (mng_image_is_damaged (image) ||
+      !mng_lineage_advance (&buffer->lineage, image))
+    return leave_out (scene, object);
+  buffer->viewable = TRUE;
+  buffer->opaque &=
+      !may_add_transparency (scene, buffer->lineage.format.color_type);
+  return emit_image (scene, MNG_OP_DELTA, object->slot) &&
+      mng_scene_display (scene, object);
+}
+
+gboolean
+mng_scene_end_image (MngScene *scene)
+{
+  return scene->image.type == MNG_DHDR ? end_delta (scene)
+                                       : end_whole_image (scene);
+}

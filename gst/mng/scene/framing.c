@@ -1,0 +1,150 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Layers, subframes and frames (MNG-LC 4.3.2). */
+
+#include "scene/private.h"
+
+static gboolean
+restores_background (const MngScene *scene)
+{
+  return scene->defaults.mode >= 3;
+}
+
+static gboolean
+delays_each_layer (const MngScene *scene)
+{
+  return scene->defaults.mode % 2 == 1;
+}
+
+gboolean
+mng_scene_each_layer_is_a_frame (const MngScene *scene)
+{
+  return delays_each_layer (scene) && scene->subframe.delay > 0;
+}
+
+static MngPlacement
+place (const MngObject *object, MngRect clip)
+{
+  return (MngPlacement){ .x = object->now.x,
+    .y = object->now.y,
+    .clip = mng_rect_intersect (object->now.clip, clip) };
+}
+
+static gboolean
+add_background (MngScene *scene)
+{
+  const MngDefaults *defaults = &scene->defaults;
+  MngOp op = { .type = MNG_OP_BACKGROUND,
+    .rect = scene->frame,
+    .look = defaults->back_look,
+    .back = defaults->back_look ? &defaults->back : NULL };
+  const MngObject *image =
+      op.back ? mng_objects_find (&scene->objects, op.back->image_id) : NULL;
+
+  if (!scene->needs_background)
+    op.rect = mng_rect_intersect (op.rect, scene->subframe.clip);
+  scene->needs_background = FALSE;
+  scene->frame_is_open = TRUE;
+  scene->progress.backgrounds++;
+  scene->progress.covered |= mng_rect_contains (op.rect, scene->frame);
+  if (!mng_scene_emit (scene, &op))
+    return FALSE;
+  if (!image || !image->now.visible || !mng_scene_is_viewable (scene, image))
+    return TRUE;
+
+  op.type = MNG_OP_BACKGROUND_IMAGE;
+  op.slot = image->slot;
+  op.placement = place (image, op.rect);
+  op.placement.tiled = op.back->tiled;
+  return mng_scene_emit (scene, &op);
+}
+
+static void
+apply_delay (MngScene *scene)
+{
+  if (scene->subframe.delay > 0) {
+    scene->progress.delay = scene->subframe.delay;
+    scene->frame_is_open = FALSE;
+  }
+}
+
+static gboolean
+paint (MngScene *scene, const MngObject *object)
+{
+  const MngBuffer *buffer = mng_scene_buffer (scene, object);
+  const MngFormat *format = &buffer->lineage.format;
+  MngOp op = { .type = MNG_OP_LAYER,
+    .slot = object->slot,
+    .placement = place (
+        object, mng_rect_intersect (scene->frame, scene->subframe.clip)) };
+  MngRect extent =
+      mng_rect_at (object->now.x, object->now.y, format->width, format->height);
+
+  scene->progress.covered |= buffer->opaque &&
+      mng_rect_contains (
+          mng_rect_intersect (extent, op.placement.clip), scene->frame);
+  return mng_scene_emit (scene, &op);
+}
+
+gboolean
+mng_scene_add_layer (MngScene *scene, const MngObject *object)
+{
+  if (scene->needs_background ||
+      (restores_background (scene) &&
+          (delays_each_layer (scene) || !scene->subframe_has_layer))) {
+    if (!add_background (scene))
+      return FALSE;
+  }
+  if (object && !paint (scene, object))
+    return FALSE;
+  scene->subframe_has_layer = scene->frame_is_open = TRUE;
+  scene->progress.foregrounds++;
+  if (delays_each_layer (scene))
+    apply_delay (scene);
+  return TRUE;
+}
+
+gboolean
+mng_scene_display (MngScene *scene, const MngObject *object)
+{
+  return !object->now.visible || !mng_scene_is_viewable (scene, object) ||
+      mng_scene_add_layer (scene, object);
+}
+
+gboolean
+mng_scene_subframe_is_open (const MngScene *scene, gboolean or_empty)
+{
+  if (scene->subframe_has_layer)
+    return !delays_each_layer (scene);
+  return or_empty && restores_background (scene) && !scene->after_seek;
+}
+
+gboolean
+mng_scene_fram (MngScene *scene, const MngChunk *chunk)
+{
+  MngSubframe *defaults = &scene->defaults.subframe;
+  MngFram fram;
+
+  if (!mng_parse_fram (chunk, &fram))
+    return mng_chunk_malformed (chunk, scene->problem);
+  if (mng_scene_subframe_is_open (scene, TRUE)) {
+    if (!scene->subframe_has_layer && !add_background (scene))
+      return FALSE;
+    apply_delay (scene);
+  }
+  scene->subframe_has_layer = scene->after_seek = FALSE;
+
+  if (fram.mode)
+    scene->defaults.mode = fram.mode;
+  if (fram.change_clip && fram.relative) {
+    fram.clip = mng_rect_add (scene->subframe.clip, fram.clip);
+    scene->changes++;
+  }
+  if (fram.change_delay == MNG_CHANGE_DEFAULT)
+    defaults->delay = fram.delay;
+  if (fram.change_clip == MNG_CHANGE_DEFAULT)
+    defaults->clip = fram.clip;
+  scene->subframe.delay = fram.change_delay ? fram.delay : defaults->delay;
+  scene->subframe.clip = fram.change_clip ? fram.clip : defaults->clip;
+  return TRUE;
+}

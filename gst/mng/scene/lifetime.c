@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The chunks that make and discard objects: DEFI, CLON and DISC. */
+
+#include "scene/private.h"
+
+MngObject *
+mng_scene_ensure_object (MngScene *scene, guint16 id)
+{
+  MngObject *object =
+      id ? mng_objects_find (&scene->objects, id) : &scene->zero;
+
+  if (object)
+    return object;
+  return mng_objects_add (&scene->objects,
+      &(MngObject){ .id = id, .now = mng_scene_new_attributes (scene) });
+}
+
+gboolean
+mng_scene_defi (MngScene *scene, const MngChunk *chunk)
+{
+  MngObject *object;
+  MngDefi defi;
+
+  if (!mng_parse_defi (chunk, &defi))
+    return mng_chunk_malformed (chunk, scene->problem);
+  object = mng_scene_ensure_object (scene, defi.id);
+  scene->current_id = defi.id;
+  scene->frozen_changed |= object->frozen;
+  if (defi.has_visible)
+    object->now.visible = defi.visible;
+  if (defi.has_concrete)
+    object->now.concrete = defi.concrete && defi.id != 0;
+  if (defi.has_location) {
+    object->now.x = defi.x;
+    object->now.y = defi.y;
+  }
+  if (defi.has_clip)
+    object->now.clip = defi.clip;
+  return TRUE;
+}
+
+static gboolean
+discard (MngScene *scene, MngObject *object)
+{
+  guint slot = object->slot;
+
+  mng_objects_remove (&scene->objects, object);
+  return !mng_objects_release_slot (&scene->objects, slot) ||
+      mng_scene_emit (scene, &(MngOp){ .type = MNG_OP_DROP, .slot = slot });
+}
+
+static gboolean
+copy_buffer (MngScene *scene, MngObject *clone)
+{
+  guint source = clone->slot;
+  MngBuffer *buffer;
+
+  clone->slot = mng_objects_take_slot (&scene->objects);
+  buffer = mng_scene_buffer (scene, clone);
+  *buffer = *mng_objects_buffer (&scene->objects, source);
+  buffer->users = 1;
+  buffer->frozen = FALSE;
+  return mng_scene_emit (scene,
+      &(MngOp){ .type = MNG_OP_COPY, .slot = clone->slot, .source = source });
+}
+
+gboolean
+mng_scene_clon (MngScene *scene, const MngChunk *chunk)
+{
+  MngObject *source, *clone;
+  MngClon clon;
+
+  if (!mng_parse_clon (chunk, &clon))
+    return mng_chunk_malformed (chunk, scene->problem);
+  if (!(source = mng_objects_find (&scene->objects, clon.source)))
+    return mng_problem_damaged (scene->problem,
+        "a CLON chunk names object %u, which does not exist", clon.source);
+  if (mng_objects_find (&scene->objects, clon.id))
+    return mng_problem_damaged (scene->problem,
+        "a CLON chunk makes object %u, which exists already", clon.id);
+
+  clone = mng_scene_ensure_object (scene, clon.id);
+  clone->slot = source->slot;
+  clone->now = (MngAttributes){
+    .visible = clon.has_visible ? clon.visible : source->now.visible,
+    .concrete = source->now.concrete && !clon.abstract,
+    .x = mng_coord_add (clon.x, clon.relative ? source->now.x : 0),
+    .y = mng_coord_add (clon.y, clon.relative ? source->now.y : 0),
+    .clip = source->now.clip,
+  };
+  if (clone->slot && clon.type != MNG_CLONE_FULL)
+    mng_scene_buffer (scene, clone)->users++;
+  else if (clone->slot && !copy_buffer (scene, clone))
+    return FALSE;
+  if (clon.type == MNG_CLONE_RENUMBER && !source->frozen) {
+    scene->changes += clon.relative && (clon.x || clon.y);
+    if (!discard (scene, source))
+      return FALSE;
+  }
+  return mng_scene_display (scene, clone);
+}
+
+gboolean
+mng_scene_discard_unfrozen (MngScene *scene)
+{
+  guint16 id = 1;
+
+  while ((guint) g_tree_nnodes (scene->objects.tree) > scene->n_frozen) {
+    MngObjectIter iter =
+        mng_objects_iterate (&scene->objects, (MngRange){ id, G_MAXUINT16 });
+    MngObject *object;
+
+    do {
+      object = mng_object_iter_next (&iter);
+      scene->progress.steps++;
+    } while (object->frozen);
+    id = object->id;
+    if (!discard (scene, object))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+mng_scene_disc (MngScene *scene, const MngChunk *chunk)
+{
+  if (chunk->length % 2 != 0 || chunk->length > 2 * (G_MAXUINT16 + 1))
+    return mng_chunk_malformed (chunk, scene->problem);
+  if (chunk->length == 0)
+    return mng_scene_discard_unfrozen (scene);
+  for (gsize at = 0; at < chunk->length; at += 2, scene->progress.steps++) {
+    MngObject *object =
+        mng_objects_find (&scene->objects, mng_read_u16 (chunk->data + at));
+
+    if (object && !object->frozen && !discard (scene, object))
+      return FALSE;
+  }
+  return TRUE;
+}

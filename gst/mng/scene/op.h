@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What a scene asks of whoever keeps the pixels. Object buffers are known by
+ * their slots; slot 0 holds an image of object 0 until it has been shown. */
+#pragma once
+
+#include "chunk/fields.h"
+#include "image/image.h"
+#include "image/look.h"
+
+typedef enum
+{
+  MNG_OP_RESET, /* forget everything; the canvas is `rect` */
+  MNG_OP_BACKGROUND, /* restore `rect` to the colour of `back`, which may be
+                        NULL */
+  MNG_OP_BACKGROUND_IMAGE, /* as a layer, if `back` is to be followed */
+  MNG_OP_LAYER, /* lay `slot` on the canvas by `placement` */
+  MNG_OP_IMAGE, /* decode `image` into `slot` */
+  MNG_OP_DELTA, /* apply `image` to `slot` */
+  MNG_OP_DAMAGED, /* `image` is left out */
+  MNG_OP_COPY, /* `source` to `slot` */
+  MNG_OP_DROP, /* empty `slot` */
+  MNG_OP_MAGNIFY, /* `slot` by `magn` */
+  MNG_OP_BLANK, /* `slot` becomes transparent, of the size of `rect` */
+  MNG_OP_PASTE, /* lay `source` on `slot` by `placement` */
+} MngOpType;
+
+/* The pointers are valid during the call. */
+typedef struct
+{
+  MngOpType type;
+  guint slot, source;
+  MngRect rect;
+  MngPlacement placement; /* its clip lies inside the destination */
+  const MngImage *image;
+  const MngLook *look; /* of the top level, for `image` or `back` */
+  const MngBack *back;
+  const MngMagn *magn;
+  gboolean concrete;
+} MngOp;
+
+/* FALSE stops the scene, with @problem. */
+typedef gboolean (*MngOpFunc) (
+    gpointer data, const MngOp *op, MngProblem *problem);

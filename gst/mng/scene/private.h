@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Shared by the files of scene/ only. */
+#pragma once
+
+#include "scene/objects.h"
+#include "scene/scene.h"
+
+typedef struct
+{
+  guint32 delay;
+  MngRect clip;
+} MngSubframe;
+
+/* What SAVE keeps and SEEK restores. The looks are shared, and never change. */
+typedef struct
+{
+  MngLook *look;
+  MngLook *back_look; /* at the time of BACK; NULL if there was none */
+  MngBack back;
+  guint8 mode;
+  MngSubframe subframe;
+  guint32 aspect_num, aspect_den;
+} MngDefaults;
+
+struct _MngScene
+{
+  MngOpFunc func;
+  gpointer data;
+  MngProblem *problem; /* during mng_scene_feed() */
+  MngProgress progress;
+  guint64 changes;
+
+  gboolean has_header;
+  MngRect frame;
+  MngDefaults defaults, saved;
+  gboolean is_saved;
+
+  MngSubframe subframe;
+  gboolean needs_background; /* a whole one, before any layer */
+  gboolean subframe_has_layer;
+  gboolean after_seek; /* and before any FRAM */
+  gboolean frame_is_open; /* there are layers that no delay has followed */
+
+  MngObjects objects;
+  MngObject zero;
+  MngMagn zero_magn;
+  guint16 current_id;
+  guint n_frozen;
+  gboolean frozen_changed;
+  gint32 target_x, target_y; /* of the last PAST */
+
+  gboolean in_image;
+  MngImage image;
+};
+
+static inline gboolean
+mng_scene_emit (MngScene *scene, const MngOp *op)
+{
+  return !scene->func || scene->func (scene->data, op, scene->problem);
+}
+
+static inline MngBuffer *
+mng_scene_buffer (const MngScene *scene, const MngObject *object)
+{
+  return mng_objects_buffer (&scene->objects, object->slot);
+}
+
+static inline gboolean
+mng_scene_is_viewable (const MngScene *scene, const MngObject *object)
+{
+  return object->slot != 0 && mng_scene_buffer (scene, object)->viewable;
+}
+
+static inline MngAttributes
+mng_scene_new_attributes (const MngScene *scene)
+{
+  return (MngAttributes){ .visible = TRUE, .clip = scene->frame };
+}
+
+/* Each handler takes an intact chunk of the type that it is named for. */
+
+/* framing.c */
+gboolean mng_scene_fram (MngScene *scene, const MngChunk *chunk);
+/* Makes a foreground layer of @object, or an empty one for NULL. */
+gboolean mng_scene_add_layer (MngScene *scene, const MngObject *object);
+/* As that, if @object is stored, viewable and potentially visible. */
+gboolean mng_scene_display (MngScene *scene, const MngObject *object);
+gboolean mng_scene_each_layer_is_a_frame (const MngScene *scene);
+
+/* lifetime.c */
+gboolean mng_scene_defi (MngScene *scene, const MngChunk *chunk);
+gboolean mng_scene_clon (MngScene *scene, const MngChunk *chunk);
+gboolean mng_scene_disc (MngScene *scene, const MngChunk *chunk);
+MngObject *mng_scene_ensure_object (MngScene *scene, guint16 id);
+gboolean mng_scene_discard_unfrozen (MngScene *scene);
+
+/* show.c */
+gboolean mng_scene_place (MngScene *scene, const MngChunk *chunk);
+gboolean mng_scene_show (MngScene *scene, const MngChunk *chunk);
+gboolean mng_scene_would_show (
+    const MngScene *scene, const MngObject *object, MngShowMode mode);
+
+/* edit.c */
+gboolean mng_scene_magn (MngScene *scene, const MngChunk *chunk);
+gboolean mng_scene_past (MngScene *scene, const MngChunk *chunk);
+gboolean mng_scene_can_magnify (const MngScene *scene, const MngObject *object);
+gboolean mng_scene_magnify (
+    MngScene *scene, guint slot, const MngMagn *magn, gboolean concrete);
+
+/* embed.c */
+gboolean mng_scene_end_image (MngScene *scene);

@@ -1,0 +1,384 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The scene's life, and the chunks that set its defaults. */
+
+#include "base/limit.h"
+#include "chunk/text.h"
+#include "scene/private.h"
+
+/* Checking this many bytes counts as a step. */
+#define STEP_BYTES 256
+
+static void
+clear_look (gpointer look)
+{
+  mng_look_clear (look);
+}
+
+static void
+release_look (MngLook *look)
+{
+  g_atomic_rc_box_release_full (look, clear_look);
+}
+
+static void
+clear_defaults (MngDefaults *defaults)
+{
+  g_clear_pointer (&defaults->look, release_look);
+  g_clear_pointer (&defaults->back_look, release_look);
+}
+
+static MngDefaults
+share_defaults (const MngDefaults *defaults)
+{
+  if (defaults->look)
+    g_atomic_rc_box_acquire (defaults->look);
+  if (defaults->back_look)
+    g_atomic_rc_box_acquire (defaults->back_look);
+  return *defaults;
+}
+
+static void
+clear (MngScene *scene)
+{
+  clear_defaults (&scene->defaults);
+  clear_defaults (&scene->saved);
+  mng_objects_clear (&scene->objects);
+}
+
+MngScene *
+mng_scene_new (void)
+{
+  MngScene *scene = g_new0 (MngScene, 1);
+
+  mng_objects_init (&scene->objects);
+  return scene;
+}
+
+MngScene *
+mng_scene_copy (const MngScene *scene)
+{
+  MngScene *copy = g_memdup2 (scene, sizeof *scene);
+
+  mng_scene_listen (copy, NULL, NULL);
+  copy->defaults = share_defaults (&scene->defaults);
+  copy->saved = share_defaults (&scene->saved);
+  mng_objects_copy (&copy->objects, &scene->objects);
+  return copy;
+}
+
+void
+mng_scene_free (MngScene *scene)
+{
+  clear (scene);
+  g_free (scene);
+}
+
+static gsize
+look_size (const MngLook *look, const MngLook *shared)
+{
+  if (!look || look == shared)
+    return 0;
+  return sizeof *look +
+      (look->tags.profile ? g_bytes_get_size (look->tags.profile) : 0);
+}
+
+gsize
+mng_scene_size (const MngScene *scene, const MngScene *neighbour)
+{
+  gsize size = sizeof *scene + mng_objects_size (&scene->objects);
+
+  if (neighbour)
+    size += look_size (scene->defaults.look, neighbour->defaults.look) +
+        look_size (scene->defaults.back_look, neighbour->defaults.back_look);
+  return size;
+}
+
+void
+mng_scene_listen (MngScene *scene, MngOpFunc func, gpointer data)
+{
+  scene->func = func;
+  scene->data = data;
+}
+
+/* How the file begins, and each segment. */
+static void
+start_afresh (MngScene *scene)
+{
+  scene->subframe = scene->defaults.subframe;
+  scene->subframe_has_layer = FALSE;
+  /* A segment must not rely on the one before, so it starts the same whether
+   * or not that was played. */
+  scene->needs_background |= !scene->frame_is_open;
+  scene->zero = (MngObject){ .now = mng_scene_new_attributes (scene) };
+  scene->zero_magn = (MngMagn){ 0 };
+  scene->current_id = 0;
+  scene->target_x = scene->target_y = 0;
+}
+
+static gboolean
+handle_mhdr (MngScene *scene, const MngChunk *chunk)
+{
+  MngMhdr mhdr;
+
+  if (!mng_parse_mhdr (chunk, &mhdr))
+    return mng_chunk_malformed (chunk, scene->problem);
+  if (!mng_limit_check_canvas (mhdr.width, mhdr.height, scene->problem))
+    return FALSE;
+  clear (scene);
+  *scene = (MngScene){ .func = scene->func,
+    .data = scene->data,
+    .problem = scene->problem,
+    .progress = scene->progress,
+    .has_header = TRUE,
+    .frame = mng_rect_at (0, 0, MAX (mhdr.width, 1), MAX (mhdr.height, 1)) };
+  scene->defaults = (MngDefaults){ .look = g_atomic_rc_box_new (MngLook),
+    .mode = 1,
+    .subframe = { 1, scene->frame },
+    .aspect_num = 1,
+    .aspect_den = 1 };
+  mng_look_init (scene->defaults.look);
+  mng_objects_init (&scene->objects);
+  start_afresh (scene);
+  return mng_scene_emit (
+      scene, &(MngOp){ .type = MNG_OP_RESET, .rect = scene->frame });
+}
+
+static gboolean
+handle_look (MngScene *scene, const MngChunk *chunk)
+{
+  MngLook *look = g_atomic_rc_box_new (MngLook);
+  gboolean ok;
+
+  scene->progress.steps += sizeof *look / STEP_BYTES;
+  mng_look_copy (look, scene->defaults.look);
+  ok = mng_look_set_global (look, chunk, scene->problem);
+  release_look (scene->defaults.look);
+  scene->defaults.look = look;
+  return ok;
+}
+
+static gboolean
+handle_back (MngScene *scene, const MngChunk *chunk)
+{
+  if (!mng_parse_back (chunk, &scene->defaults.back))
+    return mng_chunk_malformed (chunk, scene->problem);
+  g_clear_pointer (&scene->defaults.back_look, release_look);
+  scene->defaults.back_look = g_atomic_rc_box_acquire (scene->defaults.look);
+  return TRUE;
+}
+
+static void
+handle_phyg (MngScene *scene, const MngChunk *chunk)
+{
+  guint32 x = chunk->length == 9 ? mng_read_u32 (chunk->data) : 1;
+  guint32 y = chunk->length == 9 ? mng_read_u32 (chunk->data + 4) : 1;
+
+  if ((chunk->length == 0 || chunk->length == 9) && x > 0 && y > 0 &&
+      MAX (x, y) <= G_MAXINT32) {
+    scene->defaults.aspect_num = y;
+    scene->defaults.aspect_den = x;
+  }
+}
+
+static void
+handle_save (MngScene *scene)
+{
+  MngObjectIter iter =
+      mng_objects_iterate (&scene->objects, (MngRange){ 1, G_MAXUINT16 });
+
+  if (scene->is_saved)
+    return;
+  scene->is_saved = TRUE;
+  scene->saved = share_defaults (&scene->defaults);
+  for (MngObject *object; (object = mng_object_iter_next (&iter));) {
+    object->frozen = TRUE;
+    object->saved = object->now;
+    mng_scene_buffer (scene, object)->frozen = object->slot != 0;
+    scene->n_frozen++;
+  }
+}
+
+static gboolean
+handle_seek (MngScene *scene)
+{
+  handle_save (scene);
+  if (scene->frozen_changed) {
+    MngObjectIter iter =
+        mng_objects_iterate (&scene->objects, (MngRange){ 1, G_MAXUINT16 });
+
+    for (MngObject *object; (object = mng_object_iter_next (&iter));
+         scene->progress.steps++)
+      object->now = object->saved;
+    scene->frozen_changed = FALSE;
+  }
+  clear_defaults (&scene->defaults);
+  scene->defaults = share_defaults (&scene->saved);
+  scene->after_seek = TRUE;
+  start_afresh (scene);
+  return mng_scene_discard_unfrozen (scene);
+}
+
+static gboolean
+report_unknown (MngScene *scene, const MngChunk *chunk)
+{
+  return mng_problem_set (scene->problem, MNG_PROBLEM_UNSUPPORTED,
+      "it has an unknown critical chunk (%s)",
+      mng_chunk_name (chunk->type).text);
+}
+
+static gboolean
+feed_image (MngScene *scene, const MngChunk *chunk)
+{
+  if (!mng_image_takes (&scene->image, chunk->type))
+    return mng_problem_damaged (scene->problem, "an image has no IEND chunk");
+  if (!mng_chunk_flags (chunk->type) && mng_chunk_is_critical (chunk->type) &&
+      mng_chunk_is_intact (chunk))
+    return report_unknown (scene, chunk);
+  mng_image_add (&scene->image, chunk);
+  if (chunk->type != MNG_IEND)
+    return TRUE;
+  scene->in_image = FALSE;
+  return mng_scene_end_image (scene);
+}
+
+static gboolean
+feed_top_level (MngScene *scene, const MngChunk *chunk)
+{
+  switch (chunk->type) {
+    case MNG_MHDR:
+      return handle_mhdr (scene, chunk);
+    case MNG_PLTE:
+    case MNG_tRNS:
+    case MNG_gAMA:
+    case MNG_cHRM:
+    case MNG_sRGB:
+    case MNG_iCCP:
+      return handle_look (scene, chunk);
+    case MNG_BACK:
+      return handle_back (scene, chunk);
+    case MNG_pHYg:
+      handle_phyg (scene, chunk);
+      return TRUE;
+    case MNG_SAVE:
+      handle_save (scene);
+      return TRUE;
+    case MNG_SEEK:
+      return handle_seek (scene);
+    case MNG_nEED:
+      return mng_text_check_needs (chunk, scene->problem);
+    case MNG_FRAM:
+      return mng_scene_fram (scene, chunk);
+    case MNG_DEFI:
+      return mng_scene_defi (scene, chunk);
+    case MNG_CLON:
+      return mng_scene_clon (scene, chunk);
+    case MNG_DISC:
+      return mng_scene_disc (scene, chunk);
+    case MNG_MOVE:
+    case MNG_CLIP:
+      return mng_scene_place (scene, chunk);
+    case MNG_SHOW:
+      return mng_scene_show (scene, chunk);
+    case MNG_MAGN:
+      return mng_scene_magn (scene, chunk);
+    case MNG_PAST:
+      return mng_scene_past (scene, chunk);
+    case MNG_LOOP:
+    case MNG_ENDL:
+    case MNG_TERM:
+    case MNG_MEND:
+      return TRUE;
+    default:
+      if (!mng_chunk_flags (chunk->type))
+        return report_unknown (scene, chunk);
+      return mng_problem_damaged (scene->problem,
+          "a %s chunk stands outside any image",
+          mng_chunk_name (chunk->type).text);
+  }
+}
+
+static gboolean
+feed (MngScene *scene, const MngChunk *chunk)
+{
+  gboolean critical = mng_chunk_is_critical (chunk->type);
+  gboolean parsed = (mng_chunk_flags (chunk->type) & MNG_CHUNK_PARSED) != 0;
+
+  scene->progress.steps += 1 + (parsed ? chunk->length / STEP_BYTES : 0);
+  if (!scene->has_header && chunk->type != MNG_MHDR)
+    return mng_problem_damaged (
+        scene->problem, "it does not begin with a header chunk");
+  if (scene->in_image)
+    return feed_image (scene, chunk);
+  if (mng_chunk_begins_image (chunk->type)) {
+    scene->in_image = TRUE;
+    mng_image_begin (&scene->image, chunk);
+    return TRUE;
+  }
+  if (!critical && (!parsed || !mng_chunk_is_intact (chunk)))
+    return TRUE;
+  if (critical && chunk->data && !mng_chunk_check_crc (chunk, scene->problem))
+    return FALSE;
+  return feed_top_level (scene, chunk);
+}
+
+gboolean
+mng_scene_feed (MngScene *scene, const MngChunk *chunk, MngProblem *problem)
+{
+  scene->problem = problem;
+  if (feed (scene, chunk) &&
+      mng_limit_check (MNG_LIMIT_FRAME_STEPS, scene->progress.steps, problem))
+    return TRUE;
+  mng_problem_locate (problem, chunk->type, chunk->offset);
+  return FALSE;
+}
+
+void
+mng_scene_begin_frame (MngScene *scene)
+{
+  scene->progress = (MngProgress){ 0 };
+  scene->in_image = FALSE;
+}
+
+const MngProgress *
+mng_scene_progress (const MngScene *scene)
+{
+  return &scene->progress;
+}
+
+gboolean
+mng_scene_in_image (const MngScene *scene)
+{
+  return scene->in_image;
+}
+
+gboolean
+mng_scene_lacks_iend (const MngScene *scene, guint32 type)
+{
+  return scene->in_image && !mng_image_takes (&scene->image, type);
+}
+
+guint64
+mng_scene_changes (const MngScene *scene)
+{
+  return scene->changes;
+}
+
+gboolean
+mng_scene_is_saved (const MngScene *scene)
+{
+  return scene->is_saved;
+}
+
+gboolean
+mng_scene_has_frozen_objects (const MngScene *scene)
+{
+  return scene->n_frozen > 0;
+}
+
+void
+mng_scene_get_aspect (const MngScene *scene, guint32 *num, guint32 *den)
+{
+  *num = MAX (scene->defaults.aspect_num, 1);
+  *den = MAX (scene->defaults.aspect_den, 1);
+}

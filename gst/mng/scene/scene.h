@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Object attributes and the framing rules, with no pixels. The demuxer runs a
+ * scene to learn where frames end, and the decoder one to learn what to paint.
+ * Neither LOOP, ENDL, TERM nor MEND means anything here. */
+#pragma once
+
+#include "scene/op.h"
+
+typedef struct _MngScene MngScene;
+
+/* What the chunks since mng_scene_begin_frame() have done. */
+typedef struct
+{
+  guint32 delay; /* if not 0, the frame has ended and lasts this many ticks */
+  guint64 foregrounds, backgrounds; /* layers */
+  gboolean covered; /* nothing of the frame before shows any more */
+  guint64 steps; /* a measure of the work */
+} MngProgress;
+
+MngScene *mng_scene_new (void);
+MngScene *mng_scene_copy (const MngScene *scene);
+void mng_scene_free (MngScene *scene);
+/* The bytes that a copy costs beside @neighbour, which may be NULL. */
+gsize mng_scene_size (const MngScene *scene, const MngScene *neighbour);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngScene, mng_scene_free)
+
+/* Copies do not inherit the listener. */
+void mng_scene_listen (MngScene *scene, MngOpFunc func, gpointer data);
+
+/* Also forgets an image that is not complete. */
+void mng_scene_begin_frame (MngScene *scene);
+/* Takes the next chunk, loaded if it is critical or MNG_CHUNK_PARSED and holds
+ * no pixel data. A chunk that fails as damaged or unsupported changes nothing.
+ */
+gboolean mng_scene_feed (
+    MngScene *scene, const MngChunk *chunk, MngProblem *problem);
+const MngProgress *mng_scene_progress (const MngScene *scene);
+
+gboolean mng_scene_in_image (const MngScene *scene);
+/* Whether an IEND is missing before a chunk of @type. */
+gboolean mng_scene_lacks_iend (const MngScene *scene, guint32 type);
+/* Whether a FRAM would finish a layer; with @or_empty, or make a background. */
+gboolean mng_scene_subframe_is_open (const MngScene *scene, gboolean or_empty);
+/* Counts the chunks that do not leave things as they would if run again. */
+guint64 mng_scene_changes (const MngScene *scene);
+gboolean mng_scene_is_saved (const MngScene *scene);
+gboolean mng_scene_has_frozen_objects (const MngScene *scene);
+/* The width of a pixel over its height. */
+void mng_scene_get_aspect (const MngScene *scene, guint32 *num, guint32 *den);
+
+/* Whether mng_scene_write_state() can tell all that later frames may need. */
+gboolean mng_scene_is_restorable (const MngScene *scene);
+/* Writes the chunks that follow MHDR to make a SAVE with no frozen objects. */
+void mng_scene_write_prologue (const MngScene *scene, GByteArray *out);
+/* Writes the chunks that lead from MHDR, or from SAVE, to this state. */
+void mng_scene_write_state (const MngScene *scene, GByteArray *out);
+
+/* A SHOW or a MAGN whose layers make several frames, taken apart. */
+typedef struct
+{
+  guint32 type; /* 0 when there is none */
+  MngShow show;
+  MngMagn magn;
+  guint64 since;
+} MngSplit;
+
+/* Sets @split and returns TRUE if @chunk has to be taken apart. */
+gboolean mng_scene_split (
+    MngScene *scene, const MngChunk *chunk, MngSplit *split);
+/* Writes the next part, if there is one, to be fed before the next call. */
+gboolean mng_scene_split_next (
+    MngScene *scene, MngSplit *split, GByteArray *out);

@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Takes a SHOW or a MAGN apart, so that no chunk spans two frames. */
+
+#include "chunk/writer.h"
+#include "scene/private.h"
+
+static gboolean
+makes_layer (
+    const MngScene *scene, const MngSplit *split, const MngObject *object)
+{
+  return mng_scene_would_show (scene, object, split->show.mode) &&
+      (split->type == MNG_SHOW || mng_scene_can_magnify (scene, object));
+}
+
+/* The first object to make a layer, if another follows it. */
+static const MngObject *
+find_cut (MngScene *scene, const MngSplit *split)
+{
+  MngObjectIter iter = mng_objects_iterate (&scene->objects, split->show.range);
+  const MngObject *first = NULL;
+
+  for (const MngObject *object; (object = mng_object_iter_next (&iter));
+       scene->progress.steps++) {
+    if (!makes_layer (scene, split, object))
+      continue;
+    if (first)
+      return first;
+    first = object;
+  }
+  return NULL;
+}
+
+gboolean
+mng_scene_split (MngScene *scene, const MngChunk *chunk, MngSplit *split)
+{
+  MngSplit found = { .type = chunk->type, .since = scene->changes };
+
+  if (!mng_scene_each_layer_is_a_frame (scene))
+    return FALSE;
+  if (chunk->type == MNG_MAGN && mng_parse_magn (chunk, &found.magn) &&
+      mng_magn_is_active (&found.magn))
+    found.show = (MngShow){ found.magn.range, MNG_SHOW_DISPLAY_VISIBLE };
+  else if (chunk->type != MNG_SHOW || !mng_parse_show (chunk, &found.show) ||
+      found.show.mode >= MNG_SHOW_CYCLE_DISPLAY)
+    return FALSE;
+  if (!find_cut (scene, &found) || !mng_chunk_is_intact (chunk))
+    return FALSE;
+  *split = found;
+  return TRUE;
+}
+
+/* Leaves what follows @id in the range. */
+static void
+advance (MngSplit *split, guint16 id)
+{
+  MngRange *range = &split->show.range;
+
+  if (id == range->last)
+    split->type = 0;
+  else
+    range->first = (guint16) (id < range->last ? id + 1 : id - 1);
+}
+
+static gboolean
+next_magn (MngScene *scene, MngSplit *split, GByteArray *out)
+{
+  MngObjectIter iter = mng_objects_iterate (&scene->objects, split->show.range);
+  const MngObject *object = &scene->zero;
+
+  if (split->show.range.first != 0) {
+    do {
+      object = mng_object_iter_next (&iter);
+      scene->progress.steps++;
+    } while (object && !mng_scene_can_magnify (scene, object));
+  }
+  if (!object) {
+    split->type = 0;
+    return FALSE;
+  }
+  split->magn.range = (MngRange){ object->id, object->id };
+  if (object->id != 0 &&
+      mng_scene_buffer (scene, object)->magnified > split->since)
+    mng_write_fields (
+        out, MNG_SHOW, "hhb", object->id, object->id, MNG_SHOW_DISPLAY_VISIBLE);
+  else
+    mng_write_magn (out, &split->magn);
+  advance (split, object->id);
+  return TRUE;
+}
+
+gboolean
+mng_scene_split_next (MngScene *scene, MngSplit *split, GByteArray *out)
+{
+  const MngObject *cut;
+  guint16 last;
+
+  if (split->type != MNG_SHOW)
+    return split->type == MNG_MAGN && next_magn (scene, split, out);
+  cut = find_cut (scene, split);
+  last = cut ? cut->id : split->show.range.last;
+  mng_write_fields (
+      out, MNG_SHOW, "hhb", split->show.range.first, last, split->show.mode);
+  advance (split, last);
+  return TRUE;
+}
