@@ -49,7 +49,7 @@ read_bytes (mng_handle mng, mng_ptr buffer, mng_uint32 size, mng_uint32p n_read)
   const Playback *playback = mng_get_userdata (mng);
 
   *n_read = fread (buffer, 1, size, playback->file);
-  return !ferror (playback->file);
+  return ferror (playback->file) ? MNG_FALSE : MNG_TRUE;
 }
 
 static mng_bool
@@ -59,8 +59,8 @@ make_canvas (mng_handle mng, mng_uint32 width, mng_uint32 height)
 
   playback->stride = (size_t) 4 * width;
   playback->pixels = calloc (height, playback->stride);
-  return playback->pixels &&
-      mng_set_canvasstyle (mng, MNG_CANVAS_RGBA8) == MNG_NOERROR;
+  mng_set_canvasstyle (mng, MNG_CANVAS_RGBA8);
+  return playback->pixels ? MNG_TRUE : MNG_FALSE;
 }
 
 static mng_ptr
@@ -108,7 +108,7 @@ play (Playback *playback, bool cache)
 
   if (!mng)
     return MNG_OUTOFMEMORY;
-  mng_set_cacheplayback (mng, cache);
+  mng_set_cacheplayback (mng, cache ? MNG_TRUE : MNG_FALSE);
   mng_set_doprogressive (mng, MNG_FALSE);
   mng_set_storechunks (mng, MNG_FALSE);
 

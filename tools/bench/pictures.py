@@ -3,10 +3,11 @@
 
 import io
 import zlib
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image  # type: ignore[import]
+from PIL import Image
 
 from .chunks import PNG_SIGNATURE, chunk, fields
 
@@ -22,10 +23,10 @@ def random_palette(random: Random) -> Pixels:
 
 def photograph(random: Random, width: int, height: int) -> Pixels:
     """RGB noise whose amplitude falls with frequency, as in photographs."""
-    frequency = np.hypot(np.fft.fftfreq(height)[:, None],
-                         np.fft.rfftfreq(width)[None, :])
+    frequency = np.hypot(np.fft.fftfreq(height, 1)[:, None],
+                         np.fft.rfftfreq(width, 1)[None, :])
     noise = np.fft.rfft2(random.normal(size=(3, height, width)))
-    planes = np.fft.irfft2(noise / (frequency + 0.002) ** 1.6, (height, width))
+    planes = np.fft.irfft2(noise / (frequency + 0.002) ** 1.7, (height, width))
     planes = 128 + 32 * (planes - planes.mean()) / planes.std()
     return planes.clip(0, 255).transpose(1, 2, 0).astype(np.uint8, order="C")
 
@@ -78,7 +79,7 @@ def unfiltered_png(pixels: Pixels) -> bytes:
     ])
 
 
-def _encode(pixels: Pixels, codec: str, **options: int) -> bytes:
+def _encode(pixels: Pixels, codec: str, **options: Any) -> bytes:
     with io.BytesIO() as file:
         Image.fromarray(pixels).save(file, codec, **options)
         return file.getvalue()

@@ -16,13 +16,10 @@ def use_plugin(folder: Path, registry: Path) -> None:
     os.environ["GST_PLUGIN_PATH_1_0"] = str(folder)
     os.environ["GST_REGISTRY_1_0"] = str(registry)
     # This also fills the registry, which must not happen in a timed run.
-    try:
-        description = run(["gst-inspect-1.0", "mngdec"])
-    except BenchError:
-        description = ""
+    description = run(["gst-inspect-1.0", "mngdec"])
     # An installed copy must not be measured by mistake.
     if str(folder) not in description:
-        raise BenchError(f"no plugin with mngdec in {folder}")
+        raise BenchError(f"GStreamer's mngdec is not from {folder}")
 
 
 def pipeline(path: Path, threads: int) -> list[str]:

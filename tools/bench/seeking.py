@@ -34,8 +34,10 @@ def _wait_for_frame(pipeline: Any) -> int:
     sample = pipeline.get_by_name("sink").get_property("last-sample")
     if not message or not sample:
         raise BenchError("no frame came")
-    return int(sample.get_segment().to_stream_time(
-        Gst.Format.TIME, sample.get_buffer().pts))
+    # By hand, since to_stream_time() refuses a frame that starts before the
+    # segment.
+    segment = sample.get_segment()
+    return int(sample.get_buffer().pts - segment.start + segment.time)
 
 
 def _time_duration(pipeline: Any, n_frames: int, frame_time: float) -> float:

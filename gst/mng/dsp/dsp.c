@@ -11,6 +11,7 @@ mng_dsp_get (void)
   static MngDsp dsp;
   static gsize ready;
 
+  /* NOLINTNEXTLINE(performance-no-int-to-ptr): inside GLib's macro */
   if (g_once_init_enter (&ready)) {
     const guint disabled = mng_cpu_parse (g_getenv ("GST_MNG_CPU_DISABLE"));
 

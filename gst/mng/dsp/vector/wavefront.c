@@ -17,7 +17,6 @@
 
 #define TILE_WIDTH LANE_BYTES
 #define MAX_BPP 8
-#define CACHE_LINE 64
 
 typedef struct
 {
