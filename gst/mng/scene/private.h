@@ -31,7 +31,7 @@ struct _MngScene
   MngProgress progress;
   guint64 changes;
 
-  gboolean has_header;
+  gboolean has_header, standalone;
   MngRect frame;
   MngDefaults defaults, saved;
   gboolean is_saved;

@@ -117,13 +117,9 @@ start_afresh (MngScene *scene)
 }
 
 static gboolean
-handle_mhdr (MngScene *scene, const MngChunk *chunk)
+reset (MngScene *scene, guint32 width, guint32 height)
 {
-  MngMhdr mhdr;
-
-  if (!mng_parse_mhdr (chunk, &mhdr))
-    return mng_chunk_malformed (chunk, scene->problem);
-  if (!mng_limit_check_canvas (mhdr.width, mhdr.height, scene->problem))
+  if (!mng_limit_check_canvas (width, height, scene->problem))
     return FALSE;
   clear (scene);
   *scene = (MngScene){ .func = scene->func,
@@ -131,7 +127,7 @@ handle_mhdr (MngScene *scene, const MngChunk *chunk)
     .problem = scene->problem,
     .progress = scene->progress,
     .has_header = TRUE,
-    .frame = mng_rect_at (0, 0, MAX (mhdr.width, 1), MAX (mhdr.height, 1)) };
+    .frame = mng_rect_at (0, 0, MAX (width, 1), MAX (height, 1)) };
   scene->defaults = (MngDefaults){ .look = g_atomic_rc_box_new (MngLook),
     .mode = 1,
     .subframe = { 1, scene->frame },
@@ -142,6 +138,33 @@ handle_mhdr (MngScene *scene, const MngChunk *chunk)
   start_afresh (scene);
   return mng_scene_emit (
       scene, &(MngOp){ .type = MNG_OP_RESET, .rect = scene->frame });
+}
+
+static gboolean
+handle_mhdr (MngScene *scene, const MngChunk *chunk)
+{
+  MngMhdr mhdr;
+
+  if (!mng_parse_mhdr (chunk, &mhdr))
+    return mng_chunk_malformed (chunk, scene->problem);
+  return reset (scene, mhdr.width, mhdr.height);
+}
+
+/* A JNG file is a frame of its image's size. */
+static gboolean
+begin_standalone (MngScene *scene, const MngChunk *chunk)
+{
+  MngImage image;
+
+  mng_image_begin (&image, chunk);
+  if (mng_image_is_damaged (&image)) {
+    *scene->problem = image.damage;
+    return FALSE;
+  }
+  if (!reset (scene, image.format.width, image.format.height))
+    return FALSE;
+  scene->standalone = TRUE;
+  return TRUE;
 }
 
 static gboolean
@@ -305,6 +328,8 @@ feed (MngScene *scene, const MngChunk *chunk)
   gboolean parsed = (mng_chunk_flags (chunk->type) & MNG_CHUNK_PARSED) != 0;
 
   scene->progress.steps += 1 + (parsed ? chunk->length / STEP_BYTES : 0);
+  if (chunk->type == MNG_JHDR && (!scene->has_header || scene->standalone) && !begin_standalone (scene, chunk))
+    return FALSE;
   if (!scene->has_header && chunk->type != MNG_MHDR)
     return mng_problem_damaged (
         scene->problem, "it does not begin with a header chunk");
@@ -381,4 +406,10 @@ mng_scene_get_aspect (const MngScene *scene, guint32 *num, guint32 *den)
 {
   *num = MAX (scene->defaults.aspect_num, 1);
   *den = MAX (scene->defaults.aspect_den, 1);
+}
+
+MngRect
+mng_scene_get_frame (const MngScene *scene)
+{
+  return scene->frame;
 }

@@ -47,6 +47,8 @@ gboolean mng_scene_subframe_is_open (const MngScene *scene, gboolean or_empty);
 guint64 mng_scene_changes (const MngScene *scene);
 gboolean mng_scene_is_saved (const MngScene *scene);
 gboolean mng_scene_has_frozen_objects (const MngScene *scene);
+/* Empty before the header. */
+MngRect mng_scene_get_frame (const MngScene *scene);
 /* The width of a pixel over its height. */
 void mng_scene_get_aspect (const MngScene *scene, guint32 *num, guint32 *den);
 

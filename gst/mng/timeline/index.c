@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "timeline/index.h"
+
+#define FIRST_SPACING 16
+#define PROBE_STEPS 32768
+#define PROBE_BYTES (64 << 20)
+
+struct _MngIndex
+{
+  MngPlaySettings settings;
+  MngNotes *notes;
+
+  GMutex lock; /* for all below */
+  GPtrArray *walkers; /* in order; the first is at the start */
+  guint64 bytes;
+  guint64 spacing; /* in frames */
+  guint64 next_due;
+  MngSummary summary;
+  gboolean too_long;
+};
+
+MngIndex *
+mng_index_new (const MngPlaySettings *settings)
+{
+  MngIndex *index = g_new0 (MngIndex, 1);
+
+  g_mutex_init (&index->lock);
+  index->settings = *settings;
+  index->notes = mng_notes_new ();
+  index->walkers =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) mng_walker_free);
+  g_ptr_array_add (index->walkers, mng_walker_new (settings, index->notes));
+  index->summary = *mng_walker_summary (index->walkers->pdata[0]);
+  index->spacing = index->next_due = FIRST_SPACING;
+  return index;
+}
+
+void
+mng_index_free (MngIndex *index)
+{
+  g_ptr_array_unref (index->walkers);
+  mng_notes_free (index->notes);
+  g_mutex_clear (&index->lock);
+  g_free (index);
+}
+
+const MngPlaySettings *
+mng_index_settings (const MngIndex *index)
+{
+  return &index->settings;
+}
+
+MngNotes *
+mng_index_notes (const MngIndex *index)
+{
+  return index->notes;
+}
+
+void
+mng_index_get_summary (MngIndex *index, MngSummary *summary)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+
+  *summary = index->summary;
+}
+
+MngWalker *
+mng_index_find (MngIndex *index, MngPosition most)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+  guint low = 0, high = index->walkers->len;
+
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    MngPosition at = mng_walker_summary (index->walkers->pdata[middle])->end;
+
+    if (at.frame <= most.frame && at.ticks <= most.ticks)
+      low = middle;
+    else
+      high = middle;
+  }
+  return mng_walker_copy (index->walkers->pdata[low]);
+}
+
+static void
+thin_out (MngIndex *index)
+{
+  GPtrArray *walkers = index->walkers;
+  guint kept = 1;
+
+  index->bytes = 0;
+  for (guint i = 2; i < walkers->len; i += 2, kept++) {
+    MngWalker *walker = walkers->pdata[i];
+
+    walkers->pdata[i] = walkers->pdata[kept];
+    walkers->pdata[kept] = walker;
+    index->bytes += mng_walker_size (walker, walkers->pdata[kept - 1]);
+  }
+  g_ptr_array_set_size (walkers, (gint) kept);
+  index->spacing *= 2;
+}
+
+static void
+record (MngIndex *index, const MngWalker *walker)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+  const MngSummary *summary = mng_walker_summary (walker);
+
+  if (index->summary.complete ||
+      (summary->end.frame <= index->summary.end.frame && !summary->complete))
+    return;
+  index->summary = *summary;
+  if (summary->complete || summary->end.frame < index->next_due)
+    return;
+  index->bytes +=
+      mng_walker_size (walker, index->walkers->pdata[index->walkers->len - 1]);
+  g_ptr_array_add (index->walkers, mng_walker_copy (walker));
+  while (index->bytes > mng_limit (MNG_LIMIT_INDEX_BYTES))
+    thin_out (index);
+  index->next_due = summary->end.frame + index->spacing;
+}
+
+MngStatus
+mng_index_walk (
+    MngIndex *index, MngWalker *walker, MngSource *source, MngFrame *frame)
+{
+  MngStatus status = mng_walker_next (walker, source, frame);
+
+  if (status == MNG_OK || status == MNG_END)
+    record (index, walker);
+  return status;
+}
+
+/* MNG_OK if it has used up its effort. */
+static MngStatus
+walk_on (MngIndex *index, MngSource *source, MngEffort most)
+{
+  g_autoptr (MngWalker) walker =
+      mng_index_find (index, (MngPosition){ G_MAXUINT64, G_MAXUINT64 });
+  MngEffort start = mng_walker_effort (walker), now;
+  MngFrame frame = { 0 };
+  MngStatus status;
+
+  do {
+    status = mng_index_walk (index, walker, source, &frame);
+    now = mng_walker_effort (walker);
+  } while (status == MNG_OK && !mng_walker_summary (walker)->endless &&
+      now.steps - start.steps < most.steps &&
+      now.repeated_steps - start.repeated_steps < most.repeated_steps &&
+      now.offset < most.offset);
+  return status;
+}
+
+gboolean
+mng_index_probe (MngIndex *index, MngSource *source)
+{
+  return walk_on (index, source,
+             (MngEffort){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES }) == MNG_END;
+}
+
+gboolean
+mng_index_scan (MngIndex *index, MngSource *source)
+{
+  gboolean complete, too_long;
+  MngStatus status;
+
+  g_mutex_lock (&index->lock);
+  complete = index->summary.complete;
+  too_long = index->too_long;
+  g_mutex_unlock (&index->lock);
+  if (complete || too_long)
+    return complete;
+
+  status = walk_on (index, source,
+      (MngEffort){
+          G_MAXUINT64, mng_limit (MNG_LIMIT_SCAN_STEPS), G_MAXUINT64 });
+  g_mutex_lock (&index->lock);
+  index->too_long |= status == MNG_OK;
+  g_mutex_unlock (&index->lock);
+  return status == MNG_END;
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A bounded set of walkers, left along the file to go on from, and the furthest
+ * summary that any walk has reached. Thread-safe. */
+#pragma once
+
+#include "timeline/walker.h"
+
+typedef struct _MngIndex MngIndex;
+
+MngIndex *mng_index_new (const MngPlaySettings *settings);
+void mng_index_free (MngIndex *index);
+
+const MngPlaySettings *mng_index_settings (const MngIndex *index);
+MngNotes *mng_index_notes (const MngIndex *index);
+void mng_index_get_summary (MngIndex *index, MngSummary *summary);
+
+/* A new walker, as far on as there is one with neither count past @most. */
+MngWalker *mng_index_find (MngIndex *index, MngPosition most);
+/* As mng_walker_next(), and keeps what is learnt. */
+MngStatus mng_index_walk (
+    MngIndex *index, MngWalker *walker, MngSource *source, MngFrame *frame);
+
+/* Goes on from the furthest point, without pixels: a little way, or to the end
+ * unless loops are too long. Returns whether the summary is complete. */
+gboolean mng_index_probe (MngIndex *index, MngSource *source);
+gboolean mng_index_scan (MngIndex *index, MngSource *source);

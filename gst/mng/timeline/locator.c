@@ -1,0 +1,195 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "timeline/locator.h"
+
+void
+mng_locator_clear (MngLocator *locator)
+{
+  g_clear_pointer (&locator->scout, mng_walker_free);
+}
+
+void
+mng_locator_start (MngLocator *locator, const MngQuest *quest)
+{
+  mng_locator_clear (locator);
+  *locator = (MngLocator){ .quest = *quest };
+}
+
+guint64
+mng_locator_oldest (const MngLocator *locator, gboolean with_loops)
+{
+  return locator->scout ? mng_walker_oldest (locator->scout, with_loops) : 0;
+}
+
+/* Sets the goal, in which one count is the largest number. FALSE past the end.
+ */
+static gboolean
+aim (
+    MngLocator *locator, const MngSchedule *schedule, const MngSummary *summary)
+{
+  const MngQuest *quest = &locator->quest;
+  MngPosition *goal = &locator->goal;
+  guint64 duration, frames;
+
+  locator->location =
+      (MngLocation){ .time = quest->by_frame ? 0 : quest->value };
+  if (mng_schedule_get_totals (schedule, &duration, &frames) &&
+      (quest->by_frame ? quest->value >= frames
+                       : quest->value >= duration &&
+                  !(schedule->still && duration == 0))) {
+    locator->location =
+        (MngLocation){ .past_end = TRUE, .time = duration, .number = frames };
+    return FALSE;
+  }
+  if (quest->by_frame)
+    *goal = (MngPosition){ MIN (quest->value, G_MAXINT64), G_MAXUINT64 };
+  else
+    *goal = (MngPosition){ G_MAXUINT64,
+      mng_rate_ticks (schedule->rate, quest->value) };
+  locator->location.pass = mng_schedule_find_pass (schedule, goal);
+  /* The last frame may be held for longer than its delay. */
+  if (schedule->complete)
+    goal->ticks = MIN (goal->ticks, summary->end.ticks - 1);
+  return TRUE;
+}
+
+static guint64
+time_of (const MngSchedule *schedule, guint64 pass, MngPosition position)
+{
+  return mng_rate_time (
+      schedule->rate, mng_schedule_place (schedule, pass, position).ticks);
+}
+
+static void
+settle_on (
+    MngLocation *location, const MngSchedule *schedule, MngPosition position)
+{
+  location->frame = position.frame;
+  location->number =
+      mng_schedule_place (schedule, location->pass, position).frame;
+  location->time = time_of (schedule, location->pass, position);
+}
+
+/* Chooses between the sync point that was found and @next, which may be NULL.
+ */
+static void
+snap (MngLocator *locator, const MngSchedule *schedule,
+    const MngSyncPoint *next, guint64 next_pass)
+{
+  MngLocation *location = &locator->location;
+  guint64 before = time_of (schedule, location->pass, location->sync.position);
+
+  if (next && before < location->time &&
+      (locator->quest.snap == MNG_SNAP_AFTER ||
+          time_of (schedule, next_pass, next->position) - location->time <
+              location->time - before)) {
+    location->sync = *next;
+    location->pass = next_pass;
+  }
+  settle_on (location, schedule, location->sync.position);
+}
+
+/* Takes the frame that was sought. TRUE if that is all. */
+static gboolean
+take_frame (
+    MngLocator *locator, const MngSchedule *schedule, const MngSummary *summary)
+{
+  MngLocation *location = &locator->location;
+  MngSnap mode = locator->quest.snap;
+
+  location->sync = mng_walker_summary (locator->scout)->sync;
+  settle_on (location, schedule, locator->frame.position);
+  if (mode == MNG_SNAP_ANY && summary->sync.position.frame == 0 &&
+      !schedule->still)
+    return TRUE;
+  if (!locator->quest.by_frame)
+    location->time = locator->quest.value;
+  if (mode == MNG_SNAP_NONE || schedule->still)
+    return TRUE;
+  locator->found = mode >= MNG_SNAP_AFTER && location->pass < schedule->passes;
+  locator->found_steps = mng_walker_effort (locator->scout).repeated_steps;
+  if (!locator->found)
+    snap (locator, schedule, NULL, 0);
+  return !locator->found;
+}
+
+static gboolean
+is_past_goal (const MngLocator *locator)
+{
+  const MngSummary *summary = mng_walker_summary (locator->scout);
+
+  return summary->end.frame > locator->goal.frame ||
+      summary->end.ticks > locator->goal.ticks;
+}
+
+static MngStatus
+walk_to_goal (MngLocator *locator, MngIndex *index, MngSource *source)
+{
+  MngStatus status;
+  gboolean stop;
+
+  do {
+    status = mng_index_walk (index, locator->scout, source, &locator->frame);
+    if (locator->found)
+      stop = locator->frame.sync ||
+          mng_walker_effort (locator->scout).repeated_steps -
+                  locator->found_steps >
+              mng_limit (MNG_LIMIT_SCAN_STEPS);
+    else
+      stop = is_past_goal (locator);
+  } while (status == MNG_OK && !stop);
+  return status;
+}
+
+MngStatus
+mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
+{
+  MngStatus status = MNG_END;
+
+  while (TRUE) {
+    MngSchedule schedule;
+    MngSummary summary;
+
+    if (locator->scout &&
+        (status = walk_to_goal (locator, index, source)) != MNG_OK &&
+        status != MNG_END)
+      return status;
+    mng_index_get_summary (index, &summary);
+    mng_schedule_init (&schedule, mng_index_settings (index), &summary);
+
+    if (locator->found) {
+      guint64 pass = locator->location.pass;
+
+      if (status == MNG_END)
+        snap (locator, &schedule,
+            pass + 1 < schedule.passes ? &schedule.restart : NULL, pass + 1);
+      else
+        snap (locator, &schedule,
+            locator->frame.sync ? &mng_walker_summary (locator->scout)->sync
+                                : NULL,
+            pass);
+      break;
+    }
+    if (status == MNG_OK && (locator->goal.frame | locator->goal.ticks) != 0) {
+      if (take_frame (locator, &schedule, &summary))
+        break;
+      continue;
+    }
+    /* A file that has changed may end before its summary does. */
+    if (status == MNG_END && locator->scout &&
+        mng_walker_summary (locator->scout)->end.frame < summary.end.frame) {
+      locator->location.past_end = TRUE;
+      break;
+    }
+
+    mng_locator_clear (locator);
+    if (!aim (locator, &schedule, &summary))
+      break;
+    /* The rate is not known before the first frame. */
+    if (summary.end.frame == 0)
+      locator->goal = (MngPosition){ 0, 0 };
+    locator->scout = mng_index_find (index, locator->goal);
+  }
+  mng_locator_clear (locator);
+  return MNG_OK;
+}

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Finds the frame at a time or of a number, and the sync point before it. */
+#pragma once
+
+#include "timeline/index.h"
+#include "timeline/schedule.h"
+
+typedef enum
+{
+  MNG_SNAP_NONE,
+  MNG_SNAP_ANY, /* as BEFORE, but to a frame if that would always be the first
+                 */
+  MNG_SNAP_BEFORE,
+  MNG_SNAP_AFTER,
+  MNG_SNAP_NEAREST,
+} MngSnap;
+
+typedef struct
+{
+  gboolean by_frame;
+  guint64 value; /* nanoseconds, or a frame's number in the whole play */
+  MngSnap snap; /* to a sync point */
+} MngQuest;
+
+typedef struct
+{
+  gboolean past_end;
+  guint64 time; /* at which the play goes on */
+  guint64 number; /* of the frame then, in the whole play */
+  guint64 pass;
+  guint64 frame; /* that frame's number in the file */
+  MngSyncPoint sync;
+} MngLocation;
+
+typedef struct
+{
+  MngQuest quest;
+  MngLocation location;
+
+  /*< private >*/
+  MngWalker *scout;
+  MngFrame frame;
+  MngPosition goal;
+  gboolean found; /* and looking for the next sync point */
+  guint64 found_steps;
+} MngLocator;
+
+/* @locator starts zeroed. */
+void mng_locator_start (MngLocator *locator, const MngQuest *quest);
+void mng_locator_clear (MngLocator *locator);
+/* With MNG_OK the location is set. It never gives MNG_END. */
+MngStatus mng_locator_run (
+    MngLocator *locator, MngIndex *index, MngSource *source);
+guint64 mng_locator_oldest (const MngLocator *locator, gboolean with_loops);

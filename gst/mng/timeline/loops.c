@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "timeline/loops.h"
+
+typedef struct
+{
+  MngLoop loop; /* its count is of the rounds left, unless it is endless */
+  MngLoopMark start; /* but for the changes, which are of this round's start */
+} Open;
+
+static guint
+depth (const MngLoops *loops)
+{
+  return loops->open ? loops->open->len : 0;
+}
+
+void
+mng_loops_clear (MngLoops *loops)
+{
+  g_clear_pointer (&loops->open, g_array_unref);
+  loops->skipping = 0;
+}
+
+void
+mng_loops_copy (MngLoops *loops, const MngLoops *from)
+{
+  *loops = *from;
+  loops->open = depth (from) ? g_array_copy (from->open) : NULL;
+}
+
+gsize
+mng_loops_size (const MngLoops *loops)
+{
+  return depth (loops) * sizeof (Open);
+}
+
+guint64
+mng_loops_oldest (const MngLoops *loops)
+{
+  for (guint i = 0; i < depth (loops); i++) {
+    const Open *open = &g_array_index (loops->open, Open, i);
+
+    if (open->loop.count > 1)
+      return open->start.offset;
+  }
+  return G_MAXUINT64;
+}
+
+void
+mng_loops_skip (MngLoops *loops, guint32 type)
+{
+  if (type == MNG_LOOP)
+    loops->skipping++;
+  else if (type == MNG_ENDL)
+    loops->skipping--;
+}
+
+gboolean
+mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
+    const MngLoopMark *mark, MngProblem *problem)
+{
+  Open open = { .start = *mark };
+
+  if (!mng_parse_loop (chunk, &open.loop))
+    return mng_chunk_malformed (chunk, problem);
+  if (open.loop.count == 0) {
+    loops->skipping = 1;
+    return TRUE;
+  }
+  if (!mng_limit_check (MNG_LIMIT_LOOP_DEPTH, depth (loops) + 1, problem))
+    return FALSE;
+  if (!loops->open)
+    loops->open = g_array_new (FALSE, FALSE, sizeof (Open));
+  g_array_append_val (loops->open, open);
+  return TRUE;
+}
+
+static gboolean
+goes_on (MngLoops *loops, Open *open, const MngLoopMark *mark,
+    const MngPlaySettings *settings, const MngRate *rate)
+{
+  if (open->loop.count < MNG_INFINITY)
+    return --open->loop.count > 0;
+  if (!rate)
+    return FALSE;
+  if (settings->loop_count == MNG_LOOP_AS_ASKED)
+    return loops->endless = TRUE;
+  return mark->changes != open->start.changes &&
+      mng_rate_time (*rate, mark->ticks - open->start.ticks) <
+      settings->endless_time;
+}
+
+gboolean
+mng_loops_end_round (MngLoops *loops, const MngChunk *chunk, MngLoopMark *mark,
+    const MngPlaySettings *settings, const MngRate *rate, MngProblem *problem)
+{
+  Open *open = depth (loops)
+      ? &g_array_index (loops->open, Open, depth (loops) - 1)
+      : NULL;
+
+  if (chunk->length != 1)
+    return mng_chunk_malformed (chunk, problem);
+  if (!open || open->loop.level != chunk->data[0])
+    return mng_problem_damaged (problem, "an ENDL chunk matches no LOOP");
+  if (goes_on (loops, open, mark, settings, rate)) {
+    open->start.changes = mark->changes;
+    mark->offset = open->start.offset;
+  } else {
+    g_array_set_size (loops->open, depth (loops) - 1);
+  }
+  return TRUE;
+}

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The loops that are open. A loop is run by going back to its body. */
+#pragma once
+
+#include "chunk/fields.h"
+#include "timeline/clock.h"
+#include "timeline/settings.h"
+
+/* Starts zeroed. */
+typedef struct
+{
+  GArray *open; /* the outermost first */
+  guint skipping; /* how deep inside a loop with a count of zero */
+  gboolean endless; /* one will never be left */
+} MngLoops;
+
+/* Where the play stands. */
+typedef struct
+{
+  guint64 offset; /* after the LOOP or ENDL; ENDL may set it back */
+  guint64 ticks;
+  guint64 changes;
+} MngLoopMark;
+
+void mng_loops_clear (MngLoops *loops);
+void mng_loops_copy (MngLoops *loops, const MngLoops *from);
+gsize mng_loops_size (const MngLoops *loops);
+/* The least offset that may be gone back to, or G_MAXUINT64. */
+guint64 mng_loops_oldest (const MngLoops *loops);
+
+/* Takes each chunk while skipping. */
+void mng_loops_skip (MngLoops *loops, guint32 type);
+gboolean mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
+    const MngLoopMark *mark, MngProblem *problem);
+/* @rate is NULL if no time passes in the file. */
+gboolean mng_loops_end_round (MngLoops *loops, const MngChunk *chunk,
+    MngLoopMark *mark, const MngPlaySettings *settings, const MngRate *rate,
+    MngProblem *problem);

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Lays passes over the file end to end, by TERM and the user's settings. */
+#pragma once
+
+#include "timeline/settings.h"
+#include "timeline/summary.h"
+
+#define MNG_PASSES_ENDLESS G_MAXUINT64
+
+typedef struct
+{
+  MngRate rate;
+  guint64 final_hold;
+  guint32 least_last_delay;
+  guint64 passes;
+  MngTermAction closing; /* but for SHOW_LAST, it adds a frame as a pass */
+  guint32 closing_delay; /* 0 if there is no such frame */
+  MngSyncPoint restart; /* where later passes start */
+  guint32 common_delay;
+  gboolean uneven;
+
+  /* The rest is known when the summary is complete. */
+  gboolean complete;
+  gboolean still;
+  MngPosition end; /* of the first pass */
+  MngPosition lap; /* the length of a later one */
+  guint32 last_delay;
+} MngSchedule;
+
+void mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
+    const MngSummary *summary);
+
+/* From a place in the file to one in the whole play. */
+MngPosition mng_schedule_place (
+    const MngSchedule *schedule, guint64 pass, MngPosition position);
+/* The reverse, for frames or for ticks. Past the end it gives the last pass. */
+guint64 mng_schedule_find_pass (
+    const MngSchedule *schedule, MngPosition *position);
+
+/* FALSE if they are not known, or there is no end. */
+gboolean mng_schedule_get_totals (
+    const MngSchedule *schedule, guint64 *duration, guint64 *frames);
+/* Frames for each second, or 0/1 if they do not all last as long. @grid is the
+ * least rate on which all frames start. */
+void mng_schedule_get_rates (
+    const MngSchedule *schedule, MngRate *rate, MngRate *grid);

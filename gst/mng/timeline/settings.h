@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* How the user wants a file played. Times are in nanoseconds. */
+#pragma once
+
+#include <glib.h>
+
+#define MNG_LOOP_FOREVER (-1)
+#define MNG_LOOP_AS_ASKED 0
+
+typedef struct
+{
+  gint loop_count;
+  guint64 endless_time;
+  guint64 final_hold;
+  gint fallback_num, fallback_den; /* both positive */
+} MngPlaySettings;

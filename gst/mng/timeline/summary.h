@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What a walk has learnt of the file so far. */
+#pragma once
+
+#include "chunk/fields.h"
+#include "timeline/clock.h"
+#include "timeline/frame.h"
+
+/* A frame at which decoding can start. */
+typedef struct
+{
+  MngPosition position;
+  gboolean at_seek;
+  gboolean needs_prologue; /* there are frozen objects */
+} MngSyncPoint;
+
+typedef enum
+{
+  MNG_FEATURE_JNG = 1 << 0,
+  MNG_FEATURE_DELTA = 1 << 1,
+  MNG_FEATURE_OBJECTS = 1 << 2,
+  MNG_FEATURE_LOOPS = 1 << 3,
+  MNG_FEATURE_MAGN = 1 << 4,
+  MNG_FEATURE_SEGMENTS = 1 << 5,
+} MngFeatures;
+
+typedef struct
+{
+  MngSignature signature;
+  guint32 width, height; /* 0 before the header */
+  MngRate rate;
+  gboolean has_rate; /* otherwise it is the fallback */
+  MngTerm term;
+  MngFeatures features;
+
+  MngPosition end; /* of the frames so far */
+  guint32 last_delay;
+  guint32 common_delay; /* the divisor */
+  gboolean uneven;
+  MngSyncPoint sync; /* the last */
+  MngSyncPoint restart; /* where TERM goes back to */
+  guint32 restart_delay;
+
+  gboolean endless; /* a loop will never be left */
+  gboolean complete;
+  MngProblem problem; /* what ended it, unless that was MEND */
+} MngSummary;
+
+/* Whether all layers make one frame, whatever the delays. */
+static inline gboolean
+mng_summary_is_untimed (const MngSummary *summary)
+{
+  return !summary->has_rate && !summary->term.repeats;
+}
