@@ -36,7 +36,8 @@ typedef struct
   const MngLook *look; /* of the top level, for `image` or `back` */
   const MngBack *back;
   const MngMagn *magn;
-  gboolean concrete;
+  gboolean concrete; /* MAGN must keep the samples fit for deltas */
+  gboolean shown; /* the image is about to be a layer as it is */
 } MngOp;
 
 /* FALSE stops the scene, with @problem. */

@@ -170,7 +170,7 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
             pass);
       break;
     }
-    if (status == MNG_OK && (locator->goal.frame | locator->goal.ticks) != 0) {
+    if (status == MNG_OK && !locator->probing) {
       if (take_frame (locator, &schedule, &summary))
         break;
       continue;
@@ -186,7 +186,8 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     if (!aim (locator, &schedule, &summary))
       break;
     /* The rate is not known before the first frame. */
-    if (summary.end.frame == 0)
+    locator->probing = summary.end.frame == 0;
+    if (locator->probing)
       locator->goal = (MngPosition){ 0, 0 };
     locator->scout = mng_index_find (index, locator->goal);
   }

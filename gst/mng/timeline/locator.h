@@ -42,6 +42,7 @@ typedef struct
   MngWalker *scout;
   MngFrame frame;
   MngPosition goal;
+  gboolean probing; /* for the first frame */
   gboolean found; /* and looking for the next sync point */
   guint64 found_steps;
 } MngLocator;

@@ -1,0 +1,303 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/painter.h"
+
+#include <string.h>
+
+#include "dsp/dsp.h"
+#include "render/delta.h"
+#include "render/magnify.h"
+
+#define WORK_FOR_AN_OP 128
+#define WORK_FOR_AN_IMAGE 4096
+
+GPtrArray *
+mng_painter_new_slots (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) mng_stored_free);
+}
+
+static MngStored *
+get_slot (const MngPainter *painter, guint slot)
+{
+  return slot < painter->slots->len ? painter->slots->pdata[slot] : NULL;
+}
+
+/* NULL if its image was damaged. */
+static MngStored *
+get_pixels (const MngPainter *painter, guint slot)
+{
+  MngStored *stored = get_slot (painter, slot);
+
+  return stored &&
+          (stored->samples.raster.block || stored->picture.raster.block)
+      ? stored
+      : NULL;
+}
+
+static void
+set_slot (MngPainter *painter, guint slot, MngStored *stored)
+{
+  if (slot >= painter->slots->len)
+    g_ptr_array_set_size (painter->slots, (gint) slot + 1);
+  mng_stored_free (painter->slots->pdata[slot]);
+  painter->slots->pdata[slot] = stored;
+}
+
+void
+mng_painter_forget_pictures (MngPainter *painter)
+{
+  for (guint slot = 0; slot < painter->slots->len; slot++) {
+    if (get_slot (painter, slot))
+      mng_stored_forget_picture (get_slot (painter, slot));
+  }
+}
+
+static void
+warn (MngPainter *painter, const MngProblem *problem, const MngImage *image)
+{
+  if (painter->warning.kind != MNG_PROBLEM_NONE)
+    return;
+  painter->warning = *problem;
+  mng_problem_locate (&painter->warning, image->type, image->chunks.offset);
+}
+
+/* Takes the outcome of work on an image. */
+static gboolean
+bear_damage (MngPainter *painter, const MngImage *image, gboolean ok)
+{
+  MngProblem *problem = &painter->budget.problem;
+
+  if (!ok && mng_problem_is_fatal (problem)) {
+    mng_problem_locate (problem, image->type, image->chunks.offset);
+    return FALSE;
+  }
+  if (ok && image->only_12_bit)
+    mng_problem_fill (problem, MNG_PROBLEM_UNSUPPORTED,
+        "the image has only 12-bit JPEG data, which cannot be read");
+  if (!ok || image->only_12_bit)
+    warn (painter, problem, image);
+  return TRUE;
+}
+
+static gboolean
+decode (MngPainter *painter, const MngOp *op, MngStored **result)
+{
+  return mng_budget_spend (&painter->budget, WORK_FOR_AN_IMAGE) &&
+      (!mng_job_is_needed (op) ||
+          bear_damage (painter, op->image,
+              mng_lookahead_decode (
+                  painter->lookahead, op, result, &painter->budget)));
+}
+
+static gboolean
+store_image (MngPainter *painter, const MngOp *op)
+{
+  MngStored *stored = NULL;
+  gboolean ok;
+
+  set_slot (painter, op->slot, NULL);
+  ok = decode (painter, op, &stored);
+  set_slot (painter, op->slot, stored);
+  return ok;
+}
+
+static gboolean
+apply_delta (MngPainter *painter, const MngOp *op)
+{
+  MngStored *stored = get_slot (painter, op->slot), *data = NULL;
+  gboolean ok = decode (painter, op, &data);
+
+  if (ok && stored)
+    ok = bear_damage (painter, op->image,
+        mng_delta_apply (stored, op->image,
+            data ? &data->samples : &(MngSamples){ 0 }, op->look,
+            &painter->budget));
+  mng_stored_free (data);
+  return ok;
+}
+
+static gboolean
+refresh (MngPainter *painter, MngStored *stored)
+{
+  if (!mng_stored_refresh (stored, &painter->space, &painter->budget))
+    return FALSE;
+  if (stored->picture.serial == 0)
+    stored->picture.serial = ++painter->serial;
+  return TRUE;
+}
+
+static gboolean
+draw_layer (MngPainter *painter, const MngOp *op)
+{
+  MngStored *stored = get_pixels (painter, op->slot);
+
+  return !stored ||
+      (refresh (painter, stored) &&
+          mng_canvas_draw (&painter->canvas, &stored->picture, &op->placement,
+              op->slot == 0, &painter->budget));
+}
+
+static void
+fit_depth (const MngPainter *painter, guint16 *color)
+{
+  guint8 narrow[4];
+
+  mng_dsp_narrow (narrow, color, 4);
+  for (guint c = 0; c < 4 && painter->space.bytes == 1; c++)
+    color[c] = narrow[c];
+}
+
+void
+mng_painter_get_matte (
+    const MngPainter *painter, gboolean advised, guint16 *color)
+{
+  for (guint c = 0; c < 3; c++)
+    color[c] = advised && painter->has_advice
+        ? painter->advice[c]
+        : (painter->background >> (16 - 8 * c) & 0xff) * 257;
+  color[3] = G_MAXUINT16;
+  fit_depth (painter, color);
+}
+
+static gboolean
+draw_background (MngPainter *painter, const MngOp *op)
+{
+  gboolean drawn =
+      op->back && (op->back->color_mandatory || painter->follows_advice);
+  g_autoptr (MngTransform) transform = NULL;
+  guint16 color[4] = { [3] = G_MAXUINT16 };
+
+  if (op->back) {
+    memcpy (color, op->back->color, sizeof op->back->color);
+    if (!mng_color_cache_find (
+            drawn || !op->look->tags.profile ? painter->space.colors : NULL,
+            &op->look->tags, FALSE, 2, &transform, &painter->budget) ||
+        !mng_transform_apply (transform, (guint8 *) color, 1, &painter->budget))
+      return FALSE;
+  }
+  if (mng_rect_contains (
+          op->rect, mng_raster_rect (&painter->canvas.ring.shape))) {
+    painter->has_advice = op->back && !drawn;
+    memcpy (painter->advice, color, sizeof color);
+  }
+  if (drawn) {
+    fit_depth (painter, color);
+  } else {
+    mng_painter_get_matte (painter, FALSE, color);
+    color[3] = 0;
+  }
+  return mng_canvas_fill (&painter->canvas, op->rect, color, &painter->budget);
+}
+
+static gboolean
+copy (MngPainter *painter, const MngOp *op)
+{
+  const MngStored *source = get_slot (painter, op->source);
+  MngStored *stored =
+      source ? mng_stored_copy (source, &painter->budget) : NULL;
+
+  set_slot (painter, op->slot, stored);
+  return stored || !source;
+}
+
+static gboolean
+make_blank (MngPainter *painter, const MngOp *op)
+{
+  static const guint16 transparent[4] = { 0 };
+  MngStored *stored = mng_stored_new (&painter->budget);
+  MngRaster *raster;
+
+  set_slot (painter, op->slot, stored);
+  if (!stored)
+    return FALSE;
+  raster = &stored->samples.raster;
+  stored->samples.color_type = MNG_RGBA;
+  stored->samples.depth = (guint8) (8 * painter->space.bytes);
+  return mng_raster_alloc (raster, op->rect.right - op->rect.left,
+             op->rect.bottom - op->rect.top, 4, painter->space.bytes,
+             &painter->budget) &&
+      mng_raster_fill (
+          raster, mng_raster_rect (raster), transparent, &painter->budget);
+}
+
+static gboolean
+paste (MngPainter *painter, const MngOp *op)
+{
+  MngStored *stored = get_pixels (painter, op->slot),
+            *source = get_pixels (painter, op->source);
+  MngBudget *budget = &painter->budget;
+  MngPicture picture;
+  MngRect rect;
+  gboolean ok;
+
+  if (!stored || !source)
+    return TRUE;
+  if (!mng_stored_flatten (stored, &painter->space, budget) ||
+      !refresh (painter, source))
+    return FALSE;
+  rect = mng_compose_extent (
+      &stored->samples.raster, &source->picture, &op->placement);
+  if (mng_rect_is_empty (rect))
+    return TRUE;
+  /* The reference keeps the pixels from before, if the two are one. */
+  picture = source->picture;
+  picture.raster = mng_raster_share (&picture.raster);
+  ok = mng_stored_prepare_change (stored, rect, budget) &&
+      mng_compose (
+          &stored->samples.raster, &picture, &op->placement, rect, budget);
+  mng_raster_clear (&picture.raster);
+  return ok;
+}
+
+static gboolean
+run (MngPainter *painter, const MngOp *op)
+{
+  switch (op->type) {
+    case MNG_OP_RESET:
+      g_ptr_array_set_size (painter->slots, 0);
+      mng_canvas_reset (&painter->canvas, op->rect.right, op->rect.bottom,
+          painter->space.bytes);
+      painter->has_advice = FALSE;
+      return TRUE;
+    case MNG_OP_BACKGROUND:
+      return draw_background (painter, op);
+    case MNG_OP_BACKGROUND_IMAGE:
+      return !(op->back->image_mandatory || painter->follows_advice) ||
+          draw_layer (painter, op);
+    case MNG_OP_LAYER:
+      return draw_layer (painter, op);
+    case MNG_OP_IMAGE:
+      return store_image (painter, op);
+    case MNG_OP_DELTA:
+      return apply_delta (painter, op);
+    case MNG_OP_DAMAGED:
+      warn (painter, &op->image->damage, op->image);
+      return TRUE;
+    case MNG_OP_COPY:
+      return copy (painter, op);
+    case MNG_OP_DROP:
+      set_slot (painter, op->slot, NULL);
+      return TRUE;
+    case MNG_OP_MAGNIFY:
+      return !get_pixels (painter, op->slot) ||
+          mng_magnify (get_slot (painter, op->slot), op->magn, op->concrete,
+              &painter->budget);
+    case MNG_OP_BLANK:
+      return make_blank (painter, op);
+    case MNG_OP_PASTE:
+      return paste (painter, op);
+  }
+  g_return_val_if_reached (FALSE);
+}
+
+gboolean
+mng_painter_run (gpointer data, const MngOp *op, MngProblem *problem)
+{
+  MngPainter *painter = data;
+
+  if (mng_budget_spend (&painter->budget, WORK_FOR_AN_OP) && run (painter, op))
+    return TRUE;
+  *problem = painter->budget.problem;
+  return FALSE;
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A part of the canvas, as tiles in a grid of 64 by 64. It may be a little
+ * larger than what was added, and costs the same however ragged it is. */
+#pragma once
+
+#include "image/raster.h"
+
+#define MNG_REGION_SIDE 64
+
+typedef struct
+{
+  guint64 rows[MNG_REGION_SIDE];
+} MngRegion;
+
+void mng_region_set (MngRegion *region, gboolean full);
+void mng_region_merge (MngRegion *region, const MngRegion *other);
+/* Only the size of @canvas matters in these two. */
+void mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect);
+/* Takes a rectangle out of the region; FALSE once it is empty. */
+gboolean mng_region_take (
+    MngRegion *region, const MngRaster *canvas, MngRect *rect);

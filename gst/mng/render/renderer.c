@@ -1,0 +1,263 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/renderer.h"
+
+#include "render/snapshots.h"
+
+struct _MngRenderer
+{
+  guint n_threads;
+  gint cancelled; /* atomic */
+  MngRenderSettings settings;
+  MngPool *pool;
+  MngColorCache *colors;
+  MngScene *scene;
+  MngPainter painter;
+  MngOutput output;
+  MngSnapshots *snapshots;
+};
+
+/* So that neither threads nor history decide whether a file fits the limit. */
+static gboolean
+reclaim (gpointer data)
+{
+  MngRenderer *renderer = data;
+
+  return mng_lookahead_drop_jobs (renderer->painter.lookahead) ||
+      mng_snapshots_clear (renderer->snapshots) ||
+      mng_ring_trim (&renderer->painter.canvas.ring) ||
+      mng_ring_trim (&renderer->output.ring);
+}
+
+static void
+set_scene (MngRenderer *renderer, MngScene *scene)
+{
+  g_clear_pointer (&renderer->scene, mng_scene_free);
+  renderer->scene = scene;
+  mng_scene_listen (scene, mng_painter_run, &renderer->painter);
+  mng_lookahead_restart (renderer->painter.lookahead, scene);
+}
+
+MngRenderer *
+mng_renderer_new (guint n_threads)
+{
+  MngRenderer *renderer = g_new0 (MngRenderer, 1);
+  MngPainter *painter = &renderer->painter;
+
+  renderer->n_threads = n_threads;
+  renderer->pool = mng_pool_new (0);
+  renderer->colors = mng_color_cache_new ();
+  renderer->snapshots = mng_snapshots_new ();
+  painter->slots = mng_painter_new_slots ();
+  painter->budget = (MngBudget){ .pool = renderer->pool,
+    .cancelled = &renderer->cancelled,
+    .reclaim = reclaim,
+    .reclaim_data = renderer };
+  painter->lookahead = mng_lookahead_new (
+      n_threads, renderer->pool, &renderer->cancelled, &painter->space);
+  set_scene (renderer, mng_scene_new ());
+  return renderer;
+}
+
+void
+mng_renderer_free (MngRenderer *renderer)
+{
+  mng_lookahead_free (renderer->painter.lookahead);
+  g_ptr_array_unref (renderer->painter.slots);
+  mng_canvas_clear (&renderer->painter.canvas);
+  mng_output_clear (&renderer->output);
+  mng_snapshots_free (renderer->snapshots);
+  mng_scene_free (renderer->scene);
+  mng_color_cache_free (renderer->colors);
+  mng_pool_free (renderer->pool);
+  g_free (renderer);
+}
+
+guint
+mng_renderer_depth (const MngRenderer *renderer)
+{
+  return mng_lookahead_depth (renderer->n_threads);
+}
+
+void
+mng_renderer_configure (
+    MngRenderer *renderer, const MngRenderSettings *settings)
+{
+  MngPainter *painter = &renderer->painter;
+  MngTargetSpace space = { mng_layout_bytes (settings->layout),
+    settings->manages_color ? renderer->colors : NULL };
+  gboolean new_space = space.bytes != painter->space.bytes ||
+      space.colors != painter->space.colors;
+
+  if (new_space) {
+    mng_lookahead_drop_jobs (painter->lookahead);
+    mng_painter_forget_pictures (painter);
+  }
+  if (new_space || settings->follows_advice != painter->follows_advice ||
+      settings->background != painter->background)
+    mng_snapshots_clear (renderer->snapshots);
+  renderer->settings = *settings;
+  painter->space = space;
+  painter->follows_advice = settings->follows_advice;
+  painter->background = settings->background;
+  mng_pool_set_limit (renderer->pool, settings->max_memory);
+}
+
+void
+mng_renderer_interrupt (MngRenderer *renderer, gboolean interrupted)
+{
+  if (interrupted)
+    g_atomic_int_or (&renderer->cancelled, MNG_CANCEL_BY_USER);
+  else
+    g_atomic_int_and (&renderer->cancelled, ~MNG_CANCEL_BY_USER);
+}
+
+void
+mng_renderer_flush (MngRenderer *renderer)
+{
+  set_scene (renderer, mng_scene_new ());
+  g_ptr_array_set_size (renderer->painter.slots, 0);
+  mng_canvas_clear (&renderer->painter.canvas);
+}
+
+void
+mng_renderer_queue (MngRenderer *renderer, const guint8 *data, gsize size)
+{
+  mng_lookahead_push (renderer->painter.lookahead, data, size);
+}
+
+gboolean
+mng_renderer_is_due (MngRenderer *renderer)
+{
+  return mng_lookahead_is_due (renderer->painter.lookahead);
+}
+
+static gboolean
+check (MngRenderer *renderer, gboolean ok, MngProblem *problem)
+{
+  if (!ok)
+    *problem = renderer->painter.budget.problem;
+  return ok;
+}
+
+/* The canvas changes its depth here, where a failure can be reported. */
+static gboolean
+begin_work (MngRenderer *renderer, MngProblem *problem)
+{
+  MngPainter *painter = &renderer->painter;
+
+  painter->budget.work = 0;
+  return check (renderer,
+      mng_canvas_set_bytes (
+          &painter->canvas, painter->space.bytes, &painter->budget),
+      problem);
+}
+
+static gboolean
+run_chunks (MngRenderer *renderer, MngProblem *problem)
+{
+  MngChunkIter iter = mng_lookahead_peek (renderer->painter.lookahead);
+  MngChunk chunk;
+
+  mng_scene_begin_frame (renderer->scene);
+  while (mng_chunk_iter_next (&iter, &chunk)) {
+    if (!check (renderer, mng_budget_spend (&renderer->painter.budget, 0),
+            problem) ||
+        !mng_scene_feed (renderer->scene, &chunk, problem))
+      return FALSE;
+  }
+  if (iter.left > 0 || mng_scene_in_image (renderer->scene) ||
+      mng_rect_is_empty (mng_scene_get_frame (renderer->scene)))
+    return mng_problem_damaged (
+        problem, "a buffer does not hold a whole frame");
+  return TRUE;
+}
+
+gboolean
+mng_renderer_paint (
+    MngRenderer *renderer, MngProblem *warning, MngProblem *problem)
+{
+  MngPainter *painter = &renderer->painter;
+  gboolean ok;
+
+  painter->warning.kind = MNG_PROBLEM_NONE;
+  ok = begin_work (renderer, problem) && run_chunks (renderer, problem);
+  *warning = painter->warning;
+  if (ok)
+    mng_lookahead_pop (painter->lookahead);
+  else
+    mng_renderer_flush (renderer);
+  return ok;
+}
+
+MngRect
+mng_renderer_get_frame (const MngRenderer *renderer)
+{
+  return mng_scene_get_frame (renderer->scene);
+}
+
+static MngOutputFormat
+get_format (const MngRenderer *renderer)
+{
+  MngOutputFormat format = { .layout = renderer->settings.layout,
+    .flatten = renderer->settings.flatten };
+
+  mng_painter_get_matte (
+      &renderer->painter, renderer->settings.follows_advice, format.matte);
+  return format;
+}
+
+const MngRaster *
+mng_renderer_share (MngRenderer *renderer, MngProblem *problem)
+{
+  MngOutputFormat format = get_format (renderer);
+  const MngRaster *raster;
+
+  if (!begin_work (renderer, problem))
+    return NULL;
+  raster = mng_output_share (&renderer->output, &renderer->painter.canvas,
+      &format, &renderer->painter.budget);
+  check (renderer, raster != NULL, problem);
+  return raster;
+}
+
+gboolean
+mng_renderer_write (
+    MngRenderer *renderer, guint8 *data, gsize stride, MngProblem *problem)
+{
+  MngOutputFormat format = get_format (renderer);
+
+  return begin_work (renderer, problem) &&
+      check (renderer,
+          mng_output_write (&renderer->painter.canvas, &format, data, stride,
+              &renderer->painter.budget),
+          problem);
+}
+
+void
+mng_renderer_remember (MngRenderer *renderer, guint64 frame, guint64 sync)
+{
+  /* A fill that waits is painted for the output, whose failures are reported.
+   */
+  if (!renderer->painter.canvas.fill_waits)
+    mng_snapshots_offer (
+        renderer->snapshots, frame, sync, renderer->scene, &renderer->painter);
+}
+
+gboolean
+mng_renderer_recall (
+    MngRenderer *renderer, guint64 first, guint64 end, guint64 *frame)
+{
+  MngScene *scene = mng_snapshots_restore (
+      renderer->snapshots, first, end, &renderer->painter, frame);
+
+  if (scene)
+    set_scene (renderer, scene);
+  return scene != NULL;
+}
+
+void
+mng_renderer_forget (MngRenderer *renderer)
+{
+  mng_snapshots_clear (renderer->snapshots);
+}

@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/snapshots.h"
+
+#include <string.h>
+
+#define FIRST_SPACING 128
+#define MAX_SNAPSHOTS 32
+#define MAX_BYTES (256 << 20)
+
+typedef struct
+{
+  guint64 frame;
+  guint64 bytes;
+  MngScene *scene;
+  GPtrArray *slots;
+  MngRaster canvas;
+  gboolean opaque, has_advice;
+  guint16 advice[4];
+} Snapshot;
+
+struct _MngSnapshots
+{
+  GArray *all; /* Snapshot, in order */
+  guint64 spacing; /* in frames */
+  guint64 bytes;
+};
+
+static void
+clear_snapshot (gpointer data)
+{
+  Snapshot *snapshot = data;
+
+  mng_scene_free (snapshot->scene);
+  g_ptr_array_unref (snapshot->slots);
+  mng_raster_clear (&snapshot->canvas);
+}
+
+MngSnapshots *
+mng_snapshots_new (void)
+{
+  MngSnapshots *snapshots = g_new0 (MngSnapshots, 1);
+
+  snapshots->all = g_array_new (FALSE, FALSE, sizeof (Snapshot));
+  g_array_set_clear_func (snapshots->all, clear_snapshot);
+  snapshots->spacing = FIRST_SPACING;
+  return snapshots;
+}
+
+void
+mng_snapshots_free (MngSnapshots *snapshots)
+{
+  g_array_unref (snapshots->all);
+  g_free (snapshots);
+}
+
+gboolean
+mng_snapshots_clear (MngSnapshots *snapshots)
+{
+  gboolean any = snapshots->all->len > 0;
+
+  g_array_set_size (snapshots->all, 0);
+  snapshots->spacing = FIRST_SPACING;
+  snapshots->bytes = 0;
+  return any;
+}
+
+static Snapshot *
+get (const MngSnapshots *snapshots, guint n)
+{
+  return &g_array_index (snapshots->all, Snapshot, n);
+}
+
+static guint
+count_before (const MngSnapshots *snapshots, guint64 frame)
+{
+  guint n = snapshots->all->len;
+
+  while (n > 0 && get (snapshots, n - 1)->frame >= frame)
+    n--;
+  return n;
+}
+
+/* Without pictures, which are quickly made again. NULL if memory is short. */
+static GPtrArray *
+copy_slots (const GPtrArray *slots, const MngPainter *painter)
+{
+  MngBudget budget = { .pool = painter->budget.pool };
+  g_autoptr (GPtrArray) copy = mng_painter_new_slots ();
+
+  g_ptr_array_set_size (copy, (gint) slots->len);
+  for (guint i = 0; i < slots->len; i++) {
+    if (!slots->pdata[i])
+      continue;
+    if (!(copy->pdata[i] = mng_stored_copy (slots->pdata[i], &budget)))
+      return NULL;
+    mng_stored_forget_picture (copy->pdata[i]);
+  }
+  return g_steal_pointer (&copy);
+}
+
+static guint64
+measure (const MngScene *scene, const MngPainter *painter)
+{
+  const MngRaster *shape = &painter->canvas.ring.shape;
+  guint64 bytes =
+      mng_scene_size (scene, NULL) + (guint64) shape->stride * shape->height;
+
+  for (guint i = 0; i < painter->slots->len; i++) {
+    const MngStored *stored = painter->slots->pdata[i];
+
+    bytes +=
+        stored ? sizeof *stored + mng_raster_size (&stored->samples.raster) : 0;
+  }
+  return bytes;
+}
+
+static void
+thin_out (MngSnapshots *snapshots)
+{
+  for (guint i = 0; i < snapshots->all->len; i++) {
+    snapshots->bytes -= get (snapshots, i)->bytes;
+    g_array_remove_index (snapshots->all, i);
+  }
+  snapshots->spacing *= 2;
+}
+
+void
+mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
+    const MngScene *scene, MngPainter *painter)
+{
+  Snapshot snapshot = { .frame = frame,
+    .opaque = painter->canvas.opaque,
+    .has_advice = painter->has_advice };
+  const MngRaster *canvas;
+  guint64 most;
+  guint n;
+
+  if (frame % snapshots->spacing != 0 || frame - sync < snapshots->spacing / 2)
+    return;
+  n = count_before (snapshots, frame);
+  most = MIN (mng_pool_get_limit (painter->budget.pool) / 4, MAX_BYTES);
+  snapshot.bytes = measure (scene, painter);
+  if ((n < snapshots->all->len && get (snapshots, n)->frame == frame) ||
+      snapshot.bytes > most)
+    return;
+  if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
+      !(snapshot.slots = copy_slots (painter->slots, painter)))
+    return;
+  snapshot.canvas = mng_raster_share (canvas);
+  snapshot.scene = mng_scene_copy (scene);
+  memcpy (snapshot.advice, painter->advice, sizeof snapshot.advice);
+  g_array_insert_val (
+      snapshots->all, count_before (snapshots, frame), snapshot);
+  snapshots->bytes += snapshot.bytes;
+  while (snapshots->all->len > MAX_SNAPSHOTS || snapshots->bytes > most)
+    thin_out (snapshots);
+}
+
+MngScene *
+mng_snapshots_restore (MngSnapshots *snapshots, guint64 first, guint64 end,
+    MngPainter *painter, guint64 *frame)
+{
+  guint n = count_before (snapshots, end);
+  const Snapshot *snapshot = n > 0 ? get (snapshots, n - 1) : NULL;
+  GPtrArray *slots = snapshot && snapshot->frame >= first
+      ? copy_slots (snapshot->slots, painter)
+      : NULL;
+  MngRaster canvas;
+
+  if (!slots)
+    return NULL;
+  g_ptr_array_unref (painter->slots);
+  painter->slots = slots;
+  canvas = mng_raster_share (&snapshot->canvas);
+  mng_canvas_restore (&painter->canvas, &canvas, snapshot->opaque);
+  painter->has_advice = snapshot->has_advice;
+  memcpy (painter->advice, snapshot->advice, sizeof painter->advice);
+  *frame = snapshot->frame;
+  return mng_scene_copy (snapshot->scene);
+}

@@ -1,0 +1,241 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/workers.h"
+
+typedef struct
+{
+  GList link;
+  MngJobKey key;
+  guint64 estimate;
+  MngOp op;
+  MngImage image;
+  MngLook look;
+  MngTargetSpace space;
+
+  /* These belong to the thread that runs it until it is done. */
+  MngBudget budget;
+  MngStored *result;
+  gboolean ok;
+  gboolean done; /* under the lock */
+} Job;
+
+struct _MngWorkers
+{
+  /* The owner's. */
+  guint n_threads;
+  MngPool *pool;
+  gint *cancelled;
+  GPtrArray *threads;
+  MngInflater inflater;
+  GQueue spare;
+  guint64 bytes;
+
+  GMutex lock; /* for all below; only the owner changes the queue */
+  GCond has_work, has_result;
+  GQueue jobs;
+  GList *next; /* the first job that no thread has begun */
+  guint n_idle, n_running;
+  gboolean closing;
+};
+
+/* With the lock held, which it lets go meanwhile. */
+static void
+run_next (MngWorkers *workers, MngInflater *inflater)
+{
+  Job *job = workers->next->data;
+
+  workers->next = workers->next->next;
+  workers->n_running++;
+  g_mutex_unlock (&workers->lock);
+  job->ok =
+      mng_job_run (&job->op, &job->space, inflater, &job->result, &job->budget);
+  g_mutex_lock (&workers->lock);
+  workers->n_running--;
+  job->done = TRUE;
+  g_cond_signal (&workers->has_result);
+}
+
+static gpointer
+work (gpointer data)
+{
+  MngWorkers *workers = data;
+  MngInflater inflater = { 0 };
+
+  g_mutex_lock (&workers->lock);
+  while (!workers->closing) {
+    if (workers->next) {
+      run_next (workers, &inflater);
+      continue;
+    }
+    workers->n_idle++;
+    g_cond_wait (&workers->has_work, &workers->lock);
+    workers->n_idle--;
+  }
+  g_mutex_unlock (&workers->lock);
+  mng_inflater_clear (&inflater);
+  return NULL;
+}
+
+MngWorkers *
+mng_workers_new (guint n_threads, MngPool *pool, gint *cancelled)
+{
+  MngWorkers *workers = g_new0 (MngWorkers, 1);
+
+  workers->n_threads = n_threads;
+  workers->pool = pool;
+  workers->cancelled = cancelled;
+  workers->threads = g_ptr_array_new ();
+  g_mutex_init (&workers->lock);
+  g_cond_init (&workers->has_work);
+  g_cond_init (&workers->has_result);
+  return workers;
+}
+
+void
+mng_workers_free (MngWorkers *workers)
+{
+  mng_workers_drop (workers);
+  g_mutex_lock (&workers->lock);
+  workers->closing = TRUE;
+  g_cond_broadcast (&workers->has_work);
+  g_mutex_unlock (&workers->lock);
+  for (guint i = 0; i < workers->threads->len; i++)
+    g_thread_join (workers->threads->pdata[i]);
+
+  while (workers->spare.head)
+    g_free (g_queue_pop_head_link (&workers->spare)->data);
+  g_ptr_array_unref (workers->threads);
+  mng_inflater_clear (&workers->inflater);
+  g_cond_clear (&workers->has_work);
+  g_cond_clear (&workers->has_result);
+  g_mutex_clear (&workers->lock);
+  g_free (workers);
+}
+
+/* If no thread can be had, the owner does the work. */
+static void
+add_thread (MngWorkers *workers)
+{
+  GThread *thread = g_thread_try_new ("mng-worker", work, workers, NULL);
+
+  if (thread)
+    g_ptr_array_add (workers->threads, thread);
+  else
+    workers->n_threads = workers->threads->len + 1;
+}
+
+void
+mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
+    const MngTargetSpace *space)
+{
+  Job *job = workers->spare.head ? g_queue_pop_head_link (&workers->spare)->data
+                                 : g_new (Job, 1);
+  gboolean wake;
+
+  *job = (Job){ .link.data = job,
+    .key = key,
+    .estimate = mng_job_estimate (op, space),
+    .op = *op,
+    .image = *op->image,
+    .space = *space,
+    .budget = { .pool = workers->pool, .cancelled = workers->cancelled } };
+  mng_look_copy (&job->look, op->look);
+  job->op.image = &job->image;
+  job->op.look = &job->look;
+  workers->bytes += job->estimate;
+
+  g_mutex_lock (&workers->lock);
+  g_queue_push_tail_link (&workers->jobs, &job->link);
+  if (!workers->next)
+    workers->next = &job->link;
+  wake = workers->n_idle > 0;
+  g_mutex_unlock (&workers->lock);
+  if (wake)
+    g_cond_signal (&workers->has_work);
+  else if (workers->threads->len + 1 < workers->n_threads)
+    add_thread (workers);
+}
+
+guint
+mng_workers_load (const MngWorkers *workers, guint64 *bytes)
+{
+  *bytes = workers->bytes;
+  return workers->jobs.length;
+}
+
+gboolean
+mng_workers_are_done_with (MngWorkers *workers, guint64 frame)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&workers->lock);
+
+  for (GList *link = workers->jobs.head; link; link = link->next) {
+    const Job *job = link->data;
+
+    if (job->key.frame <= frame && !job->done)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+recycle (MngWorkers *workers, Job *job)
+{
+  workers->bytes -= job->estimate;
+  mng_stored_free (job->result);
+  mng_look_clear (&job->look);
+  g_queue_push_head_link (&workers->spare, &job->link);
+}
+
+static MngJobOutcome
+hand_over (Job *job, MngStored **result, MngBudget *budget)
+{
+  /* It may have lacked only the memory that other jobs held. */
+  if (!job->ok && mng_problem_is_fatal (&job->budget.problem) &&
+      job->budget.work <= mng_limit (MNG_LIMIT_FRAME_WORK))
+    return MNG_JOB_MISSING;
+  *result = g_steal_pointer (&job->result);
+  if (!mng_budget_spend (budget, job->budget.work))
+    return MNG_JOB_FAILED;
+  budget->problem = job->budget.problem;
+  return job->ok ? MNG_JOB_DONE : MNG_JOB_FAILED;
+}
+
+MngJobOutcome
+mng_workers_take (
+    MngWorkers *workers, MngJobKey key, MngStored **result, MngBudget *budget)
+{
+  Job *job = g_queue_peek_head (&workers->jobs);
+  MngJobOutcome outcome;
+
+  if (!job || job->key.frame != key.frame || job->key.offset != key.offset)
+    return MNG_JOB_MISSING;
+  g_mutex_lock (&workers->lock);
+  while (!job->done) {
+    if (workers->next)
+      run_next (workers, &workers->inflater);
+    else
+      g_cond_wait (&workers->has_result, &workers->lock);
+  }
+  g_queue_pop_head_link (&workers->jobs);
+  g_mutex_unlock (&workers->lock);
+  outcome = hand_over (job, result, budget);
+  recycle (workers, job);
+  return outcome;
+}
+
+gboolean
+mng_workers_drop (MngWorkers *workers)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&workers->lock);
+
+  if (!workers->jobs.head)
+    return FALSE;
+  workers->next = NULL;
+  g_atomic_int_or (workers->cancelled, MNG_CANCEL_JOBS);
+  while (workers->n_running > 0)
+    g_cond_wait (&workers->has_result, &workers->lock);
+  g_atomic_int_and (workers->cancelled, ~MNG_CANCEL_JOBS);
+  while (workers->jobs.head)
+    recycle (workers, g_queue_pop_head_link (&workers->jobs)->data);
+  return TRUE;
+}
