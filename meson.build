@@ -40,6 +40,8 @@ config.set('HAVE_LCMS2', lcms_dep.found())
 configure_file(output: 'config.h', configuration: config)
 config_inc = include_directories('.')
 
+plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
+
 subdir('gst/mng')
 if not get_option('tests').disabled()
   subdir('tests/check')

@@ -30,9 +30,6 @@ struct _MngSource
    * ends before the last of them. */
   MngStatus (*read) (
       MngSource *source, guint64 offset, gsize size, const guint8 **data);
-  /* The whole file is at hand or soon will be, so a look ahead that is merely
-   * helpful may wait for data. */
-  gboolean patient;
 };
 
 /* A source for a file in memory, which it borrows. */

@@ -23,7 +23,7 @@ struct _MngIndex
 MngIndex *
 mng_index_new (const MngPlaySettings *settings)
 {
-  MngIndex *index = g_new0 (MngIndex, 1);
+  MngIndex *index = g_atomic_rc_box_new0 (MngIndex);
 
   g_mutex_init (&index->lock);
   index->settings = *settings;
@@ -36,13 +36,26 @@ mng_index_new (const MngPlaySettings *settings)
   return index;
 }
 
-void
-mng_index_free (MngIndex *index)
+static void
+clear_index (gpointer data)
 {
+  MngIndex *index = data;
+
   g_ptr_array_unref (index->walkers);
   mng_notes_free (index->notes);
   g_mutex_clear (&index->lock);
-  g_free (index);
+}
+
+MngIndex *
+mng_index_ref (MngIndex *index)
+{
+  return g_atomic_rc_box_acquire (index);
+}
+
+void
+mng_index_unref (MngIndex *index)
+{
+  g_atomic_rc_box_release_full (index, clear_index);
 }
 
 const MngPlaySettings *
@@ -63,6 +76,14 @@ mng_index_get_summary (MngIndex *index, MngSummary *summary)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
 
   *summary = index->summary;
+}
+
+void
+mng_index_get_schedule (MngIndex *index, MngSchedule *schedule)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+
+  mng_schedule_init (schedule, &index->settings, &index->summary);
 }
 
 MngWalker *
@@ -152,11 +173,15 @@ walk_on (MngIndex *index, MngSource *source, MngEffort most)
   return status;
 }
 
-gboolean
+void
 mng_index_probe (MngIndex *index, MngSource *source)
 {
-  return walk_on (index, source,
-             (MngEffort){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES }) == MNG_END;
+  MngSummary summary;
+
+  mng_index_get_summary (index, &summary);
+  if (!summary.complete)
+    walk_on (
+        index, source, (MngEffort){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES });
 }
 
 gboolean

@@ -4,16 +4,22 @@
  * summary that any walk has reached. Thread-safe. */
 #pragma once
 
+#include "timeline/schedule.h"
 #include "timeline/walker.h"
 
 typedef struct _MngIndex MngIndex;
 
 MngIndex *mng_index_new (const MngPlaySettings *settings);
-void mng_index_free (MngIndex *index);
+MngIndex *mng_index_ref (MngIndex *index);
+void mng_index_unref (MngIndex *index);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngIndex, mng_index_unref)
 
 const MngPlaySettings *mng_index_settings (const MngIndex *index);
 MngNotes *mng_index_notes (const MngIndex *index);
 void mng_index_get_summary (MngIndex *index, MngSummary *summary);
+
+void mng_index_get_schedule (MngIndex *index, MngSchedule *schedule);
 
 /* A new walker, as far on as there is one with neither count past @most. */
 MngWalker *mng_index_find (MngIndex *index, MngPosition most);
@@ -22,6 +28,6 @@ MngStatus mng_index_walk (
     MngIndex *index, MngWalker *walker, MngSource *source, MngFrame *frame);
 
 /* Goes on from the furthest point, without pixels: a little way, or to the end
- * unless loops are too long. Returns whether the summary is complete. */
-gboolean mng_index_probe (MngIndex *index, MngSource *source);
+ * unless loops are too long. A scan tells whether it got there. */
+void mng_index_probe (MngIndex *index, MngSource *source);
 gboolean mng_index_scan (MngIndex *index, MngSource *source);

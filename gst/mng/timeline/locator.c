@@ -107,7 +107,7 @@ take_frame (
   if (mode == MNG_SNAP_NONE || schedule->still)
     return TRUE;
   locator->found = mode >= MNG_SNAP_AFTER && location->pass < schedule->passes;
-  locator->found_steps = mng_walker_effort (locator->scout).repeated_steps;
+  locator->start_steps = mng_walker_effort (locator->scout).repeated_steps;
   if (!locator->found)
     snap (locator, schedule, NULL, 0);
   return !locator->found;
@@ -122,6 +122,14 @@ is_past_goal (const MngLocator *locator)
       summary->end.ticks > locator->goal.ticks;
 }
 
+static gboolean
+is_tired (const MngLocator *locator)
+{
+  return mng_walker_effort (locator->scout).repeated_steps -
+      locator->start_steps >
+      mng_limit (MNG_LIMIT_SCAN_STEPS);
+}
+
 static MngStatus
 walk_to_goal (MngLocator *locator, MngIndex *index, MngSource *source)
 {
@@ -131,12 +139,10 @@ walk_to_goal (MngLocator *locator, MngIndex *index, MngSource *source)
   do {
     status = mng_index_walk (index, locator->scout, source, &locator->frame);
     if (locator->found)
-      stop = locator->frame.sync ||
-          mng_walker_effort (locator->scout).repeated_steps -
-                  locator->found_steps >
-              mng_limit (MNG_LIMIT_SCAN_STEPS);
+      stop = locator->frame.sync || is_tired (locator);
     else
-      stop = is_past_goal (locator);
+      stop = is_past_goal (locator) ||
+          (locator->quest.bounded && is_tired (locator));
   } while (status == MNG_OK && !stop);
   return status;
 }
@@ -171,6 +177,8 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
       break;
     }
     if (status == MNG_OK && !locator->probing) {
+      if (!is_past_goal (locator))
+        return MNG_END;
       if (take_frame (locator, &schedule, &summary))
         break;
       continue;
@@ -190,6 +198,7 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     if (locator->probing)
       locator->goal = (MngPosition){ 0, 0 };
     locator->scout = mng_index_find (index, locator->goal);
+    locator->start_steps = mng_walker_effort (locator->scout).repeated_steps;
   }
   mng_locator_clear (locator);
   return MNG_OK;

@@ -21,6 +21,7 @@ typedef struct
   gboolean by_frame;
   guint64 value; /* nanoseconds, or a frame's number in the whole play */
   MngSnap snap; /* to a sync point */
+  gboolean bounded; /* it gives up on loops that are too long to scan */
 } MngQuest;
 
 typedef struct
@@ -44,13 +45,13 @@ typedef struct
   MngPosition goal;
   gboolean probing; /* for the first frame */
   gboolean found; /* and looking for the next sync point */
-  guint64 found_steps;
+  guint64 start_steps;
 } MngLocator;
 
 /* @locator starts zeroed. */
 void mng_locator_start (MngLocator *locator, const MngQuest *quest);
 void mng_locator_clear (MngLocator *locator);
-/* With MNG_OK the location is set. It never gives MNG_END. */
+/* With MNG_OK the location is set. MNG_END if it gives up. */
 MngStatus mng_locator_run (
     MngLocator *locator, MngIndex *index, MngSource *source);
 guint64 mng_locator_oldest (const MngLocator *locator, gboolean with_loops);

@@ -31,7 +31,7 @@ struct _MngPlayer
   guint n_frames;
   MngFrame scan;
   GByteArray *lead, *state; /* go before the frame at the start */
-  MngProblem problem;
+  MngProblem problem, warning;
 };
 
 MngPlayer *
@@ -60,15 +60,6 @@ mng_player_free (MngPlayer *player)
 }
 
 static void
-get_schedule (const MngPlayer *player, MngSchedule *schedule)
-{
-  MngSummary summary;
-
-  mng_index_get_summary (player->index, &summary);
-  mng_schedule_init (schedule, mng_index_settings (player->index), &summary);
-}
-
-static void
 enter (MngPlayer *player, Phase phase, MngPosition position)
 {
   g_clear_pointer (&player->walker, mng_walker_free);
@@ -82,7 +73,7 @@ mng_player_jump (MngPlayer *player, const MngLocation *location)
 {
   MngSchedule schedule;
 
-  get_schedule (player, &schedule);
+  mng_index_get_schedule (player->index, &schedule);
   player->pass = location->pass;
   player->start = location->sync;
   player->start_time = location->time;
@@ -163,7 +154,7 @@ depends_on_being_last (const MngPlayer *player, const MngFrame *frame)
 {
   MngSchedule schedule;
 
-  get_schedule (player, &schedule);
+  mng_index_get_schedule (player->index, &schedule);
   return !schedule.complete &&
       (schedule.least_last_delay > frame->delay || schedule.final_hold > 0 ||
           (frame->position.frame == 0 &&
@@ -189,6 +180,8 @@ fill (MngPlayer *player, MngSource *source)
   if (player->n_frames == 1 && depends_on_being_last (player, frame)) {
     status = mng_index_walk (
         player->index, player->walker, source, &player->frames[1]);
+    if (status == MNG_END)
+      player->warning = player->frames[1].warning;
     if (status != MNG_OK)
       return status == MNG_END ? MNG_OK : status;
     player->n_frames = 2;
@@ -204,10 +197,9 @@ end_pass (MngPlayer *player)
       player->start.position.frame;
   MngSchedule schedule;
 
-  /* Damage after the last frame has no frame to go with. */
-  if (problem.kind == MNG_PROBLEM_NONE && player->n_frames == 0)
-    problem = player->frames[0].warning;
-  get_schedule (player, &schedule);
+  if (player->frames[0].warning.kind != MNG_PROBLEM_NONE)
+    player->warning = player->frames[0].warning;
+  mng_index_get_schedule (player->index, &schedule);
   if (!empty &&
       (player->pass + 1 < schedule.passes ||
           (player->pass + 1 == schedule.passes && schedule.closing_delay)))
@@ -247,7 +239,7 @@ stamp (MngPlayer *player, MngTimedFrame *timed)
   MngPosition place;
   guint64 end;
 
-  get_schedule (player, &schedule);
+  mng_index_get_schedule (player->index, &schedule);
   place = mng_schedule_place (&schedule, player->pass,
       preparatory ? player->start.position : frame->position);
   ends_pass = schedule.complete &&
@@ -313,7 +305,7 @@ mng_player_advance (MngPlayer *player)
   player->frames[1] = done;
   mng_frame_reset (&player->frames[1]);
   player->n_frames--;
-  get_schedule (player, &schedule);
+  mng_index_get_schedule (player->index, &schedule);
   if (player->phase != PHASE_PROLOGUE && player->pass == schedule.passes)
     player->phase = PHASE_ENDED;
 }
@@ -322,6 +314,12 @@ const MngProblem *
 mng_player_problem (const MngPlayer *player)
 {
   return &player->problem;
+}
+
+const MngProblem *
+mng_player_warning (const MngPlayer *player)
+{
+  return &player->warning;
 }
 
 guint64

@@ -31,6 +31,9 @@ void mng_player_advance (MngPlayer *player);
 /* After MNG_END: what ended the play, if anything did before its time. */
 const MngProblem *mng_player_problem (const MngPlayer *player);
 
+/* Damage that was stepped over, with no frame after it to carry the warning. */
+const MngProblem *mng_player_warning (const MngPlayer *player);
+
 /* Goes on at the location's sync point. */
 void mng_player_jump (MngPlayer *player, const MngLocation *location);
 

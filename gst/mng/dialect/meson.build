@@ -1,0 +1,1 @@
+mng_dialect_sources = files('dialect.c')

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Problems as messages on the bus. */
+#pragma once
+
+#include <gst/gst.h>
+
+#include "base/problem.h"
+
+#define GST_MNG_MAX_WARNINGS 8
+
+/* The warnings that one stream has had. Starts zeroed. */
+typedef struct
+{
+  guint count;
+  guint64 offsets[GST_MNG_MAX_WARNINGS];
+} GstMngWarnings;
+
+void gst_mng_post_error (GstElement *element, const MngProblem *problem);
+/* Posts once for each place, and only for the first few. @outcome is a
+ * sentence. */
+void gst_mng_post_warning (GstElement *element, GstMngWarnings *warnings,
+    const MngProblem *problem, const gchar *outcome);

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The input of push mode, made to look like a file. Upstream's thread puts data
+ * in and waits until the demuxer's task wants more, so only one of the two
+ * runs, and memory stays flat. What is not held is fetched by a seek in bytes.
+ */
+#pragma once
+
+#include <gst/gst.h>
+
+#include "base/problem.h"
+
+typedef struct _GstMngStore GstMngStore;
+
+/* @pad is the sink pad. While @interrupted is set, no fetch waits. */
+GstMngStore *gst_mng_store_new (GstPad *pad, const gint *interrupted);
+void gst_mng_store_free (GstMngStore *store);
+/* For a new file. */
+void gst_mng_store_reset (GstMngStore *store);
+
+/* Upstream's side. */
+GstFlowReturn gst_mng_store_push (GstMngStore *store, GstBuffer *buffer);
+void gst_mng_store_push_eos (GstMngStore *store);
+void gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing);
+/* Takes a flush or a segment that a seek of its own has caused; else FALSE. */
+gboolean gst_mng_store_take_event (GstMngStore *store, GstEvent *event);
+
+/* Gives the least offset that the task needs now or, with @later, ever. */
+typedef guint64 (*GstMngOldestFunc) (gpointer data, gboolean later);
+
+/* Gives a buffer that starts at @start and holds the range. With an @oldest,
+ * which only the task may give, it waits for the data. Otherwise
+ * GST_FLOW_CUSTOM_SUCCESS means that it is not there. GST_FLOW_CUSTOM_ERROR
+ * comes with a @problem. */
+GstFlowReturn gst_mng_store_fetch (GstMngStore *store, guint64 offset,
+    gsize size, GstMngOldestFunc oldest, gpointer data, GstBuffer **buffer,
+    guint64 *start, MngProblem *problem);
+/* Tells that the task runs, with GST_FLOW_OK, or why it has stopped. */
+void gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow);
+/* Makes a fetch look at the flag again. */
+void gst_mng_store_wake (GstMngStore *store);
+
+gboolean gst_mng_pad_can_seek_bytes (GstPad *pad);
+/* NULL, with @problem, if there is no memory. */
+GstBuffer *gst_mng_buffer_try_new (
+    gsize size, guint8 **data, MngProblem *problem);
