@@ -43,6 +43,8 @@ config_inc = include_directories('.')
 plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
 
 subdir('gst/mng')
+subdir('tools')
 if not get_option('tests').disabled()
   subdir('tests/check')
+  subdir('tests/fuzz')
 endif

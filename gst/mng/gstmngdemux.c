@@ -82,7 +82,8 @@ close_file (GstMngDemux *self)
   gst_mng_reader_clear (&play->reader);
   GST_OBJECT_LOCK (self);
   g_clear_pointer (&self->index, mng_index_unref);
-  g_clear_pointer (&self->toc, gst_toc_unref);
+  if (self->toc)
+    gst_toc_unref (g_steal_pointer (&self->toc));
   GST_OBJECT_UNLOCK (self);
 }
 

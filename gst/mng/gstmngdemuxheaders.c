@@ -83,8 +83,9 @@ push_toc (GstMngDemux *self, const MngSchedule *schedule)
     return;
   GST_OBJECT_LOCK (self);
   updated = self->toc != NULL;
-  gst_mini_object_replace (
-      (GstMiniObject **) &self->toc, GST_MINI_OBJECT (toc));
+  if (updated)
+    gst_toc_unref (self->toc);
+  self->toc = gst_toc_ref (toc);
   GST_OBJECT_UNLOCK (self);
   gst_pad_push_event (self->srcpad, gst_event_new_toc (toc, updated));
   gst_element_post_message (GST_ELEMENT (self),
