@@ -40,7 +40,13 @@ config.set('HAVE_LCMS2', lcms_dep.found())
 configure_file(output: 'config.h', configuration: config)
 config_inc = include_directories('.')
 
-plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
+# GStreamer does not look under /usr/local unless it lives there itself.
+plugins_install_dir = get_option('plugins-dir')
+if plugins_install_dir == '' and get_option('prefix') == '/usr/local'
+  plugins_install_dir = gst_dep.get_variable('pluginsdir')
+elif plugins_install_dir == ''
+  plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
+endif
 
 subdir('gst/mng')
 subdir('tools')
