@@ -8,7 +8,6 @@
 #include "render/profile.h"
 
 #define CACHE_SIZE 8
-#define DISPLAY_GAMMA 2.2
 #define SRGB_GAMMA 45455
 /* Writers round sRGB's gamma and chromaticities in many ways. */
 #define SLACK 100
@@ -72,13 +71,11 @@ is_near (guint32 a, guint32 b)
 static gboolean
 has_other_primaries (const MngColorTags *tags)
 {
-  static const guint32 srgb[] = { 31270, 32900, 64000, 33000, 30000, 60000,
-    15000, 6000 };
 
-  for (guint i = 0;
-       i < G_N_ELEMENTS (srgb) && tags->has_chromaticities && !tags->srgb;
+  for (guint i = 0; i < G_N_ELEMENTS (tags->chromaticities) &&
+       tags->has_chromaticities && !tags->srgb;
        i++) {
-    if (!is_near (tags->chromaticities[i], srgb[i]))
+    if (!is_near (tags->chromaticities[i], mng_srgb_chromaticities[i]))
       return TRUE;
   }
   return FALSE;
@@ -120,7 +117,7 @@ static void
 make_curve (MngTransform *transform)
 {
   guint most = transform->bytes == 1 ? G_MAXUINT8 : G_MAXUINT16;
-  double exponent = 1e5 / (transform->tags.gamma * DISPLAY_GAMMA);
+  double exponent = 1e5 / (transform->tags.gamma * MNG_DISPLAY_GAMMA);
 
   transform->curve = g_malloc_n (most + 1, transform->bytes);
   for (guint i = 0; i <= most; i++)

@@ -4,6 +4,9 @@
 
 #include "render/profile.h"
 
+const guint32 mng_srgb_chromaticities[8] = { 31270, 32900, 64000, 33000, 30000,
+  60000, 15000, 6000 };
+
 #ifdef HAVE_LCMS2
 
 #include <lcms2.h>
@@ -20,24 +23,24 @@ struct _MngProfile
   guint bytes;
 };
 
-/* Takes @source, which may be NULL. */
+/* Takes both profiles, which may be NULL. */
 static MngProfile *
-connect_to_srgb (cmsHPROFILE source, gboolean gray, guint bytes)
+link_profiles (cmsHPROFILE source, cmsHPROFILE srgb, gboolean gray, guint bytes)
 {
   cmsUInt32Number rgba = bytes == 1 ? TYPE_RGBA_8 : TYPE_RGBA_16;
   /* Of a grey pixel, red is read and the rest stepped over. */
   cmsUInt32Number red = COLORSPACE_SH (PT_GRAY) | CHANNELS_SH (1) |
       EXTRA_SH (3) | BYTES_SH (bytes);
-  cmsHPROFILE srgb = source ? cmsCreate_sRGBProfile () : NULL;
+
   MngProfile profile = { .gray = gray, .bytes = bytes };
 
-  if (srgb) {
-    /* The optimised form for grey loses the darkest steps. */
+  /* The optimised form for grey loses the darkest steps. */
+  if (source && srgb)
     profile.transform = cmsCreateTransform (source, gray ? red : rgba, srgb,
         rgba, INTENT_PERCEPTUAL,
         cmsFLAGS_NOCACHE | (gray ? cmsFLAGS_NOOPTIMIZE : 0));
+  if (srgb)
     cmsCloseProfile (srgb);
-  }
   if (source)
     cmsCloseProfile (source);
   return profile.transform ? g_memdup2 (&profile, sizeof profile) : NULL;
@@ -61,38 +64,45 @@ mng_profile_from_iccp (
   if (!mng_budget_spend (budget, (guint64) size * WORK_FOR_EACH_BYTE))
     return NULL;
   source = cmsOpenProfileFromMem (data, (cmsUInt32Number) size);
-  return connect_to_srgb (source,
+  return link_profiles (source, cmsCreate_sRGBProfile (),
       gray && source && cmsGetColorSpace (source) == cmsSigGrayData, bytes);
 }
 
 static cmsCIExyY
-get_point (const MngColorTags *tags, gsize n)
+get_point (const guint32 *chromaticities, gsize n)
 {
-  return (cmsCIExyY){ tags->chromaticities[2 * n] / 1e5,
-    tags->chromaticities[2 * n + 1] / 1e5, 1 };
+  return (cmsCIExyY){ chromaticities[2 * n] / 1e5,
+    chromaticities[2 * n + 1] / 1e5, 1 };
 }
 
+static cmsHPROFILE
+make_rgb_profile (const guint32 *chromaticities, double exponent)
+{
+  cmsCIExyY white = get_point (chromaticities, 0);
+  cmsCIExyYTRIPLE primaries = { get_point (chromaticities, 1),
+    get_point (chromaticities, 2), get_point (chromaticities, 3) };
+  cmsToneCurve *curve;
+  cmsHPROFILE profile;
+
+  if (white.x <= 0 || white.y <= 0 || white.x + white.y >= 1 ||
+      !(curve = cmsBuildGamma (NULL, exponent)))
+    return NULL;
+  profile = cmsCreateRGBProfile (
+      &white, &primaries, (cmsToneCurve *[]){ curve, curve, curve });
+  cmsFreeToneCurve (curve);
+  return profile;
+}
+
+/* The display is a pure power, as for gAMA alone, so that cHRM moves no grey.
+ */
 MngProfile *
 mng_profile_from_primaries (const MngColorTags *tags, guint bytes)
 {
-  static const double srgb[] = { 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92,
-    0.04045 };
-  cmsCIExyY white = get_point (tags, 0);
-  cmsCIExyYTRIPLE primaries = { get_point (tags, 1), get_point (tags, 2),
-    get_point (tags, 3) };
-  cmsToneCurve *curve;
-  cmsHPROFILE source;
-
-  if (white.x <= 0 || white.y <= 0 || white.x + white.y >= 1)
-    return NULL;
-  curve = tags->gamma ? cmsBuildGamma (NULL, 1e5 / tags->gamma)
-                      : cmsBuildParametricToneCurve (NULL, 4, srgb);
-  if (!curve)
-    return NULL;
-  source = cmsCreateRGBProfile (
-      &white, &primaries, (cmsToneCurve *[]){ curve, curve, curve });
-  cmsFreeToneCurve (curve);
-  return connect_to_srgb (source, FALSE, bytes);
+  return link_profiles (
+      make_rgb_profile (tags->chromaticities,
+          tags->gamma ? 1e5 / tags->gamma : MNG_DISPLAY_GAMMA),
+      make_rgb_profile (mng_srgb_chromaticities, MNG_DISPLAY_GAMMA), FALSE,
+      bytes);
 }
 
 void

@@ -6,13 +6,17 @@
 #include "base/budget.h"
 #include "image/colortags.h"
 
+#define MNG_DISPLAY_GAMMA 2.2
+
+extern const guint32 mng_srgb_chromaticities[8];
+
 typedef struct _MngProfile MngProfile;
 
 /* For RGBA pixels with samples of @bytes. Each gives NULL if the tags are of no
  * use, and the first may then have set a fatal problem. */
 MngProfile *mng_profile_from_iccp (
     GBytes *iccp, gboolean gray, guint bytes, MngBudget *budget);
-/* A gamma of 0 stands for sRGB's curve. */
+
 MngProfile *mng_profile_from_primaries (const MngColorTags *tags, guint bytes);
 void mng_profile_free (MngProfile *profile);
 
