@@ -41,6 +41,7 @@ mng_core_dep = declare_dependency(
     'render/ring.c',
     'render/snapshots.c',
     'render/stored.c',
+    'render/strokes.c',
     'render/workers.c',
     'scene/edit.c',
     'scene/embed.c',

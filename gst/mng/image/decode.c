@@ -125,7 +125,7 @@ fill (const MngFormat *format, const guint16 *pixel, MngSamples *samples,
   return mng_raster_alloc (raster, format->width, format->height,
              mng_color_type_channels (samples->color_type),
              mng_depth_bytes (samples->depth), budget) &&
-      mng_raster_fill (raster, mng_raster_rect (raster), pixel, budget);
+      mng_raster_fill (raster, pixel, budget);
 }
 
 static gboolean

@@ -83,24 +83,19 @@ mng_raster_set_bytes (MngRaster *raster, guint bytes, MngBudget *budget)
   return raster->bytes == bytes || replace_by_copy (raster, bytes, budget);
 }
 
-gboolean
-mng_raster_fill (
-    MngRaster *raster, MngRect rect, const guint16 *samples, MngBudget *budget)
+void
+mng_raster_fill_rows (MngRaster *raster, MngRect rect, const guint16 *samples)
 {
   const MngDsp *dsp = mng_dsp_get ();
   gsize size = mng_raster_pixel_size (raster),
         n = (gsize) rect.right - rect.left;
   guint16 pixel[4];
 
-  if (mng_rect_is_empty (rect))
-    return TRUE;
   for (guint c = 0; c < raster->channels; c++)
     mng_sample_set ((guint8 *) pixel, c, raster->bytes, samples[c]);
   for (gint32 y = rect.top; y < rect.bottom; y++) {
     guint8 *row = mng_raster_at (raster, rect.left, y);
 
-    if (!mng_budget_spend_row (budget, n, MNG_COST_COPY * raster->bytes))
-      return FALSE;
     if (size == 4) {
       dsp->fill (row, (const guint8 *) pixel, n);
       continue;
@@ -108,6 +103,18 @@ mng_raster_fill (
     memcpy (row, pixel, size);
     for (gsize done = 1; done < n; done *= 2)
       memcpy (row + done * size, row, MIN (done, n - done) * size);
+  }
+}
+
+gboolean
+mng_raster_fill (MngRaster *raster, const guint16 *samples, MngBudget *budget)
+{
+  for (gint32 y = 0; y < (gint32) raster->height; y++) {
+    if (!mng_budget_spend_row (
+            budget, raster->width, MNG_COST_COPY * raster->bytes))
+      return FALSE;
+    mng_raster_fill_rows (
+        raster, mng_rect_at (0, y, raster->width, 1), samples);
   }
   return TRUE;
 }

@@ -29,9 +29,12 @@ gboolean mng_raster_make_writable (MngRaster *raster, MngBudget *budget);
 /* Converts between 8 and 16 bits. */
 gboolean mng_raster_set_bytes (
     MngRaster *raster, guint bytes, MngBudget *budget);
-/* Sets every pixel of @rect, which lies inside the raster. */
 gboolean mng_raster_fill (
-    MngRaster *raster, MngRect rect, const guint16 *samples, MngBudget *budget);
+    MngRaster *raster, const guint16 *samples, MngBudget *budget);
+/* @rect is not empty, and lies inside the raster. The caller counts the work.
+ */
+void mng_raster_fill_rows (
+    MngRaster *raster, MngRect rect, const guint16 *samples);
 
 static inline gsize
 mng_raster_pixel_size (const MngRaster *raster)

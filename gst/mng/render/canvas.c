@@ -4,13 +4,12 @@
 
 #include <string.h>
 
-/* Rows that are filled and then blended while they are in the cache. */
-#define BAND 8
 #define WORK_FOR_REGIONS 1024
 
 void
 mng_canvas_clear (MngCanvas *canvas)
 {
+  mng_strokes_drop (&canvas->strokes);
   mng_ring_clear (&canvas->ring);
   canvas->ring.shape = (MngRaster){ 0 };
 }
@@ -26,7 +25,7 @@ forget_history (MngCanvas *canvas)
 static void
 reshape (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
 {
-  mng_ring_clear (&canvas->ring);
+  mng_canvas_clear (canvas);
   canvas->ring.shape = (MngRaster){ .stride = (gsize) width * 4 * bytes,
     .width = width,
     .height = height,
@@ -127,6 +126,8 @@ begin_base (MngCanvas *canvas, const MngBase *base, const MngPicture *picture,
   MngRing *ring = &canvas->ring;
   MngRect changed = compare_bases (canvas, base, picture);
 
+  if (!mng_strokes_finish (&canvas->strokes, budget))
+    return FALSE;
   settle (canvas);
   for (guint i = 0; i < MNG_RING_SIZE; i++) {
     MngSurface *surface = &ring->surfaces[i];
@@ -146,57 +147,30 @@ begin_base (MngCanvas *canvas, const MngBase *base, const MngPicture *picture,
   return TRUE;
 }
 
-static MngBase
-color_base (const MngCanvas *canvas)
-{
-  MngBase base = { .is_color = TRUE };
-
-  memcpy (base.color, canvas->fill, sizeof base.color);
-  return base;
-}
-
 /* Paints @picture, or for NULL the fill that waits, as the base. */
 static gboolean
 paint_base (MngCanvas *canvas, const MngPicture *picture,
     const MngPlacement *placement, MngBudget *budget)
 {
-  MngBase base = picture
-      ? (MngBase){ .serial = picture->serial, .placement = *placement }
-      : color_base (canvas);
+  MngBase base = { .is_color = !picture };
   MngSurface *surface;
   MngRect rect;
 
-  base.placement.mode = MNG_COMPOSE_REPLACE;
+  if (picture) {
+    base.serial = picture->serial;
+    base.placement = *placement;
+    base.placement.mode = MNG_COMPOSE_REPLACE;
+  } else {
+    memcpy (base.color, canvas->fill, sizeof base.color);
+  }
   if (!begin_base (canvas, &base, picture, budget))
     return FALSE;
   surface = mng_ring_current (&canvas->ring);
   while (mng_region_take (&surface->off_base, &surface->raster, &rect)) {
-    if (!(picture
-                ? mng_compose (
-                      &surface->raster, picture, &base.placement, rect, budget)
-                : mng_raster_fill (&surface->raster, rect, base.color, budget)))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static gboolean
-fill_and_blend (MngCanvas *canvas, const MngPicture *picture,
-    const MngPlacement *placement, MngBudget *budget)
-{
-  MngBase base = color_base (canvas);
-  MngRect whole = mng_raster_rect (&canvas->ring.shape);
-  MngRaster *raster;
-
-  if (!begin_base (canvas, &base, NULL, budget))
-    return FALSE;
-  raster = &mng_ring_current (&canvas->ring)->raster;
-  mng_region_set (&canvas->painted, TRUE);
-  for (gint32 y = 0; y < whole.bottom; y += BAND) {
-    MngRect band = { 0, whole.right, y, MIN (y + BAND, whole.bottom) };
-
-    if (!mng_raster_fill (raster, band, base.color, budget) ||
-        !mng_compose (raster, picture, placement, band, budget))
+    if (!(picture ? mng_strokes_compose (&canvas->strokes, &surface->raster,
+                        picture, &base.placement, rect, budget)
+                  : mng_strokes_fill (&canvas->strokes, &surface->raster, rect,
+                        base.color, budget)))
       return FALSE;
   }
   return TRUE;
@@ -216,8 +190,8 @@ change_surface (MngCanvas *canvas, MngBudget *budget)
   surface = mng_ring_current (&canvas->ring);
   surface->off_base = old->off_base;
   while (mng_region_take (&surface->stale, &surface->raster, &rect)) {
-    if (!mng_compose (&surface->raster, &(MngPicture){ .raster = old->raster },
-            &in_place, rect, budget))
+    if (!mng_strokes_compose (&canvas->strokes, &surface->raster,
+            &(MngPicture){ .raster = old->raster }, &in_place, rect, budget))
       return FALSE;
   }
   return TRUE;
@@ -256,7 +230,8 @@ mng_canvas_fill (
     return TRUE;
   }
   raster = begin_painting (canvas, rect, budget);
-  return raster && mng_raster_fill (raster, rect, color, budget);
+  return raster &&
+      mng_strokes_fill (&canvas->strokes, raster, rect, color, budget);
 }
 
 gboolean
@@ -279,16 +254,18 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
     mng_canvas_restore (canvas, &picture->raster, picture->opaque);
     return TRUE;
   }
-  if (covers && canvas->fill_waits)
-    return fill_and_blend (canvas, picture, placement, budget);
+
   raster = begin_painting (canvas, rect, budget);
-  return raster && mng_compose (raster, picture, placement, rect, budget);
+  return raster &&
+      mng_strokes_compose (
+          &canvas->strokes, raster, picture, placement, rect, budget);
 }
 
 const MngRaster *
 mng_canvas_get (MngCanvas *canvas, MngBudget *budget)
 {
-  if (canvas->fill_waits && !paint_base (canvas, NULL, NULL, budget))
+  if ((canvas->fill_waits && !paint_base (canvas, NULL, NULL, budget)) ||
+      !mng_strokes_finish (&canvas->strokes, budget))
     return NULL;
   return &mng_ring_current (&canvas->ring)->raster;
 }

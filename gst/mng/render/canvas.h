@@ -7,8 +7,8 @@
  * over it or has changed in it. */
 #pragma once
 
-#include "render/compose.h"
 #include "render/ring.h"
+#include "render/strokes.h"
 
 typedef struct
 {
@@ -22,6 +22,7 @@ typedef struct
 typedef struct
 {
   MngRing ring;
+  MngStrokes strokes; /* that the current surface has yet to get */
   gboolean opaque;
   MngBase base;
   /* A fill of the whole waits, since the next layer often hides it. */

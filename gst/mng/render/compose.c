@@ -68,38 +68,59 @@ compose_in_runs (guint8 *dst, const guint8 *row, const MngRaster *source,
   }
 }
 
-gboolean
-mng_compose (MngRaster *raster, const MngPicture *picture,
-    const MngPlacement *placement, MngRect rect, MngBudget *budget)
+static MngComposeMode
+get_mode (const MngPicture *picture, const MngPlacement *placement)
 {
-  const MngRaster *source = &picture->raster;
-  MngComposeMode mode = placement->mode == MNG_COMPOSE_OVER && picture->opaque
+  return placement->mode == MNG_COMPOSE_OVER && picture->opaque
       ? MNG_COMPOSE_REPLACE
       : placement->mode;
-  gboolean direct =
-      !placement->flip_x && !placement->tiled && mode != MNG_COMPOSE_UNDER;
-  guint cost = (mode == MNG_COMPOSE_REPLACE ? MNG_COST_COPY : MNG_COST_BLEND) *
-          raster->bytes * raster->bytes +
-      (direct ? 0 : MNG_COST_COPY);
+}
+
+static gboolean
+is_direct (const MngPlacement *placement)
+{
+  return !placement->flip_x && !placement->tiled &&
+      placement->mode != MNG_COMPOSE_UNDER;
+}
+
+guint
+mng_compose_cost (const MngPicture *picture, const MngPlacement *placement)
+{
+  guint bytes = picture->raster.bytes;
+
+  return (get_mode (picture, placement) == MNG_COMPOSE_REPLACE
+                 ? MNG_COST_COPY * bytes
+                 : MNG_COST_BLEND * bytes * bytes) +
+      (is_direct (placement) ? 0 : MNG_COST_COPY);
+}
+
+void
+mng_compose_rows (MngRaster *raster, const MngPicture *picture,
+    const MngPlacement *placement, MngRect rect)
+{
+  const MngRaster *source = &picture->raster;
+  MngComposeMode mode = get_mode (picture, placement);
+  MngRowFunc blend = mng_dsp_get ()->blend;
+  gboolean direct = is_direct (placement);
   gsize size = mng_raster_pixel_size (raster),
         n = (gsize) rect.right - rect.left;
-  gsize x = (gsize) ((gint64) rect.left - placement->x) % source->width;
-  gsize y = (gsize) ((gint64) rect.top - placement->y) % source->height;
+  gsize x = (guint32) ((gint64) rect.left - placement->x) % source->width;
+  gsize y = (guint32) ((gint64) rect.top - placement->y) % source->height;
+  guint8 *dst = mng_raster_at (raster, rect.left, rect.top);
 
-  for (gint32 line = rect.top; line < rect.bottom; line++) {
+  for (gint32 line = rect.top; line < rect.bottom;
+       line++, dst += raster->stride) {
     const guint8 *row = mng_raster_at (
         source, 0, placement->flip_y ? source->height - 1 - y : y);
-    guint8 *dst = mng_raster_at (raster, rect.left, line);
 
-    if (!mng_budget_spend_row (budget, n, cost))
-      return FALSE;
     if (!direct)
       compose_in_runs (dst, row, source, x, n, placement, mode);
     else if (mode == MNG_COMPOSE_REPLACE)
       memcpy (dst, row + x * size, n * size);
+    else if (size == 4)
+      blend (dst, row + x * size, n);
     else
       mng_compose_over (dst, row + x * size, n, raster->bytes);
     y = y + 1 == source->height ? 0 : y + 1;
   }
-  return TRUE;
 }

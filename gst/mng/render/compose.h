@@ -10,9 +10,12 @@
 MngRect mng_compose_extent (const MngRaster *raster, const MngPicture *picture,
     const MngPlacement *placement);
 
+/* The work for each pixel. */
+guint mng_compose_cost (
+    const MngPicture *picture, const MngPlacement *placement);
 /* Paints @rect, which lies inside the extent. The two share no memory. */
-gboolean mng_compose (MngRaster *raster, const MngPicture *picture,
-    const MngPlacement *placement, MngRect rect, MngBudget *budget);
+void mng_compose_rows (MngRaster *raster, const MngPicture *picture,
+    const MngPlacement *placement, MngRect rect);
 
 /* @n pixels of @src over @dst. */
 void mng_compose_over (guint8 *dst, const guint8 *src, gsize n, guint bytes);

@@ -2,8 +2,6 @@
 
 #include "render/lookahead.h"
 
-#define FRAMES_FOR_EACH_THREAD 4
-#define MAX_DEPTH 64
 #define MAX_JOBS 256
 #define MAX_INPUT_BYTES (64 << 20)
 /* A smaller image is decoded faster than it is handed over. */
@@ -18,7 +16,7 @@ struct _MngLookahead
   guint depth;
 
   /* Frames are numbered as they come, and kept at that number's remainder. */
-  MngChunkIter frames[MAX_DEPTH + 1];
+  MngChunkIter frames[MNG_MAX_LOOKAHEAD + 1];
   guint64 oldest, end;
   guint64 input_bytes;
   guint64 painted_to; /* in the oldest */
@@ -32,13 +30,6 @@ static MngChunkIter *
 get_frame (MngLookahead *lookahead, guint64 number)
 {
   return &lookahead->frames[number % G_N_ELEMENTS (lookahead->frames)];
-}
-
-guint
-mng_lookahead_depth (guint n_threads)
-{
-  return n_threads > 1 ? MIN (n_threads * FRAMES_FOR_EACH_THREAD, MAX_DEPTH)
-                       : 0;
 }
 
 static guint64
@@ -65,24 +56,22 @@ on_op (gpointer data, const MngOp *op, MngProblem *problem)
 }
 
 MngLookahead *
-mng_lookahead_new (guint n_threads, MngPool *pool, gint *cancelled,
+mng_lookahead_new (MngWorkers *workers, guint depth, MngPool *pool,
     const MngTargetSpace *space)
 {
   MngLookahead *lookahead = g_new0 (MngLookahead, 1);
 
   lookahead->pool = pool;
   lookahead->space = space;
-  lookahead->depth = mng_lookahead_depth (n_threads);
-  if (n_threads > 1)
-    lookahead->workers =
-        mng_workers_new (MIN (n_threads, MAX_DEPTH), pool, cancelled);
+  lookahead->workers = workers;
+  lookahead->depth = depth;
   return lookahead;
 }
 
 void
 mng_lookahead_free (MngLookahead *lookahead)
 {
-  g_clear_pointer (&lookahead->workers, mng_workers_free);
+
   g_clear_pointer (&lookahead->scene, mng_scene_free);
   mng_inflater_clear (&lookahead->inflater);
   g_free (lookahead);
@@ -148,22 +137,23 @@ run_ahead (MngLookahead *lookahead)
 void
 mng_lookahead_push (MngLookahead *lookahead, const guint8 *data, gsize size)
 {
-  g_assert (lookahead->end - lookahead->oldest <= MAX_DEPTH);
+  g_assert (lookahead->end - lookahead->oldest <= MNG_MAX_LOOKAHEAD);
   *get_frame (lookahead, lookahead->end++) =
       (MngChunkIter){ .at = data, .left = size };
   lookahead->input_bytes += size;
   run_ahead (lookahead);
 }
 
+/* Even a frame that is ready waits, so that the workers never run dry. */
 gboolean
-mng_lookahead_is_due (MngLookahead *lookahead)
+mng_lookahead_is_due (const MngLookahead *lookahead)
 {
-  guint64 n = lookahead->end - lookahead->oldest;
+  guint64 n = lookahead->end - lookahead->oldest, bytes;
 
   return n > 0 &&
       (n > lookahead->depth || lookahead->input_bytes > MAX_INPUT_BYTES ||
           is_full (lookahead) ||
-          mng_workers_are_done_with (lookahead->workers, lookahead->oldest));
+          mng_workers_load (lookahead->workers, &bytes) == 0);
 }
 
 MngChunkIter

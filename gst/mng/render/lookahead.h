@@ -9,12 +9,13 @@
 
 typedef struct _MngLookahead MngLookahead;
 
-/* @space is read whenever a job is made. */
-MngLookahead *mng_lookahead_new (guint n_threads, MngPool *pool,
-    gint *cancelled, const MngTargetSpace *space);
+#define MNG_MAX_LOOKAHEAD 64
+
+/* Up to @depth frames wait; with none, @workers may be NULL. @space is read
+ * whenever a job is made. */
+MngLookahead *mng_lookahead_new (MngWorkers *workers, guint depth,
+    MngPool *pool, const MngTargetSpace *space);
 void mng_lookahead_free (MngLookahead *lookahead);
-/* The most frames that wait. */
-guint mng_lookahead_depth (guint n_threads);
 
 /* Forgets all frames, and goes on from a copy of @scene. */
 void mng_lookahead_restart (MngLookahead *lookahead, const MngScene *scene);
@@ -22,7 +23,7 @@ void mng_lookahead_restart (MngLookahead *lookahead, const MngScene *scene);
 void mng_lookahead_push (
     MngLookahead *lookahead, const guint8 *data, gsize size);
 /* Whether to paint the oldest frame now, rather than to wait for more. */
-gboolean mng_lookahead_is_due (MngLookahead *lookahead);
+gboolean mng_lookahead_is_due (const MngLookahead *lookahead);
 MngChunkIter mng_lookahead_peek (const MngLookahead *lookahead);
 void mng_lookahead_pop (MngLookahead *lookahead);
 

@@ -217,8 +217,7 @@ make_blank (MngPainter *painter, const MngOp *op)
   return mng_raster_alloc (raster, op->rect.right - op->rect.left,
              op->rect.bottom - op->rect.top, 4, painter->space.bytes,
              &painter->budget) &&
-      mng_raster_fill (
-          raster, mng_raster_rect (raster), transparent, &painter->budget);
+      mng_raster_fill (raster, transparent, &painter->budget);
 }
 
 static gboolean
@@ -227,6 +226,7 @@ paste (MngPainter *painter, const MngOp *op)
   MngStored *stored = get_pixels (painter, op->slot),
             *source = get_pixels (painter, op->source);
   MngBudget *budget = &painter->budget;
+  MngStrokes *strokes = &painter->canvas.strokes;
   MngPicture picture;
   MngRect rect;
   gboolean ok;
@@ -244,8 +244,9 @@ paste (MngPainter *painter, const MngOp *op)
   picture = source->picture;
   picture.raster = mng_raster_share (&picture.raster);
   ok = mng_stored_prepare_change (stored, rect, budget) &&
-      mng_compose (
-          &stored->samples.raster, &picture, &op->placement, rect, budget);
+      mng_strokes_compose (strokes, &stored->samples.raster, &picture,
+          &op->placement, rect, budget) &&
+      mng_strokes_finish (strokes, budget);
   mng_raster_clear (&picture.raster);
   return ok;
 }
@@ -253,6 +254,14 @@ paste (MngPainter *painter, const MngOp *op)
 static gboolean
 run (MngPainter *painter, const MngOp *op)
 {
+  gboolean only_paints = op->type == MNG_OP_BACKGROUND ||
+      op->type == MNG_OP_BACKGROUND_IMAGE || op->type == MNG_OP_LAYER;
+
+  /* Strokes hold on to pictures, which would have to be copied to be changed.
+   */
+  if (!only_paints &&
+      !mng_strokes_finish (&painter->canvas.strokes, &painter->budget))
+    return FALSE;
   switch (op->type) {
     case MNG_OP_RESET:
       g_ptr_array_set_size (painter->slots, 0);

@@ -4,12 +4,16 @@
 
 #include "render/snapshots.h"
 
+#define MAX_THREADS 32
+#define FRAMES_FOR_EACH_THREAD 4
+
 struct _MngRenderer
 {
   guint n_threads;
   gint cancelled; /* atomic */
   MngRenderSettings settings;
   MngPool *pool;
+  MngWorkers *workers; /* NULL with one thread */
   MngColorCache *colors;
   MngScene *scene;
   MngPainter painter;
@@ -44,7 +48,7 @@ mng_renderer_new (guint n_threads)
   MngRenderer *renderer = g_new0 (MngRenderer, 1);
   MngPainter *painter = &renderer->painter;
 
-  renderer->n_threads = n_threads;
+  renderer->n_threads = MIN (n_threads, MAX_THREADS);
   renderer->pool = mng_pool_new (0);
   renderer->colors = mng_color_cache_new ();
   renderer->snapshots = mng_snapshots_new ();
@@ -53,8 +57,12 @@ mng_renderer_new (guint n_threads)
     .cancelled = &renderer->cancelled,
     .reclaim = reclaim,
     .reclaim_data = renderer };
-  painter->lookahead = mng_lookahead_new (
-      n_threads, renderer->pool, &renderer->cancelled, &painter->space);
+  if (n_threads > 1)
+    renderer->workers = mng_workers_new (
+        renderer->n_threads, renderer->pool, &renderer->cancelled);
+  painter->canvas.strokes.workers = renderer->workers;
+  painter->lookahead = mng_lookahead_new (renderer->workers,
+      mng_renderer_depth (renderer), renderer->pool, &painter->space);
   set_scene (renderer, mng_scene_new ());
   return renderer;
 }
@@ -62,6 +70,7 @@ mng_renderer_new (guint n_threads)
 void
 mng_renderer_free (MngRenderer *renderer)
 {
+  g_clear_pointer (&renderer->workers, mng_workers_free);
   mng_lookahead_free (renderer->painter.lookahead);
   g_ptr_array_unref (renderer->painter.slots);
   mng_canvas_clear (&renderer->painter.canvas);
@@ -76,7 +85,9 @@ mng_renderer_free (MngRenderer *renderer)
 guint
 mng_renderer_depth (const MngRenderer *renderer)
 {
-  return mng_lookahead_depth (renderer->n_threads);
+  return renderer->n_threads > 1
+      ? MIN (renderer->n_threads * FRAMES_FOR_EACH_THREAD, MNG_MAX_LOOKAHEAD)
+      : 0;
 }
 
 void
@@ -181,7 +192,10 @@ mng_renderer_paint (
   gboolean ok;
 
   painter->warning.kind = MNG_PROBLEM_NONE;
-  ok = begin_work (renderer, problem) && run_chunks (renderer, problem);
+  ok = begin_work (renderer, problem) && run_chunks (renderer, problem) &&
+      check (renderer,
+          mng_strokes_finish (&painter->canvas.strokes, &painter->budget),
+          problem);
   *warning = painter->warning;
   if (ok)
     mng_lookahead_pop (painter->lookahead);

@@ -2,6 +2,11 @@
 
 #include "render/workers.h"
 
+/* Waking a thread costs about as much as a small job, so those are let gather.
+ */
+#define WAKE_BYTES (2 << 20)
+#define WAKE_JOBS 4
+
 typedef struct
 {
   GList link;
@@ -34,7 +39,10 @@ struct _MngWorkers
   GCond has_work, has_result;
   GQueue jobs;
   GList *next; /* the first job that no thread has begun */
-  guint n_idle, n_running;
+  guint n_queued; /* from that one on */
+  void (*shared_func) (gpointer data);
+  gpointer shared_data;
+  guint n_idle, n_running, n_sharing;
   gboolean closing;
 };
 
@@ -45,6 +53,7 @@ run_next (MngWorkers *workers, MngInflater *inflater)
   Job *job = workers->next->data;
 
   workers->next = workers->next->next;
+  workers->n_queued--;
   workers->n_running++;
   g_mutex_unlock (&workers->lock);
   job->ok =
@@ -52,6 +61,22 @@ run_next (MngWorkers *workers, MngInflater *inflater)
   g_mutex_lock (&workers->lock);
   workers->n_running--;
   job->done = TRUE;
+  g_cond_signal (&workers->has_result);
+}
+
+/* The same. Once it returns on any thread, there is nothing left to begin. */
+static void
+run_shared (MngWorkers *workers)
+{
+  void (*func) (gpointer data) = workers->shared_func;
+  gpointer data = workers->shared_data;
+
+  workers->n_sharing++;
+  g_mutex_unlock (&workers->lock);
+  func (data);
+  g_mutex_lock (&workers->lock);
+  workers->shared_func = NULL;
+  workers->n_sharing--;
   g_cond_signal (&workers->has_result);
 }
 
@@ -65,11 +90,13 @@ work (gpointer data)
   while (!workers->closing) {
     if (workers->next) {
       run_next (workers, &inflater);
-      continue;
+    } else if (workers->shared_func) {
+      run_shared (workers);
+    } else {
+      workers->n_idle++;
+      g_cond_wait (&workers->has_work, &workers->lock);
+      workers->n_idle--;
     }
-    workers->n_idle++;
-    g_cond_wait (&workers->has_work, &workers->lock);
-    workers->n_idle--;
   }
   g_mutex_unlock (&workers->lock);
   mng_inflater_clear (&inflater);
@@ -112,13 +139,20 @@ mng_workers_free (MngWorkers *workers)
   g_free (workers);
 }
 
-/* If no thread can be had, the owner does the work. */
+/* With the lock held, which it lets go of. If no thread can be had, the owner
+ * does the work. */
 static void
-add_thread (MngWorkers *workers)
+call_for_help (MngWorkers *workers, guint n)
 {
-  GThread *thread = g_thread_try_new ("mng-worker", work, workers, NULL);
+  guint n_idle = workers->n_idle;
+  GThread *thread;
 
-  if (thread)
+  g_mutex_unlock (&workers->lock);
+  for (guint i = 0; i < MIN (n, n_idle); i++)
+    g_cond_signal (&workers->has_work);
+  if (n <= n_idle || workers->threads->len + 1 >= workers->n_threads)
+    return;
+  if ((thread = g_thread_try_new ("mng-worker", work, workers, NULL)))
     g_ptr_array_add (workers->threads, thread);
   else
     workers->n_threads = workers->threads->len + 1;
@@ -130,7 +164,6 @@ mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
 {
   Job *job = workers->spare.head ? g_queue_pop_head_link (&workers->spare)->data
                                  : g_new (Job, 1);
-  gboolean wake;
 
   *job = (Job){ .link.data = job,
     .key = key,
@@ -148,12 +181,10 @@ mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
   g_queue_push_tail_link (&workers->jobs, &job->link);
   if (!workers->next)
     workers->next = &job->link;
-  wake = workers->n_idle > 0;
-  g_mutex_unlock (&workers->lock);
-  if (wake)
-    g_cond_signal (&workers->has_work);
-  else if (workers->threads->len + 1 < workers->n_threads)
-    add_thread (workers);
+  workers->n_queued++;
+  call_for_help (workers,
+      workers->n_queued * job->estimate >= WAKE_BYTES ||
+          workers->n_queued >= WAKE_JOBS);
 }
 
 guint
@@ -163,18 +194,21 @@ mng_workers_load (const MngWorkers *workers, guint64 *bytes)
   return workers->jobs.length;
 }
 
-gboolean
-mng_workers_are_done_with (MngWorkers *workers, guint64 frame)
+void
+mng_workers_share (
+    MngWorkers *workers, void (*func) (gpointer data), gpointer data)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&workers->lock);
+  g_mutex_lock (&workers->lock);
+  workers->shared_func = func;
+  workers->shared_data = data;
+  call_for_help (workers, workers->n_threads - 1);
+  func (data);
 
-  for (GList *link = workers->jobs.head; link; link = link->next) {
-    const Job *job = link->data;
-
-    if (job->key.frame <= frame && !job->done)
-      return FALSE;
-  }
-  return TRUE;
+  g_mutex_lock (&workers->lock);
+  workers->shared_func = NULL;
+  while (workers->n_sharing > 0)
+    g_cond_wait (&workers->has_result, &workers->lock);
+  g_mutex_unlock (&workers->lock);
 }
 
 static void
@@ -231,6 +265,7 @@ mng_workers_drop (MngWorkers *workers)
   if (!workers->jobs.head)
     return FALSE;
   workers->next = NULL;
+  workers->n_queued = 0;
   g_atomic_int_or (workers->cancelled, MNG_CANCEL_JOBS);
   while (workers->n_running > 0)
     g_cond_wait (&workers->has_result, &workers->lock);

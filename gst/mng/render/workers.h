@@ -30,8 +30,6 @@ void mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
     const MngTargetSpace *space);
 /* The number of jobs, and an estimate of their memory. */
 guint mng_workers_load (const MngWorkers *workers, guint64 *bytes);
-/* Whether no job of @frame or before is still to be done. */
-gboolean mng_workers_are_done_with (MngWorkers *workers, guint64 frame);
 
 typedef enum
 {
@@ -44,5 +42,9 @@ typedef enum
  */
 MngJobOutcome mng_workers_take (
     MngWorkers *workers, MngJobKey key, MngStored **result, MngBudget *budget);
+/* Runs @func, which must split its work by itself, here and on any threads that
+ * are idle. Returns when all are done with it. */
+void mng_workers_share (
+    MngWorkers *workers, void (*func) (gpointer data), gpointer data);
 /* Stops and forgets every job. FALSE if there was none. */
 gboolean mng_workers_drop (MngWorkers *workers);
