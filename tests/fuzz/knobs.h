@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* How a target plays its input. The choices lie in MHDR's nominal counts, which
+ * the plugin ignores, so that every input is a file that any player takes. */
+#pragma once
+
+#include "support/play.h"
+
+#define FUZZ_KNOBS_OFFSET 28
+#define FUZZ_KNOBS_SIZE 12
+
+/* A generator that is seeded by the knobs. Also lowers the limits on work. */
+GRand *fuzz_begin (const guint8 *data, gsize size);
+
+/* From 0 to before @n. */
+static inline guint
+fuzz_pick (GRand *rand, guint n)
+{
+  return (guint) g_rand_int_range (rand, 0, (gint32) n);
+}
+
+MngRenderSettings fuzz_pick_render_settings (GRand *rand);
+TestOptions fuzz_pick_options (GRand *rand);

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What libFuzzer calls. */
+
+#include "mutator.h"
+#include "targets.h"
+
+#include <string.h>
+
+#ifndef FUZZ_TARGET
+#define FUZZ_TARGET fuzz_play
+#endif
+
+#pragma GCC visibility push(default)
+
+size_t LLVMFuzzerMutate (guint8 *data, size_t size, size_t most);
+int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
+size_t LLVMFuzzerCustomMutator (
+    guint8 *data, size_t size, size_t most, guint seed);
+size_t LLVMFuzzerCustomCrossOver (const guint8 *data, size_t size,
+    const guint8 *other, size_t other_size, guint8 *out, size_t most,
+    guint seed);
+
+int
+LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
+{
+  g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+  FUZZ_TARGET (data, size);
+  return 0;
+}
+
+size_t
+LLVMFuzzerCustomMutator (guint8 *data, size_t size, size_t most, guint seed)
+{
+  return fuzz_mutate (data, size, most, seed, LLVMFuzzerMutate);
+}
+
+size_t
+LLVMFuzzerCustomCrossOver (const guint8 *data, size_t size, const guint8 *other,
+    size_t other_size, guint8 *out, size_t most, guint seed)
+{
+  size = MIN (size, most);
+  memcpy (out, data, size);
+  return fuzz_cross (out, size, most, seed, other, other_size);
+}

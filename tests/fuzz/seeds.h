@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The files that fuzzing starts from. */
+#pragma once
+
+#include <glib.h>
+
+/* Of GByteArray. */
+GPtrArray *fuzz_seeds (void);

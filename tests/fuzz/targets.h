@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The fuzz targets. Each takes a plain file, and aborts if it finds a fault. */
+#pragma once
+
+#include "support/play.h"
+
+/* The timeline: play, scan and seek, with input that comes bit by bit. */
+void fuzz_parse (const guint8 *data, gsize size);
+/* The timeline and the renderer, with seeks and threads. */
+void fuzz_play (const guint8 *data, gsize size);
+/* The renderer, on chunks that no demuxer has checked. */
+void fuzz_chunks (const guint8 *data, gsize size);
