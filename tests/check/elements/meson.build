@@ -1,0 +1,17 @@
+rig_deps = [test_support_dep, gst_check_dep, gst_video_dep,
+  dependency('gstreamer-app-1.0', version: gst_req), dependency('gio-2.0')]
+rig_dep = declare_dependency(
+  link_with: static_library('rig',
+    'feed.c', 'film.c', 'rig.c', 'server.c', 'shot.c',
+    dependencies: rig_deps),
+  dependencies: rig_deps)
+
+foreach name : ['mngdemux', 'scrubbing', 'seeking']
+  program = executable(name, name + '.c', dependencies: rig_dep)
+  test('elements-' + name, program,
+    env: test_env, depends: mng_plugin, timeout: 600)
+  if name == 'scrubbing'
+    test('elements-scrubbing-corpus', program, args: 'corpus',
+      env: test_env, depends: mng_plugin, timeout: 900)
+  endif
+endforeach
