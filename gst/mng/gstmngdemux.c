@@ -15,6 +15,7 @@
 
 #include "gstmngdemux.h"
 
+#include "base/lock.h"
 #include "gstmngmeta.h"
 
 GST_DEBUG_CATEGORY (gst_mng_demux_debug);
@@ -117,7 +118,7 @@ open_file (GstMngDemux *self, gboolean pull_mode)
 static void
 start_file (GstMngDemux *self, gboolean pull_mode)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->control_lock);
+  MNG_HOLD (&self->control_lock);
 
   if (!gst_pad_is_active (self->srcpad))
     return;

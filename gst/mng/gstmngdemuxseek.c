@@ -5,6 +5,8 @@
 
 #include "gstmngdemux.h"
 
+#include "base/lock.h"
+
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
 typedef struct
@@ -98,7 +100,7 @@ flush (GstMngDemux *self, GstEvent *event, guint32 seqnum)
 static gboolean
 perform_seek (GstMngDemux *self, const Seek *seek)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->control_lock);
+  MNG_HOLD (&self->control_lock);
   gboolean flushing = (seek->flags & GST_SEEK_FLAG_FLUSH) != 0;
   GstMngPlay *play = &self->play;
   GstSegment segment;

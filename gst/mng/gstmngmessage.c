@@ -53,14 +53,16 @@ gst_mng_post_warning (GstElement *element, GstMngWarnings *warnings,
       ? "cannot be played in full"
       : "is damaged";
 
-  for (guint i = 0; i < warnings->count; i++) {
+  for (guint i = 0; !cut && i < warnings->count; i++) {
     if (warnings->offsets[i] == problem->offset)
       return;
   }
-  if (warnings->count < GST_MNG_MAX_WARNINGS)
-    warnings->offsets[warnings->count++] = problem->offset;
-  else if (!cut)
+  if (cut ? warnings->has_cut : warnings->count == GST_MNG_MAX_WARNINGS)
     return;
+  if (cut)
+    warnings->has_cut = TRUE;
+  else
+    warnings->offsets[warnings->count++] = problem->offset;
   post (element, GST_MESSAGE_WARNING, problem,
       g_strdup_printf ("The file %s: %s. %s%s", cut ? "is truncated" : state,
           problem->text, outcome,

@@ -13,6 +13,7 @@
 typedef struct
 {
   guint count;
+  gboolean has_cut;
   guint64 offsets[GST_MNG_MAX_WARNINGS];
 } GstMngWarnings;
 

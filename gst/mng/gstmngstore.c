@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/limit.h"
+#include "base/lock.h"
 
 /* Smaller buffers are gathered, since each costs far more than its bytes. */
 #define MIN_ENTRY 2048
@@ -106,7 +107,7 @@ restart_at (GstMngStore *store, guint64 offset)
 void
 gst_mng_store_reset (GstMngStore *store)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
 
   restart_at (store, 0);
   store->flushing = store->tried_seeking = store->seeking = FALSE;
@@ -166,7 +167,7 @@ hand_over (GstMngStore *store)
 GstFlowReturn
 gst_mng_store_push (GstMngStore *store, GstBuffer *buffer)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
   g_autoptr (GstBuffer) owned = buffer;
 
   if (store->stalled && store->flow != GST_FLOW_OK)
@@ -181,7 +182,7 @@ gst_mng_store_push (GstMngStore *store, GstBuffer *buffer)
 void
 gst_mng_store_push_eos (GstMngStore *store)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
 
   if (store->stalled || store->seeking)
     return;
@@ -192,7 +193,7 @@ gst_mng_store_push_eos (GstMngStore *store)
 void
 gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
 
   store->flushing = flushing;
   g_cond_broadcast (&store->cond);
@@ -201,7 +202,7 @@ gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing)
 gboolean
 gst_mng_store_take_event (GstMngStore *store, GstEvent *event)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
 
   if (!store->seeking && gst_event_get_seqnum (event) != store->seek_seqnum)
     return FALSE;
@@ -217,7 +218,7 @@ gst_mng_store_take_event (GstMngStore *store, GstEvent *event)
 void
 gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
 
   store->flow = flow;
   g_cond_broadcast (&store->cond);
@@ -226,7 +227,7 @@ gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow)
 void
 gst_mng_store_wake (GstMngStore *store)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
 
   g_cond_broadcast (&store->cond);
 }
@@ -383,7 +384,7 @@ gst_mng_store_fetch (GstMngStore *store, guint64 offset, gsize size,
     GstMngOldestFunc oldest, gpointer data, GstBuffer **buffer, guint64 *start,
     MngProblem *problem)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  MNG_HOLD (&store->lock);
 
   while (
       store->seeking || offset < store->start || offset + size > store->end) {

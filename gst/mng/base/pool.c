@@ -2,6 +2,8 @@
 
 #include "base/pool.h"
 
+#include "base/lock.h"
+
 /* Reuse must not hide overruns from AddressSanitizer. The macros do nothing in
  * other builds. */
 #if __has_include(<sanitizer/asan_interface.h>)
@@ -80,7 +82,7 @@ mng_pool_free (MngPool *pool)
 void
 mng_pool_set_limit (MngPool *pool, guint64 limit)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+  MNG_HOLD (&pool->lock);
 
   pool->limit = limit;
 }
@@ -88,7 +90,7 @@ mng_pool_set_limit (MngPool *pool, guint64 limit)
 guint64
 mng_pool_get_limit (MngPool *pool)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+  MNG_HOLD (&pool->lock);
 
   return pool->limit;
 }
@@ -96,7 +98,7 @@ mng_pool_get_limit (MngPool *pool)
 guint64
 mng_pool_get_used (MngPool *pool)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+  MNG_HOLD (&pool->lock);
 
   return pool->used;
 }
@@ -116,7 +118,7 @@ charge (MngPool *pool, guint64 size, MngProblem *problem)
 gboolean
 mng_pool_charge (MngPool *pool, guint64 size, MngProblem *problem)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+  MNG_HOLD (&pool->lock);
 
   if (!charge (pool, size, problem))
     return FALSE;
@@ -127,7 +129,7 @@ mng_pool_charge (MngPool *pool, guint64 size, MngProblem *problem)
 void
 mng_pool_refund (MngPool *pool, guint64 size)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+  MNG_HOLD (&pool->lock);
 
   pool->used -= size;
 }
@@ -176,7 +178,7 @@ allocate (MngPool *pool, gsize capacity)
 MngBlock *
 mng_block_new (MngPool *pool, guint64 size, MngProblem *problem)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool->lock);
+  MNG_HOLD (&pool->lock);
   MngBlock *block;
 
   if (!charge (pool, size, problem))
@@ -207,7 +209,7 @@ mng_block_ref (MngBlock *block)
 void
 mng_block_disown (MngBlock *block)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&block->pool->lock);
+  MNG_HOLD (&block->pool->lock);
 
   block->pool->used -= block->charge;
   block->charge = 0;

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "base/lock.h"
 #include "image/raster.h"
 #include "render/profile.h"
 
@@ -167,7 +168,7 @@ compare (gconstpointer a, gconstpointer b)
 static MngTransform *
 find_or_make (MngColorCache *cache, const MngTransform *key, MngBudget *budget)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cache->lock);
+  MNG_HOLD (&cache->lock);
   GList *link = g_queue_find_custom (&cache->transforms, key, compare);
   g_autoptr (MngTransform) transform = NULL;
 

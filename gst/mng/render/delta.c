@@ -112,7 +112,7 @@ mng_delta_apply (MngStored *stored, const MngImage *image, MngSamples *data,
   const MngDelta *delta = &image->delta;
   const MngSamples *child =
       delta->type == MNG_DELTA_WHOLE ? data : &stored->samples;
-  gboolean ok;
+  gboolean ok, new_profile;
   MngLook look;
 
   if (delta->promotes && stored->samples.raster.block &&
@@ -140,7 +140,8 @@ mng_delta_apply (MngStored *stored, const MngImage *image, MngSamples *data,
   }
   if (!mng_look_equal (&look, &stored->look))
     mng_stored_forget_picture (stored);
+  new_profile = look.tags.profile != stored->look.tags.profile;
   mng_look_clear (&stored->look);
   stored->look = look;
-  return TRUE;
+  return !new_profile || mng_stored_count_profile (stored, budget);
 }

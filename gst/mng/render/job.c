@@ -14,7 +14,8 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
           !mng_look_read (&stored->look, image, image->format.color_type,
               op->look, &budget->problem)))
     return FALSE;
-  if (!mng_image_decode (image, inflater, &stored->samples, budget))
+  if ((op->slot != 0 && !mng_stored_count_profile (stored, budget)) ||
+      !mng_image_decode (image, inflater, &stored->samples, budget))
     return FALSE;
   if (!op->shown)
     return TRUE;

@@ -112,7 +112,9 @@ advance (MngLookahead *lookahead, guint64 end)
   MngProblem ignored;
   MngChunk chunk;
 
-  if (lookahead->cursor_frame > end)
+  /* A restart follows every interruption. */
+  if (lookahead->cursor_frame > end ||
+      mng_workers_are_cancelled (lookahead->workers))
     return FALSE;
   while (!mng_chunk_iter_next (&lookahead->cursor, &chunk)) {
     lookahead->cursor.left = 0;

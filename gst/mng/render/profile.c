@@ -64,6 +64,10 @@ mng_profile_from_iccp (
   if (!mng_budget_spend (budget, (guint64) size * WORK_FOR_EACH_BYTE))
     return NULL;
   source = cmsOpenProfileFromMem (data, (cmsUInt32Number) size);
+  /* A few bytes of these tags can ask Little CMS for any amount of memory. They
+   * are optional, and stand beside tags that say the same less precisely. */
+  for (guint intent = 0; source && intent < 4; intent++)
+    cmsWriteTag (source, cmsSigDToB0Tag + intent, NULL);
   return link_profiles (source, cmsCreate_sRGBProfile (),
       gray && source && cmsGetColorSpace (source) == cmsSigGrayData, bytes);
 }

@@ -26,7 +26,8 @@ guint mng_renderer_depth (const MngRenderer *renderer);
 /* Must come before the first frame; holds from the next one that is painted. */
 void mng_renderer_configure (
     MngRenderer *renderer, const MngRenderSettings *settings);
-/* While it is set, all work soon fails as cancelled. */
+/* While it is set, all work soon fails as cancelled. A flush must come before
+ * it is cleared. */
 void mng_renderer_interrupt (MngRenderer *renderer, gboolean interrupted);
 /* Forgets the frames that wait, and the scene. */
 void mng_renderer_flush (MngRenderer *renderer);

@@ -2,6 +2,8 @@
 
 #include "render/stored.h"
 
+#include <string.h>
+
 MngStored *
 mng_stored_new (MngBudget *budget)
 {
@@ -41,6 +43,25 @@ mng_stored_free (MngStored *stored)
   mng_raster_clear (&stored->picture.raster);
   mng_look_clear (&stored->look);
   mng_block_unref (stored->home);
+}
+
+gboolean
+mng_stored_count_profile (MngStored *stored, MngBudget *budget)
+{
+  GBytes **profile = &stored->look.tags.profile;
+  gsize size = *profile ? g_bytes_get_size (*profile) : 0;
+  MngBlock *block;
+
+  if (size == 0)
+    return TRUE;
+  if (!mng_budget_spend (budget, size) ||
+      !(block = mng_budget_alloc (budget, size)))
+    return FALSE;
+  memcpy (block->data, g_bytes_get_data (*profile, NULL), size);
+  g_bytes_unref (*profile);
+  *profile = g_bytes_new_with_free_func (
+      block->data, size, (GDestroyNotify) mng_block_unref, block);
+  return TRUE;
 }
 
 void

@@ -30,6 +30,10 @@ MngStored *mng_stored_copy (const MngStored *stored, MngBudget *budget);
 /* @stored may be NULL. */
 void mng_stored_free (MngStored *stored);
 
+/* Moves a profile that the look has just been given to memory that is counted.
+ */
+gboolean mng_stored_count_profile (MngStored *stored, MngBudget *budget);
+
 /* After a change to the look, or to the kind or size of the samples. */
 void mng_stored_forget_picture (MngStored *stored);
 /* Before a change to the samples in @rect. */

@@ -2,6 +2,8 @@
 
 #include "render/workers.h"
 
+#include "base/lock.h"
+
 /* Waking a thread costs about as much as a small job, so those are let gather.
  */
 #define WAKE_BYTES (2 << 20)
@@ -187,6 +189,12 @@ mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
           workers->n_queued >= WAKE_JOBS);
 }
 
+gboolean
+mng_workers_are_cancelled (const MngWorkers *workers)
+{
+  return g_atomic_int_get (workers->cancelled) != 0;
+}
+
 guint
 mng_workers_load (const MngWorkers *workers, guint64 *bytes)
 {
@@ -260,7 +268,7 @@ mng_workers_take (
 gboolean
 mng_workers_drop (MngWorkers *workers)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&workers->lock);
+  MNG_HOLD (&workers->lock);
 
   if (!workers->jobs.head)
     return FALSE;

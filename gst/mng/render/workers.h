@@ -28,6 +28,7 @@ void mng_workers_free (MngWorkers *workers);
 /* The image's memory must stay until its job is taken or dropped. */
 void mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
     const MngTargetSpace *space);
+gboolean mng_workers_are_cancelled (const MngWorkers *workers);
 /* The number of jobs, and an estimate of their memory. */
 guint mng_workers_load (const MngWorkers *workers, guint64 *bytes);
 

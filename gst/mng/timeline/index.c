@@ -2,6 +2,8 @@
 
 #include "timeline/index.h"
 
+#include "base/lock.h"
+
 #define FIRST_SPACING 16
 #define PROBE_STEPS 32768
 #define PROBE_BYTES (64 << 20)
@@ -73,7 +75,7 @@ mng_index_notes (const MngIndex *index)
 void
 mng_index_get_summary (MngIndex *index, MngSummary *summary)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+  MNG_HOLD (&index->lock);
 
   *summary = index->summary;
 }
@@ -81,7 +83,7 @@ mng_index_get_summary (MngIndex *index, MngSummary *summary)
 void
 mng_index_get_schedule (MngIndex *index, MngSchedule *schedule)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+  MNG_HOLD (&index->lock);
 
   mng_schedule_init (schedule, &index->settings, &index->summary);
 }
@@ -89,7 +91,7 @@ mng_index_get_schedule (MngIndex *index, MngSchedule *schedule)
 MngWalker *
 mng_index_find (MngIndex *index, MngPosition most)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+  MNG_HOLD (&index->lock);
   guint low = 0, high = index->walkers->len;
 
   while (high - low > 1) {
@@ -125,7 +127,7 @@ thin_out (MngIndex *index)
 static void
 record (MngIndex *index, const MngWalker *walker)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&index->lock);
+  MNG_HOLD (&index->lock);
   const MngSummary *summary = mng_walker_summary (walker);
 
   if (index->summary.complete ||

@@ -3,6 +3,7 @@
 #include "timeline/notes.h"
 
 #include "base/limit.h"
+#include "base/lock.h"
 
 struct _MngNotes
 {
@@ -54,7 +55,7 @@ wants (const MngNotes *notes, const MngChunk *chunk)
 gboolean
 mng_notes_want (MngNotes *notes, const MngChunk *chunk)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&notes->lock);
+  MNG_HOLD (&notes->lock);
 
   return wants (notes, chunk);
 }
@@ -63,7 +64,7 @@ gboolean
 mng_notes_add (
     MngNotes *notes, const MngChunk *chunk, guint64 ticks, MngProblem *problem)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&notes->lock);
+  MNG_HOLD (&notes->lock);
   MngProblem failure = { 0 };
   MngNote note = { .ticks = ticks };
   guint64 spent = 0;
@@ -90,7 +91,7 @@ mng_notes_add (
 void
 mng_notes_count (MngNotes *notes, guint *n_tags, guint *n_chapters)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&notes->lock);
+  MNG_HOLD (&notes->lock);
 
   *n_tags = notes->n_tags;
   *n_chapters = notes->n_chapters;
@@ -99,7 +100,7 @@ mng_notes_count (MngNotes *notes, guint *n_tags, guint *n_chapters)
 void
 mng_notes_foreach (MngNotes *notes, MngNoteFunc func, gpointer data)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&notes->lock);
+  MNG_HOLD (&notes->lock);
 
   for (guint i = 0; i < notes->notes->len; i++)
     func (&g_array_index (notes->notes, MngNote, i), data);
