@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A private element that repeats pixels and pads to a given size. videoscale's
+ * nearest neighbours drift at odd factors, and videobox has no free colour. */
+#pragma once
+
+#include <gst/gst.h>
+
+/* It takes formats of four bytes a pixel. The padding is opaque @color, which
+ * is 0xRRGGBB. */
+GstElement *enlarge_new (gint factor, gint width, gint height, guint32 color);

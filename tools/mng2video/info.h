@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* --info */
+#pragma once
+
+#include "survey.h"
+
+void info_print (const Survey *survey);

@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "report.h"
+
+#include <unistd.h>
+
+#define PROGRESS_WIDTH 48
+
+static gboolean is_quiet, has_progress;
+
+void
+report_set_quiet (gboolean quiet)
+{
+  is_quiet = quiet;
+}
+
+/* A file name can hold any bytes, terminal codes included. */
+static gchar *G_GNUC_PRINTF (1, 0)
+    format_safely (const gchar *format, va_list args)
+{
+  g_autofree gchar *raw = g_strdup_vprintf (format, args);
+  g_autofree gchar *valid = g_utf8_make_valid (raw, -1);
+  GString *text = g_string_new (NULL);
+
+  for (const gchar *at = valid; *at; at = g_utf8_next_char (at)) {
+    gunichar c = g_utf8_get_char (at);
+
+    g_string_append_unichar (text, g_unichar_iscntrl (c) ? '?' : c);
+  }
+  return g_string_free (text, FALSE);
+}
+
+static void G_GNUC_PRINTF (3, 0) say (void (*print) (const gchar *, ...),
+    const gchar *prefix, const gchar *format, va_list args)
+{
+  g_autofree gchar *text = format_safely (format, args);
+
+  report_end_progress ();
+  print ("%s%s\n", prefix, text);
+}
+
+gboolean
+report_error (const gchar *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  say (g_printerr, "mng2video: ", format, args);
+  va_end (args);
+  return FALSE;
+}
+
+void
+report_warning (const gchar *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  if (!is_quiet)
+    say (g_printerr, "mng2video: warning: ", format, args);
+  va_end (args);
+}
+
+void
+report_result (const gchar *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  if (!is_quiet)
+    say (g_print, "", format, args);
+  va_end (args);
+}
+
+static void
+append_time (GString *line, gdouble time)
+{
+  guint seconds = (guint) MIN (time / GST_SECOND + 0.5, G_MAXINT);
+
+  if (seconds >= 3600)
+    g_string_append_printf (line, "%u:%02u", seconds / 3600, seconds / 60 % 60);
+  else
+    g_string_append_printf (line, "%u", seconds / 60);
+  g_string_append_printf (line, ":%02u", seconds % 60);
+}
+
+void
+report_progress (GstClockTime done, GstClockTime total, GstClockTime elapsed)
+{
+  g_autoptr (GString) line = NULL;
+
+  if (is_quiet || !isatty (STDERR_FILENO))
+    return;
+  line = g_string_new (NULL);
+  append_time (line, (gdouble) done);
+  if (GST_CLOCK_TIME_IS_VALID (total) && total > 0 && done > 0) {
+    gdouble part = MIN ((gdouble) done / (gdouble) total, 1);
+
+    g_string_append (line, " of ");
+    append_time (line, (gdouble) total);
+    g_string_append_printf (line, " (%d%%), ", (gint) (part * 100));
+    append_time (line, (gdouble) elapsed * (1 - part) / part);
+    g_string_append (line, " left");
+  }
+  g_printerr ("\r%-*s", PROGRESS_WIDTH, line->str);
+  has_progress = TRUE;
+}
+
+void
+report_end_progress (void)
+{
+  if (has_progress)
+    g_printerr ("\r%*s\r", PROGRESS_WIDTH, "");
+  has_progress = FALSE;
+}

@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "values.h"
+
+#include <string.h>
+
+#define DIGITS "0123456789"
+#define MAX_SECONDS 1e9
+
+gboolean
+parse_count (const gchar *text, gint *count)
+{
+  guint64 value;
+
+  if (!g_ascii_string_to_unsigned (text, 10, 1, G_MAXINT, &value, NULL))
+    return FALSE;
+  *count = (gint) value;
+  return TRUE;
+}
+
+/* Without the signs, exponents and words that strtod() takes. */
+static gboolean
+parse_decimal (const gchar *text, gdouble *value)
+{
+  gchar *end;
+
+  *value = g_ascii_strtod (text, &end);
+  return end != text && !*end && !text[strspn (text, DIGITS ".")];
+}
+
+gboolean
+parse_time (const gchar *text, GstClockTime *time)
+{
+  g_auto (GStrv) parts = g_strsplit (text, ":", 3);
+  gdouble seconds = 0, part;
+
+  for (guint i = 0; parts[i]; i++) {
+    if (!parse_decimal (parts[i], &part) || (i > 0 && part >= 60))
+      return FALSE;
+    seconds = seconds * 60 + part;
+  }
+  if (!parts[0] || seconds > MAX_SECONDS)
+    return FALSE;
+  *time = (GstClockTime) (seconds * 1e6 + 0.5) * GST_USECOND;
+  return TRUE;
+}
+
+gboolean
+parse_rate (const gchar *text, gint *num, gint *den)
+{
+  g_auto (GStrv) parts = g_strsplit (text, "/", 2);
+  gdouble rate;
+
+  if (g_strv_length (parts) == 2)
+    return parse_count (parts[0], num) && parse_count (parts[1], den) &&
+        gst_util_fraction_compare (*num, *den, MAX_FPS, 1) <= 0;
+  if (!parse_decimal (text, &rate) || rate < 0.001 || rate > MAX_FPS)
+    return FALSE;
+  gst_util_double_to_fraction (rate, num, den);
+  return TRUE;
+}
+
+gboolean
+parse_color (const gchar *text, guint32 *color)
+{
+  static const struct
+  {
+    const gchar *name;
+    guint32 color;
+  } names[] = {
+    { "black", 0x000000 },
+    { "white", 0xffffff },
+    { "gray", 0x808080 },
+    { "grey", 0x808080 },
+    { "red", 0xff0000 },
+    { "green", 0x008000 },
+    { "lime", 0x00ff00 },
+    { "blue", 0x0000ff },
+    { "yellow", 0xffff00 },
+    { "cyan", 0x00ffff },
+    { "magenta", 0xff00ff },
+  };
+  const gchar *digits = text + (*text == '#');
+  gsize length = strlen (digits);
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++) {
+    *color = names[i].color;
+    if (g_ascii_strcasecmp (text, names[i].name) == 0)
+      return TRUE;
+  }
+  if ((length != 3 && length != 6) ||
+      strspn (digits, DIGITS "abcdefABCDEF") != length)
+    return FALSE;
+  *color = 0;
+  for (gsize i = 0; i < 6; i++)
+    *color = *color << 4 | g_ascii_xdigit_value (digits[i * length / 6]);
+  return TRUE;
+}
