@@ -18,6 +18,14 @@ film_number (guint32 pixel)
   return ((pixel >> 24) * 173 & 0xff) | (pixel >> 16 & 0xff) << 8;
 }
 
+guint
+film_delay (const Film *film, guint frame)
+{
+  gchar digit[2] = { film->delays[frame % strlen (film->delays)] };
+
+  return (guint) g_ascii_strtoull (digit, NULL, 36);
+}
+
 static TestImage
 get_format (const Film *film)
 {
@@ -71,11 +79,8 @@ film_add (GByteArray *file, const Film *film, guint frame)
   }
   if (padding)
     test_chunk_data (file, "paDd", padding, film->padding);
-  if (film->delays) {
-    gchar digit[2] = { film->delays[frame % strlen (film->delays)] };
-
-    test_fram (file, 1, (guint) g_ascii_strtoull (digit, NULL, 36));
-  }
+  if (film->delays)
+    test_fram (file, 1, film_delay (film, frame));
   if (delta)
     test_chunk (
         file, "DHDR", "hbbwwww", 1, 1, 1, image.width, image.height, 0, 0);

@@ -21,6 +21,8 @@ typedef struct
 guint32 film_pixel (guint frame, guint x, guint y);
 /* Which frame has such a pixel. */
 guint film_number (guint32 pixel);
+/* In ticks. */
+guint film_delay (const Film *film, guint frame);
 
 GByteArray *film_new (const Film *film);
 /* The same in steps, for files with further chunks. */

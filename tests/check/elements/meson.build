@@ -6,7 +6,8 @@ rig_dep = declare_dependency(
     dependencies: rig_deps),
   dependencies: rig_deps)
 
-foreach name : ['mngdemux', 'scrubbing', 'seeking']
+foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
+    'policies', 'queries', 'scrubbing', 'seeking']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
     env: test_env, depends: mng_plugin, timeout: 600)

@@ -1,0 +1,214 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The decoder's timing: QoS, and latency, drain and flush with threads. */
+
+#include <gst/check/gstharness.h>
+
+#include "rig.h"
+
+#define N_FRAMES 40
+
+static const struct
+{
+  gint64 reached; /* by the sink, once it has the first frame */
+  const gchar *properties, *shots;
+  guint n_dropped;
+} delays[] = {
+  { MS (599), "", "0@0+100 1@100+500 2@600+100 3@700+2000 4@2700+100", 0 },
+  { MS (650), "", "0@0+100 2@600+100 3@700+2000 4@2700+100", 1 },
+  { MS (2600), "", "0@0+100 3@700+2000 4@2700+100", 2 },
+  { MS (2600), "n-threads=4", "0@0+100 3@700+2000 4@2700+100", 2 },
+  /* The last frame stays on screen for good. */
+  { MS (9000), "", "0@0+100 4@2700+100", 3 },
+  { MS (9000), "qos=false", "0@0+100 1@100+500 2@600+100 3@700+2000 4@2700+100",
+      0 },
+};
+
+static void
+fall_behind (Rig *rig)
+{
+  const gint64 *reached = rig->data;
+
+  if (rig->shots->len == 1)
+    gst_pad_push_event (
+        rig->pad, gst_event_new_qos (GST_QOS_TYPE_UNDERFLOW, 1.0, *reached, 0));
+}
+
+GST_START_TEST (test_qos)
+{
+  g_autoptr (Rig) rig =
+      rig_new (film_new (&(Film){ 5, .delays = "151k", .segment = 5 }),
+          FEED_PULL, RIG_DECODE " %s", delays[__i__].properties);
+
+  rig->on_shot = fall_behind;
+  rig->data = &delays[__i__].reached;
+  rig_play (rig);
+  rig_expect (rig, delays[__i__].shots);
+  fail_unless_equals_int (
+      rig_count_messages (rig, GST_MESSAGE_QOS), delays[__i__].n_dropped);
+
+  /* A flush forgets how late it was. */
+  rig->on_shot = NULL;
+  rig_seek (rig, 0, 0, -1);
+  rig_play (rig);
+  fail_unless_equals_int (rig->shots->len, 5);
+}
+GST_END_TEST
+
+/* The demuxer's buffers, of images that are worth a thread. */
+static Rig *
+demux_film (guint width)
+{
+  Rig *rig = rig_new (film_new (&(Film){ N_FRAMES, width, 100, .ticks = 10 }),
+      FEED_PULL, "mngdemux");
+
+  rig_play (rig);
+  return rig;
+}
+
+static GstHarness *
+new_harness (const Rig *input, guint n_threads)
+{
+  g_autoptr (GstElement) decoder = gst_object_ref_sink (
+      gst_element_factory_make_full ("mngdec", "n-threads", n_threads, NULL));
+  GstHarness *harness = gst_harness_new_with_element (decoder, "sink", "src");
+
+  gst_harness_set_src_caps (harness, gst_caps_ref (rig_shot (input, 0)->caps));
+  return harness;
+}
+
+static void
+push_frames (GstHarness *harness, const Rig *input, guint from, guint end)
+{
+  for (guint n = from; n < end; n++)
+    fail_unless_equals_int (gst_harness_push (harness,
+                                gst_buffer_ref (rig_shot (input, n)->buffer)),
+        GST_FLOW_OK);
+}
+
+static void
+expect_frames (GstHarness *harness, guint width, guint from, guint end)
+{
+  g_autoptr (GstCaps) caps =
+      gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING, "RGBA",
+          "width", G_TYPE_INT, width, "height", G_TYPE_INT, 100, NULL);
+
+  for (guint n = from; n < end; n++) {
+    g_autoptr (GstBuffer) buffer = gst_harness_try_pull (harness);
+
+    fail_unless (buffer, "frame %u has not come", n);
+    fail_unless_equals_int (
+        shot_number (&(Shot){ .caps = caps, .buffer = buffer }), n);
+    fail_unless_equals_uint64 (GST_BUFFER_PTS (buffer), MS (100) * n);
+  }
+}
+
+GST_START_TEST (test_latency_covers_what_is_held)
+{
+  g_autoptr (Rig) input = demux_film (100);
+  GstHarness *harness = new_harness (input, __i__);
+
+  for (guint n = 1; n <= N_FRAMES; n++) {
+    push_frames (harness, input, n - 1, n);
+    fail_unless (gst_harness_buffers_received (harness) > 0);
+    fail_unless (MS (100) * (n - gst_harness_buffers_received (harness)) <=
+        (gint64) gst_harness_query_latency (harness));
+  }
+  if (__i__ == 1)
+    fail_unless_equals_uint64 (gst_harness_query_latency (harness), 0);
+  fail_unless (gst_harness_query_latency (harness) < MS (100) * N_FRAMES / 2);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
+GST_START_TEST (test_drain)
+{
+  g_autoptr (Rig) input = demux_film (100);
+  GstHarness *harness = new_harness (input, 4);
+  g_autoptr (GstQuery) drain = gst_query_new_drain ();
+  GstEvent *events[] = { gst_event_new_gap (MS (1600), 0),
+    gst_event_new_segment_done (GST_FORMAT_TIME, MS (2400)),
+    gst_event_new_segment (&input->segment), gst_event_new_eos () };
+
+  push_frames (harness, input, 0, 8);
+  gst_pad_peer_query (harness->srcpad, drain);
+  expect_frames (harness, 100, 0, 8);
+  for (guint i = 0, n = 8; i < G_N_ELEMENTS (events); i++, n += 8) {
+    push_frames (harness, input, n, n + 8);
+    fail_unless (gst_harness_push_event (harness, events[i]));
+    expect_frames (harness, 100, n, n + 8);
+  }
+  fail_unless_equals_int (gst_harness_buffers_received (harness), N_FRAMES);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
+GST_START_TEST (test_flush_drops_what_is_held)
+{
+  g_autoptr (Rig) input = demux_film (100);
+  GstHarness *harness = new_harness (input, 4);
+
+  push_frames (harness, input, 0, 20);
+  expect_frames (harness, 100, 0, gst_harness_buffers_received (harness));
+  gst_harness_push_event (harness, gst_event_new_flush_start ());
+  gst_harness_push_event (harness, gst_event_new_flush_stop (TRUE));
+  gst_harness_push_event (harness, gst_event_new_segment (&input->segment));
+  push_frames (harness, input, 0, 3);
+  gst_harness_push_event (harness, gst_event_new_eos ());
+  expect_frames (harness, 100, 0, 3);
+  fail_unless_equals_int (gst_harness_buffers_in_queue (harness), 0);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
+GST_START_TEST (test_another_file_follows)
+{
+  g_autoptr (Rig) first = demux_film (100), second = demux_film (75);
+  GstHarness *harness = new_harness (first, 4);
+
+  push_frames (harness, first, 0, 10);
+  gst_harness_set_src_caps (harness, gst_caps_ref (rig_shot (second, 0)->caps));
+  push_frames (harness, second, 0, 10);
+  gst_harness_push_event (harness, gst_event_new_eos ());
+  expect_frames (harness, 100, 0, 10);
+  expect_frames (harness, 75, 0, 10);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
+/* A live source: each frame is passed on once its last byte has come. */
+GST_START_TEST (test_frames_leave_as_they_arrive)
+{
+  GstHarness *harness = gst_harness_new_parse (RIG_DECODE " n-threads=1");
+  Film film = { .width = 100, .height = 100 };
+  g_autoptr (GByteArray) file = film_begin (&film);
+
+  gst_harness_set_src_caps_str (harness, "video/x-mng");
+  for (guint n = 0; n < 5; n++) {
+    film_add (file, &film, n);
+    fail_unless_equals_int (gst_harness_push (harness,
+                                gst_buffer_new_memdup (file->data, file->len)),
+        GST_FLOW_OK);
+    g_byte_array_set_size (file, 0);
+    expect_frames (harness, 100, n, n + 1);
+  }
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
+static Suite *
+flow_suite (void)
+{
+  Suite *suite = suite_create ("flow");
+  TCase *tcase = rig_add_case (suite);
+
+  tcase_add_loop_test (tcase, test_qos, 0, G_N_ELEMENTS (delays));
+  tcase_add_loop_test (tcase, test_latency_covers_what_is_held, 1, 5);
+  tcase_add_test (tcase, test_drain);
+  tcase_add_test (tcase, test_flush_drops_what_is_held);
+  tcase_add_test (tcase, test_another_file_follows);
+  tcase_add_test (tcase, test_frames_leave_as_they_arrive);
+  return suite;
+}
+
+GST_CHECK_MAIN (flow)
