@@ -106,6 +106,7 @@ open_file (GstMngDemux *self, gboolean pull_mode)
   *play = (GstMngPlay){ .serial = gst_util_seqnum_next (),
     .player = mng_player_new (self->index),
     .target = GST_MNG_NO_FRAME,
+    .stop_number = GST_MNG_NO_FRAME,
     .discont = TRUE,
     .seqnum = gst_util_seqnum_next () };
   gst_mng_reader_init (&play->reader, self->sinkpad,

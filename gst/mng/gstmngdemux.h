@@ -31,7 +31,7 @@ typedef struct
   gboolean probed;
   gboolean locating; /* a seek is still to be carried out */
   guint64 target; /* the frame that it found, until the next one is sent */
-  guint64 target_number;
+  guint64 target_number, stop_number; /* in the whole play */
   gboolean discont;
   guint32 seqnum;
 

@@ -4,6 +4,7 @@
  * returns at once, and the next one interrupts the search. */
 
 #include "gstmngdemux.h"
+#include "gstmngmeta.h"
 
 #include "base/lock.h"
 
@@ -15,6 +16,8 @@ typedef struct
   GstSeekFlags flags;
   GstSeekType start_type, stop_type;
   gint64 start, stop; /* in time */
+  /* Frames whose times the task has to find; or GST_MNG_NO_FRAME. */
+  guint64 start_number, stop_number;
   guint32 seqnum;
 } Seek;
 
@@ -32,8 +35,23 @@ make_absolute (
       return FALSE;
     *value = MAX (end + MIN (*value, 0), 0);
   }
-  return *value >= -1 &&
-      gst_mng_demux_convert (self, format, *value, GST_FORMAT_TIME, value);
+  return *value >= -1;
+}
+
+/* In push mode, a frame's time may not be known before its data is fetched. */
+static void
+leave_frames_to_task (GstMngDemux *self, Seek *seek)
+{
+  if (seek->start_type != GST_SEEK_TYPE_NONE) {
+    seek->start_number = (guint64) MAX (seek->start, 0);
+    seek->start = 0;
+  }
+  if (seek->stop_type != GST_SEEK_TYPE_NONE) {
+    seek->stop_number = (guint64) seek->stop;
+    if (!gst_mng_demux_convert (
+            self, GST_FORMAT_DEFAULT, seek->stop, GST_FORMAT_TIME, &seek->stop))
+      seek->stop = -1;
+  }
 }
 
 static gboolean
@@ -43,7 +61,7 @@ parse_seek (GstMngDemux *self, GstEvent *event, Seek *seek)
 
   gst_event_parse_seek (event, &seek->rate, &format, &seek->flags,
       &seek->start_type, &seek->start, &seek->stop_type, &seek->stop);
-  seek->seqnum = gst_event_get_seqnum (event);
+
   if (seek->rate <= 0 ||
       (format != GST_FORMAT_TIME && format != GST_FORMAT_DEFAULT))
     return FALSE;
@@ -52,8 +70,13 @@ parse_seek (GstMngDemux *self, GstEvent *event, Seek *seek)
     seek->stop_type = GST_SEEK_TYPE_SET;
     seek->stop = -1;
   }
-  return make_absolute (self, format, &seek->start_type, &seek->start) &&
-      make_absolute (self, format, &seek->stop_type, &seek->stop);
+  if (!make_absolute (self, format, &seek->start_type, &seek->start) ||
+      !make_absolute (self, format, &seek->stop_type, &seek->stop))
+    return FALSE;
+  if (format == GST_FORMAT_DEFAULT)
+    leave_frames_to_task (self, seek);
+  return seek->start_number == GST_MNG_NO_FRAME ||
+      seek->start_number <= seek->stop_number;
 }
 
 static MngSnap
@@ -76,15 +99,17 @@ try_seek (GstMngDemux *self, const Seek *seek, GstSegment *segment)
   GST_OBJECT_LOCK (self);
   *segment = self->segment;
   GST_OBJECT_UNLOCK (self);
+  /* As a start, since decoders do not clip to an offset. */
   start = seek->start_type == GST_SEEK_TYPE_NONE
-      ? segment->start
+      ? segment->position
       : (guint64) MAX (seek->start, 0);
   stop = seek->stop_type == GST_SEEK_TYPE_NONE ? segment->stop
                                                : (guint64) seek->stop;
+  if (seek->start_type == GST_SEEK_TYPE_NONE)
+    start = MIN (start, stop);
   return start <= stop &&
       gst_segment_do_seek (segment, seek->rate, GST_FORMAT_TIME, seek->flags,
-          seek->start_type, (guint64) seek->start, seek->stop_type,
-          (guint64) seek->stop, NULL);
+          GST_SEEK_TYPE_SET, start, GST_SEEK_TYPE_SET, stop, NULL);
 }
 
 static void
@@ -102,6 +127,7 @@ perform_seek (GstMngDemux *self, const Seek *seek)
 {
   MNG_HOLD (&self->control_lock);
   gboolean flushing = (seek->flags & GST_SEEK_FLAG_FLUSH) != 0;
+  gboolean by_frame = seek->start_number != GST_MNG_NO_FRAME;
   GstMngPlay *play = &self->play;
   GstSegment segment;
 
@@ -125,7 +151,11 @@ perform_seek (GstMngDemux *self, const Seek *seek)
   self->seek_seqnum = seek->seqnum;
   GST_OBJECT_UNLOCK (self);
   mng_locator_start (&play->locator,
-      &(MngQuest){ .value = segment.position, .snap = get_snap (seek->flags) });
+      &(MngQuest){ .by_frame = by_frame,
+          .value = by_frame ? seek->start_number : segment.position,
+          .snap = get_snap (seek->flags) });
+  if (seek->stop_type != GST_SEEK_TYPE_NONE)
+    play->stop_number = seek->stop_number;
   play->locating = play->discont = TRUE;
   play->has_segment = FALSE;
   play->seqnum = seek->seqnum;
@@ -159,8 +189,6 @@ parse_toc_select (GstMngDemux *self, GstEvent *event, Seek *seek)
   g_autofree gchar *uid = NULL;
   GstTocEntry *entry;
 
-  *seek = (Seek){ 1.0, GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_SET,
-    GST_SEEK_TYPE_SET, .stop = -1, .seqnum = gst_event_get_seqnum (event) };
   gst_event_parse_toc_select (event, &uid);
   GST_OBJECT_LOCK (self);
   entry = self->toc ? gst_toc_find_entry (self->toc, uid) : NULL;
@@ -174,8 +202,15 @@ gboolean
 gst_mng_demux_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstMngDemux *self = GST_MNG_DEMUX (parent);
+  Seek seek = { .rate = 1.0,
+    .flags = GST_SEEK_FLAG_FLUSH,
+    .start_type = GST_SEEK_TYPE_SET,
+    .stop_type = GST_SEEK_TYPE_SET,
+    .stop = -1,
+    .start_number = GST_MNG_NO_FRAME,
+    .stop_number = GST_MNG_NO_FRAME,
+    .seqnum = gst_event_get_seqnum (event) };
   gboolean ok;
-  Seek seek;
 
   if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
     ok = parse_seek (self, event, &seek);

@@ -33,13 +33,12 @@ probe (GstMngDemux *self)
 
   if (status != MNG_OK)
     return status == MNG_END ? MNG_OK : status;
-  if (reader->store &&
+  reader->source.impatient = reader->store &&
       !(gst_pad_peer_query_duration (self->sinkpad, GST_FORMAT_BYTES, &size) &&
-          size > 0 && size <= SMALL_FILE))
-    reader->oldest = NULL;
+          size > 0 && size <= SMALL_FILE);
   reader->flow = GST_FLOW_OK;
   mng_index_probe (self->index, &reader->source);
-  reader->oldest = gst_mng_demux_oldest;
+  reader->source.impatient = FALSE;
   return reader->flow < GST_FLOW_OK ? MNG_STOPPED : MNG_OK;
 }
 
@@ -63,11 +62,8 @@ locate (GstMngDemux *self)
   play->target_number = location->number;
 
   GST_OBJECT_LOCK (self);
-  if (location->time != play->locator.quest.value) {
-    segment->start = segment->time = segment->position =
-        MIN (location->time, segment->stop);
-    segment->offset = 0;
-  }
+  segment->start = segment->time = segment->position =
+      MIN (location->time, segment->stop);
   self->position_number = location->number;
   GST_OBJECT_UNLOCK (self);
   if (segment->flags & GST_SEGMENT_FLAG_SEGMENT) {
@@ -142,7 +138,9 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
   GstBuffer *buffer;
   GstFlowReturn flow;
 
-  if (timed->time >= self->segment.stop && timed->number > play->target_number)
+  if ((timed->time >= self->segment.stop ||
+          timed->number >= play->stop_number) &&
+      timed->number > play->target_number)
     return GST_FLOW_EOS;
   if (gst_mng_reader_get_frame (&play->reader, timed->frame, &buffer) != MNG_OK)
     return play->reader.flow;

@@ -36,8 +36,9 @@ fetch (GstMngReader *reader, guint64 offset, gsize size, gsize ahead,
 
   *start = offset;
   if (reader->store)
-    flow = gst_mng_store_fetch (reader->store, offset, size, reader->oldest,
-        reader->oldest_data, buffer, start, &reader->problem);
+    flow = gst_mng_store_fetch (reader->store, offset, size,
+        reader->source.impatient ? NULL : reader->oldest, reader->oldest_data,
+        buffer, start, &reader->problem);
   else
     flow = pull (reader, offset, MAX (size, ahead), buffer);
   if (flow == GST_FLOW_OK &&

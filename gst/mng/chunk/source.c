@@ -30,7 +30,7 @@ read_memory (MngSource *source, guint64 offset, gsize size, const guint8 **data)
 void
 mng_memory_source_init (MngMemorySource *memory, const guint8 *data, gsize size)
 {
-  *memory = (MngMemorySource){ { read_memory }, data, size };
+  *memory = (MngMemorySource){ { .read = read_memory }, data, size };
 }
 
 static void

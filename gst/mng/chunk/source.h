@@ -30,6 +30,9 @@ struct _MngSource
    * ends before the last of them. */
   MngStatus (*read) (
       MngSource *source, guint64 offset, gsize size, const guint8 **data);
+  /* Set around reads that are only a help: they get MNG_AGAIN rather than wait.
+   */
+  gboolean impatient;
 };
 
 /* A source for a file in memory, which it borrows. */

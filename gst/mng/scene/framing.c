@@ -120,6 +120,12 @@ mng_scene_subframe_is_open (const MngScene *scene, gboolean or_empty)
 }
 
 gboolean
+mng_scene_frame_is_open (const MngScene *scene)
+{
+  return scene->frame_is_open;
+}
+
+gboolean
 mng_scene_fram (MngScene *scene, const MngChunk *chunk)
 {
   MngSubframe *defaults = &scene->defaults.subframe;

@@ -43,6 +43,8 @@ gboolean mng_scene_in_image (const MngScene *scene);
 gboolean mng_scene_lacks_iend (const MngScene *scene, guint32 type);
 /* Whether a FRAM would finish a layer; with @or_empty, or make a background. */
 gboolean mng_scene_subframe_is_open (const MngScene *scene, gboolean or_empty);
+/* Whether there are layers that no delay has followed. */
+gboolean mng_scene_frame_is_open (const MngScene *scene);
 /* Counts the chunks that do not leave things as they would if run again. */
 guint64 mng_scene_changes (const MngScene *scene);
 gboolean mng_scene_is_saved (const MngScene *scene);

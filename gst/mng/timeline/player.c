@@ -25,8 +25,7 @@ struct _MngPlayer
   MngSyncPoint start; /* of this run of frames */
   guint64 start_time; /* for a still */
 
-  /* The second is filled only where it matters whether the first is the last.
-   */
+  /* The second, whole or begun, tells that the first is not the last. */
   MngFrame frames[2];
   guint n_frames;
   MngFrame scan;
@@ -94,6 +93,14 @@ mng_player_jump (MngPlayer *player, const MngLocation *location)
   }
 }
 
+static void
+write_background_frame (GByteArray *out)
+{
+  mng_write_fields (
+      out, MNG_FRAM, "bbbbbbw", 4, 0, MNG_CHANGE_ONCE, 0, 0, 0, 1);
+  mng_write_fields (out, MNG_FRAM, "b", 1);
+}
+
 /* MNG_OK with a frame to send, or in the next phase. */
 static MngStatus
 replay_prologue (MngPlayer *player, MngSource *source)
@@ -112,6 +119,10 @@ replay_prologue (MngPlayer *player, MngSource *source)
   }
   if (status == MNG_AGAIN || status == MNG_STOPPED)
     return status;
+  /* Layers that no delay has followed would otherwise be kept across the SEEK.
+   */
+  if (mng_scene_frame_is_open (mng_walker_scene (player->walker)))
+    write_background_frame (player->lead);
   enter (player, PHASE_APPROACH, player->start.position);
   return MNG_OK;
 }
@@ -149,16 +160,33 @@ add_lead (MngPlayer *player, MngFrame *frame)
   mng_frame_replace_start (frame, frame->seek_at, player->lead);
 }
 
-static gboolean
-depends_on_being_last (const MngPlayer *player, const MngFrame *frame)
+/* Finds out whether the frame is the last. It waits for data only if that is
+ * known to matter; a misplaced TERM may yet make it so. */
+static MngStatus
+look_ahead (MngPlayer *player, MngSource *source)
 {
+  const MngFrame *frame = &player->frames[0];
+  gboolean matters;
   MngSchedule schedule;
+  MngStatus status;
 
   mng_index_get_schedule (player->index, &schedule);
-  return !schedule.complete &&
-      (schedule.least_last_delay > frame->delay || schedule.final_hold > 0 ||
-          (frame->position.frame == 0 &&
-              !mng_walker_summary (player->walker)->has_rate));
+  if (schedule.complete)
+    return MNG_OK;
+  matters = schedule.least_last_delay > frame->delay ||
+      schedule.final_hold > 0 ||
+      (frame->position.frame == 0 &&
+          !mng_walker_summary (player->walker)->has_rate);
+  source->impatient = !matters;
+  status = mng_index_walk (
+      player->index, player->walker, source, &player->frames[1]);
+  source->impatient = FALSE;
+  if (status == MNG_OK)
+    player->n_frames = 2;
+  else if (status == MNG_END)
+    player->warning = player->frames[1].warning;
+  return status == MNG_END || (status == MNG_AGAIN && !matters) ? MNG_OK
+                                                                : status;
 }
 
 /* MNG_END at the end of a pass. */
@@ -177,16 +205,7 @@ fill (MngPlayer *player, MngSource *source)
         frame->position.frame == player->start.position.frame)
       add_lead (player, frame);
   }
-  if (player->n_frames == 1 && depends_on_being_last (player, frame)) {
-    status = mng_index_walk (
-        player->index, player->walker, source, &player->frames[1]);
-    if (status == MNG_END)
-      player->warning = player->frames[1].warning;
-    if (status != MNG_OK)
-      return status == MNG_END ? MNG_OK : status;
-    player->n_frames = 2;
-  }
-  return MNG_OK;
+  return player->n_frames == 1 ? look_ahead (player, source) : MNG_OK;
 }
 
 static void
@@ -221,8 +240,7 @@ make_blank (MngPlayer *player)
   g_byte_array_set_size (player->lead, 0);
   mng_write_fields (player->lead, MNG_MHDR, "wwwwwww", summary.width,
       summary.height, summary.rate.num, 0, 0, 0, 0);
-  mng_write_fields (player->lead, MNG_FRAM, "b", 4);
-  mng_write_fields (player->lead, MNG_FRAM, "b", 1);
+  write_background_frame (player->lead);
   mng_frame_replace_start (frame, 0, player->lead);
   frame->position = player->start.position;
   frame->delay = 1;
