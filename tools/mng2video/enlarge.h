@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A private element that repeats pixels and pads to a given size. videoscale's
- * nearest neighbours drift at odd factors, and videobox has no free colour. */
+/* A private element that repeats pixels and pads to a given size. videobox
+ * pads in a few fixed colours only, which would draw a line along an odd edge.
+ */
 #pragma once
 
 #include <gst/gst.h>

@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""The length and pictures of each of mng2video's formats."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+from harness import (COLORS, VIDEOS, Case, Media, chunk, fields, main, mng,
+                     noise, read_output, solid, uneven)
+
+WHOLE = ((0, 0.1), (1, 0.5), (2, 0.1), (3, 2))
+
+
+class Formats(Case):
+    def test_mp4_is_what_phones_play(self):
+        media = self.convert("mp4")
+        self.assert_shows(media, WHOLE)
+        self.assertEqual(
+            [media.video[key] for key in ("codec_name", "profile", "pix_fmt",
+                                          "color_space", "avg_frame_rate")],
+            ["h264", "High", "yuv420p", "bt709", "10/1"])
+        data = Path("out.mp4").read_bytes()
+        self.assertLess(data.index(b"moov"), data.index(b"mdat"))
+
+    def test_webm(self):
+        media = self.convert("WebM")
+        self.assert_shows(media, WHOLE)
+        self.assertEqual(media.video["codec_name"], "vp9")
+        self.assertEqual(media.video["color_space"], "bt709")
+
+    def test_mkv_keeps_each_frame_and_its_time(self):
+        media = self.convert("mkv")
+        self.assert_shows(media, WHOLE)
+        self.assertEqual(media.video["codec_name"], "ffv1")
+        self.assertEqual(len(media.times), 4)
+
+    def test_mkv_is_lossless_with_alpha(self):
+        # FFV1 changes its layout above 720x576.
+        for size in (1, 1), (33, 17), (801, 601):
+            pictures = [noise(*size, seed, opaque=False) for seed in (1, 2)]
+            self.give(mng(pictures))
+            self.assert_like(self.convert("mkv").pictures(), pictures)
+
+    def test_png_sequence_is_lossless_with_alpha(self):
+        pictures = [noise(33, 17, seed, opaque=False) for seed in range(3)]
+        self.give(mng(pictures, [1, 70, 5]))
+        self.tool("in.mng", "out.png")
+        self.assertEqual(sorted(os.listdir())[1:],
+                         ["out-0001.png", "out-0002.png", "out-0003.png"])
+        self.assert_like(Media("out-%04d.png").pictures(), pictures)
+
+    def test_long_first_frame(self):
+        self.give(mng([solid(color) for color in COLORS[:2]], [200, 10]))
+        for extension in VIDEOS:
+            self.assert_shows(self.convert(extension), ((0, 2), (1, 0.1)))
+
+    def test_emulator_rate_is_kept(self):
+        self.give(mng([solid(COLORS[0])] * 61, rate=61))
+        media = self.convert("mp4")
+        self.assert_like(media.times, np.arange(61) / 61, 0.001)
+
+    def test_fine_delays_do_not_give_a_huge_rate(self):
+        self.give(mng([solid(COLORS[0])] * 2, [333, 674], rate=1000))
+        media = self.convert("mp4")
+        self.assertEqual(len(media.times), 61)
+        self.assertAlmostEqual(media.duration, 1.007, delta=0.002)
+
+    def test_odd_and_tiny_sizes_are_padded(self):
+        for extension in "mp4", "webm":
+            for width, height, padded in ((1, 1, (16, 16)), (7, 40, (16, 40)),
+                                          (65, 49, (66, 50))):
+                pixels = solid((40, 40, 40), width, height)
+                pixels[:, ::2, :3] = 215
+                self.give(mng([pixels]))
+                media = self.convert(extension, "--background", "white")
+                self.assertEqual(media.size, padded)
+                expected = solid((255, 255, 255), *padded)
+                even = np.pad(pixels, ((0, height % 2), (0, width % 2),
+                                       (0, 0)), "edge")
+                expected[:even.shape[0], :even.shape[1]] = even
+                self.assert_like(media.pictures()[0], expected, 20)
+
+    def test_alpha_is_blended_where_it_cannot_be_kept(self):
+        for extension in "mp4", "webm":
+            for head, expected in ((b"", (100, 0, 0)), (
+                    fields("BACK", "3H", 0, 0, 0xffff), (100, 0, 127))):
+                self.give(mng([solid((200, 0, 0, 128))], head=head))
+                self.assert_like(self.convert(extension).pictures()[0],
+                                 solid(expected), 5)
+
+    def test_still_lasts_three_seconds_or_until_the_end_given(self):
+        self.give(mng([solid(COLORS[2])], rate=0))
+        for extension in VIDEOS:
+            self.assert_shows(self.convert(extension), [(2, 3)])
+            self.assert_shows(self.convert(extension, "--end=0.5"), [(2, 0.5)])
+
+    def test_jng_gives_one_png_with_no_number(self):
+        read_output("convert", "-size", "32x24", "xc:rgb(30,40,240)", "in.jng")
+        self.tool("in.jng", "out.png")
+        self.assert_like(Media("out.png").pictures(), [solid(COLORS[2])], 5)
+
+    def test_pixel_aspect_ratio_is_kept(self):
+        self.give(uneven(head=fields("pHYg", "IIB", 1, 2, 0)))
+        for extension in VIDEOS:
+            media = self.convert(extension, "--scale", "2")
+            self.assertEqual(media.video["sample_aspect_ratio"], "2:1")
+
+    def test_title_is_kept(self):
+        self.give(uneven(head=chunk("tEXt", b"Title\0Sunrise")))
+        for extension in VIDEOS:
+            self.assertIn(b"=Sunrise", read_output(
+                "ffprobe", *self.convert(extension).input, "-show_format"))
+
+
+main()

@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""What each of mng2video's options does."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+from harness import (COLORS, VIDEOS, Case, Media, chunk, fields, main, mng,
+                     noise, solid, uneven, write_wav)
+
+
+def enlarge(pixels, factor):
+    return pixels.repeat(factor, 0).repeat(factor, 1)
+
+
+class Pictures(Case):
+    def test_fps(self):
+        for extension in VIDEOS:
+            media = self.convert(extension, "--fps", "30")
+            self.assert_like(media.times, np.arange(81) / 30, 0.002)
+            self.assert_shows(media, ((0, 0.1), (1, 0.5), (2, 0.1), (3, 2)))
+
+    def test_fps_as_a_fraction_or_a_decimal(self):
+        for rate in "5/2", "2.5":
+            media = self.convert("mp4", "--fps", rate)
+            self.assert_shows(media, ((0, 0.4), (1, 0.4), (3, 1.9)))
+
+    def test_fps_repeats_pngs(self):
+        self.tool("in.mng", "%d.png", "--fps", "10")
+        self.assert_like(Media("%d.png").pictures()[:, 0, 0, :3],
+                         np.repeat(COLORS, (1, 5, 1, 20), 0))
+
+    def test_loop(self):
+        self.give(mng([solid(color) for color in COLORS[:2]], [10, 30]))
+        for extension in VIDEOS:
+            self.assert_shows(self.convert(extension, "--loop", "3"),
+                              ((0, 0.1), (1, 0.3)) * 3)
+
+    def test_endless_file_is_played_once(self):
+        self.give(uneven(head=fields("TERM", "BBII", 3, 0, 0, 0x7fffffff)))
+        self.assertAlmostEqual(self.convert("mp4").duration, 2.7, places=2)
+
+    def test_start_and_end_cut_inside_frames(self):
+        for extension in VIDEOS:
+            self.assert_shows(
+                self.convert(extension, "--start", "0.25", "--end", "0:01.05"),
+                ((1, 0.35), (2, 0.1), (3, 0.35)))
+
+    def test_start_in_a_later_pass_and_end_past_the_last(self):
+        self.assert_shows(
+            self.convert("mp4", "--loop=2", "--start=3.3", "--end=1:00:00"),
+            ((2, 0.1), (3, 2)))
+
+    def test_scale_repeats_pixels_exactly(self):
+        pixels = noise(211, 7, opaque=False)
+        self.give(mng([pixels]))
+        for factor in 2, 3, 7:
+            self.assert_like(self.convert("mkv", f"--scale={factor}")
+                             .pictures(), [enlarge(pixels, factor)])
+
+    def test_even_scale_keeps_colours_apart_in_mp4(self):
+        pixels = solid(COLORS[0], 16, 16)
+        pixels[::2, ::2] = pixels[1::2, 1::2] = (*COLORS[2], 255)
+        self.give(mng([pixels]))
+        self.assert_like(self.convert("mp4", "--scale=2").pictures(),
+                         [enlarge(pixels, 2)], 20)
+
+    def test_background_overrides_the_files_advice(self):
+        self.give(mng([solid((200, 0, 0, 51))],
+                      head=fields("BACK", "3H", 0, 0xffff, 0)))
+        for extension, color, expected in (
+                ("mkv", "#0a64c8", (48, 80, 160)),
+                ("mkv", "05f", (40, 68, 204)),
+                ("mp4", "White", (244, 204, 204))):
+            media = self.convert(extension, "--background", color)
+            self.assert_like(media.pictures(), [solid(expected)],
+                             1 if extension == "mkv" else 5)
+
+    def test_thumbnail_fits_and_is_from_a_third_of_the_way(self):
+        for size, expected in ((16, (16, 12)), (256, (32, 24)), (1, (1, 1))):
+            self.tool("-f", f"--thumbnail={size}", "in.mng", "preview")
+            self.assert_like(Media("preview").pictures(),
+                             [solid(COLORS[3], *expected)], 1)
+
+    def test_thumbnail_of_a_tall_still(self):
+        self.give(mng([solid((9, 99, 199, 77), 30, 300)], rate=0))
+        self.tool("--thumbnail=100", "in.mng", "preview")
+        self.assert_like(Media("preview").pictures(),
+                         [solid((9, 99, 199, 77), 10, 100)], 1)
+
+
+class Sound(Case):
+    def test_is_in_step_and_ends_with_the_video(self):
+        write_wav("in.wav", 5, 44100)
+        for extension, codec in zip(VIDEOS, ("aac", "opus", "flac")):
+            media = self.convert(extension, "--audio=in.wav", "--start=0.4")
+            samples = media.samples()
+            self.assertEqual(media.audio["codec_name"], codec)
+            self.assert_like(
+                [np.argmax(abs(samples) > 6000) / 48000, len(samples) / 48000,
+                 media.duration], [0.6, 2.3, 2.3], 0.05)
+
+    def test_is_lossless_in_mkv(self):
+        samples = write_wav("in.wav", 5)
+        media = self.convert("mkv", "--audio=in.wav", "--start=1", "--end=2")
+        self.assert_like(media.samples(), samples[48000:96000])
+
+    def test_may_end_first(self):
+        write_wav("in.wav", 1.2)
+        for extension in VIDEOS:
+            media = self.convert(extension, "--audio=in.wav")
+            self.assert_like([len(media.samples()) / 48000, media.duration],
+                             [1.2, 2.7], 0.05)
+
+    def test_of_a_killed_emulator_has_no_sizes(self):
+        samples = write_wav("in.wav", 2)
+        data = bytearray(Path("in.wav").read_bytes())
+        data[4:8] = data[40:44] = bytes(4)
+        Path("in.wav").write_bytes(data)
+        self.assert_like(self.convert("mkv", "--audio=in.wav").samples(),
+                         samples)
+
+    def test_gives_a_still_its_length(self):
+        write_wav("in.wav", 4.5)
+        self.give(mng([solid(COLORS[0])], rate=0))
+        self.assertEqual(len(self.convert("mp4", "--audio=in.wav").times), 45)
+
+
+class Words(Case):
+    def info(self, *args):
+        return [" ".join(line.split()) for line in
+                self.tool("--info", "in.mng", *args).stdout.splitlines()]
+
+    def test_info(self):
+        self.give(uneven(
+            head=chunk("tEXt", b"Title\0100%s \x1b[2Jsure")
+            + fields("LOOP", "BI", 0, 2),
+            tail=fields("ENDL", "B", 0) + chunk("tEXt", b"Author\0Nobody")))
+        self.assertEqual(self.info(), [
+            "Format: MNG", "Size: 32x24", "Frames: 8", "Duration: 5.400 s",
+            "Frame rate: variable", "Features: loops", "Title: 100%s [2Jsure",
+            "Author: Nobody"])
+        self.assertEqual(os.listdir(), ["in.mng"])
+
+    def test_info_on_a_rate_a_still_and_a_cut(self):
+        self.give(mng([solid(COLORS[0])] * 3, [4] * 3))
+        self.assertIn("Frame rate: 25", self.info())
+        self.give(mng([solid(COLORS[0])], rate=0))
+        self.assertIn("Duration: none (a still)", self.info())
+        self.give(uneven()[:-40])
+        self.assertIn("Frames: 3", self.info())
+        self.assertRegex(self.info()[-1], "^Problem: .*at byte")
+
+    def test_result_is_named_unless_quiet(self):
+        self.assertEqual(self.tool("in.mng", "a.mkv").stdout,
+                         "Wrote a.mkv: 32x24, 2.700 s\n")
+        self.give(uneven()[:-40])
+        result = self.tool("--quiet", "in.mng", "b.mkv")
+        self.assertEqual(result.stdout + result.stderr, "")
+
+    def test_wrong_command_lines(self):
+        for option in ("--fps=0", "--fps=1/0", "--fps=1e2", "--fps=1001",
+                       "--loop=0", "--loop=-1", "--scale=1.5", "--scale=",
+                       "--start=-1", "--start=nan", "--start=", "--end=1:60",
+                       "--end=0", "--background=#12345", "--background=plaid",
+                       "--thumbnail=0", "--info", "--nonsense"):
+            self.refuses(option.split("=")[0], "in.mng", "out.mp4", option,
+                         status=2)
+        self.refuses("--help", status=2)
+        self.refuses("--help", "in.mng", status=2)
+        self.refuses(r"\.mp4, \.webm", "in.mng", "out.avi", status=2)
+        self.refuses("sound", "in.mng", "out.png", "--audio=in.mng", status=2)
+
+    def test_requests_that_the_input_cannot_meet(self):
+        write_wav("in.wav", 1)
+        for pattern, *args in (("past its end", "--start=2.7"),
+                               ("limit is 16384", "--scale=2000000000"),
+                               ("sound ends", "--audio=in.wav", "--start=2")):
+            self.refuses(pattern, "in.mng", "out.mp4", *args)
+
+
+main()

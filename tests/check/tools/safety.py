@@ -1,0 +1,180 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""mng2video harms no file, and leaves none that is broken."""
+
+import os
+import pty
+import re
+import resource
+import select
+import signal
+import subprocess
+from pathlib import Path
+
+from harness import (TIMEOUT, TOOL, VIDEOS, Case, Media, chunk, lengthy, main,
+                     mng, noise, uneven, write_wav)
+
+
+class Files(Case):
+    def test_overwrites_only_with_force(self):
+        Path("out.mp4").write_text("precious")
+        self.refuses("--force", "in.mng", "out.mp4")
+        self.assertEqual(self.convert("mp4").size, (32, 24))
+
+    def test_any_file_of_a_sequence_is_in_the_way(self):
+        for name in "out-0005.png", "out-5.png", "out-x.png":
+            Path(name).write_text("precious")
+        self.refuses("out-0005.png.*--force", "in.mng", "out.png")
+        self.assertIn("left from before",
+                      self.tool("-f", "in.mng", "out.png").stderr)
+        self.tool("in.mng", "out-%03d.png")
+
+    def test_never_overwrites_an_input(self):
+        write_wav("sound.mkv", 1)
+        os.link("in.mng", "hard.mp4")
+        os.link("in.mng", "out-0003.png")
+        os.symlink("in.mng", "soft.mp4")
+        for args in (("hard.mp4", "./hard.mp4"), ("in.mng", "hard.mp4"),
+                     ("in.mng", "soft.mp4"), ("in.mng", "out.png"),
+                     ("in.mng", "in.mng", "--thumbnail=8"),
+                     ("in.mng", "sound.mkv", "--audio=sound.mkv")):
+            self.refuses("never overwritten", "--force", *args)
+
+    def test_any_name_works(self):
+        for name in ("a b ! 'c' \"d\" %s%n", "100%done", "-é\\,=", "\udcff\n"):
+            os.mkdir(name)
+            path = f"{name}/{name}"
+            Path(f"{path}.mng").write_bytes(uneven())
+            write_wav(f"{path}.wav", 1)
+            self.tool(f"--audio={path}.wav", "--", f"{path}.mng",
+                      f"{path}.mp4")
+            self.tool("--", f"{path}.mng", f"{path}.png")
+            self.assertCountEqual(os.listdir(name), [name + end for end in (
+                ".mng", ".wav", ".mp4", "-0001.png", "-0002.png", "-0003.png",
+                "-0004.png")])
+            os.rename(f"{path}.mp4", "out.mp4")
+            self.assertAlmostEqual(Media("out.mp4").duration, 2.7, places=2)
+
+    def test_names_in_messages_carry_no_terminal_codes(self):
+        self.refuses(r": \?\[2J: No such file", "\x1b[2J", "out.mp4")
+
+
+class Failures(Case):
+    def test_unusable_paths(self):
+        os.mkdir("folder.mp4")
+        self.refuses("No such file", "none.mng", "out.mp4")
+        self.refuses("No such file", "in.mng", "none/out.mp4")
+        self.refuses("No such file", "in.mng", "out.mp4", "--audio=none.wav")
+        self.refuses("not a regular file", "folder.mp4", "out.mp4")
+        self.refuses("not a regular file", "-f", "in.mng", "folder.mp4")
+
+    def test_input_that_is_no_animation(self):
+        for data in b"", b"Dear reader, this is text.", uneven()[:60]:
+            self.give(data)
+            self.refuses("in.mng: cannot be played", "in.mng", "out.mp4")
+            self.refuses("in.mng: cannot be played", "--info", "in.mng")
+
+    def test_sound_that_is_none(self):
+        Path("text").write_text("Dear reader, this is text.")
+        Path("empty").touch()
+        self.convert("mkv")
+        for name in "text", "empty", "out.mkv":
+            self.refuses(f"{name}: no sound", "in.mng", "out.mp4", "--audio",
+                         name)
+
+    def test_late_error_spares_the_old_output(self):
+        self.give(uneven(tail=chunk("WHAT")))
+        for name in "out.mp4", "out.webm", "out.mkv", "out.png":
+            Path(name).write_text("precious")
+            self.refuses("in.mng.*WHAT", "--force", "in.mng", name)
+
+    def test_part_before_an_error_can_be_saved(self):
+        self.give(uneven(tail=chunk("WHAT")))
+        self.assert_shows(self.convert("mp4", "--end=0.6"),
+                          ((0, 0.1), (1, 0.5)))
+
+    def test_cut_recording_converts_with_one_warning(self):
+        self.give(uneven()[:-40])
+        self.assertRegex(self.tool("in.mng", "out.mp4").stderr,
+                         r"\A.*warning: in.mng.*truncated.*\n\Z")
+        self.assert_shows(Media("out.mp4"), ((0, 0.1), (1, 0.5), (2, 0.1)))
+
+    def test_failed_write(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+
+        self.give(mng([noise(96, 96, seed) for seed in range(5)]))
+        # Lets GStreamer write its registry first.
+        self.convert("mkv")
+        for extension in *VIDEOS, "png":
+            self.refuses(f"new.{extension}: ", "in.mng", f"new.{extension}",
+                         preexec_fn=limit)
+
+    def test_missing_element_is_named_with_its_package(self):
+        os.mkdir("plugins")
+        for name in "coreelements", "videoconvertscale":
+            Path(f"plugins/libgst{name}.so").symlink_to(
+                Path(os.environ["SYSTEM_PLUGINS"], f"libgst{name}.so"))
+        env = dict(os.environ, GST_PLUGIN_SYSTEM_PATH_1_0="plugins",
+                   GST_REGISTRY_1_0="registry")
+        for name, pattern in (("out.mp4", "x264enc.*1.0-plugins-ugly"),
+                              ("out.webm", "vp9enc.*1.0-plugins-good"),
+                              ("out.mkv", "avenc_ffv1.*1.0-libav")):
+            self.assertRegex(
+                self.tool("in.mng", name, status=1, env=env).stderr, pattern)
+        self.assertCountEqual(os.listdir(), ["in.mng", "plugins", "registry"])
+
+
+class Terminal(Case):
+    def start(self, *args):
+        self.screen, terminal = pty.openpty()
+        self.addCleanup(os.close, self.screen)
+        process = subprocess.Popen([TOOL, "in.mng", *args], stderr=terminal,
+                                   stdout=terminal)
+        os.close(terminal)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process
+
+    def read_until(self, pattern):
+        """Or until the program ends."""
+        text = ""
+        while not re.search(pattern, text):
+            self.assertTrue(select.select([self.screen], [], [], TIMEOUT)[0])
+            try:
+                text += os.read(self.screen, 4096).decode()
+            except OSError:
+                break
+        return text
+
+    def interrupt(self, number, *args):
+        self.give(lengthy())
+        process = self.start(*args)
+        progress = r"\r[\d:]+ of 2:13:20 \(\d+%\), [\d:]+ left"
+        self.assertRegex(self.read_until(progress), progress)
+        process.send_signal(number)
+        self.assertIn("interrupted", self.read_until("Wrote.*\n"))
+        self.assertEqual(process.wait(TIMEOUT), 128 + number)
+
+    def test_progress_and_ctrl_c(self):
+        write_wav("in.wav", 1200, 8000)
+        for extension in VIDEOS:
+            self.interrupt(signal.SIGINT, f"out.{extension}", "--audio=in.wav")
+            media = Media(f"out.{extension}")
+            length = len(media.pictures()) / 25
+            self.assertGreater(length, 0)
+            self.assertAlmostEqual(media.duration, length, delta=0.5)
+        self.assertEqual(len(os.listdir()), 5)
+
+    def test_termination_leaves_whole_pngs(self):
+        self.interrupt(signal.SIGTERM, "%d.png")
+        self.assertEqual(len(Media("%d.png").pictures()),
+                         len(os.listdir()) - 1)
+
+    def test_quiet_shows_no_progress(self):
+        self.give(lengthy())
+        process = self.start("out.mp4", "--quiet", "--end=60")
+        self.assertEqual(self.read_until("."), "")
+        self.assertEqual(process.wait(TIMEOUT), 0)
+
+
+main()
