@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What the timeline tells of frames, beside their chunks. */
+
+#include "core/suites.h"
+#include "support/play.h"
+#include "support/writer.h"
+
+#define RED 0xff0000ff
+
+static void
+test_no_drift (void)
+{
+  g_autoptr (GByteArray) file = test_mng_new (1, 1, 30000);
+  g_autoptr (TestPlay) play = NULL;
+
+  test_fram (file, 1, 1001);
+  test_chunk (file, "LOOP", "bw", 0, 3001);
+  test_solid (file, 1, 1, RED);
+  test_chunk (file, "ENDL", "b", 0);
+  test_chunk (file, "MEND", "");
+  play = test_play_clean (file, NULL);
+  for (guint n = 0; n < 3000; n++)
+    g_assert_cmpuint (
+        test_frame (play, n)->time + test_frame (play, n)->duration, ==,
+        test_frame (play, n + 1)->time);
+  g_assert_cmpuint (
+      test_frame (play, 3000)->time, ==, G_GUINT64_CONSTANT (100100000000));
+}
+
+static void
+test_fractional_fallback (void)
+{
+  g_autoptr (GByteArray) file = test_mng_new (1, 1, 0);
+  TestOptions options = test_default_options ();
+  g_autoptr (TestPlay) play = NULL;
+
+  test_chunk (file, "TERM", "bbww", 3, 0, 0, 0x7fffffff);
+  test_solid (file, 1, 1, RED);
+  test_solid (file, 1, 1, RED);
+  test_chunk (file, "MEND", "");
+  options.play.fallback_num = 2;
+  options.play.fallback_den = 3;
+  play = test_play_clean (file, &options);
+  g_assert_cmpuint (test_frame (play, 1)->time, ==, MNG_SECOND * 3 / 2);
+  g_assert_cmpuint (test_frame (play, 1)->duration, ==, MNG_SECOND * 3 / 2);
+}
+
+static void
+test_sync_points (void)
+{
+  static const gboolean syncs[] = { TRUE, TRUE, FALSE, FALSE, TRUE, TRUE };
+  g_autoptr (GByteArray) file = test_mng_new (2, 1, 1);
+  g_autoptr (TestPlay) play = NULL;
+
+  test_chunk (file, "SAVE", "");
+  test_solid (file, 1, 1, RED);
+  test_solid (file, 2, 1, RED);
+  test_solid (file, 1, 1, RED);
+  test_solid (file, 2, 1, 0x00ff0080);
+  test_solid (file, 3, 3, RED);
+  test_chunk (file, "SEEK", "");
+  test_solid (file, 1, 1, RED);
+  test_chunk (file, "MEND", "");
+  play = test_play_clean (file, NULL);
+  for (guint n = 0; n < G_N_ELEMENTS (syncs); n++)
+    g_assert_cmpint (test_frame (play, n)->sync, ==, syncs[n]);
+}
+
+/* A pixel is as much wider than high as there are fewer of them to a unit. */
+static void
+test_aspect_ratio (void)
+{
+  static const struct
+  {
+    const char *type, *layout;
+    guint32 x, y;
+    double ratio;
+  } steps[] = {
+    { "pHYs", "wwb", 100, 300, 1 },
+    { "pHYg", "wwb", 100, 200, 2 },
+    { "pHYs", "wwb", 100, 300, 2 },
+    { "pHYg", "wwb", 4000, 3000, 0.75 },
+    { "pHYg", "wwb", 0, 1, 0.75 },
+    { "pHYg", "", 0, 0, 1 },
+  };
+  g_autoptr (GByteArray) file = test_mng_new (1, 1, 1);
+  TestOptions options = test_default_options ();
+  g_autoptr (MngIndex) index = mng_index_new (&options.play);
+  MngPlayer *player = mng_player_new (index);
+  MngMemorySource memory;
+  MngTimedFrame timed;
+  guint n = 0;
+
+  for (guint i = 0; i < G_N_ELEMENTS (steps); i++) {
+    test_chunk (
+        file, steps[i].type, steps[i].layout, steps[i].x, steps[i].y, i % 2);
+    test_solid (file, 1, 1, RED);
+  }
+  test_chunk (file, "MEND", "");
+  mng_memory_source_init (&memory, file->data, file->len);
+  for (; n < G_N_ELEMENTS (steps) &&
+       mng_player_peek (player, &memory.source, &timed) == MNG_OK;
+       n++) {
+    g_assert_cmpfloat (
+        (double) timed.frame->aspect_num / timed.frame->aspect_den, ==,
+        steps[n].ratio);
+    mng_player_advance (player);
+  }
+  g_assert_cmpuint (n, ==, G_N_ELEMENTS (steps));
+  mng_player_free (player);
+}
+
+void
+add_timing_tests (void)
+{
+  g_test_add_func ("/timing/no-drift", test_no_drift);
+  g_test_add_func ("/timing/fractional-fallback", test_fractional_fallback);
+  g_test_add_func ("/timing/sync-points", test_sync_points);
+  g_test_add_func ("/timing/aspect-ratio", test_aspect_ratio);
+}
