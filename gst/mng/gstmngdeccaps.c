@@ -84,10 +84,7 @@ get_input_rate (const GstVideoCodecState *input, gint *num, gint *den)
 {
   *num = input->info.fps_n;
   *den = input->info.fps_d;
-  if (*num == 0 &&
-      (!gst_structure_get_fraction (gst_caps_get_structure (input->caps, 0),
-           "max-framerate", num, den) ||
-          *num <= 0)) {
+  if (*num <= 0) {
     *num = DEFAULT_RATE;
     *den = 1;
   }
@@ -97,17 +94,20 @@ static gboolean
 choose_rate (GstMngDecState *state, GstCaps **caps)
 {
   const GstVideoInfo *input = &state->input->info;
+  /* With this flag the rate is that of max-framerate. */
+  gboolean uneven =
+      GST_VIDEO_INFO_FLAG_IS_SET (input, GST_VIDEO_FLAG_VARIABLE_FPS);
+  gint num = uneven ? 0 : input->fps_n, den = uneven ? 1 : input->fps_d;
   GstStructure *structure;
-  gint num, den;
 
   /* Encoders do not like a rate to change. */
   if (state->constant_rate && !narrow_to_rate (caps, 0, 1) &&
       narrow_to_rate (caps, state->fps_n, state->fps_d))
     return TRUE;
-  state->constant_rate = !narrow_to_rate (caps, input->fps_n, input->fps_d);
+  state->constant_rate = !narrow_to_rate (caps, num, den);
   if (!state->constant_rate) {
-    state->fps_n = input->fps_n;
-    state->fps_d = input->fps_d;
+    state->fps_n = num;
+    state->fps_d = den;
     return TRUE;
   }
   if (!narrow (caps,

@@ -60,7 +60,7 @@ parse_time (const MngChunk *chunk)
   if (chunk->length == 7)
     time = g_date_time_new_utc (
         mng_read_u16 (p), p[2], p[3], p[4], p[5], p[6] == 60 ? 59 : p[6]);
-  return time ? g_date_time_format (time, "%4Y-%m-%dT%H:%M:%SZ") : NULL;
+  return time ? g_date_time_format_iso8601 (time) : NULL;
 }
 
 /* What follows the next null, or NULL. */

@@ -112,11 +112,13 @@ mng_scene_display (MngScene *scene, const MngObject *object)
 }
 
 gboolean
-mng_scene_subframe_is_open (const MngScene *scene, gboolean or_empty)
+mng_scene_subframe_is_open (const MngScene *scene, guint32 closer)
 {
   if (scene->subframe_has_layer)
     return !delays_each_layer (scene);
-  return or_empty && restores_background (scene) && !scene->after_seek;
+  if (closer == MNG_SEEK || (closer == MNG_MEND && scene->only_closed))
+    return FALSE;
+  return restores_background (scene) && !scene->after_seek;
 }
 
 gboolean
@@ -133,11 +135,12 @@ mng_scene_fram (MngScene *scene, const MngChunk *chunk)
 
   if (!mng_parse_fram (chunk, &fram))
     return mng_chunk_malformed (chunk, scene->problem);
-  if (mng_scene_subframe_is_open (scene, TRUE)) {
+  if (mng_scene_subframe_is_open (scene, MNG_FRAM)) {
     if (!scene->subframe_has_layer && !add_background (scene))
       return FALSE;
     apply_delay (scene);
   }
+  scene->only_closed = chunk->length == 0 && scene->subframe_has_layer;
   scene->subframe_has_layer = scene->after_seek = FALSE;
 
   if (fram.mode)

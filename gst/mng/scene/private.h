@@ -39,6 +39,7 @@ struct _MngScene
   MngSubframe subframe;
   gboolean needs_background; /* a whole one, before any layer */
   gboolean subframe_has_layer;
+  gboolean only_closed; /* an empty FRAM has ended a subframe with layers */
   gboolean after_seek; /* and before any FRAM */
   gboolean frame_is_open; /* there are layers that no delay has followed */
 

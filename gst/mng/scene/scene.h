@@ -41,8 +41,9 @@ const MngProgress *mng_scene_progress (const MngScene *scene);
 gboolean mng_scene_in_image (const MngScene *scene);
 /* Whether an IEND is missing before a chunk of @type. */
 gboolean mng_scene_lacks_iend (const MngScene *scene, guint32 type);
-/* Whether a FRAM would finish a layer; with @or_empty, or make a background. */
-gboolean mng_scene_subframe_is_open (const MngScene *scene, gboolean or_empty);
+/* Whether a FRAM, SEEK or MEND, as @closer says, would finish or make a layer.
+ */
+gboolean mng_scene_subframe_is_open (const MngScene *scene, guint32 closer);
 /* Whether there are layers that no delay has followed. */
 gboolean mng_scene_frame_is_open (const MngScene *scene);
 /* Counts the chunks that do not leave things as they would if run again. */

@@ -38,7 +38,7 @@ struct _MngWalker
   MngEffort effort;
   Draft draft;
   gboolean seen_image;
-  gboolean after_term; /* and before the next frame's end */
+  gboolean after_term; /* and before the segment that follows it */
   gboolean stops_at_save;
   gboolean searching; /* for a SEEK, because of the summary's problem */
 };
@@ -157,7 +157,7 @@ note_sync_point (MngWalker *walker, MngFrame *frame, gboolean covered)
     summary->restart = summary->sync;
     summary->restart_delay = frame->delay;
   }
-  walker->after_term = FALSE;
+  walker->after_term &= !draft->at_seek;
 }
 
 static void
@@ -279,11 +279,11 @@ write_missing (MngWalker *walker, guint32 type)
 
   if (mng_scene_lacks_iend (scene, type))
     mng_write_fields (get_scratch (walker), MNG_IEND, "");
-  else if (type == MNG_SEEK && mng_scene_subframe_is_open (scene, FALSE))
+  else if (type == MNG_SEEK && mng_scene_subframe_is_open (scene, type))
     mng_write_fields (get_scratch (walker), MNG_FRAM, "");
   else if (type == MNG_SEEK && !mng_scene_is_saved (scene))
     mng_write_fields (get_scratch (walker), MNG_SAVE, "");
-  else if (type == MNG_MEND && mng_scene_subframe_is_open (scene, TRUE))
+  else if (type == MNG_MEND && mng_scene_subframe_is_open (scene, type))
     mng_write_fields (get_scratch (walker), MNG_FRAM, "b", 1);
   /* A file with no layer shows its background. */
   else if (type == MNG_MEND &&
@@ -333,7 +333,9 @@ run_term (MngWalker *walker, MngFrame *frame, const MngChunk *chunk)
           mng_scene_progress (walker->scene)->delay > 0))
     return TRUE;
   summary->term = term;
-  walker->after_term = TRUE;
+  /* One that stands before any layer repeats the whole file. */
+  walker->after_term =
+      summary->end.frame > 0 || mng_scene_frame_is_open (walker->scene);
   /* TERM is not passed on, so the header has to tell of the animation. */
   if (!summary->has_rate && term.repeats && frame->pieces &&
       summary->signature != MNG_SIGNATURE_JNG) {
@@ -419,7 +421,7 @@ take_note (MngWalker *walker, MngSource *source, MngChunk *chunk)
   MngStatus status = MNG_OK;
 
   if (chunk->type == MNG_SEEK
-          ? in_image || mng_scene_subframe_is_open (walker->scene, FALSE)
+          ? in_image || mng_scene_subframe_is_open (walker->scene, MNG_SEEK)
           : !mng_chunk_is_text (chunk->type) ||
               (in_image && walker->seen_image))
     return MNG_OK;
@@ -475,6 +477,8 @@ fail (MngWalker *walker, MngFrame *frame, gboolean in_head)
 
   /* A length past the limit is more likely damaged than true. */
   if (!entrance->dialect || walker->summary.width == 0 ||
+      (problem->chunk == MNG_nEED &&
+          problem->kind == MNG_PROBLEM_UNSUPPORTED) ||
       (mng_problem_is_fatal (problem) && !in_head)) {
     end_walk (walker, frame);
     return;
