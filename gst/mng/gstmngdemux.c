@@ -21,10 +21,6 @@
 GST_DEBUG_CATEGORY (gst_mng_demux_debug);
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
-#define DEFAULT_LOOP_COUNT 1
-#define DEFAULT_ENDLESS_TIME (10 * GST_SECOND)
-#define DEFAULT_FALLBACK_RATE 10
-
 enum
 {
   PROP_LOOP_COUNT = 1,
@@ -353,6 +349,7 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  MngPlaySettings defaults = mng_play_settings_default ();
   GParamFlags flags =
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
 
@@ -365,11 +362,11 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
   g_object_class_install_property (object_class, PROP_LOOP_COUNT,
       g_param_spec_int ("loop-count", "Loop count",
           "Passes over the file (-1: for ever, 0: as the file asks)",
-          MNG_LOOP_FOREVER, G_MAXINT, DEFAULT_LOOP_COUNT, flags));
+          MNG_LOOP_FOREVER, G_MAXINT, defaults.loop_count, flags));
   g_object_class_install_property (object_class, PROP_ENDLESS_TIME,
       g_param_spec_uint64 ("endless-time", "Endless time",
           "How long an endless LOOP that keeps changing is played (in ns)", 0,
-          G_MAXUINT64, DEFAULT_ENDLESS_TIME, flags));
+          G_MAXUINT64, defaults.endless_time, flags));
   g_object_class_install_property (object_class, PROP_FINAL_HOLD,
       g_param_spec_uint64 ("final-hold", "Final hold",
           "The least time that the last frame, or a still, is shown (in ns)", 0,
@@ -377,7 +374,7 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
   g_object_class_install_property (object_class, PROP_FALLBACK_FRAMERATE,
       gst_param_spec_fraction ("fallback-framerate", "Fallback frame rate",
           "The tick rate of an animation that states none", 1, G_MAXINT,
-          G_MAXINT, 1, DEFAULT_FALLBACK_RATE, 1, flags));
+          G_MAXINT, 1, defaults.fallback_num, defaults.fallback_den, flags));
 
   gst_element_class_add_static_pad_template (element_class, &sink_template);
   gst_element_class_add_static_pad_template (element_class, &src_template);
@@ -389,10 +386,7 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
 static void
 gst_mng_demux_init (GstMngDemux *self)
 {
-  self->settings = (MngPlaySettings){ .loop_count = DEFAULT_LOOP_COUNT,
-    .endless_time = DEFAULT_ENDLESS_TIME,
-    .fallback_num = DEFAULT_FALLBACK_RATE,
-    .fallback_den = 1 };
+  self->settings = mng_play_settings_default ();
   g_mutex_init (&self->control_lock);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
 

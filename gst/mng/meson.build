@@ -68,7 +68,7 @@ mng_core_dep = declare_dependency(
   include_directories: mng_inc,
   dependencies: mng_core_deps)
 
-mng_plugin = shared_module('gstmng',
+mng_plugin = shared_library('gstmng',
   'gstmng.c',
   'gstmngdec.c',
   'gstmngdeccaps.c',

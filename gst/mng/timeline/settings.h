@@ -3,7 +3,7 @@
 /* How the user wants a file played. Times are in nanoseconds. */
 #pragma once
 
-#include <glib.h>
+#include "timeline/clock.h"
 
 #define MNG_LOOP_FOREVER (-1)
 #define MNG_LOOP_AS_ASKED 0
@@ -15,3 +15,12 @@ typedef struct
   guint64 final_hold;
   gint fallback_num, fallback_den; /* both positive */
 } MngPlaySettings;
+
+static inline MngPlaySettings
+mng_play_settings_default (void)
+{
+  return (MngPlaySettings){ .loop_count = 1,
+    .endless_time = 10 * MNG_SECOND,
+    .fallback_num = 10,
+    .fallback_den = 1 };
+}

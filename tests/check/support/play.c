@@ -15,10 +15,7 @@ TestOptions
 test_default_options (void)
 {
   return (TestOptions){
-    .play = { .loop_count = 1,
-        .endless_time = 10 * MNG_SECOND,
-        .fallback_num = 10,
-        .fallback_den = 1 },
+    .play = mng_play_settings_default (),
     .render = { .manages_color = TRUE, .max_memory = 1 << 30 },
     .n_threads = 1,
     .max_frames = 10000,
