@@ -25,51 +25,49 @@ configure (Decoder *decoder)
   mng_renderer_configure (decoder->renderer, &decoder->settings);
 }
 
-static void
-output (Decoder *decoder)
+static gboolean
+output (Decoder *decoder, MngProblem *problem)
 {
   MngRect frame = mng_renderer_get_frame (decoder->renderer);
   MngLayout layout = decoder->settings.layout;
   gsize stride = (gsize) frame.right *
       (layout == MNG_LAYOUT_RGB ? 3 : 4 * mng_layout_bytes (layout));
   const MngRaster *raster;
-  MngProblem problem;
 
   if (fuzz_pick (decoder->rand, 3) == 0 &&
       stride * frame.bottom <= MAX_WRITTEN) {
     g_autofree guint8 *pixels = g_malloc (stride * frame.bottom);
 
-    mng_renderer_write (decoder->renderer, pixels, stride, &problem);
-  } else if ((raster = mng_renderer_share (decoder->renderer, &problem))) {
-    g_assert_true (mng_rect_equal (mng_raster_rect (raster), frame));
-    g_assert_cmpuint (raster->stride, ==, (stride + 3) / 4 * 4);
-    mng_block_unref (decoder->held);
-    decoder->held = mng_block_ref (raster->block);
-  } else {
-    /* As the element does after any failure. */
-    mng_renderer_flush (decoder->renderer);
-    g_queue_clear_full (&decoder->waiting, g_free);
+    return mng_renderer_write (decoder->renderer, pixels, stride, problem);
   }
+  if (!(raster = mng_renderer_share (decoder->renderer, problem)))
+    return FALSE;
+  g_assert_true (mng_rect_equal (mng_raster_rect (raster), frame));
+  g_assert_cmpuint (raster->stride, ==, (stride + 3) / 4 * 4);
+  mng_block_unref (decoder->held);
+  decoder->held = mng_block_ref (raster->block);
+  return TRUE;
 }
 
 static void
 paint (Decoder *decoder)
 {
-  MngProblem warning, problem;
+  MngProblem warning, problem = { 0 };
   guint64 recalled;
 
   if (fuzz_pick (decoder->rand, 8) == 0)
     configure (decoder);
-  if (!mng_renderer_paint (decoder->renderer, &warning, &problem)) {
-    g_assert_cmpint (problem.kind, !=, MNG_PROBLEM_NONE);
-    g_queue_clear_full (&decoder->waiting, g_free);
-    mng_renderer_recall (decoder->renderer, 0, G_MAXUINT64, &recalled);
-    return;
+  if (mng_renderer_paint (decoder->renderer, &warning, &problem)) {
+    g_free (g_queue_pop_head (&decoder->waiting));
+    mng_renderer_remember (decoder->renderer, decoder->frame += FRAME_STEP, 0);
+    if (fuzz_pick (decoder->rand, 4) == 0 || output (decoder, &problem))
+      return;
   }
-  g_free (g_queue_pop_head (&decoder->waiting));
-  mng_renderer_remember (decoder->renderer, decoder->frame += FRAME_STEP, 0);
-  if (fuzz_pick (decoder->rand, 4) > 0)
-    output (decoder);
+  g_assert_cmpint (problem.kind, !=, MNG_PROBLEM_NONE);
+  /* As the element does for a seek after a failure. */
+  mng_renderer_flush (decoder->renderer);
+  g_queue_clear_full (&decoder->waiting, g_free);
+  mng_renderer_recall (decoder->renderer, 0, G_MAXUINT64, &recalled);
 }
 
 static gboolean

@@ -66,7 +66,7 @@ fuzz_play (const guint8 *data, gsize size)
   g_autoptr (TestPlay) play = test_play (file, &options);
 
   /* The decoder must take whatever the demuxer has let through. */
-  g_assert_null (strstr (play->error.text, "whole frame"));
+  g_assert_false (g_str_has_prefix (play->error.text, "a buffer does not"));
   if (fuzz_pick (rand, 3) == 0)
     check_threads (file, options, play, rand);
   else if (play->frames->len > 1)

@@ -1,4 +1,40 @@
 robustness_parts_dep = declare_dependency(
-  link_with: static_library('robustness-parts', 'parts.c',
+  link_with: static_library('robustness-parts', 'excess.c', 'parts.c',
     dependencies: test_support_dep),
   dependencies: test_support_dep)
+
+robustness_dep = declare_dependency(
+  link_with: static_library('robustness-outcome', 'outcome.c',
+    dependencies: rig_dep),
+  dependencies: [rig_dep, robustness_parts_dep])
+
+foreach name : ['cuts', 'damage', 'writers']
+  test('robustness-' + name,
+    executable(name, name + '.c', dependencies: robustness_dep),
+    env: test_env, depends: mng_plugin, timeout: 600)
+endforeach
+
+limits_test = executable('limits', 'limits.c',
+  c_args: '-DLIMITS_PAGE="@0@"'.format(meson.project_source_root() / 'docs/limits.md'),
+  dependencies: robustness_dep)
+test('robustness-limits', limits_test,
+  env: test_env, depends: mng_plugin, timeout: 600)
+test('robustness-limits-heavy', limits_test, args: 'heavy', suite: 'external',
+  env: test_env, depends: mng_plugin, timeout: 900)
+
+tsan_dep = []
+if get_option('b_sanitize') == 'thread'
+  tsan_dep = declare_dependency(
+    link_whole: static_library('tsan-glib', 'tsan.c', dependencies: glib_dep),
+    link_args: '-rdynamic')
+endif
+test('robustness-stress',
+  executable('stress', 'stress.c', dependencies: [robustness_dep, tsan_dep]),
+  suite: 'threads', env: test_env, depends: mng_plugin, timeout: 900)
+test('robustness-threads',
+  executable('threads', 'threads.c', dependencies: [robustness_parts_dep, tsan_dep]),
+  suite: 'threads', env: test_env, protocol: 'tap', timeout: 600)
+
+# For scripts/check-limits.
+executable('write-excess', 'write-excess.c', dependencies: robustness_parts_dep)
+executable('time-interrupts', 'time-interrupts.c', dependencies: gst_dep)

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Shows ThreadSanitizer the synchronisation in an uninstrumented GLib, which is
+ * made of futexes and atomics that it cannot see. A program that links this
+ * comes between GLib and every other library. */
+
+#define _GNU_SOURCE /* NOLINT: for RTLD_NEXT */
+
+#include <dlfcn.h>
+#include <glib.h>
+#include <sanitizer/tsan_interface.h>
+
+#define REAL(function) ((__typeof__ (&(function))) find (#function, &found))
+
+/* Relaxed, so that it orders nothing itself. */
+static void *
+find (const char *name, void **found)
+{
+  void *function = __atomic_load_n (found, __ATOMIC_RELAXED);
+
+  if (!function) {
+    function = dlsym (RTLD_NEXT, name);
+    __atomic_store_n (found, function, __ATOMIC_RELAXED);
+  }
+  return function;
+}
+
+#pragma GCC visibility push(default)
+
+void
+g_mutex_lock (GMutex *mutex)
+{
+  static void *found;
+
+  REAL (g_mutex_lock) (mutex);
+  __tsan_acquire (mutex);
+}
+
+gboolean
+g_mutex_trylock (GMutex *mutex)
+{
+  static void *found;
+
+  if (!REAL (g_mutex_trylock) (mutex))
+    return FALSE;
+  __tsan_acquire (mutex);
+  return TRUE;
+}
+
+void
+g_mutex_unlock (GMutex *mutex)
+{
+  static void *found;
+
+  __tsan_release (mutex);
+  REAL (g_mutex_unlock) (mutex);
+}
+
+void
+g_cond_wait (GCond *cond, GMutex *mutex)
+{
+  static void *found;
+
+  __tsan_release (mutex);
+  REAL (g_cond_wait) (cond, mutex);
+  __tsan_acquire (mutex);
+}
+
+gboolean
+g_cond_wait_until (GCond *cond, GMutex *mutex, gint64 end_time)
+{
+  static void *found;
+  gboolean signalled;
+
+  __tsan_release (mutex);
+  signalled = REAL (g_cond_wait_until) (cond, mutex, end_time);
+  __tsan_acquire (mutex);
+  return signalled;
+}
+
+/* The other half, the load in g_once_init_enter(), is inlined in our code. */
+void (g_once_init_leave) (volatile void *location, gsize result)
+{
+  static void *found;
+
+  __tsan_release ((void *) location);
+  REAL (g_once_init_leave) (location, result);
+}
