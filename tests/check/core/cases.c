@@ -159,8 +159,10 @@ check_frames (Case *c, char **args)
         "%u frames, not %u", play->frames->len, g_strv_length (args));
   for (guint n = 0; ok && args[n]; n++)
     ok = check_frame (c, play, n, args[n], &ticks);
-  if (ok && !c->error && check_seeks (file, play, &c->options, 1, args[0]) &&
-      c->options.play.loop_count == 1)
+  if (!ok || c->error || c->warning)
+    return;
+  check_seeks (file, play, &c->options, 1, args[0]);
+  if (c->options.play.loop_count == 1)
     check_joined (play, &c->options, args[0]);
 }
 
@@ -206,11 +208,11 @@ run_case (gconstpointer text)
 }
 
 static void
-add_file (const char *name)
+add_file (const char *folder, const char *name)
 {
   g_autoptr (GRegex) ignored = g_regex_new ("#.*|\\\\\n *", 0, 0, NULL);
-  g_autoptr (GByteArray) file =
-      test_read_file (g_test_get_filename (G_TEST_DIST, "cases", name, NULL));
+  g_autofree char *location = g_build_filename (folder, name, NULL);
+  g_autoptr (GByteArray) file = test_read_file (location);
   g_autofree char *text = g_regex_replace_literal (
       ignored, (const char *) file->data, file->len, 0, "", 0, NULL);
   g_auto (GStrv) parts =
@@ -234,6 +236,6 @@ add_case_tests (void)
     g_error ("%s is missing: set G_TEST_SRCDIR", folder);
   for (const char *name; (name = g_dir_read_name (dir));) {
     if (g_str_has_suffix (name, ".txt"))
-      add_file (name);
+      add_file (folder, name);
   }
 }

@@ -4,14 +4,17 @@ test_core = executable('test-core',
   'timing.c',
   dependencies: [test_support_dep, m_dep])
 
-foreach area : ['canvas', 'cases', 'corpus', 'deltas', 'images', 'properties',
-                'text', 'timing']
-  test('core-' + area, test_core,
-    args: ['-p', '/' + area],
-    env: {
-      'G_TEST_SRCDIR': meson.current_source_dir(),
-      'G_SLICE': 'always-malloc',
-    },
-    protocol: 'tap',
-    timeout: 900)
-endforeach
+test('core', test_core,
+  env: {
+    'G_TEST_SRCDIR': meson.current_source_dir(),
+    'G_SLICE': 'always-malloc',
+  },
+  protocol: 'tap',
+  timeout: 900)
+
+test('core-writers', find_program('/usr/bin/python3', 'python3'),
+  args: files('writers.py'),
+  env: test_env,
+  depends: mng_plugin,
+  suite: 'external',
+  timeout: 900)
