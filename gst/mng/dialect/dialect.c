@@ -1,43 +1,142 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+/* Decides which dialects a chunk goes through. */
+
 #include "dialect/dialect.h"
+
+#include "dialect/draft91.h"
+#include "dialect/early.h"
+#include "dialect/gimp.h"
+#include "dialect/pnf/pnf.h"
+#include "dialect/signs.h"
+
+#define MHDR_SIZE 28
 
 struct _MngDialect
 {
-  MngSignature signature;
+  MngPnf *pnf; /* if set, nothing else is used */
+
+  gboolean has_header;
+  gboolean short_header;
+  MngSigns signs;
+  MngGimp gimp;
+  MngDraft91 draft91;
 };
 
 MngDialect *
 mng_dialect_new (MngSignature signature)
 {
-  return mng_dialect_copy (&(MngDialect){ signature });
+  MngDialect *dialect = g_new0 (MngDialect, 1);
+
+  if (signature == MNG_SIGNATURE_PNF)
+    dialect->pnf = mng_pnf_new ();
+  return dialect;
 }
 
 MngDialect *
 mng_dialect_copy (const MngDialect *dialect)
 {
-  return g_memdup2 (dialect, sizeof *dialect);
+  MngDialect *copy = g_memdup2 (dialect, sizeof *dialect);
+
+  if (dialect->pnf)
+    copy->pnf = mng_pnf_copy (dialect->pnf);
+  return copy;
 }
 
 void
 mng_dialect_free (MngDialect *dialect)
 {
+  g_clear_pointer (&dialect->pnf, mng_pnf_free);
   g_free (dialect);
 }
 
 gsize
 mng_dialect_size (const MngDialect *dialect)
 {
-  return sizeof *dialect;
+  return sizeof *dialect + (dialect->pnf ? mng_pnf_size (dialect->pnf) : 0);
+}
+
+/* A header that is damaged is left for the scene to report. */
+static MngStatus
+take_header (
+    MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
+{
+  dialect->has_header = TRUE;
+  if (chunk->type != MNG_MHDR || chunk->length < MNG_EARLY_MHDR_SIZE ||
+      !mng_chunk_is_intact (chunk))
+    return MNG_OK;
+  mng_draft91_init (&dialect->draft91, chunk);
+  if (chunk->length == MHDR_SIZE) {
+    mng_signs_init (&dialect->signs, mng_read_u32 (chunk->data + 24));
+    mng_gimp_init (&dialect->gimp, chunk);
+  } else if (chunk->length == MNG_EARLY_MHDR_SIZE) {
+    dialect->short_header = TRUE;
+    mng_early_translate (chunk, translation);
+  } else {
+    mng_problem_fill (&translation->problem, MNG_PROBLEM_UNSUPPORTED,
+        "it follows a draft of MNG that cannot be read (its MHDR chunk has %u "
+        "bytes)",
+        chunk->length);
+    return MNG_END;
+  }
+  return MNG_OK;
+}
+
+static MngStatus
+apply_draft91 (
+    MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
+{
+  MngSigns *signs = &dialect->signs;
+  gboolean delta = chunk->type == MNG_DHDR;
+  MngChunk again = *chunk;
+
+  if (!mng_draft91_differs (&dialect->draft91, chunk)) {
+    mng_draft91_follow (&dialect->draft91, chunk);
+    return MNG_OK;
+  }
+  /* Only a chunk that could mean two things is worth a look ahead. */
+  if (mng_signs_are_worth_a_search (signs, delta)) {
+    MngSigns found = *signs;
+    MngStatus status =
+        mng_signs_search (&found, translation->source, chunk->offset);
+
+    if (status != MNG_OK ||
+        (status = mng_source_read_body (translation->source, &again, TRUE,
+             &translation->problem)) != MNG_OK)
+      return status;
+    *signs = found;
+  }
+  if (delta ? mng_signs_show_old_deltas (signs)
+            : mng_signs_show_draft (signs) || dialect->gimp == MNG_GIMP_CERTAIN)
+    mng_draft91_translate (&dialect->draft91, &again, translation);
+  mng_draft91_follow (&dialect->draft91, &again);
+  return MNG_OK;
 }
 
 MngStatus
 mng_dialect_translate (
     MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
 {
-  if (dialect->signature != MNG_SIGNATURE_PNF)
-    return MNG_OK;
-  mng_problem_fill (&translation->problem, MNG_PROBLEM_UNSUPPORTED,
-      "it follows a draft that cannot be read");
-  return MNG_END;
+  MngSigns *signs = &dialect->signs;
+
+  if (dialect->pnf)
+    return mng_pnf_translate (dialect->pnf, chunk, translation);
+  if (!dialect->has_header)
+    return take_header (dialect, chunk, translation);
+
+  mng_signs_take (signs, chunk);
+  /* This holds at each SEEK too, so the play does not resume. */
+  if (signs->names_draft && signs->draft < MNG_FIRST_READABLE_DRAFT) {
+    mng_problem_fill (&translation->problem, MNG_PROBLEM_UNSUPPORTED,
+        "it follows draft %u of MNG, which cannot be read", signs->draft);
+    return MNG_END;
+  }
+  if (dialect->short_header ||
+      (signs->names_draft && signs->draft <= MNG_LAST_EARLY_DRAFT))
+    mng_early_translate (chunk, translation);
+  if (dialect->gimp == MNG_GIMP_POSSIBLE && chunk->type == MNG_tEXt)
+    return mng_gimp_take_text (&dialect->gimp, chunk, translation);
+  if (dialect->gimp == MNG_GIMP_POSSIBLE && chunk->type == MNG_IHDR)
+    dialect->gimp = MNG_GIMP_NO;
+  return apply_draft91 (dialect, chunk, translation);
 }

@@ -1,1 +1,15 @@
-mng_dialect_sources = files('dialect.c')
+mng_dialect_sources = files(
+  'dialect.c',
+  'draft91.c',
+  'early.c',
+  'gimp.c',
+  'pnf/header.c',
+  'pnf/image.c',
+  'pnf/inherit.c',
+  'pnf/pixels.c',
+  'pnf/place.c',
+  'pnf/pnf.c',
+  'pnf/subimages.c',
+  'pnf/survey.c',
+  'signs.c',
+)

@@ -1,4 +1,11 @@
 dialect_samples_dep = declare_dependency(
-  link_with: static_library('dialect-samples', 'samples.c',
+  link_with: static_library('dialect-samples',
+    'mng-cases.c', 'pnf-cases.c', 'pnf-examples.c', 'samples.c', 'script.c',
     dependencies: test_support_dep),
   dependencies: test_support_dep)
+
+foreach name, deps : {'damage': [], 'pipelines': gst_dep, 'reach': [], 'sound': []}
+  test('dialects-' + name,
+    executable('dialects-' + name, name + '.c', dependencies: [dialect_samples_dep, deps]),
+    env: test_env, depends: mng_plugin, protocol: 'tap', timeout: 600)
+endforeach

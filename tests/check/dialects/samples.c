@@ -2,20 +2,31 @@
 
 #include "dialects/samples.h"
 
-#include "support/writer.h"
+#include "dialects/cases.h"
+#include "dialects/script.h"
+
+const TestCase *
+test_case (guint n)
+{
+  const TestCase *tables[] = { test_mng_cases, test_pnf_cases,
+    test_pnf_examples };
+
+  for (guint i = 0; i < G_N_ELEMENTS (tables); i++) {
+    for (const TestCase *at = tables[i]; at->name; at++) {
+      if (n-- == 0)
+        return at;
+    }
+  }
+  return NULL;
+}
 
 GPtrArray *
 test_dialect_samples (void)
 {
   GPtrArray *files =
       g_ptr_array_new_with_free_func ((GDestroyNotify) g_byte_array_unref);
-  GByteArray *file = test_mng_new (4, 4, 10);
 
-  test_chunk (file, "nEED", "s", "draft 56");
-  test_chunk (file, "DEFI", "hbbww", 0, 0, 0, 2, 2);
-  test_solid (file, 2, 2, 0xff0000ff);
-  test_solid (file, 2, 2, 0x00ff00ff);
-  test_chunk (file, "MEND", "");
-  g_ptr_array_add (files, file);
+  for (guint n = 0; test_case (n); n++)
+    g_ptr_array_add (files, test_script_build (test_case (n)->script));
   return files;
 }

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Looks ahead, since PNF says late what MNG has to know at the start of a frame
+ * or an image. A survey stops quietly at damage, which the play then meets. */
+#pragma once
+
+#include "dialect/dialect.h"
+#include "dialect/pnf/inherit.h"
+#include "image/format.h"
+
+typedef struct
+{
+  MngTranslation *translation;
+  guint64 offset; /* of the next chunk */
+  guint64 *steps; /* of all surveys of the file */
+} MngPnfScout;
+
+typedef struct
+{
+  guint32 duration; /* comes as the one in force */
+  gboolean has_delta;
+  gboolean is_needed; /* by the frame after it */
+} MngPnfFramePlan;
+
+typedef struct
+{
+  guint32 type; /* IHDR, DHDR or PHDR */
+  guint64 size; /* without the closing chunk; 0 if there is none */
+  gboolean bad_crc, malformed;
+  MngPnfDeltaType delta_type;
+  gboolean has_header, has_data, has_gamma, has_fade;
+  gboolean holds_pnp;
+  MngFormat format; /* of the header */
+  MngPnfLayout layout;
+  MngPnfLists lists;
+} MngPnfImagePlan;
+
+/* The scout stands at the chunk that begins the frame or the image. */
+MngStatus mng_pnf_survey_frame (MngPnfScout scout, MngPnfFramePlan *plan);
+MngStatus mng_pnf_survey_image (MngPnfScout scout, MngPnfImagePlan *plan);
+/* Sets those of the two that are 0 from the first frame. */
+MngStatus mng_pnf_survey_size (
+    MngPnfScout scout, guint32 *width, guint32 *height);

@@ -1,0 +1,187 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "dialect/signs.h"
+
+#include <string.h>
+
+#include "base/limit.h"
+#include "image/image.h"
+
+#define DRAFT_0_9 55
+/* Versions 0.92 to 0.95, which kept the rules, took at least a draft each. */
+#define DRAFT_0_95 60
+
+/* A feature's bit in the profile of 0.91. That of 1.0 is the next higher. */
+enum
+{
+  PROFILE_VALID = 1 << 0,
+  PROFILE_COMPLEX = 1 << 1,
+  PROFILE_JNG = 1 << 3,
+  PROFILE_DELTA = 1 << 4,
+  PROFILE_LATE = 0xffe0,
+};
+
+enum
+{
+  SIGN_LATE = 1 << 0, /* something that no draft had */
+  SIGN_FIT = 1 << 1, /* a feature that only 0.91's bits allow */
+  SIGN_MISFIT = 1 << 2, /* one that they rule out */
+  SIGN_OLD_DELTA = 1 << 3,
+  SIGN_NEW_DELTA = 1 << 4,
+};
+
+void
+mng_signs_init (MngSigns *signs, guint32 profile)
+{
+  *signs = (MngSigns){ .profile = profile,
+    .seen = profile & PROFILE_LATE ? SIGN_LATE : 0 };
+}
+
+static guint
+weigh_feature (guint32 profile, guint32 bit)
+{
+  if (!(profile & PROFILE_VALID))
+    return 0;
+  if (!(profile & bit))
+    return SIGN_MISFIT;
+  return profile & bit << 1 ? 0 : SIGN_FIT;
+}
+
+/* Type 5 once meant "no change", and so had no block. */
+static guint
+weigh_delta_type (const MngChunk *chunk)
+{
+  if (chunk->length < 4 || chunk->data[3] < MNG_DELTA_SET_ALPHA)
+    return 0;
+  return chunk->data[3] == MNG_DELTA_SET_ALPHA && chunk->length == 4
+      ? SIGN_OLD_DELTA
+      : SIGN_NEW_DELTA;
+}
+
+static guint
+weigh (guint32 profile, const MngChunk *chunk)
+{
+  switch (chunk->type) {
+    case MNG_JDAA:
+    case MNG_MAGN:
+    case MNG_pHYg:
+      return SIGN_LATE;
+    case MNG_IHDR:
+      return chunk->length == 13 && chunk->data[11] == MNG_FILTER_INTRAPIXEL
+          ? SIGN_LATE
+          : 0;
+    case MNG_JHDR:
+      return weigh_feature (profile, PROFILE_JNG);
+    case MNG_DHDR:
+      return weigh_feature (profile, PROFILE_DELTA) | weigh_delta_type (chunk);
+    case MNG_DEFI:
+      return chunk->length >= 2 && mng_read_u16 (chunk->data) != 0
+          ? weigh_feature (profile, PROFILE_COMPLEX)
+          : 0;
+    case MNG_BASI:
+    case MNG_CLIP:
+    case MNG_CLON:
+    case MNG_DISC:
+    case MNG_MOVE:
+    case MNG_PAST:
+    case MNG_SHOW:
+      return weigh_feature (profile, PROFILE_COMPLEX);
+    default:
+      return 0;
+  }
+}
+
+static void
+take_need (MngSigns *signs, const char *need, gsize length)
+{
+  static const char draft[] = "draft ", release[] = "MNG-1.";
+  char text[sizeof draft + 2] = "";
+  guint64 number;
+
+  memcpy (text, need, MIN (length, sizeof text - 1));
+  if (g_str_has_prefix (text, release))
+    signs->seen |= SIGN_LATE;
+  if (!signs->names_draft && length < sizeof text &&
+      g_str_has_prefix (text, draft) &&
+      g_ascii_string_to_unsigned (
+          text + strlen (draft), 10, 0, 99, &number, NULL)) {
+    signs->names_draft = TRUE;
+    signs->draft = (guint) number;
+  }
+}
+
+void
+mng_signs_take (MngSigns *signs, const MngChunk *chunk)
+{
+  if (chunk->type == MNG_nEED && mng_chunk_is_intact (chunk)) {
+    for (gsize at = 0, length; at < chunk->length; at += length + 1) {
+      const char *need = (const char *) chunk->data + at;
+
+      length = strnlen (need, chunk->length - at);
+      take_need (signs, need, length);
+    }
+  } else if (!(signs->seen & SIGN_LATE)) {
+    guint fresh = weigh (signs->profile, chunk) & ~signs->seen;
+
+    if (fresh && (!chunk->data || mng_chunk_is_intact (chunk)))
+      signs->seen |= fresh;
+  }
+}
+
+gboolean
+mng_signs_are_worth_a_search (const MngSigns *signs, gboolean for_deltas)
+{
+  guint32 profile = signs->profile;
+  /* ImageMagick writes 3, 9 and 11 to this day, and must not wait. */
+  gboolean common = profile == 3 || profile == 9 || profile == 11;
+  guint possible = weigh_feature (profile, PROFILE_COMPLEX) |
+      weigh_feature (profile, PROFILE_JNG) |
+      weigh_feature (profile, PROFILE_DELTA);
+
+  if (signs->searched || signs->names_draft || signs->seen & SIGN_LATE)
+    return FALSE;
+  if (for_deltas)
+    return !(signs->seen & SIGN_NEW_DELTA);
+  return !(signs->seen & SIGN_MISFIT) &&
+      (common ? signs->seen : possible) & SIGN_FIT;
+}
+
+MngStatus
+mng_signs_search (MngSigns *signs, MngSource *source, guint64 offset)
+{
+  guint64 end = offset + mng_limit (MNG_LIMIT_DRAFT_SEARCH);
+  MngProblem ignored;
+  MngStatus status;
+  MngChunk chunk;
+
+  while ((status = mng_source_read_head (source, offset, &chunk, &ignored)) ==
+          MNG_OK &&
+      (offset += mng_chunk_size (&chunk)) <= end && chunk.type != MNG_MEND) {
+    if (mng_chunk_flags (chunk.type) & MNG_CHUNK_PARSED &&
+        (status = mng_source_read_body (source, &chunk, TRUE, &ignored)) !=
+            MNG_OK)
+      break;
+    mng_signs_take (signs, &chunk);
+    if (signs->seen & SIGN_LATE)
+      break;
+  }
+  signs->searched = TRUE;
+  return status == MNG_END ? MNG_OK : status;
+}
+
+gboolean
+mng_signs_show_draft (const MngSigns *signs)
+{
+  if (signs->names_draft)
+    return signs->draft <= DRAFT_0_95;
+  return mng_signs_show_old_deltas (signs) ||
+      (signs->seen & (SIGN_LATE | SIGN_FIT | SIGN_MISFIT)) == SIGN_FIT;
+}
+
+gboolean
+mng_signs_show_old_deltas (const MngSigns *signs)
+{
+  return (signs->names_draft && signs->draft <= DRAFT_0_9) ||
+      (signs->seen & (SIGN_LATE | SIGN_OLD_DELTA | SIGN_NEW_DELTA)) ==
+      SIGN_OLD_DELTA;
+}

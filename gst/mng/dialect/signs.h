@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* MNG has no version field. This gathers what else tells a draft from 1.0. */
+#pragma once
+
+#include "chunk/source.h"
+
+/* The drafts of 1996 and 1997 have layouts that we do not know. */
+#define MNG_FIRST_READABLE_DRAFT 43
+#define MNG_LAST_EARLY_DRAFT 47
+
+/* Zeroed for a file with no profile. */
+typedef struct
+{
+  guint32 profile;
+  guint seen; /* a bit for each kind of sign */
+  gboolean names_draft;
+  guint draft;
+  gboolean searched;
+} MngSigns;
+
+void mng_signs_init (MngSigns *signs, guint32 profile);
+/* @chunk is loaded if it is MNG_CHUNK_PARSED. It may come more than once. */
+void mng_signs_take (MngSigns *signs, const MngChunk *chunk);
+
+/* Whether what lies ahead could settle the numbering of delta types or,
+ * without @for_deltas, the other rules. */
+gboolean mng_signs_are_worth_a_search (
+    const MngSigns *signs, gboolean for_deltas);
+/* Takes the chunks from @offset on, up to a limit. Never MNG_END. */
+MngStatus mng_signs_search (MngSigns *signs, MngSource *source, guint64 offset);
+
+/* Whether the file has the DEFI rules of 0.91. */
+gboolean mng_signs_show_draft (const MngSigns *signs);
+/* Whether it has the delta types from before 0.91. */
+gboolean mng_signs_show_old_deltas (const MngSigns *signs);

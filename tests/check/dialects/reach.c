@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* How far the dialects read ahead, what they leave alone, and long files. */
+
+#include <string.h>
+
+#include "base/limit.h"
+#include "dialects/script.h"
+#include "support/writer.h"
+#include "timeline/entrance.h"
+
+#define STALE "DEFI hbbww 0 0 0 1 0; png r; png g;"
+
+typedef struct
+{
+  MngSource source;
+  MngMemorySource memory;
+  guint64 reach;
+} Gauge;
+
+static MngStatus
+read_gauge (MngSource *source, guint64 offset, gsize size, const guint8 **data)
+{
+  Gauge *gauge = (Gauge *) source;
+
+  gauge->reach = MAX (gauge->reach, offset + size);
+  return gauge->memory.source.read (&gauge->memory.source, offset, size, data);
+}
+
+/* Returns the most that was read beyond a chunk, and counts those made up. */
+static guint64
+read_through (const GByteArray *file, guint *n_made)
+{
+  Gauge gauge = { .source.read = read_gauge };
+  MngEntrance entrance = { 0 };
+  MngProblem problem;
+  MngChunk chunk;
+  guint64 ahead = 0;
+
+  mng_memory_source_init (&gauge.memory, file->data, file->len);
+  *n_made = 0;
+  while (mng_entrance_peek (&entrance, &gauge.source, MNG_READ_PLAY, &chunk,
+             &problem) == MNG_OK) {
+    *n_made += mng_entrance_is_made (&entrance);
+    mng_entrance_consume (&entrance, &chunk);
+    ahead = MAX (ahead, gauge.reach - MIN (gauge.reach, entrance.offset));
+  }
+  mng_entrance_clear (&entrance);
+  return ahead;
+}
+
+static void
+test_ordinary_profiles (void)
+{
+  static const guint profiles[] = { 0, 1, 3, 7, 9, 11, 0x41, 0x43, 0x267 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (profiles); i++) {
+    g_autofree char *script =
+        g_strdup_printf ("mng 2 1 %u;" STALE STALE "MEND", profiles[i]);
+    g_autoptr (GByteArray) file = test_script_build (script);
+    guint n_made;
+
+    g_assert_cmpuint (read_through (file, &n_made), ==, 0);
+    g_assert_cmpuint (n_made, ==, 0);
+  }
+}
+
+static void
+test_sign_out_of_reach (void)
+{
+  g_autoptr (GByteArray) file = test_script_build ("mng 2 1 13;" STALE);
+  static const guint8 padding[4096] = { 0 };
+  guint64 limit = mng_limit (MNG_LIMIT_DRAFT_SEARCH);
+  g_autoptr (TestPlay) play = NULL;
+  g_autofree char *frames = NULL;
+  guint n_made;
+
+  while (file->len < 2 * limit)
+    test_chunk_data (file, "paDD", padding, sizeof padding);
+  test_script_run (file, "DEFI hbbww 0 0 0 1 0; jng; png b; MEND");
+  g_assert_cmpuint (read_through (file, &n_made), <=, limit);
+  play = test_play_clean (file, NULL);
+  frames = test_describe (play);
+  g_assert_cmpstr (frames, ==, "1:.r 1:.g 1:.w 1:bw");
+}
+
+/* All of its MNG files follow 1.0, and those from GIMP have no stale DEFI. */
+static void
+test_corpus (void)
+{
+  g_autoptr (GPtrArray) paths = test_corpus_files ();
+
+  if (!paths) {
+    g_test_skip ("MNG_CORPUS is not set");
+    return;
+  }
+  for (guint i = 0; i < paths->len; i++) {
+    g_autoptr (GByteArray) file = test_read_file (paths->pdata[i]);
+    guint n_made = 0;
+
+    if (file->len > 1 && file->data[1] == 'M')
+      read_through (file, &n_made);
+    if (n_made > 0)
+      g_error ("%s was translated", (const char *) paths->pdata[i]);
+  }
+}
+
+/* Long enough for the index to keep copies of the dialect, in mid-chain too. */
+static void
+test_long_pnf (void)
+{
+  g_autoptr (GByteArray) file = test_script_build ("pnf 1 1 1");
+  TestOptions options = test_default_options ();
+  MngQuest quest = { .by_frame = TRUE };
+  const guint chain = 25, count = 4 * chain;
+
+  for (guint n = 0; n < count; n++)
+    test_script_run (file,
+        n % chain ? "DHDR bbb 1 3 0; fADE bh 0 3; DEND"
+                  : "head 1 1 8 4; data 255; IEND");
+  test_script_run (file, "FEND");
+  options.seek = &quest;
+  for (; quest.value < count; quest.value += 7) {
+    g_autoptr (TestPlay) play = test_play_clean (file, &options);
+
+    g_assert_cmpuint (play->frames->len, ==, count - quest.value);
+    for (guint n = 0; n < play->frames->len; n++) {
+      guint fades = (guint) (quest.value + n) % chain;
+
+      g_assert_cmphex (test_pixel (play, n, 0, 0), ==, 0xffffffff - 3 * fades);
+      g_assert_cmpint (test_frame (play, n)->sync, ==, fades == 0);
+    }
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/reach/ordinary-profiles", test_ordinary_profiles);
+  g_test_add_func ("/reach/sign-out-of-reach", test_sign_out_of_reach);
+  g_test_add_func ("/reach/corpus", test_corpus);
+  g_test_add_func ("/reach/long-pnf", test_long_pnf);
+  return g_test_run ();
+}
