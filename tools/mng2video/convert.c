@@ -60,8 +60,10 @@ steer (Conversion *self)
   const Plan *plan = self->plan;
   FeedState video = feed_get_state (&self->video);
 
+  /* The sound may be ahead, and the two are to end together. */
   if (signals_get_first ())
-    feed_cut (&self->video, 0);
+    feed_cut (&self->video,
+        MAX (video.reached, feed_get_state (&self->sound).reached));
   report_progress (MAX (video.reached, plan->start) - plan->start,
       GST_CLOCK_TIME_IS_VALID (plan->stop) ? plan->stop - plan->start
                                            : GST_CLOCK_TIME_NONE,

@@ -97,7 +97,8 @@ static GstPadProbeReturn
 watch_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Feed *feed = data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&feed->lock);
   GstBuffer *buffer = GST_PAD_PROBE_INFO_BUFFER (info);
   GstClockTime time = GST_BUFFER_PTS_IS_VALID (buffer) ? GST_BUFFER_PTS (buffer)
                                                        : feed->state.reached;
@@ -163,15 +164,17 @@ feed_start (Feed *feed, GstElement *next, const Plan *plan)
 void
 feed_cut (Feed *feed, GstClockTime time)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&feed->lock);
 
-  feed->cut = time;
+  feed->cut = MIN (feed->cut, time);
 }
 
 FeedState
 feed_get_state (Feed *feed)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker =
+      g_mutex_locker_new (&feed->lock);
 
   return feed->state;
 }

@@ -15,9 +15,9 @@ typedef struct
   guint64 n_buffers;
 } FeedState;
 
-typedef struct _Feed Feed;
+typedef struct Feed Feed;
 
-struct _Feed
+struct Feed
 {
   /* The pipeline owns these. */
   GstElement *bin, *sink;
@@ -38,7 +38,8 @@ gboolean feed_open_sound (Feed *feed, GstBin *pipeline, const Plan *plan);
 
 /* After the preroll. @next is running, and in the same pipeline. */
 gboolean feed_start (Feed *feed, GstElement *next, const Plan *plan);
-/* Ends the feed early, but not before its first buffer. */
+/* Ends the feed early, but not before its first buffer. Of several cuts the
+ * earliest holds. */
 void feed_cut (Feed *feed, GstClockTime time);
 
 FeedState feed_get_state (Feed *feed);

@@ -26,21 +26,22 @@ static const Format formats[] = {
           { "end-usage", "q", "cq-level", "18", "cpu-used", "4", "row-mt",
               "true", "timebase", "1/90000" } },
       .audio = { "opusenc", { "bitrate", "128000" } },
-      .muxer = { "webmmux" },
+      .muxer = { .factory = "webmmux" },
   },
   {
       .extension = ".mkv",
       .with_alpha = "BGRA",
       .opaque = "BGRx",
-      .video = { "avenc_ffv1", { "threads", "0" } },
-      .audio = { "flacenc" },
-      .muxer = { "matroskamux" },
+      /* CRCs bring slices, which lose pictures under 3 pixels a side. */
+      .video = { "avenc_ffv1", { "threads", "0", "slicecrc", "false" } },
+      .audio = { .factory = "flacenc" },
+      .muxer = { .factory = "matroskamux" },
   },
   {
       .extension = ".png",
       .with_alpha = "RGBA",
       .opaque = "RGBA",
-      .video = { "pngenc" },
+      .video = { .factory = "pngenc" },
   },
 };
 

@@ -45,7 +45,7 @@ print_features (const MngSummary *summary)
 {
   const struct
   {
-    gboolean present;
+    guint present;
     const gchar *name;
   } features[] = {
     { summary->features & MNG_FEATURE_JNG, "JNG images" },

@@ -88,7 +88,7 @@ options_parse (Options *options, gint argc, gchar **argv)
     FLAG (version, 0, "Print the version"),
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->files,
         NULL, "IN OUT" },
-    { NULL },
+    { 0 },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   GOptionGroup *group = g_option_group_new ("", "", "", options, NULL);

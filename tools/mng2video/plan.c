@@ -12,6 +12,8 @@
 #define MAX_GRID_RATE 120
 #define USUAL_RATE 60
 
+/* With one frame and no rate, FFmpeg would take a still for 1000 a second. */
+#define LOSSLESS_STILL_RATE 1
 #define STILL_RATE 10
 #define STILL_TIME (3 * GST_SECOND)
 #define LATEST_THUMBNAIL (30 * GST_SECOND)
@@ -45,13 +47,15 @@ plan_rate (Plan *plan, const MngSchedule *schedule)
   const Options *options = plan->options;
   MngRate rate, grid;
 
-  if (options->fps_n > 0 || !options->format->subsampled) {
+  if (options->fps_n > 0 || !(options->format->subsampled || plan->held)) {
     plan->fps_n = plan->one_picture ? 0 : options->fps_n;
     plan->fps_d = options->fps_d;
     return;
   }
   mng_schedule_get_rates (schedule, &rate, &grid);
-  if (grid.num == 0)
+  if (!options->format->subsampled)
+    grid = (MngRate){ LOSSLESS_STILL_RATE, 1 };
+  else if (grid.num == 0)
     grid = (MngRate){ STILL_RATE, 1 };
   else if (grid.num > (guint64) MAX_GRID_RATE * grid.den)
     grid = (MngRate){ USUAL_RATE, 1 };

@@ -107,5 +107,6 @@ survey_take (Survey *survey, const Options *options)
 void
 survey_clear (Survey *survey)
 {
-  g_clear_pointer (&survey->index, mng_index_unref);
+  if (survey->index)
+    mng_index_unref (survey->index);
 }

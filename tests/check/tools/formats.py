@@ -36,7 +36,7 @@ class Formats(Case):
 
     def test_mkv_is_lossless_with_alpha(self):
         # FFV1 changes its layout above 720x576.
-        for size in (1, 1), (33, 17), (801, 601):
+        for size in (1, 1), (2, 500), (33, 17), (801, 601):
             pictures = [noise(*size, seed, opaque=False) for seed in (1, 2)]
             self.give(mng(pictures))
             self.assert_like(self.convert("mkv").pictures(), pictures)

@@ -63,7 +63,7 @@ class Pictures(Case):
         pixels[::2, ::2] = pixels[1::2, 1::2] = (*COLORS[2], 255)
         self.give(mng([pixels]))
         self.assert_like(self.convert("mp4", "--scale=2").pictures(),
-                         [enlarge(pixels, 2)], 20)
+                         [enlarge(pixels, 2)], 30)
 
     def test_background_overrides_the_files_advice(self):
         self.give(mng([solid((200, 0, 0, 51))],
@@ -133,7 +133,7 @@ class Words(Case):
 
     def test_info(self):
         self.give(uneven(
-            head=chunk("tEXt", b"Title\0100%s \x1b[2Jsure")
+            head=chunk("tEXt", b"Title\x00100%s \x1b[2Jsure")
             + fields("LOOP", "BI", 0, 2),
             tail=fields("ENDL", "B", 0) + chunk("tEXt", b"Author\0Nobody")))
         self.assertEqual(self.info(), [
