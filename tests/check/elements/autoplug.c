@@ -18,6 +18,9 @@ set_decoder_rank (GstRank rank)
 static Rig *
 new_rig (GByteArray *file, FeedKind kind, const gchar *bin)
 {
+  /* In 1.22 it cannot find the type of any pushed data itself. */
+  if (kind != FEED_PULL && g_str_equal (bin, "decodebin3"))
+    bin = "typefind ! decodebin3";
   return g_str_has_prefix (bin, "play") ? rig_new_player (file, kind, bin)
                                         : rig_new (file, kind, "%s", bin);
 }

@@ -16,3 +16,15 @@ foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux
       env: test_env, depends: mng_plugin, timeout: 900)
   endif
 endforeach
+
+# These load the plugin into programs that are not instrumented.
+write_samples = executable('samples', 'samples.c', 'film.c',
+  dependencies: test_support_dep)
+programs_env = test_env
+programs_env.set('MNG_WRITE_SAMPLES', write_samples.full_path())
+programs_env.set('PYTHONDONTWRITEBYTECODE', '1')
+foreach name : ['docs', 'programs', 'transcoding']
+  test('elements-' + name, find_program('/usr/bin/python3', 'python3'),
+    args: files('test_' + name + '.py'), suite: 'external',
+    env: programs_env, depends: [mng_plugin, write_samples], timeout: 600)
+endforeach

@@ -113,14 +113,21 @@ GST_START_TEST (test_container_and_codec)
 }
 GST_END_TEST
 
+/* The last that an application was told of. */
 static GstToc *
 get_toc (Rig *rig)
 {
-  GstEvent *event = rig_last_event (rig, GST_EVENT_TOC);
-  GstToc *toc;
+  GstToc *toc = NULL;
 
-  fail_unless (event);
-  gst_event_parse_toc (event, &toc, NULL);
+  fail_unless (rig_last_event (rig, GST_EVENT_TOC));
+  for (guint i = rig->messages->len; !toc && i-- > 0;) {
+    GstMessage *message = rig->messages->pdata[i];
+
+    if (message->type == GST_MESSAGE_TOC &&
+        message->src == GST_OBJECT (rig->head))
+      gst_message_parse_toc (message, &toc, NULL);
+  }
+  fail_unless (toc);
   return toc;
 }
 
@@ -139,7 +146,6 @@ GST_START_TEST (test_chapters)
   rig->feed.block_size = 10;
   rig_play (rig);
   toc = get_toc (rig);
-  fail_unless (rig_count_messages (rig, GST_MESSAGE_TOC) > 0);
   fail_unless_equals_int (g_list_length (gst_toc_get_entries (toc)), 3);
   for (guint n = 0; n < 3; n++) {
     GstTocEntry *entry = g_list_nth_data (gst_toc_get_entries (toc), n);

@@ -73,8 +73,20 @@ GST_START_TEST (test_seek_after_eos)
     rig_play (rig);
     rig_expect (rig, seeks[i].shots);
   }
-  if (rig->feed.server)
-    fail_unless (server_count_ranges (rig->feed.server) > 0);
+}
+GST_END_TEST
+
+GST_START_TEST (test_http_is_asked_for_a_range)
+{
+  g_autoptr (Rig) rig = rig_new (
+      film_new (&(Film){ 100, .padding = 100000 }), FEED_HTTP, RIG_DECODE);
+
+  rig_play (rig);
+  fail_unless_equals_int (server_count_ranges (rig->feed.server), 0);
+  rig_seek (rig, 0, MS (5000), MS (5200));
+  rig_play (rig);
+  rig_expect (rig, "50@5000+100 51@5100+100");
+  fail_unless (server_count_ranges (rig->feed.server) > 0);
 }
 GST_END_TEST
 
@@ -334,6 +346,7 @@ seeking_suite (void)
   tcase_add_loop_test (tcase, test_seek_after_eos, 0, FEED_STREAM);
   tcase_add_loop_test (tcase, test_seeks_overtake_each_other, 0, FEED_STREAM);
   tcase_add_loop_test (tcase, test_seek_in_frames, 0, FEED_STREAM);
+  tcase_add_test (tcase, test_http_is_asked_for_a_range);
   tcase_add_test (tcase, test_seek_from_the_end);
   tcase_add_loop_test (tcase, test_other_rates, 0, FEED_STREAM);
   tcase_add_test (tcase, test_change_of_rate_alone);
