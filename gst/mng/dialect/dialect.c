@@ -131,6 +131,11 @@ mng_dialect_translate (
         "it follows draft %u of MNG, which cannot be read", signs->draft);
     return MNG_END;
   }
+  if (chunk->type == MNG_nEED && mng_signs_show_draft (signs)) {
+    translation->replaced =
+        mng_signs_write_other_needs (chunk, translation->out);
+    return MNG_OK;
+  }
   if (dialect->short_header ||
       (signs->names_draft && signs->draft <= MNG_LAST_EARLY_DRAFT))
     mng_early_translate (chunk, translation);

@@ -5,7 +5,11 @@
 #include <string.h>
 
 #include "base/limit.h"
+#include "chunk/writer.h"
 #include "image/image.h"
+
+#define NEED_SIZE 80 /* a keyword and its null */
+#define MAX_REWRITTEN_NEEDS 1024
 
 #define DRAFT_0_9 55
 /* Versions 0.92 to 0.95, which kept the rules, took at least a draft each. */
@@ -91,22 +95,46 @@ weigh (guint32 profile, const MngChunk *chunk)
   }
 }
 
-static void
-take_need (MngSigns *signs, const char *need, gsize length)
+/* Steps to the next keyword of an nEED chunk, and cuts it to fit @text. */
+static gboolean
+next_need (const MngChunk *chunk, gsize *at, char text[NEED_SIZE])
 {
-  static const char draft[] = "draft ", release[] = "MNG-1.";
-  char text[sizeof draft + 2] = "";
+  const char *need = (const char *) chunk->data + MIN (*at, chunk->length);
+  gsize length;
+
+  if (*at >= chunk->length)
+    return FALSE;
+  length = strnlen (need, chunk->length - *at);
+  *at += length + 1;
+  length = MIN (length, NEED_SIZE - 1);
+  memcpy (text, need, length);
+  text[length] = 0;
+  return TRUE;
+}
+
+static gboolean
+parse_draft (const char *need, guint64 *number)
+{
+  static const char prefix[] = "draft ";
+
+  return g_str_has_prefix (need, prefix) &&
+      g_ascii_string_to_unsigned (
+          need + strlen (prefix), 10, 0, 99, number, NULL);
+}
+
+static void
+take_needs (MngSigns *signs, const MngChunk *chunk)
+{
+  char need[NEED_SIZE];
   guint64 number;
 
-  memcpy (text, need, MIN (length, sizeof text - 1));
-  if (g_str_has_prefix (text, release))
-    signs->seen |= SIGN_LATE;
-  if (!signs->names_draft && length < sizeof text &&
-      g_str_has_prefix (text, draft) &&
-      g_ascii_string_to_unsigned (
-          text + strlen (draft), 10, 0, 99, &number, NULL)) {
-    signs->names_draft = TRUE;
-    signs->draft = (guint) number;
+  for (gsize at = 0; next_need (chunk, &at, need);) {
+    if (g_str_has_prefix (need, "MNG-1."))
+      signs->seen |= SIGN_LATE;
+    if (!signs->names_draft && parse_draft (need, &number)) {
+      signs->names_draft = TRUE;
+      signs->draft = (guint) number;
+    }
   }
 }
 
@@ -114,18 +142,28 @@ void
 mng_signs_take (MngSigns *signs, const MngChunk *chunk)
 {
   if (chunk->type == MNG_nEED && mng_chunk_is_intact (chunk)) {
-    for (gsize at = 0, length; at < chunk->length; at += length + 1) {
-      const char *need = (const char *) chunk->data + at;
-
-      length = strnlen (need, chunk->length - at);
-      take_need (signs, need, length);
-    }
+    take_needs (signs, chunk);
   } else if (!(signs->seen & SIGN_LATE)) {
     guint fresh = weigh (signs->profile, chunk) & ~signs->seen;
 
     if (fresh && (!chunk->data || mng_chunk_is_intact (chunk)))
       signs->seen |= fresh;
   }
+}
+
+gboolean
+mng_signs_write_other_needs (const MngChunk *chunk, GByteArray *out)
+{
+  char need[NEED_SIZE];
+  guint64 number;
+
+  if (chunk->length > MAX_REWRITTEN_NEEDS || !mng_chunk_is_intact (chunk))
+    return FALSE;
+  for (gsize at = 0; next_need (chunk, &at, need);) {
+    if (*need && !parse_draft (need, &number))
+      mng_write_chunk (out, MNG_nEED, (const guint8 *) need, strlen (need));
+  }
+  return TRUE;
 }
 
 gboolean

@@ -22,6 +22,9 @@ typedef struct
 void mng_signs_init (MngSigns *signs, guint32 profile);
 /* @chunk is loaded if it is MNG_CHUNK_PARSED. It may come more than once. */
 void mng_signs_take (MngSigns *signs, const MngChunk *chunk);
+/* Writes what an nEED chunk asks for beside a draft, lest the translation be
+ * translated again if it is saved. FALSE if the chunk has to stay as it is. */
+gboolean mng_signs_write_other_needs (const MngChunk *chunk, GByteArray *out);
 
 /* Whether what lies ahead could settle the numbering of delta types or,
  * without @for_deltas, the other rules. */

@@ -8,9 +8,9 @@
 #include "dialects/script.h"
 #include "support/writer.h"
 
-#define PND "DHDR bbb 1 1 0;"
-#define CHDR(type) "CHDR wwwwb 1 1 0 0 " type ";"
-#define NEXT_SEGMENT "SEEK ww 0 0; png b; FEND"
+#define PND "DHDR:bbb 1 1 0;"
+#define CHDR(type) "CHDR:wwwwb 1 1 0 0 " type ";"
+#define NEXT_SEGMENT "SEEK:ww 0 0; png B; FEND"
 
 typedef struct
 {
@@ -19,64 +19,81 @@ typedef struct
   const char *words; /* of the message */
 } Damage;
 
+/* clang-format off */
 static const Damage cases[] = {
-  { "old-draft", "mng 1 1 0; nEED s draft 33; png r; SEEK; png g; MEND", "",
-      MNG_PROBLEM_UNSUPPORTED, "draft 33 of MNG" },
-  { "other-mhdr", "file MNG; MHDR wwww 1 1 10 0; png r; MEND", "",
-      MNG_PROBLEM_UNSUPPORTED, "draft of MNG" },
-  { "other-fhdr", "file PNF; FHDR www 1 1 10; png r; FEND", "",
-      MNG_PROBLEM_UNSUPPORTED, "draft of PNF" },
-  { "no-fhdr", "file PNF; png r; FEND", "", MNG_PROBLEM_DAMAGED, "header" },
+  { "old-draft",
+    "mng 1 1 0; nEED draft_33; png R; SEEK; png G; MEND",
+    "", MNG_PROBLEM_UNSUPPORTED, "draft 33 of MNG" },
+  { "other-need",
+    "mng 1 1 0; nEED draft_56|magic; png R; MEND",
+    "", MNG_PROBLEM_UNSUPPORTED, "magic" },
+  { "other-mhdr",
+    "signature MNG; MHDR:wwww 1 1 10 0; png R; MEND",
+    "", MNG_PROBLEM_UNSUPPORTED, "draft of MNG" },
+  { "other-fhdr",
+    "signature PNF; FHDR:www 1 1 10; png R; FEND",
+    "", MNG_PROBLEM_UNSUPPORTED, "draft of PNF" },
+  { "no-fhdr",
+    "signature PNF; png R; FEND",
+    "", MNG_PROBLEM_DAMAGED, "header" },
   { "old-type-in-1.0",
-      "mng 1 1 0x27; DEFI hbb 1 0 1; png r; DHDR hbb 1 1 5; IEND; MEND",
-      "1:r 1:r", MNG_PROBLEM_NONE, "DHDR" },
+    "mng 1 1 0x27; DEFI 1 0 1; png R; DHDR 1 1 5; IEND; MEND",
+    "R R", MNG_PROBLEM_NONE, "DHDR" },
   { "early-resumes",
-      "file MNG; MHDR www 2 1 10; png rr; WHAT; png g; SEEK; FRAM b 1; png bb;"
-      "png w; MEND",
-      "1:rr 1:bb 1:w.", MNG_PROBLEM_NONE, "WHAT" },
+    "signature MNG; MHDR:www 2 1 10; png RR; WHAT; png G; SEEK; FRAM 1;"
+    "png BB; png W; MEND",
+    "RR BB W.", MNG_PROBLEM_NONE, "WHAT" },
   { "draft-resumes",
-      "mng 2 1 0; nEED s draft 56; DEFI h 1; png rr; WHAT; SEEK;"
-      "DEFI hbbww 0 0 0 1 0; png g; png b; MEND",
-      "1:rr 1:.g 1:bg", MNG_PROBLEM_NONE, "WHAT" },
-  { "prom", "pnf 1 1 1; png r;" PND "PROM bbb 6 8 0; DEND; FEND", "1:r",
-      MNG_PROBLEM_UNSUPPORTED, "PROM" },
-  { "mng-chunk", "pnf 1 1 1; png r; LOOP bw 0 2; png g; ENDL b 0; FEND", "1:r",
-      MNG_PROBLEM_UNSUPPORTED, "LOOP" },
-  { "mng-chunk-in-image", "pnf 1 1 1; png r;" PND "SHOW; DEND; FEND", "1:r",
-      MNG_PROBLEM_UNSUPPORTED, "SHOW" },
-  { "no-cend", "pnf 1 1 1; png r;" CHDR ("0") "png g; FEND", "1:r",
-      MNG_PROBLEM_DAMAGED, "FEND" },
-  { "no-dend", "pnf 1 1 1; png r;" PND PND "DEND; FEND", "1:r",
-      MNG_PROBLEM_DAMAGED, "no DEND" },
-  { "resumes", "pnf 1 1 1; png r; dURa w 3; LOCA ww 0 0; png g;" NEXT_SEGMENT,
-      "3:r 1:b", MNG_PROBLEM_NONE, "LOCA" },
+    "mng 2 1 0; nEED draft_56; DEFI 1; png RR; WHAT; SEEK; DEFI 0 0 0 1 0;"
+    "png G; png B; MEND",
+    "RR .G BG", MNG_PROBLEM_NONE, "WHAT" },
+  { "prom",
+    "pnf 1 1 1; png R;" PND "PROM 6 8 0; DEND; FEND",
+    "R", MNG_PROBLEM_UNSUPPORTED, "PROM" },
+  { "mng-chunk",
+    "pnf 1 1 1; png R; LOOP 0 2; png G; ENDL 0; FEND",
+    "R", MNG_PROBLEM_UNSUPPORTED, "LOOP" },
+  { "mng-chunk-in-image",
+    "pnf 1 1 1; png R;" PND "SHOW; DEND; FEND",
+    "R", MNG_PROBLEM_UNSUPPORTED, "SHOW" },
+  { "no-cend",
+    "pnf 1 1 1; png R;" CHDR ("0") "png G; FEND",
+    "R", MNG_PROBLEM_DAMAGED, "FEND" },
+  { "no-dend",
+    "pnf 1 1 1; png R;" PND PND "DEND; FEND",
+    "R", MNG_PROBLEM_DAMAGED, "no DEND" },
+  { "resumes",
+    "pnf 1 1 1; png R; dURa:w 3; LOCA:ww 0 0; png G;" NEXT_SEGMENT,
+    "R:3 B", MNG_PROBLEM_NONE, "LOCA" },
   { "resumes-in-composite",
-      "pnf 1 1 1;" CHDR ("0") "png r; SODE b 0; png g; CEND;" NEXT_SEGMENT,
-      "1:r 1:b", MNG_PROBLEM_NONE, "SODE" },
+    "pnf 1 1 1;" CHDR ("0") "png R; SODE 0; png G; CEND;" NEXT_SEGMENT,
+    "R B", MNG_PROBLEM_NONE, "SODE" },
   { "delta-after-seek",
-      "pnf 1 1 1; png r; SEEK ww 0 0;" PND "DEND; png g; FEND", "1:r 1:. 1:g",
-      MNG_PROBLEM_NONE, "missing" },
+    "pnf 1 1 1; png R; SEEK:ww 0 0;" PND "DEND; png G; FEND",
+    "R . G", MNG_PROBLEM_NONE, "missing" },
   { "subimage-not-kept",
-      "pnf 1 1 1;" CHDR ("0") "SODE bbh 0 2 1; png r; CEND;" CHDR (
-          "1") "SODE bbh 1 0 1;" PND "DEND; CEND; FEND",
-      "1:r 1:.", MNG_PROBLEM_NONE, "missing" },
+    "pnf 1 1 1;" CHDR ("0") "SODE:bbh 0 2 1; png R; CEND;" CHDR ("1")
+    "SODE:bbh 1 0 1;" PND "DEND; CEND; FEND",
+    "R .", MNG_PROBLEM_NONE, "missing" },
   { "other-size",
-      "pnf 1 1 1; png r;" PND "png gg; DEND;" PND "rgb b; DEND; FEND",
-      "1:r 1:r 1:<ff00ffff>", MNG_PROBLEM_NONE, "DHDR" },
-  { "data-in-type-3", "pnf 1 1 1; png r; DHDR bbb 1 3 0; rgb g; DEND; FEND",
-      "1:r 1:r", MNG_PROBLEM_NONE, "DHDR" },
-  { "bad-list", "pnf 1 1 1; png r;" PND "NOCO s tRNS; spoil; rgb g; DEND; FEND",
-      "1:r 1:r", MNG_PROBLEM_NONE, "NOCO chunk has a bad CRC" },
+    "pnf 1 1 1; png R;" PND "png GG; DEND;" PND "rgb B; DEND; FEND",
+    "R R ff00ff", MNG_PROBLEM_NONE, "DHDR" },
+  { "data-in-type-3",
+    "pnf 1 1 1; png R; DHDR:bbb 1 3 0; rgb G; DEND; FEND",
+    "R R", MNG_PROBLEM_NONE, "DHDR" },
+  { "bad-list",
+    "pnf 1 1 1; png R;" PND "NOCO:s tRNS; spoil; rgb G; DEND; FEND",
+    "R R", MNG_PROBLEM_NONE, "NOCO chunk has a bad CRC" },
   { "bad-data-under-a-fade",
-      "pnf 1 1 1; head 1 1 8 4; data 255; IEND;" PND
-      "fADE bh 0 1; data 9; spoil;"
-      "DEND;" PND "fADE bh 0 2; DEND; FEND",
-      "1:w 1:w 1:<fffffffd>", MNG_PROBLEM_NONE, "IDAT chunk has a bad CRC" },
+    "pnf 1 1 1; IHDR 1 1 8 4; idat 4 8 1 255 255; IEND;" PND "fADE:bh 0 1;"
+    "idat 4 8 1 9 9; spoil; DEND;" PND "fADE:bh 0 2; DEND; FEND",
+    "W W fffd", MNG_PROBLEM_NONE, "IDAT chunk has a bad CRC" },
   { "huge-delta",
-      "pnf 1 1 1; png r; DHDR bbb 1 0 0; head 99999 99999 8 2; "
-      "DEND;" NEXT_SEGMENT,
-      "1:r", MNG_PROBLEM_LIMIT, "image size" },
+    "pnf 1 1 1; png R; DHDR:bbb 1 0 0; IHDR 99999 99999 8 2; DEND;"
+    NEXT_SEGMENT,
+    "R", MNG_PROBLEM_LIMIT, "image size" },
 };
+/* clang-format on */
 
 static void
 assert_says (const MngProblem *problem, const char *words)
@@ -91,9 +108,8 @@ test_damage (gconstpointer data)
   const Damage *test = data;
   g_autoptr (GByteArray) file = test_script_build (test->script);
   g_autoptr (TestPlay) play = test_play (file, NULL);
-  g_autofree char *frames = test_describe (play);
 
-  g_assert_cmpstr (frames, ==, test->frames);
+  test_check_frames (play->frames, test->frames);
   g_assert_cmpint (play->error.kind, ==, test->error);
   g_assert_true (test->error || play->warnings->len == 1);
   assert_says (
@@ -136,10 +152,10 @@ test_many_subimages (void)
 static void
 test_many_fades (void)
 {
-  g_autoptr (GByteArray) file = test_script_build (
-      "pnf 1 1 1;" CHDR ("0") "head 512 512 16 6; data 1; IEND");
+  g_autoptr (GByteArray) file = test_script_build ("pnf 1 1 1;" CHDR ("0"));
 
-  repeat (file, PND "fADE bh 1 1; DEND", 100);
+  test_solid (file, 1024, 512, 0x01010101);
+  repeat (file, PND "fADE:bh 1 1; DEND", 100);
   test_script_run (file, "CEND; FEND");
   assert_limit (file, MNG_LIMIT_PNF_PIXELS);
 }

@@ -1,8 +1,9 @@
 dialect_samples_dep = declare_dependency(
   link_with: static_library('dialect-samples',
     'mng-cases.c', 'pnf-cases.c', 'pnf-examples.c', 'samples.c', 'script.c',
-    dependencies: test_support_dep),
-  dependencies: test_support_dep)
+    '../core/checks.c', '../core/icc.c', '../core/picture.c', '../core/script.c',
+    dependencies: [test_support_dep, m_dep]),
+  dependencies: [test_support_dep, m_dep])
 
 foreach name, deps : {'damage': [], 'pipelines': gst_dep, 'reach': [], 'sound': []}
   test('dialects-' + name,

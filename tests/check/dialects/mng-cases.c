@@ -6,108 +6,120 @@
 #include "dialects/cases.h"
 
 /* The green image lands at 0 if object 0 is reset, and else at 1. */
-#define STALE "DEFI hbbww 0 0 0 1 0; png r; png g;"
-#define RESET "1:.r 1:gr"
-#define KEPT "1:.r 1:.g"
-/* These show nothing. */
-#define HIDDEN_JNG "DEFI hb 0 1; jng;"
-#define HIDDEN_DELTA "DEFI hbb 1 1 1; png k; DHDR hbb 1 1 7; IEND;"
+#define STALE "DEFI 0 0 0 1 0; png R; png G;"
+#define RESET ".R GR"
+#define KEPT ".R .G"
+/* These show nothing, and LAST puts a frame after them. */
+#define LAST "DEFI 0 0 0 0 0; png B; MEND"
+#define HIDDEN_JNG "DEFI 0 1; jng;"
+#define HIDDEN_DELTA "DEFI 1 1 1; png K; DHDR 1 1 7; IEND;"
 
 /* Type 3 replaces the pixel if the numbers are old, and else adds to it. */
-#define TYPE_3 "DEFI hbb 1 0 1; png r; DHDR hbbwwww 1 1 3 1 1 0 0; rgb g; IEND;"
-#define OLD_TYPE_5 "DHDR hbb 1 1 5; IEND;"
+#define TYPE_3 "DEFI 1 0 1; png R; DHDR 1 1 3 1 1 0 0; rgb G; IEND;"
+#define OLD_TYPE_5 "DHDR 1 1 5; IEND;"
 
-#define GIMP(layers, title)                                    \
-  "file MNG; MHDR wwwwwww 2 1 10 " layers " 2 1 0x1ff; " title \
-  "DEFI hbbwwwwww 0 0 1 1 0 1 2 0 1; png r; png g; MEND"
+#define GIMP(layers, title)                                 \
+  "signature MNG; MHDR 2 1 10 " layers " 2 1 0x1ff; " title \
+  "DEFI 0 0 1 1 0 1 2 0 1; png R; png G; MEND"
 
-#define EARLY "file MNG; MHDR www 2 1 10;"
+#define EARLY "signature MNG; MHDR:www 2 1 10;"
 /* Two subframes of two images. */
 #define EARLY_MODE(mode) \
-  EARLY "FRAM b " mode "; png rr; png g; FRAM; png b; png w; MEND"
+  EARLY "FRAM " mode "; png RR; png G; FRAM; png B; png W; MEND"
 
+/* clang-format off */
 const TestCase test_mng_cases[] = {
-  { "draft/named", "mng 2 1 0; nEED s draft 56;" STALE "MEND", RESET },
+  { "draft/named", "mng 2 1 0; nEED draft_56;" STALE "MEND", RESET },
   { "draft/named-among-others",
-      "mng 2 1 0x41; nEED s gAMA|draft 56|tRNS;" STALE "MEND", RESET },
-  { "draft/named-late", "mng 2 1 0; nEED s draft 99;" STALE "MEND", KEPT },
+    "mng 2 1 0x41; nEED gAMA|draft_56|tRNS;" STALE "MEND",
+    RESET },
+  { "draft/named-late", "mng 2 1 0; nEED draft_99;" STALE "MEND", KEPT },
   { "draft/no-sign", "mng 2 1 0;" STALE "MEND", KEPT },
-  { "draft/broken-name", "mng 2 1 0; nEED s draft 56; spoil;" STALE "MEND",
-      KEPT },
-  { "draft/jng-before", "mng 2 1 9;" HIDDEN_JNG "DEFI hb 0 0;" STALE "MEND",
-      RESET },
-  { "draft/jng-after", "mng 2 1 13;" STALE HIDDEN_JNG "MEND", RESET },
-  { "draft/jng-of-1.0", "mng 2 1 0x1b;" STALE HIDDEN_JNG "MEND", KEPT },
-  { "draft/jng-reset", "mng 2 1 9; DEFI hbbww 0 0 0 1 0; jng; jng; MEND",
-      "1:.w 1:ww" },
-  { "draft/delta-after", "mng 2 1 0x13;" STALE HIDDEN_DELTA "MEND", RESET },
-  { "draft/delta-of-1.0", "mng 2 1 0x37;" STALE HIDDEN_DELTA "MEND", KEPT },
-  { "draft/objects", "mng 2 1 3; DEFI hb 1 1; png k; DEFI hb 0 0;" STALE "MEND",
-      RESET },
-  { "draft/fits-neither", "mng 2 1 0x13;" STALE HIDDEN_DELTA HIDDEN_JNG "MEND",
-      KEPT },
-  { "draft/late-chunk", "mng 2 1 0x13;" STALE HIDDEN_DELTA "MAGN; MEND", KEPT },
+  { "draft/broken-name",
+    "mng 2 1 0; nEED draft_56; spoil;" STALE "MEND",
+    KEPT },
+  { "draft/jng-before",
+    "mng 2 1 9;" HIDDEN_JNG "DEFI 0 0;" STALE "MEND",
+    RESET },
+  { "draft/jng-after", "mng 2 1 13;" STALE HIDDEN_JNG LAST, RESET " BR" },
+  { "draft/jng-of-1.0", "mng 2 1 0x1b;" STALE HIDDEN_JNG LAST, KEPT " BG" },
+  { "draft/jng-reset", "mng 2 1 9; DEFI 0 0 0 1 0; jng; jng; MEND", ".W WW" },
+  { "draft/delta-after", "mng 2 1 0x13;" STALE HIDDEN_DELTA LAST, RESET " BR" },
+  { "draft/delta-of-1.0", "mng 2 1 0x37;" STALE HIDDEN_DELTA LAST, KEPT " BG" },
+  { "draft/objects",
+    "mng 2 1 3; DEFI 1 1; png K; DEFI 0 0;" STALE "MEND",
+    RESET },
+  { "draft/fits-neither",
+    "mng 2 1 0x13;" STALE HIDDEN_DELTA HIDDEN_JNG LAST,
+    KEPT " BG" },
+  { "draft/late-chunk",
+    "mng 2 1 0x13;" STALE HIDDEN_DELTA "MAGN;" LAST,
+    KEPT " BG" },
   { "draft/defi-defaults",
-      "mng 3 1 0; nEED s draft 56; DEFI hbbwwwwww 1 1 0 1 0 1 2 0 1; png rr;"
-      "DEFI h 1; png ggg; DEFI hbbww 1 0 0 2 0; png b; DEFI hb 1 0; png w; "
-      "MEND",
-      "1:ggg 1:ggb 1:wgb" },
+    "mng 3 1 0; nEED draft_56; DEFI 1 1 0 1 0 1 2 0 1; png RR; DEFI 1;"
+    "png GGG; DEFI 1 0 0 2 0; png B; DEFI 1 0; png W; MEND",
+    "GGG GGB WGB" },
   { "draft/defi-after-move",
-      "mng 2 1 0; nEED s draft 56; DEFI h 1; png r; MOVE hhbww 1 1 0 1 0;"
-      "DEFI h 1; png g; MEND",
-      "1:r. 1:g." },
+    "mng 2 1 0; nEED draft_56; DEFI 1; png R; MOVE 1 1 0 1 0; DEFI 1; png G;"
+    "MEND",
+    "R. G." },
   { "draft/other-ids-keep",
-      "mng 2 1 0; nEED s draft 56; DEFI hbbww 1 0 0 1 0; png r; png g; MEND",
-      KEPT },
+    "mng 2 1 0; nEED draft_56; DEFI 1 0 0 1 0; png R; png G; MEND",
+    KEPT },
   { "draft/zero-visible-again",
-      "mng 2 1 0; nEED s draft 56; DEFI hb 0 1; png rr; png g; MEND", "1:g." },
+    "mng 2 1 0; nEED draft_56; DEFI 0 1; png RR; png G; MEND",
+    "G." },
   { "draft/move-after-reset",
-      "mng 3 1 0; nEED s draft 56; DEFI hbbww 0 0 0 1 0; png r;"
-      "MOVE hhbww 0 0 1 2 0; png g; png b; MEND",
-      "1:.r. 1:.rg 1:brg" },
+    "mng 3 1 0; nEED draft_56; DEFI 0 0 0 1 0; png R; MOVE 0 0 1 2 0; png G;"
+    "png B; MEND",
+    ".R. .RG BRG" },
   { "draft/loop",
-      "mng 2 1 0; nEED s draft 56; FRAM b 3; DEFI hbbww 0 0 0 1 0;"
-      "LOOP bw 0 3; png r; ENDL b 0; MEND",
-      "1:.r 1:r. 1:r." },
+    "mng 2 1 0; nEED draft_56; FRAM 3; DEFI 0 0 0 1 0; LOOP 0 3; png R;"
+    "ENDL 0; MEND",
+    ".R R. R." },
   { "draft/segments",
-      "mng 2 1 0; nEED s draft 56; SAVE; SEEK;" STALE "SEEK;" STALE "MEND",
-      RESET " " RESET },
+    "mng 2 1 0; nEED draft_56; SAVE; SEEK;" STALE "SEEK;" STALE "MEND",
+    RESET " " RESET },
 
-  { "deltas/named", "mng 1 1 0; nEED s draft 55;" TYPE_3 "MEND", "1:r 1:g" },
-  { "deltas/shown-later", "mng 1 1 0;" TYPE_3 OLD_TYPE_5 "MEND",
-      "1:r 1:g 1:g" },
-  { "deltas/of-0.91", "mng 1 1 0x13; nEED s draft 56;" TYPE_3 "MEND",
-      "1:r 1:<ffff00ff>" },
-  { "deltas/no-sign", "mng 1 1 0;" TYPE_3 "MEND", "1:r 1:<ffff00ff>" },
+  { "deltas/named", "mng 1 1 0; nEED draft_55;" TYPE_3 "MEND", "R G" },
+  { "deltas/shown-later", "mng 1 1 0;" TYPE_3 OLD_TYPE_5 "MEND", "R G G" },
+  { "deltas/of-0.91",
+    "mng 1 1 0x13; nEED draft_56;" TYPE_3 "MEND",
+    "R ffff00" },
+  { "deltas/no-sign", "mng 1 1 0;" TYPE_3 "MEND", "R ffff00" },
   { "deltas/alpha",
-      "mng 1 1 0; nEED s draft 55; FRAM b 3; DEFI hbb 1 0 1; head 1 1 8 6;"
-      "data 255 0 0 255; IEND; DHDR hbbwwww 1 1 4 1 1 0 0; format 1 1 8 0;"
-      "data 0x80; IEND; MEND",
-      "1:r 1:<ff000080>" },
+    "mng 1 1 0; nEED draft_55; FRAM 3; DEFI 1 0 1; IHDR 1 1 8 6;"
+    "idat 6 8 1 255 0 0 255; IEND; DHDR 1 1 4 1 1 0 0; idat 0 8 1 0x80;"
+    "IEND; MEND",
+    "R ff000080" },
 
-  { "gimp/title", GIMP ("1", "tEXt s Title|Created using GIMP|Tit;"), RESET },
-  { "gimp/old-title", GIMP ("1", "tEXt s Title|Created using The GIMP;"),
-      RESET },
-  { "gimp/other-title", GIMP ("1", "tEXt s Title|Created using GIMPs;"), KEPT },
-  { "gimp/other-header", GIMP ("2", "tEXt s Title|Created using GIMP;"), KEPT },
+  { "gimp/title", GIMP ("1", "tEXt:s Title|Created_using_GIMP|Tit;"), RESET },
+  { "gimp/old-title",
+    GIMP ("1", "tEXt:s Title|Created_using_The_GIMP;"),
+    RESET },
+  { "gimp/other-title", GIMP ("1", "tEXt:s Title|Created_using_GIMPs;"), KEPT },
+  { "gimp/other-header", GIMP ("2", "tEXt:s Title|Created_using_GIMP;"), KEPT },
 
-  { "early/no-fram", EARLY "png rr; png g; MEND", "1:rr 1:gr" },
-  { "early/mode-0", EARLY_MODE ("0"), "1:rr 1:gr 1:br 1:wr" },
-  { "early/mode-1", EARLY_MODE ("1"), "1:rr 1:g. 1:b. 1:w." },
-  { "early/mode-2", EARLY_MODE ("2"), "1:gr 1:w." },
-  { "early/mode-3", EARLY_MODE ("3"), "1:rr 1:gr 1:br 1:wr" },
-  { "early/mode-4", EARLY_MODE ("4"), "1:rr 1:gr 1:br 1:wr" },
-  { "early/mode-5", EARLY_MODE ("5"), "1:gr 1:wr" },
-  { "early/mode-6", EARLY_MODE ("6"), "1:rr 1:gr 1:br 1:wr" },
-  { "early/delay", EARLY "FRAM bbbbbbw 1 0 2 0 0 0 3; png rr; png g; MEND",
-      "3:rr 3:g." },
+  { "early/no-fram", EARLY "png RR; png G; MEND", "RR GR" },
+  { "early/mode-0", EARLY_MODE ("0"), "RR GR BR WR" },
+  { "early/mode-1", EARLY_MODE ("1"), "RR G. B. W." },
+  { "early/mode-2", EARLY_MODE ("2"), "GR W." },
+  { "early/mode-3", EARLY_MODE ("3"), "RR GR BR WR" },
+  { "early/mode-4", EARLY_MODE ("4"), "RR GR BR WR" },
+  { "early/mode-5", EARLY_MODE ("5"), "GR WR" },
+  { "early/mode-6", EARLY_MODE ("6"), "RR GR BR WR" },
+  { "early/delay",
+    EARLY "FRAM:bbbbbbw 1 0 2 0 0 0 3; png RR; png G; MEND",
+    "RR:3 G.:3" },
   { "early/loops",
-      EARLY "LOOP bbw 0 0 2; png rr; LOOP bbwww 1 1 2 1 9; png g; png b;"
-            "ENDL b 1; ENDL b 0; MEND",
-      "1:rr 1:gr 1:br 1:gr 1:br 1:rr 1:gr 1:br 1:gr 1:br" },
-  { "early/empty-loop", EARLY "LOOP bbw 0 1 0; png rr; ENDL b 0; png g; MEND",
-      "1:g." },
+    EARLY "LOOP:bbw 0 0 2; png RR; LOOP:bbwww 1 1 2 1 9; png G; png B;"
+    "ENDL 1; ENDL 0; MEND",
+    "RR GR BR GR BR RR GR BR GR BR" },
+  { "early/empty-loop",
+    EARLY "LOOP:bbw 0 1 0; png RR; ENDL 0; png G; MEND",
+    "G." },
   { "early/object-0", EARLY STALE "MEND", KEPT },
-  { "early/named", EARLY "nEED s draft 47;" STALE "MEND", RESET },
+  { "early/named", EARLY "nEED draft_47;" STALE "MEND", RESET },
   { NULL },
 };
+/* clang-format on */

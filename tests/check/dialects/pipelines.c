@@ -9,19 +9,22 @@
 #include "dialects/script.h"
 
 static void
-describe_buffer (
-    GstElement *sink, GstBuffer *buffer, GstPad *pad, gpointer text)
+keep_buffer (GstElement *sink, GstBuffer *buffer, GstPad *pad, gpointer frames)
 {
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
-  gint width = 0, height = 0;
-  GstMapInfo map;
+  TestFrame frame = { .duration = GST_BUFFER_DURATION (buffer) };
+  gpointer data;
+  gsize size;
 
-  gst_structure_get (gst_caps_get_structure (caps, 0), "width", G_TYPE_INT,
-      &width, "height", G_TYPE_INT, &height, NULL);
-  g_assert_true (gst_buffer_map (buffer, &map, GST_MAP_READ));
-  test_describe_frame (
-      text, GST_BUFFER_DURATION (buffer), map.data, width, height);
-  gst_buffer_unmap (buffer, &map);
+  gst_buffer_extract_dup (
+      buffer, 0, gst_buffer_get_size (buffer), &data, &size);
+  frame.pixels = g_bytes_new_take (data, size);
+  g_array_append_val (frames, frame);
+}
+
+static void
+clear_frame (gpointer frame)
+{
+  g_bytes_unref (((TestFrame *) frame)->pixels);
 }
 
 static void
@@ -32,18 +35,19 @@ check_pipeline (const char *launch, const char *path, const char *expected)
   g_autoptr (GstElement) source =
       gst_bin_get_by_name (GST_BIN (pipeline), "in");
   g_autoptr (GstElement) sink = gst_bin_get_by_name (GST_BIN (pipeline), "out");
-  g_autoptr (GString) frames = g_string_new (NULL);
+  g_autoptr (GArray) frames = g_array_new (FALSE, FALSE, sizeof (TestFrame));
   g_autoptr (GstMessage) message = NULL;
 
+  g_array_set_clear_func (frames, clear_frame);
   g_object_set (source, "location", path, NULL);
-  g_signal_connect (sink, "handoff", G_CALLBACK (describe_buffer), frames);
+  g_signal_connect (sink, "handoff", G_CALLBACK (keep_buffer), frames);
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
   message = gst_bus_timed_pop_filtered (GST_ELEMENT_BUS (pipeline),
       GST_CLOCK_TIME_NONE,
       GST_MESSAGE_EOS | GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
   gst_element_set_state (pipeline, GST_STATE_NULL);
   g_assert_cmpstr (GST_MESSAGE_TYPE_NAME (message), ==, "eos");
-  g_assert_cmpstr (frames->str, ==, expected);
+  test_check_frames (frames, expected);
 }
 
 static void

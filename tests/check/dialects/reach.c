@@ -9,7 +9,7 @@
 #include "support/writer.h"
 #include "timeline/entrance.h"
 
-#define STALE "DEFI hbbww 0 0 0 1 0; png r; png g;"
+#define STALE "DEFI 0 0 0 1 0; png R; png G;"
 
 typedef struct
 {
@@ -72,16 +72,14 @@ test_sign_out_of_reach (void)
   static const guint8 padding[4096] = { 0 };
   guint64 limit = mng_limit (MNG_LIMIT_DRAFT_SEARCH);
   g_autoptr (TestPlay) play = NULL;
-  g_autofree char *frames = NULL;
   guint n_made;
 
   while (file->len < 2 * limit)
     test_chunk_data (file, "paDD", padding, sizeof padding);
-  test_script_run (file, "DEFI hbbww 0 0 0 1 0; jng; png b; MEND");
+  test_script_run (file, "DEFI 0 0 0 1 0; jng; png B; MEND");
   g_assert_cmpuint (read_through (file, &n_made), <=, limit);
   play = test_play_clean (file, NULL);
-  frames = test_describe (play);
-  g_assert_cmpstr (frames, ==, "1:.r 1:.g 1:.w 1:bw");
+  test_check_frames (play->frames, ".R .G .W BW");
 }
 
 /* All of its MNG files follow 1.0, and those from GIMP have no stale DEFI. */
@@ -116,8 +114,8 @@ test_long_pnf (void)
 
   for (guint n = 0; n < count; n++)
     test_script_run (file,
-        n % chain ? "DHDR bbb 1 3 0; fADE bh 0 3; DEND"
-                  : "head 1 1 8 4; data 255; IEND");
+        n % chain ? "DHDR:bbb 1 3 0; fADE:bh 0 3; DEND"
+                  : "IHDR 1 1 8 4; idat 4 8 1 255 255; IEND");
   test_script_run (file, "FEND");
   options.seek = &quest;
   for (; quest.value < count; quest.value += 7) {

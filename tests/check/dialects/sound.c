@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "core/checks.h"
 #include "dialects/cases.h"
 #include "dialects/script.h"
 
@@ -28,29 +29,6 @@ read_trickle (
     return trickle->arrived < trickle->file->len ? MNG_AGAIN : MNG_END;
   *data = trickle->given = g_memdup2 (trickle->file->data + offset, size);
   return MNG_OK;
-}
-
-static void
-assert_frames (
-    const GByteArray *file, const TestOptions *options, const char *expected)
-{
-  g_autoptr (TestPlay) play = test_play_clean (file, options);
-  g_autofree char *frames = test_describe (play);
-
-  g_assert_cmpstr (frames, ==, expected);
-}
-
-static void
-check_seeks (const GByteArray *file, const char *frames)
-{
-  TestOptions options = test_default_options ();
-  MngQuest quest = { .by_frame = TRUE };
-
-  options.seek = &quest;
-  for (const char *rest = frames; (rest = strchr (rest, ' '));) {
-    quest.value++;
-    assert_frames (file, &options, ++rest);
-  }
 }
 
 static void
@@ -136,7 +114,9 @@ check_crcs (GByteArray *file)
     file->data[iter.offset - 1] ^= 2;
     play = test_play (file, NULL);
     file->data[iter.offset - 1] ^= 2;
-    if (mng_chunk_is_critical (chunk.type) && play->warnings->len == 0)
+    /* Pixel data is checked only if it is decoded. */
+    if (mng_chunk_is_critical (chunk.type) && chunk.type != MNG_IDAT &&
+        chunk.type != MNG_JDAT && play->warnings->len == 0)
       g_assert_cmpint (play->error.kind, ==, MNG_PROBLEM_DAMAGED);
   }
 }
@@ -145,11 +125,15 @@ static void
 test_sound (gconstpointer data)
 {
   const TestCase *test = data;
+  TestOptions options = test_default_options ();
   g_autoptr (GByteArray) file = test_script_build (test->script);
   g_autoptr (TestPlay) play = test_play_clean (file, NULL);
 
-  assert_frames (file, NULL, test->frames);
-  check_seeks (file, test->frames);
+  test_check_frames (play->frames, test->frames);
+  check_seeks (file, play, &options, 1, test->name);
+  /* Without a rate in its header, the joined file is a still. */
+  if (!strstr (test->name, "no-rate"))
+    check_joined (play, &options, test->name);
   check_scan (file, play);
   check_trickle (file, play);
   check_cuts (file, play);
