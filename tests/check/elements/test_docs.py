@@ -7,12 +7,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-import gi
-
 from workspace import Workspace
-
-gi.require_version("Gst", "1.0")
-from gi.repository import GObject, Gst  # noqa: E402
 
 ROOT = Path(__file__).resolve().parents[3]
 DEVICES = re.compile(r"\b(auto(video|audio)|xv?image|glimage)sink\b")
@@ -63,41 +58,40 @@ def read_property_table(element):
     return {row[0].strip("`"): row[1:] for row in rows}
 
 
-class PropertyTables(unittest.TestCase):
-    TYPES = {"gint": "int", "guint": "uint", "guint64": "uint64",
-             "gboolean": "boolean", "GstFraction": "fraction"}
+class PropertyTables(Workspace):
+    TYPES = {"int": "Integer.", "uint": "Unsigned Integer.", "enum": "Enum ",
+             "uint64": "Unsigned Integer64.", "boolean": "Boolean.",
+             "fraction": "Fraction."}
+    STATES = {"in READY": "only in NULL or READY", "any time": "or PLAYING"}
 
-    def check_row(self, element, spec, row):
-        kind, default, when, meaning = row
-        other = element.get_factory().create()
-        if spec.value_type.is_a(GObject.TYPE_ENUM):
-            self.assertEqual(kind, "enum")
-            for value in spec.enum_class.__enum_values__.values():
-                self.assertIn(f"`{value.value_nick}`", meaning)
-        else:
-            self.assertEqual(kind, self.TYPES[spec.value_type.name])
-        self.assertEqual(when, "any time" if spec.flags
-                         & Gst.PARAM_MUTABLE_PLAYING else "in READY")
-        # A value that cannot be parsed must not pass for the default.
-        for text in "0", "1":
-            if (str(other.get_property(spec.name))
-                    == str(element.get_property(spec.name))):
-                Gst.util_set_object_arg(other, spec.name, text)
-        Gst.util_set_object_arg(other, spec.name, default.strip("`"))
-        self.assertEqual(str(other.get_property(spec.name)),
-                         str(element.get_property(spec.name)))
+    def inspect(self, element):
+        """Gives what gst-inspect-1.0 says of each property."""
+        text = self.call("gst-inspect-1.0", "--no-colors", element).decode()
+        parts = re.split(r"^  ([a-z][-a-z]*) *: ",
+                         text.split("Element Properties:")[1], flags=re.M)
+        return dict(zip(parts[1::2], parts[2::2]))
+
+    def check_row(self, text, kind, default, when, meaning):
+        _, flags, values = text.split("\n", 2)
+        default = default.strip("`")
+        self.assertTrue(values.strip().startswith(self.TYPES[kind]), values)
+        self.assertIn(self.STATES[when], flags)
+        self.assertEqual(
+            re.search(r'Default: (?:\d+, ")?([^\s"]+)', values)[1],
+            str(int(default, 16)) if default.startswith("0x") else default)
+        for nick in re.findall(r"\(\d+\): (\S+)", values):
+            self.assertIn(f"`{nick}`", meaning)
 
     def test_tables(self):
-        Gst.init(None)
-        for name in "mngdemux", "mngdec":
-            element = Gst.ElementFactory.make(name)
-            specs = {spec.name: spec for spec in element.list_properties()
-                     if spec.owner_type == element.__gtype__}
-            table = read_property_table(name)
-            self.assertEqual(sorted(table), sorted(specs))
-            for key, row in table.items():
-                with self.subTest(element=name, property=key):
-                    self.check_row(element, specs[key], row)
+        # It has only the properties of our base classes.
+        inherited = self.inspect("pngdec")
+        for element in "mngdemux", "mngdec":
+            properties = self.inspect(element)
+            table = read_property_table(element)
+            self.assertEqual(set(table), set(properties) - set(inherited))
+            for name, row in table.items():
+                with self.subTest(element=element, property=name):
+                    self.check_row(properties[name], *row)
 
 
 if __name__ == "__main__":
