@@ -42,6 +42,21 @@ new_tagged (void)
   return film_end (file);
 }
 
+/* 12000 frames of 0.01 s, and one of 0.3 s. */
+static GByteArray *
+new_late_delay (void)
+{
+  g_autoptr (GByteArray) frame = g_byte_array_new ();
+  Film film = { .width = 16, .height = 16, .ticks = 100, .delays = "u" };
+  GByteArray *file = film_begin (&film);
+
+  test_solid (frame, 16, 16, 0xffffffff);
+  for (guint n = 0; n < 12000; n++)
+    g_byte_array_append (file, frame->data, frame->len);
+  film_add (file, &film, 0);
+  return film_end (file);
+}
+
 /* Red of 20%. */
 static GByteArray *
 new_translucent (void)
@@ -68,6 +83,7 @@ main (void)
   save ("uneven.mng", film_new_uneven (64, 48));
   save ("recording.mng", film_new (&recording));
   save ("recording.rgb", new_raw_rgb (&recording));
+  save ("late.mng", new_late_delay ());
   save ("tagged.mng", new_tagged ());
   save ("translucent.mng", new_translucent ());
   save ("still.jng", film_new_jng ());

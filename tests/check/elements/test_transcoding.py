@@ -53,6 +53,13 @@ class Transcoding(Workspace):
         self.check_uneven("video/x-raw,framerate=10/1 ! jpegenc ! avimux",
                           "out.avi")
 
+    def test_delay_that_comes_late(self):
+        """Matroska does not let the frame rate in the caps change."""
+        self.launch(f"{DECODE.format('late.mng')} ! avenc_ffv1 ! matroskamux "
+                    "! filesink location=out.mkv")
+        self.assertAlmostEqual(self.end_of_stream("out.mkv", "v"), 120.3,
+                               delta=0.005)
+
     def end_of_stream(self, name, stream):
         last = self.probe(name, "packet=pts_time,duration_time",
                           "-select_streams", stream)["packets"][-1]
