@@ -38,7 +38,7 @@ test_png_format (gconstpointer data)
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
   guint n_variants = samples_channels (format->color_type) >= 3 ? 8 : 4;
 
-  for (guint n = 0; n < n_variants * 6 * G_N_ELEMENTS (sizes); n++) {
+  for (guint n = 0; n < G_N_ELEMENTS (sizes) * n_variants * 6; n++) {
     if (!check_png (rand, *format, sizes[n / 6 / n_variants],
             n / 6 % n_variants, n % 6))
       return;

@@ -190,13 +190,15 @@ static void
 add_image (Model *model, guint id, gboolean full)
 {
   Object *object = &model->objects[id];
+  /* From there, tiles cover the frame. */
+  gboolean at_origin = full || one_in (model, 2);
   gint excess = full && one_in (model, 3) ? 2 : 0;
   guint width = full ? model->whole.right + excess : pick (model, 1, 12);
   guint height = full ? model->whole.bottom + excess : pick (model, 1, 12);
 
   g_clear_pointer (&object->picture, picture_free);
-  object->x = full ? 0 : pick (model, -3, model->whole.right);
-  object->y = full ? 0 : pick (model, -3, model->whole.bottom);
+  object->x = at_origin ? 0 : pick (model, -3, model->whole.right);
+  object->y = at_origin ? 0 : pick (model, -3, model->whole.bottom);
   object->clip = pick_box (model);
   object->visible = id == 0 || !one_in (model, 4);
   test_chunk (model->file, "DEFI", "hbbwwwwww", id, !object->visible, id != 0,

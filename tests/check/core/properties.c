@@ -99,7 +99,8 @@ test_property (gconstpointer data)
         seed % 3 == 1;
     subject.options.render.layout =
         seed % 16 == 2 ? MNG_LAYOUT_RGBA64 : MNG_LAYOUT_RGBA;
-    subject.play = play = test_play_clean (file, &subject.options);
+    play = test_play_clean (file, &subject.options);
+    subject.play = play;
     property->check (&subject);
   }
 }
@@ -133,7 +134,7 @@ void
 add_property_tests (void)
 {
   static const Property properties[] = {
-    { "/properties/joined-buffers", joins, 0, 300, 1 },
+    { "/properties/joined-buffers", joins, 0, 600, 1 },
     { "/properties/unrolled-loops", unrolls, 0, 300, 1 },
     { "/properties/thread-counts", threads_agree, TEST_RANDOM_LARGE, 16, 1 },
     { "/properties/second-pass", passes_agree, 0, 100, 2 },

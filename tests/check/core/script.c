@@ -8,6 +8,8 @@
 #include "core/picture.h"
 #include "support/writer.h"
 
+#define MAX_SAMPLES 64
+
 /* The fields of each chunk, in the letters of test_chunk(). Those after '*'
  * repeat, and those after '0' are zero if they are not given. */
 static const char *const layouts[] = { "BACK:hhhbhb", "BASI:wwbbbbbhhhhb",
@@ -125,14 +127,14 @@ write_idat (GByteArray *file, char **args)
 {
   static const guint channels[] = { 1, 1, 3, 1, 2, 1, 4 };
   TestImage image = { .row_filter = 5 };
-  guint16 samples[64];
+  guint16 samples[MAX_SAMPLES];
   guint n = 0;
 
   image.color_type = script_number (*args++);
   image.depth = script_number (*args++);
   image.width = script_number (*args++);
   for (; *args; args++) {
-    g_assert_cmpuint (n, <, G_N_ELEMENTS (samples));
+    g_assert (n < MAX_SAMPLES);
     if (g_str_equal (*args, "adam7"))
       image.interlaced = TRUE;
     else if (g_str_equal (*args, "filter64"))
@@ -150,9 +152,10 @@ write_jpeg (GByteArray *file, char **args)
 {
   g_autoptr (Picture) picture = picture_parse (args[1]);
   gsize n = (gsize) picture->width * picture->height, channels = 1;
-  g_autofree guint8 *samples = g_malloc (3 * n);
+  guint8 samples[3 * MAX_SAMPLES];
   g_autoptr (GBytes) data = NULL;
 
+  g_assert (n <= MAX_SAMPLES);
   for (const guint16 *p = picture->rgba; p < picture->rgba + 4 * n; p += 4)
     channels = p[0] == p[1] && p[1] == p[2] ? channels : 3;
   for (gsize i = 0; i < n * channels; i++)
