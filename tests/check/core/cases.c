@@ -222,7 +222,7 @@ add_file (const char *folder, const char *name)
     g_autofree char *path = g_strdup_printf (
         "/cases/%.*s/%s", (int) strcspn (name, "."), name, part[0]);
 
-    g_test_add_data_func_full (path, g_strdup (part[1]), run_case, g_free);
+    g_test_add_data_func (path, g_intern_string (part[1]), run_case);
   }
 }
 
