@@ -70,15 +70,18 @@ void
 film_add (GByteArray *file, const Film *film, guint frame)
 {
   gboolean delta = film->segment && frame % film->segment != 0;
-  g_autofree guint8 *padding = g_malloc0 (film->padding);
   TestImage image = get_format (film);
 
   if (film->segment && !delta) {
     test_chunk (file, "SEEK", "sb", "Part ", '1' + frame / film->segment);
     test_chunk (file, "DEFI", "hbb", 1, 0, 1);
   }
-  if (padding)
+  if (film->padding) {
+    guint8 *padding = g_malloc0 (film->padding);
+
     test_chunk_data (file, "paDd", padding, film->padding);
+    g_free (padding);
+  }
   if (film->delays)
     test_fram (file, 1, film_delay (film, frame));
   if (delta)

@@ -185,28 +185,28 @@ new_translucent (Back back, guint n_frames)
 static const struct
 {
   Back back;
-  const gchar *chain;
   guint32 pixel;
+  const gchar *chain;
 } backgrounds[] = {
-  { NO_BACK, "", CLEAR },
-  { ADVISORY, "", CLEAR },
-  { MANDATORY, "", ON_GREEN },
-  { NO_BACK, "! video/x-raw,format=RGB", ON_BLACK },
-  { NO_BACK, BLUE " ! video/x-raw,format=BGRx", ON_BLUE },
-  { ADVISORY, BLUE " ! video/x-raw,format=RGBx", ON_GREEN },
-  { ADVISORY, VIA ("ARGB"), CLEAR },
-  { ADVISORY, VIA ("GBR"), ON_GREEN },
-  { NO_BACK, BLUE VIA ("GBR"), ON_BLUE },
-  { ADVISORY, "background=transparent", CLEAR },
-  { MANDATORY, "background=transparent", ON_GREEN },
-  { ADVISORY, "background=transparent" BLUE " ! video/x-raw,format=RGB",
-      ON_BLUE },
-  { NO_BACK, "background=file" BLUE, ON_BLUE },
-  { ADVISORY, "background=file" BLUE, ON_GREEN },
-  { ADVISORY, "background=file ! video/x-raw,format=RGBA64_BE", ON_GREEN },
-  { ADVISORY, "background=color", ON_BLACK },
-  { ADVISORY, "background=color" BLUE, ON_BLUE },
-  { MANDATORY, "background=color" BLUE, ON_GREEN },
+  { NO_BACK, CLEAR, "" },
+  { ADVISORY, CLEAR, "" },
+  { MANDATORY, ON_GREEN, "" },
+  { NO_BACK, ON_BLACK, "! video/x-raw,format=RGB" },
+  { NO_BACK, ON_BLUE, BLUE " ! video/x-raw,format=BGRx" },
+  { ADVISORY, ON_GREEN, BLUE " ! video/x-raw,format=RGBx" },
+  { ADVISORY, CLEAR, VIA ("ARGB") },
+  { ADVISORY, ON_GREEN, VIA ("GBR") },
+  { NO_BACK, ON_BLUE, BLUE VIA ("GBR") },
+  { ADVISORY, CLEAR, "background=transparent" },
+  { MANDATORY, ON_GREEN, "background=transparent" },
+  { ADVISORY, ON_BLUE,
+      "background=transparent" BLUE " ! video/x-raw,format=RGB" },
+  { NO_BACK, ON_BLUE, "background=file" BLUE },
+  { ADVISORY, ON_GREEN, "background=file" BLUE },
+  { ADVISORY, ON_GREEN, "background=file ! video/x-raw,format=RGBA64_BE" },
+  { ADVISORY, ON_BLACK, "background=color" },
+  { ADVISORY, ON_BLUE, "background=color" BLUE },
+  { MANDATORY, ON_GREEN, "background=color" BLUE },
 };
 
 GST_START_TEST (test_background)

@@ -173,8 +173,8 @@ append_chunks (GByteArray *file, GstBuffer *buffer)
     fail_unless (at + 12 + length <= map.size);
     fail_unless (crc32_z (0, type, length + 4) ==
         GST_READ_UINT32_BE (type + 4 + length));
-    fail_unless (memcmp (type, "LOOP", 4) && memcmp (type, "ENDL", 4) &&
-        memcmp (type, "MEND", 4));
+    fail_unless (memcmp (type, "LOOP", 4) != 0 &&
+        memcmp (type, "ENDL", 4) != 0 && memcmp (type, "MEND", 4) != 0);
   }
   g_byte_array_append (file, map.data, (guint) map.size);
   gst_buffer_unmap (buffer, &map);

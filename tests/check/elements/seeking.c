@@ -232,6 +232,26 @@ GST_START_TEST (test_segment_seeks_are_gapless)
 }
 GST_END_TEST
 
+static void
+go_round_again (GstBus *bus, GstMessage *message, gpointer rig)
+{
+  queue_seek (rig, 0, MS (200), MS (450));
+}
+
+GST_START_TEST (test_seek_from_the_streaming_thread)
+{
+  g_autoptr (Rig) rig = new_rig (__i__, "");
+  g_autoptr (GstBus) bus = gst_element_get_bus (rig->pipeline);
+
+  gst_bus_enable_sync_message_emission (bus);
+  g_signal_connect (
+      bus, "sync-message::segment-done", G_CALLBACK (go_round_again), rig);
+  rig_seek (rig, GST_SEEK_FLAG_SEGMENT, MS (1200), -1);
+  rig_play (rig);
+  rig_expect_running (rig, "7@0+200 8@200+100 1@300+200 2@500+50");
+}
+GST_END_TEST
+
 GST_START_TEST (test_seek_without_flush)
 {
   Film film = { 9, .delays = "131", .segment = 3, .padding = 800000 };
@@ -353,6 +373,8 @@ seeking_suite (void)
   tcase_add_test (tcase, test_instant_rate_change);
   tcase_add_loop_test (tcase, test_refusal_leaves_the_play_alone, 0, N_FEEDS);
   tcase_add_loop_test (tcase, test_segment_seeks_are_gapless, 0, FEED_STREAM);
+  tcase_add_loop_test (
+      tcase, test_seek_from_the_streaming_thread, 0, FEED_STREAM);
   tcase_add_loop_test (tcase, test_seek_without_flush, 0, FEED_STREAM);
   tcase_add_loop_test (
       tcase, test_events_have_the_seqnum_of_the_seek, 0, FEED_STREAM);
