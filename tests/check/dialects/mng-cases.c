@@ -120,6 +120,6 @@ const TestCase test_mng_cases[] = {
     "G." },
   { "early/object-0", EARLY STALE "MEND", KEPT },
   { "early/named", EARLY "nEED draft_47;" STALE "MEND", RESET },
-  { NULL },
+  { 0 },
 };
 /* clang-format on */

@@ -77,6 +77,8 @@ main (int argc, char **argv)
   int status;
 
   g_test_init (&argc, &argv, NULL);
+  /* The scanner could not load a plugin that is built with a sanitizer. */
+  gst_registry_fork_set_enabled (FALSE);
   gst_init (&argc, &argv);
   g_test_add_data_func ("/decodebin/pull", "filesrc name=in", test_decodebin);
   g_test_add_data_func (

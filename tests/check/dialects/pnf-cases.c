@@ -160,6 +160,6 @@ const TestCase test_pnf_cases[] = {
     "SODE:bbh 1 0 0;" PND "DEND; SODE:bbh 1 0 65535; LOCA:ww 1 0;" PND
     "DEND; CEND; FEND",
     "RG .. GR" },
-  { NULL },
+  { 0 },
 };
 /* clang-format on */

@@ -59,6 +59,6 @@ const TestCase test_pnf_examples[] = {
     "tEXt:s Title|Weather_modeling_results; tsCL:s Time|0|24;" VOXELS ("0 1")
     VOXELS ("1 0") "SEEK:ww 0 0; FEND",
     "WK KW" },
-  { NULL },
+  { 0 },
 };
 /* clang-format on */

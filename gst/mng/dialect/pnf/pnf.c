@@ -251,7 +251,10 @@ translate (MngPnf *pnf, MngChunk *chunk, MngTranslation *translation)
     return MNG_OK;
   }
 
-  if (chunk->data && !mng_chunk_check_crc (chunk, &translation->problem))
+  /* Of the critical chunks, only IDAT is not loaded. */
+  if (!chunk->data)
+    return mng_pnf_refuse (chunk, translation);
+  if (!mng_chunk_check_crc (chunk, &translation->problem))
     return MNG_END;
   if (pnf->now.in_composite)
     return continue_composite (pnf, chunk, translation);
