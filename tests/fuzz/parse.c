@@ -198,7 +198,7 @@ fuzz_parse (const guint8 *data, gsize size)
                        scanned = mng_index_new (&options.play);
   g_autoptr (GArray) frames = g_array_new (FALSE, FALSE, sizeof (Seen)),
                      again = g_array_new (FALSE, FALSE, sizeof (Seen));
-  Trickle trickle = { { read_trickle }, data, size,
+  Trickle trickle = { { .read = read_trickle }, data, size,
     .step = 1 + fuzz_pick (rand, 200) };
   guint most = 4 * options.max_frames;
   MngStatus slow = play (trickled, &trickle, most, again), status;

@@ -502,6 +502,77 @@ large_scans (void)
   return scans (LARGE, 250);
 }
 
+/* PNF. */
+
+/* Within a composite frame. */
+static GByteArray *
+begin_pnf (guint width, guint height)
+{
+  GByteArray *file = test_file_new ("PNF");
+
+  test_chunk (file, "FHDR", "wwwwwwwwbbhhhb", width, height, 0, 0, 10, 1, 0, 0,
+      0, 2, 0, 0, 0, 0);
+  test_chunk (file, "CHDR", "wwwwb", 0, 0, 0, 0, 0);
+  return file;
+}
+
+static GByteArray *
+pnf_subimages (void)
+{
+  GByteArray *file = begin_pnf (1, 1);
+
+  for (guint id = 0; id <= G_MAXUINT16; id++) {
+    test_chunk (file, "SODE", "bbh", 0, 2, id);
+    test_chunk (file, "PHDR", "ww", 1, 1);
+    test_chunk (file, "PEND", "");
+  }
+  return file;
+}
+
+static GByteArray *
+fade_often (guint n_deltas, guint n_fades)
+{
+  GByteArray *file = begin_pnf (16, 16);
+
+  add_black (
+      file, (TestImage){ 4096, 2048, 8, .color_type = 6 }, (gsize) 4 * 4096);
+  for (guint delta = 0; delta < n_deltas; delta++) {
+    test_chunk (file, "DHDR", "bbb", 1, 3, 0);
+    for (guint n = 0; n < n_fades; n++)
+      test_chunk (file, "fADE", "bh", 1, 1);
+    test_chunk (file, "DEND", "");
+  }
+  return file;
+}
+
+static GByteArray *
+pnf_fades (void)
+{
+  return fade_often (1, 1000);
+}
+
+static GByteArray *
+pnf_corrections (void)
+{
+  return fade_often (1000, 1);
+}
+
+/* A stretched subimage is shown row by row. */
+static GByteArray *
+pnf_stretching (void)
+{
+  TestImage image = { 1, 1, 8, .samples = &(guint16){ 0 } };
+  GByteArray *file = begin_pnf (1, 65535);
+
+  for (guint n = 0; n < 1000; n++) {
+    test_ihdr (file, &image);
+    test_chunk (file, "pHYs", "wwb", 65535, 1, 0);
+    test_idat (file, &image);
+    test_chunk (file, "IEND", "");
+  }
+  return file;
+}
+
 /* clang-format off */
 const Excess excesses[] = {
   { "canvas-side", MNG_LIMIT_CANVAS_SIDE, 0, canvas_side },
@@ -539,6 +610,10 @@ const Excess excesses[] = {
 #endif
   { "many-scans", MNG_LIMIT_JPEG_SCANS, 0, many_scans },
   { "large-scans", MNG_LIMIT_FRAME_WORK, EXCESS_HEAVY, large_scans },
+  { "pnf-subimages", MNG_LIMIT_PNF_SUBIMAGES, 0, pnf_subimages },
+  { "pnf-fades", MNG_LIMIT_FRAME_WORK, EXCESS_HEAVY, pnf_fades },
+  { "pnf-corrections", MNG_LIMIT_PNF_PIXELS, EXCESS_HEAVY, pnf_corrections },
+  { "pnf-stretching", MNG_LIMIT_FRAME_STEPS, EXCESS_HEAVY, pnf_stretching },
 };
 /* clang-format on */
 

@@ -84,6 +84,7 @@ static const struct
   { "promotion", 100 },
   { "inflating", 200 },
   { "profile-copies", 200 },
+  { "pnf-corrections", 200 },
 };
 
 static void

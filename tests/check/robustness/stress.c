@@ -77,10 +77,14 @@ flush_decoder (Stress *stress)
 {
   g_autoptr (GstPad) pad =
       gst_element_get_static_pad (rig_get (stress->rig, "mngdec"), "sink");
+  g_autoptr (GstPad) demuxer =
+      gst_element_get_static_pad (rig_get (stress->rig, "mngdemux"), "src");
 
   gst_pad_send_event (pad, gst_event_new_flush_start ());
   g_usleep (pick (stress, 500));
-  rig_seek (stress->rig, 0, MS (pick (stress, N_FRAMES * FRAME_MS)), -1);
+  fail_unless (gst_pad_send_event (demuxer,
+      gst_event_new_seek (1.0, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH,
+          GST_SEEK_TYPE_SET, 0, GST_SEEK_TYPE_SET, -1)));
 }
 
 static void
@@ -101,10 +105,12 @@ act (Stress *stress)
     g_object_set (rig_get (stress->rig, "mngdec"), "color-management",
         pick (stress, 2), NULL);
   } else {
-    /* These need the play to be under way, and a sink that does not block. */
+    /* These need a sink that does not block. After a segment's end, only a
+     * flush brings the buffer that it may be waiting for. */
+    seek (stress, GST_SEEK_FLAG_FLUSH);
     set_state (stress, GST_STATE_PLAYING);
     fail_unless_equals_int (gst_element_get_state (stress->rig->pipeline, NULL,
-                                NULL, 60 * GST_SECOND),
+                                NULL, 30 * GST_SECOND),
         GST_STATE_CHANGE_SUCCESS);
     if (action == 14)
       seek (stress, 0);
