@@ -94,11 +94,17 @@ set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
 
-  gst_mng_dec_drain (decoder);
+  gst_mng_dec_paint_all (self, FALSE);
   g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
   self->state.input = gst_video_codec_state_ref (input);
   g_atomic_int_set (&self->needs_choice, TRUE);
   return TRUE;
+}
+
+static GstFlowReturn
+drain (GstVideoDecoder *decoder)
+{
+  return gst_mng_dec_paint_all (GST_MNG_DEC (decoder), TRUE);
 }
 
 static gboolean
@@ -125,7 +131,7 @@ static void
 drain_with_lock (GstMngDec *self, gboolean new_segment)
 {
   GST_VIDEO_DECODER_STREAM_LOCK (self);
-  gst_mng_dec_drain (GST_VIDEO_DECODER (self));
+  gst_mng_dec_paint_all (self, TRUE);
   if (new_segment && self->state.flow != GST_FLOW_OK)
     gst_mng_dec_discard (self);
   self->state.has_output &= !new_segment;
@@ -323,8 +329,8 @@ gst_mng_dec_class_init (GstMngDecClass *klass)
   decoder_class->src_event = src_event;
   decoder_class->src_query = src_query;
   decoder_class->handle_frame = gst_mng_dec_handle_frame;
-  decoder_class->drain = gst_mng_dec_drain;
-  decoder_class->finish = gst_mng_dec_drain;
+  decoder_class->drain = drain;
+  decoder_class->finish = drain;
   decoder_class->negotiate = gst_mng_dec_negotiate;
   decoder_class->decide_allocation = gst_mng_dec_decide_allocation;
 }

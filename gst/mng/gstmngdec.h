@@ -81,7 +81,8 @@ struct _GstMngDec
 void gst_mng_dec_init_input (GstMngDec *self);
 GstFlowReturn gst_mng_dec_handle_frame (
     GstVideoDecoder *decoder, GstVideoCodecFrame *frame);
-GstFlowReturn gst_mng_dec_drain (GstVideoDecoder *decoder);
+/* The frames that wait. With @last, no frame follows them in this segment. */
+GstFlowReturn gst_mng_dec_paint_all (GstMngDec *self, gboolean last);
 /* Forgets all frames that have not been output. */
 void gst_mng_dec_discard (GstMngDec *self);
 /* Posts the problem, unless it is an interruption. */

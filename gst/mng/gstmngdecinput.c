@@ -121,14 +121,13 @@ check_flow (GstMngDec *self, GstFlowReturn flow)
 }
 
 GstFlowReturn
-gst_mng_dec_drain (GstVideoDecoder *decoder)
+gst_mng_dec_paint_all (GstMngDec *self, gboolean last)
 {
-  GstMngDec *self = GST_MNG_DEC (decoder);
   GstFlowReturn flow = self->state.flow;
 
   while (goes_on (flow) && !gst_queue_array_is_empty (self->state.waiting))
     flow = paint_next (self);
-  if (flow == GST_FLOW_OK)
+  if (flow == GST_FLOW_OK && last)
     flow = gst_mng_dec_settle_held (self, TRUE);
   /* At the end of a stream, nobody else would tell. */
   if (flow == GST_FLOW_NOT_NEGOTIATED && self->state.flow == GST_FLOW_OK)
@@ -144,12 +143,12 @@ is_covered (GstMngDec *self, const GstMngFrameMeta *meta)
   guint64 frame;
 
   if (meta && meta->stream != state->stream) {
-    gst_mng_dec_drain (GST_VIDEO_DECODER (self));
+    gst_mng_dec_paint_all (self, TRUE);
     mng_renderer_forget (self->renderer);
     state->stream = meta->stream;
   }
   if (meta && meta->target != GST_MNG_NO_FRAME) {
-    gst_mng_dec_drain (GST_VIDEO_DECODER (self));
+    gst_mng_dec_paint_all (self, TRUE);
     state->skip_to =
         mng_renderer_recall (self->renderer, meta->frame, meta->target, &frame)
         ? frame + 1

@@ -133,28 +133,51 @@ count_slots (GstMngDec *self, const GstVideoCodecFrame *frame, guint64 *first)
   return end > *first ? end - *first : !state->has_output;
 }
 
+/* Leaves @frame set, to what remains of it, if the output is to change midway.
+ */
 static GstFlowReturn
-send_frame (GstMngDec *self, GstVideoCodecFrame *frame)
+send_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
 {
   const GstMngDecState *state = &self->state;
+  GstVideoCodecFrame *taken = g_steal_pointer (frame);
   gboolean in_slots =
-      state->constant_rate && !gst_mng_dec_is_before_segment (self, frame);
-  guint64 slot = 0, n = in_slots ? count_slots (self, frame, &slot) : 1;
-  GstBuffer *buffer = NULL;
+      state->constant_rate && !gst_mng_dec_is_before_segment (self, taken);
+  guint64 slot = 0, n = in_slots ? count_slots (self, taken, &slot) : 1;
+  GstClockTime end = get_end (taken);
+  g_autoptr (GstBuffer) buffer = NULL;
   GstFlowReturn flow = n > 0 ? make_buffer (self, &buffer) : GST_FLOW_OK;
 
   for (; flow == GST_FLOW_OK && n > 0; n--, slot++) {
     if (in_slots) {
-      frame->pts = slot_time (state, slot);
-      frame->duration = slot_time (state, slot + 1) - frame->pts;
+      taken->pts = slot_time (state, slot);
+      taken->duration = slot_time (state, slot + 1) - taken->pts;
     }
     if (n == 1)
-      return finish (self, frame, buffer);
+      return finish (self, taken, g_steal_pointer (&buffer));
     flow = finish (
-        self, gst_video_codec_frame_ref (frame), gst_buffer_copy (buffer));
+        self, gst_video_codec_frame_ref (taken), gst_buffer_copy (buffer));
+    if (flow == GST_FLOW_OK &&
+        (g_atomic_int_get (&self->needs_choice) ||
+            gst_pad_needs_reconfigure (GST_VIDEO_DECODER_SRC_PAD (self)))) {
+      taken->pts = slot_time (state, slot + 1);
+      taken->duration = end - taken->pts;
+      *frame = taken;
+      return gst_mng_dec_choose (self);
+    }
   }
-  gst_clear_buffer (&buffer);
-  gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
+  gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), taken);
+  return flow;
+}
+
+static GstFlowReturn
+send_frame (GstMngDec *self, GstVideoCodecFrame *frame)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (frame && flow == GST_FLOW_OK)
+    flow = send_repeats (self, &frame);
+  if (frame)
+    gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
   return flow;
 }
 

@@ -6,7 +6,6 @@
 #include "gstmngdemux.h"
 #include "gstmngmeta.h"
 
-#include "base/lock.h"
 
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
@@ -122,20 +121,41 @@ flush (GstMngDemux *self, GstEvent *event, guint32 seqnum)
   gst_pad_push_event (self->srcpad, event);
 }
 
-static gboolean
-perform_seek (GstMngDemux *self, const Seek *seek)
+static void
+lock_for_seek (GstMngDemux *self, const Seek *seek)
 {
-  MNG_HOLD (&self->control_lock);
+  if (g_mutex_trylock (&self->control_lock))
+    return;
+  /* A seek that does not flush may be waiting for a paused sink. */
+  if (seek->flags & GST_SEEK_FLAG_FLUSH)
+    flush (self, gst_event_new_flush_start (), seek->seqnum);
+  g_mutex_lock (&self->control_lock);
+}
+
+/* Each sink of a pipeline sends the same seek. */
+static gboolean
+is_repeated (GstMngDemux *self, const Seek *seek)
+{
+  gboolean repeated;
+
+  GST_OBJECT_LOCK (self);
+  repeated = seek->seqnum == self->seek_seqnum;
+  self->seek_seqnum = seek->seqnum;
+  GST_OBJECT_UNLOCK (self);
+  return repeated;
+}
+
+/* With the control lock. */
+static gboolean
+restart (GstMngDemux *self, const Seek *seek)
+{
   gboolean flushing = (seek->flags & GST_SEEK_FLAG_FLUSH) != 0;
   gboolean by_frame = seek->start_number != GST_MNG_NO_FRAME;
   GstMngPlay *play = &self->play;
   GstSegment segment;
 
-  if (!play->player || !try_seek (self, seek, &segment))
+  if (!play->player)
     return FALSE;
-  /* Each sink of a pipeline sends the same seek. */
-  if (seek->seqnum == self->seek_seqnum)
-    return TRUE;
   g_atomic_int_set (&self->stopping, TRUE);
   if (flushing)
     flush (self, gst_event_new_flush_start (), seek->seqnum);
@@ -148,7 +168,6 @@ perform_seek (GstMngDemux *self, const Seek *seek)
   GST_DEBUG_OBJECT (self, "seeking to %" GST_SEGMENT_FORMAT, &segment);
   GST_OBJECT_LOCK (self);
   self->segment = segment;
-  self->seek_seqnum = seek->seqnum;
   GST_OBJECT_UNLOCK (self);
   mng_locator_start (&play->locator,
       &(MngQuest){ .by_frame = by_frame,
@@ -164,6 +183,22 @@ perform_seek (GstMngDemux *self, const Seek *seek)
   play->has_tags = FALSE;
   gst_mng_demux_resume (self);
   return TRUE;
+}
+
+static gboolean
+perform_seek (GstMngDemux *self, const Seek *seek)
+{
+  GstSegment segment;
+  gboolean ok;
+
+  if (!try_seek (self, seek, &segment))
+    return FALSE;
+  if (is_repeated (self, seek))
+    return TRUE;
+  lock_for_seek (self, seek);
+  ok = restart (self, seek);
+  g_mutex_unlock (&self->control_lock);
+  return ok;
 }
 
 static gboolean

@@ -192,7 +192,8 @@ step (GstMngDemux *self)
   return GST_FLOW_CUSTOM_ERROR;
 }
 
-static void
+/* Gives a message to post last of all, since its handler may seek at once. */
+static GstMessage *
 end_segment (GstMngDemux *self)
 {
   gint64 position = (gint64) self->segment.position;
@@ -200,9 +201,9 @@ end_segment (GstMngDemux *self)
       GST_OBJECT (self), GST_FORMAT_TIME, position);
 
   gst_message_set_seqnum (message, self->play.seqnum);
-  gst_element_post_message (GST_ELEMENT (self), message);
   gst_mng_demux_push_event (
       self, gst_event_new_segment_done (GST_FORMAT_TIME, position));
+  return message;
 }
 
 /* The frames before an error are shown before an application can stop on it. */
@@ -224,6 +225,7 @@ gst_mng_demux_loop (gpointer data)
 {
   GstMngDemux *self = data;
   GstFlowReturn flow = step (self);
+  GstMessage *done = NULL;
 
   if (flow == GST_FLOW_OK)
     return;
@@ -237,10 +239,12 @@ gst_mng_demux_loop (gpointer data)
   if (flow != GST_FLOW_FLUSHING) {
     gst_mng_demux_push_headers (self, NULL);
     if (flow == GST_FLOW_EOS && self->segment.flags & GST_SEGMENT_FLAG_SEGMENT)
-      end_segment (self);
+      done = end_segment (self);
     else
       gst_mng_demux_push_event (self, gst_event_new_eos ());
   }
   if (!g_atomic_int_get (&self->stopping))
     gst_mng_store_set_flow (self->store, flow);
+  if (done)
+    gst_element_post_message (GST_ELEMENT (self), done);
 }

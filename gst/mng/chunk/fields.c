@@ -156,7 +156,8 @@ mng_parse_clon (const MngChunk *chunk, MngClon *clon)
     .type = n >= 5 ? p[4] : MNG_CLONE_FULL,
     .has_visible = n >= 6,
     .visible = n >= 6 && p[5] == 0,
-    .abstract = n >= 7 && p[6] == 1,
+    /* Only a full clone has a buffer of its own to be abstract. */
+    .abstract = n >= 7 && p[6] == 1 && p[4] == MNG_CLONE_FULL,
     .relative = n < 16 || p[7] != 0,
     .x = n == 16 ? mng_read_s32 (p + 8) : 0,
     .y = n == 16 ? mng_read_s32 (p + 12) : 0,

@@ -5,6 +5,8 @@
 #include "base/lock.h"
 
 #define FIRST_SPACING 16
+/* Large frames count for several, since a seek in push mode fetches them. */
+#define BYTES_FOR_A_FRAME 65536
 #define PROBE_STEPS 32768
 #define PROBE_BYTES (64 << 20)
 
@@ -17,7 +19,7 @@ struct _MngIndex
   GPtrArray *walkers; /* in order; the first is at the start */
   guint64 bytes;
   guint64 spacing; /* in frames */
-  guint64 next_due;
+  guint64 next_frame, next_offset; /* at either, another walker is kept */
   MngSummary summary;
   gboolean too_long;
 };
@@ -34,7 +36,8 @@ mng_index_new (const MngPlaySettings *settings)
       g_ptr_array_new_with_free_func ((GDestroyNotify) mng_walker_free);
   g_ptr_array_add (index->walkers, mng_walker_new (settings, index->notes));
   index->summary = *mng_walker_summary (index->walkers->pdata[0]);
-  index->spacing = index->next_due = FIRST_SPACING;
+  index->spacing = index->next_frame = FIRST_SPACING;
+  index->next_offset = index->spacing * BYTES_FOR_A_FRAME;
   return index;
 }
 
@@ -134,14 +137,18 @@ record (MngIndex *index, const MngWalker *walker)
       (summary->end.frame <= index->summary.end.frame && !summary->complete))
     return;
   index->summary = *summary;
-  if (summary->complete || summary->end.frame < index->next_due)
+  if (summary->complete ||
+      (summary->end.frame < index->next_frame &&
+          mng_walker_effort (walker).offset < index->next_offset))
     return;
   index->bytes +=
       mng_walker_size (walker, index->walkers->pdata[index->walkers->len - 1]);
   g_ptr_array_add (index->walkers, mng_walker_copy (walker));
   while (index->bytes > mng_limit (MNG_LIMIT_INDEX_BYTES))
     thin_out (index);
-  index->next_due = summary->end.frame + index->spacing;
+  index->next_frame = summary->end.frame + index->spacing;
+  index->next_offset =
+      mng_walker_effort (walker).offset + index->spacing * BYTES_FOR_A_FRAME;
 }
 
 MngStatus

@@ -386,6 +386,10 @@ run_chunk (MngWalker *walker, MngFrame *frame, const MngChunk *chunk)
     mng_entrance_consume (&walker->entrance, chunk);
     return TRUE;
   }
+  /* One bit turns IEND into MEND. */
+  if (chunk->type == MNG_MEND &&
+      !mng_chunk_check_crc (chunk, &summary->problem))
+    return FALSE;
   if (write_missing (walker, chunk->type))
     return feed_scratch (walker, frame);
 

@@ -192,7 +192,7 @@ static void
 add_loop (
     Maker *maker, GByteArray *out, guint level, gint count, GByteArray *body)
 {
-  gboolean unrolled = maker->flags & TEST_RANDOM_UNROLLED;
+  gboolean unrolled = (maker->flags & TEST_RANDOM_UNROLLED) != 0;
 
   if (!unrolled)
     test_chunk (out, "LOOP", "bw", level, count);
