@@ -6,14 +6,25 @@ rig_dep = declare_dependency(
     dependencies: rig_deps),
   dependencies: rig_deps)
 
+rig_env = test_env
+if get_option('b_sanitize').contains('address')
+  # The plugin scanner is not instrumented, and cannot load the plugin.
+  rig_env.set('GST_REGISTRY_FORK', 'no')
+  # GLib has no frame pointers. The stacks are just deep enough to tell its own
+  # leaks, and too shallow for the suppressions to hide ours.
+  rig_env.set('ASAN_OPTIONS', 'fast_unwind_on_malloc=0:malloc_context_size=7')
+  rig_env.set('LSAN_OPTIONS',
+    'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp')
+endif
+
 foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'scrubbing', 'seeking']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
-    env: test_env, depends: mng_plugin, timeout: 600)
+    env: rig_env, depends: mng_plugin, timeout: 600)
   if name == 'scrubbing'
     test('elements-scrubbing-corpus', program, args: 'corpus',
-      env: test_env, depends: mng_plugin, timeout: 900)
+      env: rig_env, depends: mng_plugin, timeout: 900)
   endif
 endforeach
 

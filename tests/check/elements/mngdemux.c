@@ -4,6 +4,7 @@
 
 #include <zlib.h>
 
+#include "chunk/chunk.h"
 #include "rig.h"
 #include "support/play.h"
 #include "support/random.h"
@@ -169,10 +170,10 @@ append_chunks (GByteArray *file, GstBuffer *buffer)
     const guint8 *type = map.data + at + 4;
 
     fail_unless (at + 12 <= map.size);
-    length = GST_READ_UINT32_BE (map.data + at);
+    length = mng_read_u32 (map.data + at);
     fail_unless (at + 12 + length <= map.size);
-    fail_unless (crc32_z (0, type, length + 4) ==
-        GST_READ_UINT32_BE (type + 4 + length));
+    fail_unless (
+        crc32_z (0, type, length + 4) == mng_read_u32 (type + 4 + length));
     fail_unless (memcmp (type, "LOOP", 4) != 0 &&
         memcmp (type, "ENDL", 4) != 0 && memcmp (type, "MEND", 4) != 0);
   }
