@@ -138,11 +138,24 @@ drain_with_lock (GstMngDec *self, gboolean new_segment)
   GST_VIDEO_DECODER_STREAM_UNLOCK (self);
 }
 
+static void
+start_stream (GstMngDec *self)
+{
+  GST_VIDEO_DECODER_STREAM_LOCK (self);
+  gst_mng_dec_paint_all (self, TRUE);
+  self->state.fps_n = self->state.fps_d = 0;
+  self->state.constant_rate = FALSE;
+  g_atomic_int_set (&self->needs_choice, TRUE);
+  GST_VIDEO_DECODER_STREAM_UNLOCK (self);
+}
+
 static gboolean
 sink_event (GstVideoDecoder *decoder, GstEvent *event)
 {
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
     interrupt (GST_MNG_DEC (decoder), TRUE);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
+    start_stream (GST_MNG_DEC (decoder));
   else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT ||
       GST_EVENT_TYPE (event) == GST_EVENT_GAP)
     drain_with_lock (GST_MNG_DEC (decoder), TRUE);

@@ -49,7 +49,7 @@ typedef struct
 
   /* What has been chosen, and what downstream has been told. */
   GstVideoFormat format;
-  gint fps_n, fps_d;
+  gint fps_n, fps_d; /* 0/0 before a stream has chosen */
   gboolean constant_rate;
   gboolean announced, announcing;
   GstVideoInfo info;

@@ -91,6 +91,30 @@ get_input_rate (const GstVideoCodecState *input, gint *num, gint *den)
 }
 
 static gboolean
+takes_rate (GstCaps *caps, gint num, gint den)
+{
+  g_autoptr (GstCaps) copy = gst_caps_ref (caps);
+
+  return narrow_to_rate (&copy, num, den);
+}
+
+/* Muxers refuse a change of rate, so a stream keeps the one that it began with
+ * even if its delays turn out to be uneven. Frames are repeated only if they
+ * must be. */
+static gboolean
+keep_rate (GstMngDecState *state, GstCaps **caps, gint num, gint den)
+{
+  gboolean takes_any = takes_rate (*caps, 0, 1);
+
+  if (state->fps_d == 0 || (state->constant_rate && takes_any) ||
+      !narrow_to_rate (caps, state->fps_n, state->fps_d))
+    return FALSE;
+  state->constant_rate |= !takes_any &&
+      gst_util_fraction_compare (num, den, state->fps_n, state->fps_d) != 0;
+  return TRUE;
+}
+
+static gboolean
 choose_rate (GstMngDecState *state, GstCaps **caps)
 {
   const GstVideoInfo *input = &state->input->info;
@@ -100,25 +124,19 @@ choose_rate (GstMngDecState *state, GstCaps **caps)
   gint num = uneven ? 0 : input->fps_n, den = uneven ? 1 : input->fps_d;
   GstStructure *structure;
 
-  /* Encoders do not like a rate to change. */
-  if (state->constant_rate && !narrow_to_rate (caps, 0, 1) &&
-      narrow_to_rate (caps, state->fps_n, state->fps_d))
+  if (keep_rate (state, caps, num, den))
     return TRUE;
-  state->constant_rate = !narrow_to_rate (caps, num, den);
-  if (!state->constant_rate) {
-    state->fps_n = num;
-    state->fps_d = den;
+  state->fps_n = num;
+  state->fps_d = den;
+  state->constant_rate = FALSE;
+  if (narrow_to_rate (caps, num, den))
     return TRUE;
-  }
-  if (!narrow (caps,
-          gst_caps_new_simple ("video/x-raw", "framerate",
-              GST_TYPE_FRACTION_RANGE, 1, G_MAXINT, G_MAXINT, 1, NULL))) {
-    state->constant_rate = FALSE;
-    state->fps_n = 0;
-    state->fps_d = 1;
-    return TRUE;
-  }
-  if (state->fps_n > 0 && narrow_to_rate (caps, state->fps_n, state->fps_d))
+  state->fps_n = 0;
+  state->fps_d = 1;
+  state->constant_rate = narrow (caps,
+      gst_caps_new_simple ("video/x-raw", "framerate", GST_TYPE_FRACTION_RANGE,
+          1, G_MAXINT, G_MAXINT, 1, NULL));
+  if (!state->constant_rate)
     return TRUE;
 
   get_input_rate (state->input, &num, &den);

@@ -33,12 +33,13 @@ probe (GstMngDemux *self)
 
   if (status != MNG_OK)
     return status == MNG_END ? MNG_OK : status;
-  reader->source.impatient = reader->store &&
+  if (reader->store &&
       !(gst_pad_peer_query_duration (self->sinkpad, GST_FORMAT_BYTES, &size) &&
-          size > 0 && size <= SMALL_FILE);
+          size > 0 && size <= SMALL_FILE))
+    reader->oldest = NULL;
   reader->flow = GST_FLOW_OK;
   mng_index_probe (self->index, &reader->source);
-  reader->source.impatient = FALSE;
+  reader->oldest = gst_mng_demux_oldest;
   return reader->flow < GST_FLOW_OK ? MNG_STOPPED : MNG_OK;
 }
 

@@ -36,9 +36,8 @@ fetch (GstMngReader *reader, guint64 offset, gsize size, gsize ahead,
 
   *start = offset;
   if (reader->store)
-    flow = gst_mng_store_fetch (reader->store, offset, size,
-        reader->source.impatient ? NULL : reader->oldest, reader->oldest_data,
-        buffer, start, &reader->problem);
+    flow = gst_mng_store_fetch (reader->store, offset, size, reader->oldest,
+        reader->oldest_data, buffer, start, &reader->problem);
   else
     flow = pull (reader, offset, MAX (size, ahead), buffer);
   if (flow == GST_FLOW_OK &&
@@ -97,7 +96,7 @@ read_range (MngSource *source, guint64 offset, gsize size, const guint8 **data)
   GstMngReader *reader = (GstMngReader *) source;
   MngStatus status;
 
-  if (g_atomic_int_get (reader->interrupted)) {
+  if (g_atomic_int_get (source->interrupted)) {
     reader->flow = GST_FLOW_FLUSHING;
     return MNG_STOPPED;
   }
@@ -113,10 +112,9 @@ void
 gst_mng_reader_init (GstMngReader *reader, GstPad *pad, GstMngStore *store,
     const gint *interrupted)
 {
-  *reader = (GstMngReader){ .source.read = read_range,
-    .pad = pad,
-    .store = store,
-    .interrupted = interrupted };
+  *reader = (GstMngReader){
+    .source = { read_range, interrupted }, .pad = pad, .store = store
+  };
 }
 
 static MngStatus

@@ -12,7 +12,6 @@ typedef struct
   MngSource source;
   GstPad *pad;
   GstMngStore *store; /* NULL in pull mode */
-  const gint *interrupted;
   GstMngOldestFunc oldest; /* see gst_mng_store_fetch() */
   gpointer oldest_data;
 

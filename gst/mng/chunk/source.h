@@ -30,9 +30,9 @@ struct _MngSource
    * ends before the last of them. */
   MngStatus (*read) (
       MngSource *source, guint64 offset, gsize size, const guint8 **data);
-  /* Set around reads that are only a help: they get MNG_AGAIN rather than wait.
+  /* Atomic; may be NULL. While it is set reads stop, and so should other work.
    */
-  gboolean impatient;
+  const gint *interrupted;
 };
 
 /* A source for a file in memory, which it borrows. */

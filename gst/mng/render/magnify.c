@@ -84,15 +84,14 @@ enlarge (const MngRaster *src, MngRaster *dst, const Rule *x, const Rule *y,
         span < n_spans && n_spans < src->height ? a + src->stride : a;
 
     for (guint i = 0; i < m; i++, out += dst->stride) {
-      const guint8 *row = y->any && i > 0 && a != b ? between
-          : 2 * i <= m                              ? a
-                                                    : b;
-      gboolean repeats = row == last && row != between;
+      gboolean mixes = y->any && i > 0 && a != b;
+      const guint8 *row = mixes ? between : 2 * i <= m ? a : b;
+      gboolean repeats = !mixes && out != dst->data && row == last;
 
       if (!mng_budget_spend_row (budget, (guint64) dst->width * dst->channels,
               repeats ? 1 : MNG_COST_BY_SAMPLE / 2))
         return FALSE;
-      for (gsize at = 0; row == between && at < src->width * size; at += size)
+      for (gsize at = 0; mixes && at < src->width * size; at += size)
         mix (y, between + at, a + at, b + at, i, m);
       if (repeats)
         memcpy (out, out - dst->stride, dst->stride);

@@ -7,10 +7,11 @@
 MngObject *
 mng_scene_ensure_object (MngScene *scene, guint16 id)
 {
-  MngObject *object =
-      id ? mng_objects_find (&scene->objects, id) : &scene->zero;
+  MngObject *object;
 
-  if (object)
+  if (id == 0)
+    return &scene->zero;
+  if ((object = mng_objects_find (&scene->objects, id)))
     return object;
   return mng_objects_add (&scene->objects,
       &(MngObject){ .id = id, .now = mng_scene_new_attributes (scene) });

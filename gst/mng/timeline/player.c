@@ -25,7 +25,7 @@ struct _MngPlayer
   MngSyncPoint start; /* of this run of frames */
   guint64 start_time; /* for a still */
 
-  /* The second, whole or begun, tells that the first is not the last. */
+  /* The second tells that the first is not the last. */
   MngFrame frames[2];
   guint n_frames;
   MngFrame scan;
@@ -160,33 +160,28 @@ add_lead (MngPlayer *player, MngFrame *frame)
   mng_frame_replace_start (frame, frame->seek_at, player->lead);
 }
 
-/* Finds out whether the frame is the last. It waits for data only if that is
- * known to matter; a misplaced TERM may yet make it so. */
+/* Finds out whether the frame is the last, if that bears on its length. */
 static MngStatus
 look_ahead (MngPlayer *player, MngSource *source)
 {
   const MngFrame *frame = &player->frames[0];
-  gboolean matters;
+  gboolean may_be_still = frame->position.frame == 0 &&
+      !mng_walker_summary (player->walker)->has_rate;
   MngSchedule schedule;
   MngStatus status;
 
   mng_index_get_schedule (player->index, &schedule);
-  if (schedule.complete)
+  if (schedule.complete ||
+      (schedule.least_last_delay <= frame->delay && schedule.final_hold == 0 &&
+          !may_be_still))
     return MNG_OK;
-  matters = schedule.least_last_delay > frame->delay ||
-      schedule.final_hold > 0 ||
-      (frame->position.frame == 0 &&
-          !mng_walker_summary (player->walker)->has_rate);
-  source->impatient = !matters;
   status = mng_index_walk (
       player->index, player->walker, source, &player->frames[1]);
-  source->impatient = FALSE;
   if (status == MNG_OK)
     player->n_frames = 2;
   else if (status == MNG_END)
     player->warning = player->frames[1].warning;
-  return status == MNG_END || (status == MNG_AGAIN && !matters) ? MNG_OK
-                                                                : status;
+  return status == MNG_END ? MNG_OK : status;
 }
 
 /* MNG_END at the end of a pass. */

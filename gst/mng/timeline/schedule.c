@@ -4,6 +4,8 @@
 
 /* Above this, a rate in caps does harm to encoders and muxers. */
 #define MAX_RATE 1000
+/* A file that sets its delay is taken to keep it once this many frames have. */
+#define TELLING_FRAMES 32
 
 static void
 plan_passes (MngSchedule *schedule, const MngPlaySettings *settings,
@@ -52,7 +54,9 @@ mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
     .least_last_delay =
         term->repeats && term->delay < MNG_INFINITY ? term->delay : 0,
     .common_delay = summary->common_delay,
-    .uneven = summary->uneven,
+    .uneven = summary->uneven ||
+        (!summary->complete && summary->common_delay > 1 &&
+            summary->end.frame < TELLING_FRAMES),
     .complete = summary->complete,
     .still = summary->complete && !summary->has_rate && summary->end.frame == 1,
     .end = summary->end,

@@ -39,6 +39,7 @@ struct _MngWalker
   Draft draft;
   gboolean seen_image;
   gboolean after_term; /* and before the segment that follows it */
+  gboolean term_trails; /* no frame has ended since TERM */
   gboolean stops_at_save;
   gboolean searching; /* for a SEEK, because of the summary's problem */
 };
@@ -173,6 +174,7 @@ end_frame (MngWalker *walker, MngFrame *frame, guint32 delay, gboolean covered)
   summary->last_delay = delay;
   summary->common_delay = (guint32) mng_gcd (summary->common_delay, delay);
   summary->endless = walker->loops.endless;
+  walker->term_trails = FALSE;
   summary->end.frame++;
   summary->end.ticks += delay;
   walker->draft.done = TRUE;
@@ -197,6 +199,9 @@ end_walk (MngWalker *walker, MngFrame *frame)
   } else if (whole && summary->end.frame == 0) {
     end_frame (walker, frame, 1, TRUE);
   }
+  /* In push mode the last frame has gone out before such a TERM is read. */
+  if (walker->term_trails && summary->term.delay < MNG_INFINITY)
+    summary->term.delay = 0;
 }
 
 static MngFeatures
@@ -333,6 +338,7 @@ run_term (MngWalker *walker, MngFrame *frame, const MngChunk *chunk)
           mng_scene_progress (walker->scene)->delay > 0))
     return TRUE;
   summary->term = term;
+  walker->term_trails = TRUE;
   /* One that stands before any layer repeats the whole file. */
   walker->after_term =
       summary->end.frame > 0 || mng_scene_frame_is_open (walker->scene);
