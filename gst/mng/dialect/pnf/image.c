@@ -150,6 +150,7 @@ mng_pnf_begin_image (
       write_rejection (
           &plan, change.id, basis.format.width > 0, translation->out);
   }
+  pnf->workshop.interrupted = translation->source->interrupted;
   return mng_pnf_status (!paints ||
       mng_pnf_pixels_change (&subimage->pixels, &change, &pnf->workshop,
           pnf->correction, &translation->problem));

@@ -290,6 +290,18 @@ change_rows (MngPnfPixels *pixels, const MngPnfChange *change,
       fade_rows (&pixels->rows, change, budget);
 }
 
+/* A correction passes through three byte arrays, which double as they grow and
+ * abort if they cannot. So we make sure first that there is room. */
+static gboolean
+check_room (gsize size, MngProblem *problem)
+{
+  g_autofree gpointer room = g_try_malloc_n (size, 6);
+
+  return room ||
+      mng_problem_set (problem, MNG_PROBLEM_MEMORY,
+          "there is not enough memory for a delta");
+}
+
 /* The data is stored, not compressed: it goes no further than the decoder. */
 static gboolean
 write_rows (const MngBlock *rows, const MngPnfChange *change, GByteArray *out,
@@ -298,7 +310,7 @@ write_rows (const MngBlock *rows, const MngPnfChange *change, GByteArray *out,
   MngFormat format = change->format;
   uLongf size = compressBound (get_size (&format));
   MngBlock *data = mng_budget_alloc (budget, size);
-  gboolean ok = data &&
+  gboolean ok = data && check_room (size, &budget->problem) &&
       (compress2 (data->data, &size, rows->data, get_size (&format),
            Z_NO_COMPRESSION) == Z_OK ||
           mng_problem_set (&budget->problem, MNG_PROBLEM_MEMORY,
@@ -348,7 +360,10 @@ mng_pnf_pixels_change (MngPnfPixels *pixels, const MngPnfChange *change,
     MngPnfWorkshop *workshop, GByteArray *out, MngProblem *problem)
 {
   static const gint never = FALSE;
-  MngBudget budget = { .cancelled = &never, .work = workshop->work };
+  MngBudget budget = {
+    .cancelled = workshop->interrupted ? workshop->interrupted : &never,
+    .work = workshop->work
+  };
 
   if (!mng_pnf_change_reads_chunks (change)) {
     mng_pnf_pixels_clear (pixels);
@@ -364,7 +379,8 @@ mng_pnf_pixels_change (MngPnfPixels *pixels, const MngPnfChange *change,
   if (!apply (pixels, change, &workshop->inflater, out, &budget) &&
       mng_problem_is_fatal (&budget.problem)) {
     mng_pnf_pixels_clear (pixels);
-    pixels->too_large = TRUE;
+    /* After an interruption the play starts again at a sync point. */
+    pixels->too_large = budget.problem.kind != MNG_PROBLEM_CANCELLED;
   }
   workshop->work = budget.work;
   workshop->written += out->len;

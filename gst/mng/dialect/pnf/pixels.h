@@ -23,6 +23,7 @@ typedef struct
 {
   MngPool *pool;
   MngInflater inflater;
+  const gint *interrupted; /* that of the source */
   guint64 work, written; /* for the frame */
 } MngPnfWorkshop;
 
