@@ -11,16 +11,16 @@ robustness_dep = declare_dependency(
 foreach name : ['cuts', 'damage', 'writers']
   test('robustness-' + name,
     executable(name, name + '.c', dependencies: robustness_dep),
-    env: test_env, depends: mng_plugin, timeout: 600)
+    env: rig_env, depends: mng_plugin, timeout: 600)
 endforeach
 
 limits_test = executable('limits', 'limits.c',
   c_args: '-DLIMITS_PAGE="@0@"'.format(meson.project_source_root() / 'docs/limits.md'),
   dependencies: robustness_dep)
 test('robustness-limits', limits_test,
-  env: test_env, depends: mng_plugin, timeout: 600)
+  env: rig_env, depends: mng_plugin, timeout: 600)
 test('robustness-limits-heavy', limits_test, args: 'heavy', suite: 'external',
-  env: test_env, depends: mng_plugin, timeout: 900)
+  env: rig_env, depends: mng_plugin, timeout: 900)
 
 tsan_dep = []
 if get_option('b_sanitize') == 'thread'
@@ -30,7 +30,7 @@ if get_option('b_sanitize') == 'thread'
 endif
 test('robustness-stress',
   executable('stress', 'stress.c', dependencies: [robustness_dep, tsan_dep]),
-  suite: 'threads', env: test_env, depends: mng_plugin, timeout: 900)
+  suite: 'threads', env: rig_env, depends: mng_plugin, timeout: 900)
 test('robustness-threads',
   executable('threads', 'threads.c', dependencies: [robustness_parts_dep, tsan_dep]),
   suite: 'threads', env: test_env, protocol: 'tap', timeout: 600)

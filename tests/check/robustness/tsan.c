@@ -86,3 +86,68 @@ void (g_once_init_leave) (volatile void *location, gsize result)
   __tsan_release ((void *) location);
   REAL (g_once_init_leave) (location, result);
 }
+
+static __thread GDestroyNotify clear_box;
+
+static void
+acquire_and_clear (gpointer box)
+{
+  __tsan_acquire (box);
+  clear_box (box);
+}
+
+void
+g_atomic_rc_box_release_full (gpointer box, GDestroyNotify clear)
+{
+  static void *found;
+
+  __tsan_release (box);
+  clear_box = clear;
+  REAL (g_atomic_rc_box_release_full) (box, acquire_and_clear);
+}
+
+/* GStreamer starts its tasks through a thread pool. */
+typedef struct
+{
+  GFunc func;
+  gpointer user_data;
+} PoolWork;
+
+static void
+acquire_and_work (gpointer data, gpointer user_data)
+{
+  const PoolWork *work = user_data;
+
+  __tsan_acquire (data);
+  work->func (data, work->user_data);
+}
+
+GThreadPool *
+g_thread_pool_new (GFunc func, gpointer user_data, gint max_threads,
+    gboolean exclusive, GError **error)
+{
+  static void *found;
+
+  /* The copy is kept, since the threads may outlive the pool. */
+  return REAL (g_thread_pool_new) (acquire_and_work,
+      g_memdup2 (&(PoolWork){ func, user_data }, sizeof (PoolWork)),
+      max_threads, exclusive, error);
+}
+
+gboolean
+g_thread_pool_push (GThreadPool *pool, gpointer data, GError **error)
+{
+  static void *found;
+
+  __tsan_release (data);
+  return REAL (g_thread_pool_push) (pool, data, error);
+}
+
+const char *list_suppressions (void) __asm__("__tsan_default_suppressions");
+
+/* The pool frees the links of its queue under a lock that never leaves GLib. */
+const char *
+list_suppressions (void)
+{
+  return "race:^g_queue_pop_tail$\n";
+}
