@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#include "dsp/dsp.h"
 #include "image/jpeg.h"
 #include "image/png.h"
 
@@ -64,10 +63,12 @@ join_stream (
   return TRUE;
 }
 
-/* Decodes the chunks of @type, and may correct the depth in @format. */
+/* Decodes the chunks of @type, and may correct the depth in @format. @alpha is
+ * for JDAT, and may be NULL. */
 static gboolean
 decode_stream (const MngImage *image, guint32 type, MngFormat *format,
-    MngInflater *inflater, MngRaster *raster, MngBudget *budget)
+    const MngRaster *alpha, MngInflater *inflater, MngRaster *raster,
+    MngBudget *budget)
 {
   Stream stream = { 0 };
   gboolean ok = join_stream (image, type, &stream, budget);
@@ -76,7 +77,7 @@ decode_stream (const MngImage *image, guint32 type, MngFormat *format,
     format->depth = 8;
     ok = mng_raster_alloc (raster, format->width, format->height,
              type == MNG_JDAT ? 4 : 1, 1, budget) &&
-        mng_jpeg_decode (stream.data, stream.size, raster, budget);
+        mng_jpeg_decode (stream.data, stream.size, alpha, raster, budget);
   } else if (ok && image->format.color_type & MNG_TYPE_JPEG) {
     ok = mng_png_decode_alpha (
         format, stream.data, stream.size, inflater, raster, budget);
@@ -95,19 +96,14 @@ merge_alpha (
     MngSamples *samples, const MngRaster *alpha, guint depth, MngBudget *budget)
 {
   MngRaster *raster = &samples->raster;
-  gboolean plain = depth == 8 && samples->depth == 8;
 
   for (guint32 y = 0; y < raster->height; y++) {
     const guint8 *src = mng_raster_at (alpha, 0, y);
     guint8 *dst = mng_raster_at (raster, 0, y);
 
-    if (!mng_budget_spend_row (
-            budget, raster->width, plain ? MNG_COST_COPY : MNG_COST_BLEND))
+    if (!mng_budget_spend_row (budget, raster->width, MNG_COST_BLEND))
       return FALSE;
-    if (plain) {
-      mng_dsp_get ()->set_alpha (dst, src, raster->width);
-      continue;
-    }
+
     for (gsize x = 0; x < raster->width; x++)
       mng_sample_set (dst, 4 * x + 3, raster->bytes,
           mng_sample_scale (mng_sample_get (src, x, alpha->bytes), depth,
@@ -135,7 +131,7 @@ decode_jng (const MngImage *image, MngInflater *inflater, MngSamples *samples,
   static const guint16 transparent[4] = { 0 };
   MngFormat color = image->format, format = image->format;
   MngRaster alpha = { 0 };
-  gboolean ok;
+  gboolean ok, plain;
 
   samples->color_type = MNG_RGBA;
   if (!(format.color_type & MNG_TYPE_ALPHA))
@@ -146,14 +142,17 @@ decode_jng (const MngImage *image, MngInflater *inflater, MngSamples *samples,
 
   samples->opaque = !image->has_idat && !image->has_jdaa;
   format.color_type = MNG_GRAY;
-  ok = decode_stream (
-           image, MNG_JDAT, &color, inflater, &samples->raster, budget) &&
+  ok = samples->opaque ||
+      decode_stream (image, image->has_idat ? MNG_IDAT : MNG_JDAA, &format,
+          NULL, inflater, &alpha, budget);
+  plain = alpha.block && format.depth == 8 && samples->depth == 8;
+  ok = ok &&
+      decode_stream (image, MNG_JDAT, &color, plain ? &alpha : NULL, inflater,
+          &samples->raster, budget) &&
       mng_raster_set_bytes (
-          &samples->raster, mng_depth_bytes (samples->depth), budget);
-  if (ok && !samples->opaque)
-    ok = decode_stream (image, image->has_idat ? MNG_IDAT : MNG_JDAA, &format,
-             inflater, &alpha, budget) &&
-        merge_alpha (samples, &alpha, format.depth, budget);
+          &samples->raster, mng_depth_bytes (samples->depth), budget) &&
+      (plain || !alpha.block ||
+          merge_alpha (samples, &alpha, format.depth, budget));
   mng_raster_clear (&alpha);
   return ok;
 }
@@ -179,7 +178,7 @@ decode_png (const MngImage *image, MngInflater *inflater, MngSamples *samples,
       image->delta.type == MNG_DELTA_SET_ALPHA;
 
   if (decode_stream (image,
-          alpha_delta && image->has_jdaa ? MNG_JDAA : MNG_IDAT, &format,
+          alpha_delta && image->has_jdaa ? MNG_JDAA : MNG_IDAT, &format, NULL,
           inflater, &samples->raster, budget)) {
     samples->depth = samples->alpha_depth = format.depth;
     return TRUE;

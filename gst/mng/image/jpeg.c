@@ -8,6 +8,8 @@
 #include <jerror.h>
 #include <jpeglib.h>
 
+#include "dsp/dsp.h"
+
 #define ROWS_AT_ONCE 16
 
 typedef struct
@@ -16,6 +18,7 @@ typedef struct
   struct jpeg_error_mgr errors;
   struct jpeg_progress_mgr progress;
   jmp_buf escape;
+  const MngRaster *alpha;
   MngBudget *budget;
   guint64 charge;
   int scans;
@@ -113,6 +116,10 @@ read_rows (Reader *reader, const guint8 *data, gsize size, MngRaster *raster)
     for (guint i = 0; i < n; i++)
       rows[i] = mng_raster_at (raster, 0, info->output_scanline + i);
     n = jpeg_read_scanlines (info, rows, n);
+    for (guint i = 0; reader->alpha && i < n; i++)
+      mng_dsp_get ()->set_alpha (rows[i],
+          mng_raster_at (reader->alpha, 0, info->output_scanline - n + i),
+          raster->width);
     if (!mng_budget_spend_row (
             reader->budget, (guint64) n * raster->width, MNG_COST_JPEG))
       return FALSE;
@@ -131,11 +138,12 @@ try_read_rows (
 }
 
 gboolean
-mng_jpeg_decode (
-    const guint8 *data, gsize size, MngRaster *raster, MngBudget *budget)
+mng_jpeg_decode (const guint8 *data, gsize size, const MngRaster *alpha,
+    MngRaster *raster, MngBudget *budget)
 {
-  Reader reader = { .budget = budget,
-    .progress.progress_monitor = on_progress };
+  Reader reader = {
+    .alpha = alpha, .budget = budget, .progress.progress_monitor = on_progress
+  };
   gboolean ok;
 
   reader.info.err = jpeg_std_error (&reader.errors);

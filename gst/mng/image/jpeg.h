@@ -5,6 +5,7 @@
 
 #include "image/raster.h"
 
-/* Fills @raster, which has the JPEG's size and is 8-bit RGBA or grey. */
-gboolean mng_jpeg_decode (
-    const guint8 *data, gsize size, MngRaster *raster, MngBudget *budget);
+/* Fills @raster, which has the JPEG's size and is 8-bit RGBA or grey. An 8-bit
+ * @alpha, if there is one, is merged while the rows are in the cache. */
+gboolean mng_jpeg_decode (const guint8 *data, gsize size,
+    const MngRaster *alpha, MngRaster *raster, MngBudget *budget);

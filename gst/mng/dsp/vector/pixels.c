@@ -8,18 +8,31 @@
 #define RGB_LANE_STRIDE 12
 #define RGB_REACH (VEC_PIXELS + 2)
 
+VEC_INLINE void
+expand_rgb (guint8 *dst, const guint8 *src, Lane order)
+{
+  vec_store (dst,
+      vec_shuffle (vec_load_lanes (src, RGB_LANE_STRIDE), order) |
+          vec_alpha_bits ());
+}
+
+/* All vectors but the first reach backward, so that the last can end the row.
+ */
 static void
 rgb_to_rgba (guint8 *dst, const guint8 *src, gsize n)
 {
-  const Lane order = { 0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0 };
-  gsize i = 0;
+  const Lane first = { 0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0 };
+  const Lane later = { 4, 5, 6, 0, 7, 8, 9, 0, 10, 11, 12, 0, 13, 14, 15, 0 };
+  const gsize last = n - VEC_PIXELS;
 
-  for (; i + RGB_REACH <= n; i += VEC_PIXELS) {
-    const Vec rgb = vec_load_lanes (src + 3 * i, RGB_LANE_STRIDE);
-
-    vec_store (dst + 4 * i, vec_shuffle (rgb, order) | vec_alpha_bits ());
+  if (n < RGB_REACH) {
+    mng_rgb_to_rgba_c (dst, src, n);
+    return;
   }
-  mng_rgb_to_rgba_c (dst + 4 * i, src + 3 * i, n - i);
+  expand_rgb (dst, src, first);
+  for (gsize i = VEC_PIXELS; i < last; i += VEC_PIXELS)
+    expand_rgb (dst + 4 * i, src + 3 * i - 4, later);
+  expand_rgb (dst + 4 * last, src + 3 * last - 4, later);
 }
 
 static void
