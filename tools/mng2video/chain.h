@@ -9,7 +9,7 @@
 typedef struct
 {
   const gchar *factory;
-  const gchar *settings[12]; /* property and value, in pairs */
+  const gchar *settings[16]; /* property and value, in pairs */
 } Step;
 
 typedef struct

@@ -61,9 +61,13 @@ steer (Conversion *self)
   FeedState video = feed_get_state (&self->video);
 
   /* The sound may be ahead, and the two are to end together. */
-  if (signals_get_first ())
-    feed_cut (&self->video,
-        MAX (video.reached, feed_get_state (&self->sound).reached));
+  if (signals_get_first ()) {
+    GstClockTime end =
+        MAX (video.reached, feed_get_state (&self->sound).reached);
+
+    feed_cut (&self->sound, end);
+    feed_cut (&self->video, end);
+  }
   report_progress (MAX (video.reached, plan->start) - plan->start,
       GST_CLOCK_TIME_IS_VALID (plan->stop) ? plan->stop - plan->start
                                            : GST_CLOCK_TIME_NONE,

@@ -22,9 +22,10 @@ static const Format formats[] = {
       .extension = ".webm",
       .subsampled = TRUE,
       .opaque = "RGBx",
+      /* vp9enc loses frames that lag at the end, if they are large. */
       .video = { "vp9enc",
-          { "end-usage", "q", "cq-level", "18", "cpu-used", "4", "row-mt",
-              "true", "timebase", "1/90000" } },
+          { "lag-in-frames", "0", "end-usage", "q", "cq-level", "18",
+              "cpu-used", "4", "row-mt", "true", "timebase", "1/90000" } },
       .audio = { "opusenc", { "bitrate", "128000" } },
       .muxer = { .factory = "webmmux" },
   },

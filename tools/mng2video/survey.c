@@ -3,42 +3,71 @@
 #include "survey.h"
 
 #include <errno.h>
-#include <stdio.h>
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "report.h"
 
-/* As mngdemux's defaults, which the conversion leaves alone. */
-#define ENDLESS_TIME (10 * GST_SECOND)
-#define FALLBACK_RATE 10
+#define MIN_READ 4096
 
 typedef struct
 {
   MngSource source;
-  FILE *file;
+  gint fd;
   guint64 size;
-  guint8 *data;
   gint error;
+  /* Loops come back to the same bytes, so the last reads are kept. */
+  struct Window
+  {
+    guint8 *data;
+    guint64 start, end;
+  } windows[16];
+  guint n_reads;
 } FileSource;
+
+static MngStatus
+fill_window (
+    FileSource *self, struct Window *window, guint64 offset, gsize size)
+{
+  gssize n = 1;
+
+  g_free (window->data);
+  *window = (struct Window){ g_try_malloc (size), offset, offset };
+  for (gsize done = 0; window->data && done < size && n > 0; done += n) {
+    n = pread (self->fd, window->data + done, size - done, (off_t) window->end);
+    window->end += MAX (n, 0);
+  }
+  if (window->data && n >= 0)
+    return MNG_OK;
+  self->error = errno;
+  return MNG_STOPPED;
+}
 
 static MngStatus
 read_file (MngSource *source, guint64 offset, gsize size, const guint8 **data)
 {
   FileSource *self = (FileSource *) source;
+  const guint n_windows = G_N_ELEMENTS (self->windows);
+  struct Window *window = NULL;
 
   if (offset > self->size || size > self->size - offset)
     return MNG_END;
-  g_free (self->data);
-  *data = self->data = g_try_malloc (MAX (size, 1));
-  if (self->data && fseeko (self->file, (off_t) offset, SEEK_SET) == 0) {
-    if (fread (self->data, 1, size, self->file) == size)
-      return MNG_OK;
-    if (feof (self->file))
-      return MNG_END;
+  for (guint i = 0; i < n_windows; i++) {
+    if (self->windows[i].start <= offset &&
+        offset + size <= self->windows[i].end)
+      window = &self->windows[i];
   }
-  self->error = errno;
-  return MNG_STOPPED;
+  if (!window) {
+    /* Large reads share one, which bounds the memory. */
+    window =
+        &self->windows[size > MIN_READ ? 0
+                                       : 1 + self->n_reads++ % (n_windows - 1)];
+    if (fill_window (self, window, offset, MAX (size, MIN_READ)) != MNG_OK)
+      return MNG_STOPPED;
+  }
+  *data = window->data + (offset - window->start);
+  return offset + size <= window->end ? MNG_OK : MNG_END;
 }
 
 gboolean
@@ -55,10 +84,10 @@ survey_check_readable (const gchar *path)
 static gboolean
 scan (MngIndex *index, const gchar *path, gboolean whole)
 {
-  FileSource source = { .source.read = read_file, .file = fopen (path, "rb") };
+  FileSource source = { .source.read = read_file, .fd = open (path, O_RDONLY) };
   struct stat status;
 
-  if (!source.file || fstat (fileno (source.file), &status) != 0) {
+  if (source.fd < 0 || fstat (source.fd, &status) != 0) {
     source.error = errno;
   } else {
     source.size = (guint64) status.st_size;
@@ -67,9 +96,10 @@ scan (MngIndex *index, const gchar *path, gboolean whole)
     else
       mng_index_probe (index, &source.source);
   }
-  if (source.file)
-    fclose (source.file);
-  g_free (source.data);
+  if (source.fd >= 0)
+    close (source.fd);
+  for (guint i = 0; i < G_N_ELEMENTS (source.windows); i++)
+    g_free (source.windows[i].data);
   return !source.error ||
       report_error ("%s: %s", path, g_strerror (source.error));
 }
@@ -78,13 +108,10 @@ gboolean
 survey_take (Survey *survey, const Options *options)
 {
   const MngSummary *summary = &survey->summary;
+  MngPlaySettings settings = mng_play_settings_default ();
 
-  survey->index = mng_index_new (&(MngPlaySettings){
-      .loop_count = options->loop,
-      .endless_time = ENDLESS_TIME,
-      .fallback_num = FALLBACK_RATE,
-      .fallback_den = 1,
-  });
+  settings.loop_count = options->loop;
+  survey->index = mng_index_new (&settings);
   if (!survey_check_readable (options->input) ||
       !scan (survey->index, options->input, !options->thumbnail))
     return FALSE;

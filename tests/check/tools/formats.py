@@ -54,6 +54,11 @@ class Formats(Case):
         for extension in VIDEOS:
             self.assert_shows(self.convert(extension), ((0, 2), (1, 0.1)))
 
+    def test_no_frame_is_lost_at_the_end_of_a_busy_video(self):
+        self.give(mng([noise(64, 48, seed) for seed in range(30)], rate=25))
+        for extension in VIDEOS:
+            self.assertEqual(len(self.convert(extension).times), 30)
+
     def test_emulator_rate_is_kept(self):
         self.give(mng([solid(COLORS[0])] * 61, rate=61))
         media = self.convert("mp4")

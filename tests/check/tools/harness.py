@@ -19,6 +19,11 @@ ROOT = Path(__file__).resolve().parents[3]
 TIMEOUT = 120
 VIDEOS = ("mp4", "webm", "mkv")
 
+# Telling GLib's leaks from ours needs slow stack traces, which cost seconds
+# for each run. One test goes through all of the program with them.
+FINDING_LEAKS = dict(os.environ)
+os.environ["ASAN_OPTIONS"] = "detect_leaks=0"
+
 # Far from grey, so that a wrong colour matrix shows.
 COLORS = ((230, 20, 20), (20, 220, 30), (30, 40, 240), (240, 220, 10))
 DELAYS = (10, 50, 10, 200)
@@ -61,7 +66,7 @@ def uneven(**options):
 def lengthy():
     """Too long for any test to see it converted."""
     return mng([noise(64, 48, seed) for seed in (1, 2)], rate=25,
-               head=fields("LOOP", "BI", 0, 100000),
+               head=fields("LOOP", "BI", 0, 15000),
                tail=fields("ENDL", "B", 0))
 
 

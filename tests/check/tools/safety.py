@@ -10,8 +10,8 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import (TIMEOUT, TOOL, VIDEOS, Case, Media, chunk, lengthy, main,
-                     mng, noise, uneven, write_wav)
+from harness import (FINDING_LEAKS, TIMEOUT, TOOL, VIDEOS, Case, Media, chunk,
+                     lengthy, main, mng, noise, uneven, write_wav)
 
 
 class Files(Case):
@@ -59,6 +59,13 @@ class Files(Case):
 
 
 class Failures(Case):
+    def test_sanitized_build_finds_no_leak(self):
+        write_wav("in.wav", 1)
+        for status, *args in ((0, "--info"), (0, "out.png", "--scale=2"),
+                              (0, "out.mp4", "--audio=in.wav"), (1, "out.png"),
+                              (0, "preview", "--thumbnail=8")):
+            self.tool("in.mng", *args, status=status, env=FINDING_LEAKS)
+
     def test_unusable_paths(self):
         os.mkdir("folder.mp4")
         self.refuses("No such file", "none.mng", "out.mp4")
@@ -149,20 +156,20 @@ class Terminal(Case):
     def interrupt(self, number, *args):
         self.give(lengthy())
         process = self.start(*args)
-        progress = r"\r[\d:]+ of 2:13:20 \(\d+%\), [\d:]+ left"
+        progress = r"\r[\d:]+ of 20:00 \(\d+%\), [\d:]+ left"
         self.assertRegex(self.read_until(progress), progress)
         process.send_signal(number)
         self.assertIn("interrupted", self.read_until("Wrote.*\n"))
         self.assertEqual(process.wait(TIMEOUT), 128 + number)
 
     def test_progress_and_ctrl_c(self):
-        write_wav("in.wav", 1200, 8000)
+        write_wav("in.wav", 600, 16000)
         for extension in VIDEOS:
             self.interrupt(signal.SIGINT, f"out.{extension}", "--audio=in.wav")
             media = Media(f"out.{extension}")
             length = len(media.pictures()) / 25
             self.assertGreater(length, 0)
-            self.assertAlmostEqual(media.duration, length, delta=0.5)
+            self.assertAlmostEqual(media.duration, length, delta=0.3)
         self.assertEqual(len(os.listdir()), 5)
 
     def test_termination_leaves_whole_pngs(self):
@@ -172,7 +179,7 @@ class Terminal(Case):
 
     def test_quiet_shows_no_progress(self):
         self.give(lengthy())
-        process = self.start("out.mp4", "--quiet", "--end=60")
+        process = self.start("out.mp4", "--quiet", "--end=20")
         self.assertEqual(self.read_until("."), "")
         self.assertEqual(process.wait(TIMEOUT), 0)
 
