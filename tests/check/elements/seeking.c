@@ -79,7 +79,7 @@ GST_END_TEST
 GST_START_TEST (test_http_is_asked_for_a_range)
 {
   g_autoptr (Rig) rig = rig_new (
-      film_new (&(Film){ 100, .padding = 100000 }), FEED_HTTP, RIG_DECODE);
+      film_new (&(Film){ 300, .padding = 100000 }), FEED_HTTP, RIG_DECODE);
 
   rig_play (rig);
   fail_unless_equals_int (server_count_ranges (rig->feed.server), 0);
