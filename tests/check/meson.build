@@ -16,6 +16,18 @@ test_env = environment({
   'G_SLICE': 'always-malloc',
 })
 
+if get_option('b_sanitize') != 'none'
+  # The plugin scanner is not instrumented, and cannot load the plugin.
+  test_env.set('GST_REGISTRY_FORK', 'no')
+endif
+
+# For programs that start GStreamer. GLib has no frame pointers; the stacks are
+# just deep enough to tell its own leaks, and too shallow to hide ours.
+gst_test_env = test_env
+gst_test_env.set('ASAN_OPTIONS', 'fast_unwind_on_malloc=0:malloc_context_size=7')
+gst_test_env.set('LSAN_OPTIONS',
+  'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp')
+
 subdir('dsp')
 subdir('core')
 subdir('dialects')

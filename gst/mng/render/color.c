@@ -12,7 +12,7 @@
 #define SRGB_GAMMA 45455
 /* Writers round sRGB's gamma and chromaticities in many ways. */
 #define SLACK 100
-#define WORK_TO_MAKE (8u << 20)
+#define WORK_TO_MAKE (32u << 20)
 
 struct _MngTransform
 {
@@ -135,7 +135,7 @@ make (MngTransform *transform, MngBudget *budget)
   if (!mng_budget_spend (budget,
           tags->profile || tags->has_chromaticities || transform->bytes == 2
               ? WORK_TO_MAKE
-              : WORK_TO_MAKE / 256))
+              : WORK_TO_MAKE / 1024))
     return FALSE;
   if (tags->profile) {
     budget->problem.kind = MNG_PROBLEM_NONE;

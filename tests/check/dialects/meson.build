@@ -8,5 +8,6 @@ dialect_samples_dep = declare_dependency(
 foreach name, deps : {'damage': [], 'pipelines': gst_dep, 'reach': [], 'sound': []}
   test('dialects-' + name,
     executable('dialects-' + name, name + '.c', dependencies: [dialect_samples_dep, deps]),
-    env: test_env, depends: mng_plugin, protocol: 'tap', timeout: 600)
+    env: name == 'pipelines' ? gst_test_env : test_env,
+    depends: mng_plugin, protocol: 'tap', timeout: 600)
 endforeach

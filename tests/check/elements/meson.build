@@ -6,16 +6,7 @@ rig_dep = declare_dependency(
     dependencies: rig_deps),
   dependencies: rig_deps)
 
-rig_env = test_env
-if get_option('b_sanitize').contains('address')
-  # The plugin scanner is not instrumented, and cannot load the plugin.
-  rig_env.set('GST_REGISTRY_FORK', 'no')
-  # GLib has no frame pointers. The stacks are just deep enough to tell its own
-  # leaks, and too shallow for the suppressions to hide ours.
-  rig_env.set('ASAN_OPTIONS', 'fast_unwind_on_malloc=0:malloc_context_size=7')
-  rig_env.set('LSAN_OPTIONS',
-    'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp')
-endif
+rig_env = gst_test_env
 
 foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'scrubbing', 'seeking']
