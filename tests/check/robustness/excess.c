@@ -161,7 +161,7 @@ magn_growth (void)
 static GByteArray *
 objects (void)
 {
-  GByteArray *file = test_mng_new (LARGE, LARGE, 10);
+  GByteArray *file = begin ();
 
   for (guint id = 1; id < 100; id++)
     part_basis (file, id, 4096, 4096, TRUE);
@@ -197,7 +197,7 @@ clones (void)
 static GByteArray *
 profile_copies (void)
 {
-  const guint count = 2500;
+  const guint count = 1000;
   GByteArray *file = begin ();
 
   part_basis (file, 1, 1, 1, FALSE);
@@ -634,7 +634,7 @@ excess_words (const Excess *excess)
   const MngLimitInfo *info;
 
   if (excess->limit == EXCESS_MEMORY)
-    return g_strdup ("(max-memory, 1073741824 bytes)");
+    return g_strdup ("(max-memory, ");
   info = &mng_limits[excess->limit];
   return g_strdup_printf ("limit on %s (%" G_GUINT64_FORMAT " %s)", info->name,
       info->most, info->unit);

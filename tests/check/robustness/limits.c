@@ -23,6 +23,10 @@ GST_START_TEST (test_error_names_the_limit)
   g_autoptr (Rig) rig = rig_new (excess_make (excess),
       excess->flags & EXCESS_PUSHED ? FEED_STREAM : FEED_PULL, RIG_DECODE);
 
+  /* Filling the default's gigabyte is left to scripts/check-limits. */
+  if (excess->limit == EXCESS_MEMORY)
+    g_object_set (
+        rig_get (rig, "mngdec"), "max-memory", (guint64) 400 * MIB, NULL);
   rig->drops_buffers = TRUE;
   if (excess->flags & EXCESS_IGNORED)
     rig_play (rig);
@@ -76,14 +80,14 @@ static const struct
   const gchar *name;
   guint room; /* in MiB */
 } shortages[] = {
-  { "objects", 160 }, /* the canvas */
-  { "objects", 700 },
-  { "clones", 300 },
+  { "objects-beside-a-canvas", 160 }, /* the canvas */
+  { "objects-beside-a-canvas", 500 }, /* an object, after the first frame */
+  { "clones", 160 },
   { "large-scans", 340 }, /* libjpeg's coefficients */
   { "interpolation", 80 },
   { "promotion", 100 },
   { "inflating", 200 },
-  { "profile-copies", 200 },
+  { "profile-copies", 100 },
   { "pnf-corrections", 200 },
 };
 
