@@ -95,14 +95,6 @@ mng_pool_get_limit (MngPool *pool)
   return pool->limit;
 }
 
-guint64
-mng_pool_get_used (MngPool *pool)
-{
-  MNG_HOLD (&pool->lock);
-
-  return pool->used;
-}
-
 static gboolean
 charge (MngPool *pool, guint64 size, MngProblem *problem)
 {

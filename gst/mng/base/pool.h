@@ -25,7 +25,6 @@ MngPool *mng_pool_new (guint64 limit);
 void mng_pool_free (MngPool *pool);
 void mng_pool_set_limit (MngPool *pool, guint64 limit);
 guint64 mng_pool_get_limit (MngPool *pool);
-guint64 mng_pool_get_used (MngPool *pool);
 
 /* Counts memory that a library allocates for us. */
 gboolean mng_pool_charge (MngPool *pool, guint64 size, MngProblem *problem);
