@@ -18,6 +18,13 @@
 #define STILL_TIME (3 * GST_SECOND)
 #define LATEST_THUMBNAIL (30 * GST_SECOND)
 
+/* Pictures that are built up in a few ticks, too fast to be seen. */
+static gboolean
+is_instant (const Survey *survey)
+{
+  return survey->has_totals && survey->duration < GST_SECOND / USUAL_RATE;
+}
+
 static gboolean
 plan_size (Plan *plan, const MngSummary *summary)
 {
@@ -55,7 +62,7 @@ plan_rate (Plan *plan, const MngSchedule *schedule)
   mng_schedule_get_rates (schedule, &rate, &grid);
   if (!options->format->subsampled)
     grid = (MngRate){ LOSSLESS_STILL_RATE, 1 };
-  else if (grid.num == 0)
+  else if (plan->held || grid.num == 0)
     grid = (MngRate){ STILL_RATE, 1 };
   else if (grid.num > (guint64) MAX_GRID_RATE * grid.den)
     grid = (MngRate){ USUAL_RATE, 1 };
@@ -70,12 +77,13 @@ plan_span (Plan *plan, const Survey *survey)
 
   plan->start = options->start;
   plan->stop = options->end;
-  if (survey->schedule.still)
+  if (survey->schedule.still || plan->held)
     return TRUE;
   /* Animations and recordings tend to open on an empty picture. */
   if (options->thumbnail && options->start == 0)
-    plan->start =
-        MIN (MIN (survey->duration, plan->stop) / 3, LATEST_THUMBNAIL);
+    plan->start = is_instant (survey)
+        ? MAX (survey->duration, 1) - 1
+        : MIN (MIN (survey->duration, plan->stop) / 3, LATEST_THUMBNAIL);
   if (!survey->has_totals)
     return TRUE;
   plan->stop = MIN (plan->stop, survey->duration);
@@ -92,7 +100,8 @@ plan_make (Plan *plan, const Options *options, const Survey *survey)
   *plan = (Plan){
     .options = options,
     .one_picture = !is_video && (options->thumbnail || survey->schedule.still),
-    .held = is_video && survey->schedule.still,
+    .held = (is_video && survey->schedule.still) ||
+        (options->format->subsampled && is_instant (survey)),
   };
   plan_rate (plan, &survey->schedule);
   return plan_size (plan, &survey->summary) && plan_span (plan, survey);

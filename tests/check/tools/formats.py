@@ -99,6 +99,12 @@ class Formats(Case):
             self.assert_shows(self.convert(extension), [(2, 3)])
             self.assert_shows(self.convert(extension, "--end=0.5"), [(2, 0.5)])
 
+    def test_file_that_is_over_in_an_instant_is_a_still(self):
+        self.give(mng([solid(color) for color in COLORS], rate=1000))
+        self.assert_shows(self.convert("mp4"), ((0, 0.1), (3, 2.9)))
+        self.tool("--thumbnail=32", "in.mng", "preview")
+        self.assert_like(Media("preview").pictures(), [solid(COLORS[3])])
+
     def test_jng_gives_one_png_with_no_number(self):
         read_output("convert", "-size", "32x24", "xc:rgb(30,40,240)", "in.jng")
         self.tool("in.jng", "out.png")

@@ -62,8 +62,8 @@ class Pictures(Case):
         pixels = solid(COLORS[0], 16, 16)
         pixels[::2, ::2] = pixels[1::2, 1::2] = (*COLORS[2], 255)
         self.give(mng([pixels]))
-        self.assert_like(self.convert("mp4", "--scale=2").pictures(),
-                         [enlarge(pixels, 2)], 30)
+        self.assert_like(self.convert("mp4", "--scale=2").pictures()[0],
+                         enlarge(pixels, 2), 30)
 
     def test_background_overrides_the_files_advice(self):
         self.give(mng([solid((200, 0, 0, 51))],
@@ -73,7 +73,7 @@ class Pictures(Case):
                 ("mkv", "05f", (40, 68, 204)),
                 ("mp4", "White", (244, 204, 204))):
             media = self.convert(extension, "--background", color)
-            self.assert_like(media.pictures(), [solid(expected)],
+            self.assert_like(media.pictures()[0], solid(expected),
                              1 if extension == "mkv" else 5)
 
     def test_thumbnail_fits_and_is_from_a_third_of_the_way(self):
