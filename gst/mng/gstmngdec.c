@@ -165,7 +165,7 @@ sink_event (GstVideoDecoder *decoder, GstEvent *event)
 static gboolean
 sink_query (GstVideoDecoder *decoder, GstQuery *query)
 {
-  if (GST_QUERY_TYPE (query) == GST_QUERY_DRAIN)
+  if (gst_mng_query_wants_frames (query))
     drain_with_lock (GST_MNG_DEC (decoder), FALSE);
   return gst_mng_dec_base_class ()->sink_query (decoder, query);
 }

@@ -49,14 +49,12 @@ gst_mng_dec_discard (GstMngDec *self)
 GstFlowReturn
 gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem)
 {
-  g_autoptr (GstQuery) drain = gst_query_new_drain ();
 
   if (problem->kind == MNG_PROBLEM_CANCELLED)
     return GST_FLOW_FLUSHING;
-  /* The frames before an error are shown before an application can stop on it.
-   */
+
   if (self->state.has_output)
-    gst_pad_peer_query (GST_VIDEO_DECODER_SRC_PAD (self), drain);
+    gst_mng_let_frames_through (GST_VIDEO_DECODER_SRC_PAD (self));
   gst_mng_post_error (GST_ELEMENT (self), problem);
   return GST_FLOW_ERROR;
 }

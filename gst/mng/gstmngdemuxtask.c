@@ -207,14 +207,12 @@ end_segment (GstMngDemux *self)
   return message;
 }
 
-/* The frames before an error are shown before an application can stop on it. */
 static GstFlowReturn
 report (GstMngDemux *self)
 {
-  g_autoptr (GstQuery) drain = gst_query_new_drain ();
 
   if (self->play.has_buffer)
-    gst_pad_peer_query (self->srcpad, drain);
+    gst_mng_let_frames_through (self->srcpad);
   if (g_atomic_int_get (&self->stopping))
     return GST_FLOW_FLUSHING;
   gst_mng_post_error (GST_ELEMENT (self), &self->play.reader.problem);
