@@ -5,6 +5,12 @@
 #include "knobs.h"
 #include "robustness/parts.h"
 
+/* The sides of an image. */
+#define LARGE 64
+#define SPREAD 4
+/* Samples after these are 0, to keep files small. */
+#define N_NOISY 64
+
 /* A letter stands for a field, as in test_chunk(); a digit for a byte of at
  * most that value; and a bar for a place where the chunk may end. */
 static const char *const layouts[] = {
@@ -83,11 +89,11 @@ pick_image (GRand *rand)
     { 4, 16 }, { 6, 8 }, { 6, 16 } };
   const guint8 *type = types[fuzz_pick (rand, G_N_ELEMENTS (types))];
   /* Only the larger size is handed to threads. */
-  guint least = fuzz_pick (rand, 16) ? 1 : 64;
+  guint least = fuzz_pick (rand, 16) ? 1 : LARGE;
   TestImage image = { .color_type = type[0], .depth = type[1] };
 
-  image.width = least + fuzz_pick (rand, 4);
-  image.height = least + fuzz_pick (rand, 4);
+  image.width = least + fuzz_pick (rand, SPREAD);
+  image.height = least + fuzz_pick (rand, SPREAD);
   image.interlaced = fuzz_pick (rand, 4) == 0;
   image.filter_method = fuzz_pick (rand, 8) ? 0 : 64;
   image.row_filter = fuzz_pick (rand, 6);
@@ -113,11 +119,11 @@ static void
 invent_image (GByteArray *out, GRand *rand)
 {
   TestImage image = pick_image (rand);
-  gsize n = (gsize) image.width * image.height * 4;
-  g_autofree guint16 *samples = g_new0 (guint16, n);
-  gboolean delta = fuzz_pick (rand, 2), header = !delta || fuzz_pick (rand, 2);
+  guint16 samples[4 * (LARGE + SPREAD) * (LARGE + SPREAD)] = { 0 };
+  gboolean delta = fuzz_pick (rand, 2) > 0,
+           header = !delta || fuzz_pick (rand, 2);
 
-  for (gsize i = 0; i < MIN (n, 64); i++)
+  for (gsize i = 0; i < N_NOISY; i++)
     samples[i] = (guint16) g_rand_int (rand);
   image.samples = samples;
   if (delta)

@@ -115,9 +115,10 @@ check_seek (
     MngIndex *index, Trickle *trickle, const GArray *frames, GRand *rand)
 {
   guint n = fuzz_pick (rand, frames->len + 1);
-  const Seen *goal = n < frames->len ? &g_array_index (frames, Seen, n) : NULL;
+  gboolean known = n < frames->len;
+  Seen goal = known ? g_array_index (frames, Seen, n) : (Seen){ 0 };
   MngQuest quest = { .by_frame =
-                         fuzz_pick (rand, 2) || (goal && goal->duration == 0) };
+                         fuzz_pick (rand, 2) || (known && goal.duration == 0) };
   MngLocator locator = { 0 };
   MngTimedFrame timed;
   MngPlayer *player;
@@ -126,17 +127,17 @@ check_seek (
 
   quest.snap = fuzz_pick (rand, 2) ? MNG_SNAP_NONE
                                    : fuzz_pick (rand, MNG_SNAP_NEAREST + 1);
-  quest.value = !goal  ? (guint64) G_MAXINT64 >> fuzz_pick (rand, 63)
+  quest.value = !known ? (guint64) G_MAXINT64 >> fuzz_pick (rand, 63)
       : quest.by_frame ? n
-                       : goal->time;
-  quest.bounded = !goal;
+                       : goal.time;
+  quest.bounded = !known;
   trickle->reads_left = MAX_READS;
   mng_locator_start (&locator, &quest);
   status = mng_locator_run (&locator, index, &trickle->source);
   mng_locator_clear (&locator);
   if (status != MNG_OK)
     return;
-  if (goal && quest.snap == MNG_SNAP_NONE) {
+  if (known && quest.snap == MNG_SNAP_NONE) {
     g_assert_false (locator.location.past_end);
     g_assert_cmpuint (locator.location.number, ==, n);
   }

@@ -93,12 +93,12 @@ int
 main (int argc, char **argv)
 {
   g_autoptr (GDir) dir = NULL;
-  const char *folder;
+  g_autofree char *folder = NULL;
 
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/fuzz/mutator", test_mutator);
   g_test_add_func ("/fuzz/seeds", test_seeds);
-  folder = g_test_get_filename (G_TEST_DIST, "findings", NULL);
+  folder = g_test_build_filename (G_TEST_DIST, "findings", NULL);
   dir = g_dir_open (folder, 0, NULL);
   g_assert_nonnull (dir);
   for (const char *name; (name = g_dir_read_name (dir));) {

@@ -129,7 +129,8 @@ GST_START_TEST (test_killed_recording)
   g_autoptr (GByteArray) file = sample.file;
   g_autoptr (Rig) rig = NULL;
 
-  GST_WRITE_UINT32_BE (file->data + idat, film.height * (3 * film.width + 1));
+  memcpy (file->data + idat,
+      &(guint32){ g_htonl (film.height * (3 * film.width + 1)) }, 4);
   rig = play_cut (file,
       __i__ < N_FEEDS ? idat + 100 : file->len - MNG_CHUNK_OVERHEAD,
       __i__ % N_FEEDS);

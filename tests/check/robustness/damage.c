@@ -192,7 +192,7 @@ GST_START_TEST (test_bad_delta_leaves_its_object)
 }
 GST_END_TEST
 
-/* With a bad CRC, a chunk is given the layout's one argument as it stands. */
+/* Each layout takes the value as its one argument. */
 static const struct
 {
   const gchar *chunk, *layout;

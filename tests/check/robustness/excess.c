@@ -50,9 +50,9 @@ make_zeros (gsize size)
 static GBytes *
 deflate_zeros (gsize size)
 {
-  g_autofree guint8 *zeros = g_malloc0 (size);
+  g_autoptr (GBytes) zeros = make_zeros (size);
 
-  return test_deflate (zeros, size);
+  return test_deflate (g_bytes_get_data (zeros, NULL), size);
 }
 
 static void

@@ -35,6 +35,6 @@ GByteArray *excess_make (const Excess *excess);
 /* What the error must say; to be freed. */
 char *excess_words (const Excess *excess);
 
-/* Three frames of 8192 by 8192 pixels, whose last pixels are in turn black,
- * black and white; the first pixel of the second is red. */
+/* Three frames of 8192 by 8192 pixels: black, black with a red first pixel, and
+ * white. */
 GByteArray *excess_make_largest_animation (void);

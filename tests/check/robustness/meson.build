@@ -11,29 +11,26 @@ robustness_dep = declare_dependency(
 foreach name : ['cuts', 'damage', 'writers']
   test('robustness-' + name,
     executable(name, name + '.c', dependencies: robustness_dep),
-    env: rig_env, depends: mng_plugin, timeout: 600)
+    env: gst_test_env, depends: mng_plugin, timeout: 600)
 endforeach
 
 limits_test = executable('limits', 'limits.c',
   c_args: '-DLIMITS_PAGE="@0@"'.format(meson.project_source_root() / 'docs/limits.md'),
   dependencies: robustness_dep)
 test('robustness-limits', limits_test,
-  env: rig_env, depends: mng_plugin, timeout: 600)
+  env: gst_test_env, depends: mng_plugin, timeout: 600)
 test('robustness-limits-heavy', limits_test, args: 'heavy', suite: 'external',
-  env: rig_env, depends: mng_plugin, timeout: 900)
+  env: gst_test_env, depends: mng_plugin, timeout: 900)
 
 tsan_dep = []
-stress_env = rig_env
 if get_option('b_sanitize') == 'thread'
   tsan_dep = declare_dependency(
     link_whole: static_library('tsan-glib', 'tsan.c', dependencies: glib_dep),
     link_args: '-rdynamic')
-  # The plugin scanner is not instrumented, and cannot load the plugin.
-  stress_env.set('GST_REGISTRY_FORK', 'no')
 endif
 test('robustness-stress',
   executable('stress', 'stress.c', dependencies: [robustness_dep, tsan_dep]),
-  suite: 'threads', env: stress_env, depends: mng_plugin, timeout: 900)
+  suite: 'threads', env: gst_test_env, depends: mng_plugin, timeout: 900)
 test('robustness-threads',
   executable('threads', 'threads.c', dependencies: [robustness_parts_dep, tsan_dep]),
   suite: 'threads', env: test_env, protocol: 'tap', timeout: 600)

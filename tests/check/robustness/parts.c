@@ -18,11 +18,11 @@ GBytes *
 part_jpeg (guint width, guint height, guint channels, gboolean progressive)
 {
   gsize n = (gsize) width * height * channels;
-  g_autofree guint8 *samples = g_malloc (n);
+  g_autoptr (GByteArray) samples = g_byte_array_sized_new ((guint) n);
 
   for (gsize i = 0; i < n; i++)
-    samples[i] = (guint8) (i * i / 7);
-  return test_jpeg_data (samples, width, height, channels, progressive);
+    g_byte_array_append (samples, &(guint8){ (guint8) (i * i / 7) }, 1);
+  return test_jpeg_data (samples->data, width, height, channels, progressive);
 }
 
 void
