@@ -13,6 +13,11 @@
 #define ASAN_UNPOISON_MEMORY_REGION(address, size)
 #endif
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+#define HUGE_PAGE ((gsize) 2 << 20)
 #define ALIGNMENT 64
 #define OVERHEAD (sizeof (MngBlock) + ALIGNMENT)
 #define MAX_IDLE_BLOCKS 64
@@ -150,6 +155,19 @@ take_idle (MngPool *pool, gsize capacity)
   return NULL;
 }
 
+/* A large block is then much quicker both to touch and to give back. */
+static void
+ask_for_huge_pages (guint8 *start, gsize size)
+{
+#ifdef MADV_HUGEPAGE
+  gsize skipped = -(guintptr) start & (HUGE_PAGE - 1);
+
+  if (size >= 4 * HUGE_PAGE)
+    madvise (
+        start + skipped, (size - skipped) & ~(HUGE_PAGE - 1), MADV_HUGEPAGE);
+#endif
+}
+
 static MngBlock *
 allocate (MngPool *pool, gsize capacity)
 {
@@ -160,6 +178,7 @@ allocate (MngPool *pool, gsize capacity)
   if (!(block = g_try_malloc (capacity + OVERHEAD)))
     return NULL;
   start = (guint8 *) (block + 1);
+  ask_for_huge_pages (start, capacity);
   *block = (MngBlock){ .data = start + (-(guintptr) start & (ALIGNMENT - 1)),
     .pool = pool,
     .capacity = capacity,

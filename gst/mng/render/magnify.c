@@ -89,7 +89,7 @@ enlarge (const MngRaster *src, MngRaster *dst, const Rule *x, const Rule *y,
       gboolean repeats = !mixes && out != dst->data && row == last;
 
       if (!mng_budget_spend_row (budget, (guint64) dst->width * dst->channels,
-              repeats ? 1 : MNG_COST_BY_SAMPLE / 2))
+              repeats ? 1 : MNG_COST_BY_SAMPLE * 3 / 4))
         return FALSE;
       for (gsize at = 0; mixes && at < src->width * size; at += size)
         mix (y, between + at, a + at, b + at, i, m);

@@ -6,16 +6,14 @@ rig_dep = declare_dependency(
     dependencies: rig_deps),
   dependencies: rig_deps)
 
-rig_env = gst_test_env
-
 foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'scrubbing', 'seeking']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
-    env: rig_env, depends: mng_plugin, timeout: 600)
+    env: gst_test_env, depends: mng_plugin, timeout: 600)
   if name == 'scrubbing'
     test('elements-scrubbing-corpus', program, args: 'corpus',
-      env: rig_env, depends: mng_plugin, timeout: 900)
+      env: gst_test_env, depends: mng_plugin, timeout: 900)
   endif
 endforeach
 
