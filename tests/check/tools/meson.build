@@ -1,6 +1,5 @@
 tools_python = find_program('/usr/bin/python3', 'python3')
 
-# That of the element tests, which lets a sanitized plugin load.
 tools_env = gst_test_env
 tools_env.set('PYTHONPATH', meson.project_source_root() / 'tools')
 tools_env.set('PYTHONDONTWRITEBYTECODE', '1')
