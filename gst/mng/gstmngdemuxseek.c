@@ -6,7 +6,6 @@
 #include "gstmngdemux.h"
 #include "gstmngmeta.h"
 
-
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
 typedef struct

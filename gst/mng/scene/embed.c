@@ -9,8 +9,10 @@ static gboolean
 emit_image (MngScene *scene, MngOpType type, guint slot)
 {
   const MngImage *image = &scene->image;
-  const MngObject *object = mng_objects_find (&scene->objects, scene->current_id);
-  gboolean shown = type == MNG_OP_IMAGE && (object ? object->now.visible : !mng_magn_is_active (&scene->zero_magn));
+  const MngObject *object =
+      mng_objects_find (&scene->objects, scene->current_id);
+  gboolean shown = type == MNG_OP_IMAGE &&
+      (object ? object->now.visible : !mng_magn_is_active (&scene->zero_magn));
 
   if (mng_problem_is_fatal (&image->damage)) {
     *scene->problem = image->damage;
@@ -20,7 +22,8 @@ emit_image (MngScene *scene, MngOpType type, guint slot)
   return mng_scene_emit (scene,
       &(MngOp){ .type = type,
           .slot = slot,
-          .image = image, .shown = shown,
+          .image = image,
+          .shown = shown,
           .look = scene->defaults.look });
 }
 

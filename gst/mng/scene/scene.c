@@ -328,7 +328,8 @@ feed (MngScene *scene, const MngChunk *chunk)
   gboolean parsed = (mng_chunk_flags (chunk->type) & MNG_CHUNK_PARSED) != 0;
 
   scene->progress.steps += 1 + (parsed ? chunk->length / STEP_BYTES : 0);
-  if (chunk->type == MNG_JHDR && (!scene->has_header || scene->standalone) && !begin_standalone (scene, chunk))
+  if (chunk->type == MNG_JHDR && (!scene->has_header || scene->standalone) &&
+      !begin_standalone (scene, chunk))
     return FALSE;
   if (!scene->has_header && chunk->type != MNG_MHDR)
     return mng_problem_damaged (
