@@ -25,7 +25,7 @@ test('robustness-limits-heavy', limits_test, args: 'heavy', suite: 'external',
 tsan_dep = []
 if get_option('b_sanitize') == 'thread'
   tsan_dep = declare_dependency(
-    link_whole: static_library('tsan-glib', 'tsan.c', dependencies: glib_dep),
+    link_whole: static_library('tsan-glib', 'tsan.c', dependencies: gst_dep),
     link_args: '-rdynamic')
 endif
 test('robustness-stress',

@@ -7,7 +7,7 @@
 #define _GNU_SOURCE /* NOLINT: for RTLD_NEXT */
 
 #include <dlfcn.h>
-#include <glib.h>
+#include <gst/gst.h>
 #include <sanitizer/tsan_interface.h>
 
 #define REAL(function) ((__typeof__ (&(function))) find (#function, &found))
@@ -141,6 +141,24 @@ g_thread_pool_push (GThreadPool *pool, gpointer data, GError **error)
 
   __tsan_release (data);
   return REAL (g_thread_pool_push) (pool, data, error);
+}
+
+/* Whoever drops the last reference comes after all who held one. The count
+ * itself is hidden, since GStreamer also changes it unseen. */
+__attribute__ ((no_sanitize ("thread"))) void
+gst_mini_object_unref (GstMiniObject *object)
+{
+  static void *found;
+  gint refs = g_atomic_int_get (&object->refcount);
+
+  __tsan_release (object);
+  while (refs > 1) {
+    if (g_atomic_int_compare_and_exchange (&object->refcount, refs, refs - 1))
+      return;
+    refs = g_atomic_int_get (&object->refcount);
+  }
+  __tsan_acquire (object);
+  REAL (gst_mini_object_unref) (object);
 }
 
 const char *list_suppressions (void) __asm__("__tsan_default_suppressions");

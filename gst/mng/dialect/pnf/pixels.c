@@ -295,9 +295,11 @@ change_rows (MngPnfPixels *pixels, const MngPnfChange *change,
 static gboolean
 check_room (gsize size, MngProblem *problem)
 {
-  g_autofree gpointer room = g_try_malloc_n (size, 6);
+  gpointer room = g_try_malloc_n (size, 6);
+  gboolean found = room != NULL;
 
-  return room ||
+  g_free (room);
+  return found ||
       mng_problem_set (problem, MNG_PROBLEM_MEMORY,
           "there is not enough memory for a delta");
 }
