@@ -192,7 +192,7 @@ configure (GstMngDec *self, MngLayout layout, gboolean alpha_survives)
       });
 }
 
-/* If it is for a flush, or for want of a link, that is the flow to return. */
+/* A flush makes negotiation fail too, and is no error. */
 static GstFlowReturn
 fail_to_negotiate (GstMngDec *self)
 {

@@ -159,10 +159,9 @@ mng_lookahead_is_due (const MngLookahead *lookahead)
 }
 
 MngChunkIter
-mng_lookahead_peek (const MngLookahead *lookahead)
+mng_lookahead_peek (MngLookahead *lookahead)
 {
-  return lookahead
-      ->frames[lookahead->oldest % G_N_ELEMENTS (lookahead->frames)];
+  return *get_frame (lookahead, lookahead->oldest);
 }
 
 void

@@ -24,7 +24,7 @@ void mng_lookahead_push (
     MngLookahead *lookahead, const guint8 *data, gsize size);
 /* Whether to paint the oldest frame now, rather than to wait for more. */
 gboolean mng_lookahead_is_due (const MngLookahead *lookahead);
-MngChunkIter mng_lookahead_peek (const MngLookahead *lookahead);
+MngChunkIter mng_lookahead_peek (MngLookahead *lookahead);
 void mng_lookahead_pop (MngLookahead *lookahead);
 
 /* mng_job_run() for an image of the oldest frame, unless that has been done. */
