@@ -4,8 +4,8 @@
 
 #include "config.h"
 
-#include "gstmngdec.h"
-#include "gstmngdemux.h"
+#include "dec/gstmngdec.h"
+#include "demux/gstmngdemux.h"
 
 /* GStreamer's own typefinders know MNG and JNG. */
 static void

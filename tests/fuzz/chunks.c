@@ -53,13 +53,14 @@ static void
 paint (Decoder *decoder)
 {
   MngProblem warning, problem = { 0 };
-  guint64 recalled;
+  guint64 restored;
 
   if (fuzz_pick (decoder->rand, 8) == 0)
     configure (decoder);
   if (mng_renderer_paint (decoder->renderer, &warning, &problem)) {
     g_free (g_queue_pop_head (&decoder->waiting));
-    mng_renderer_remember (decoder->renderer, decoder->frame += FRAME_STEP, 0);
+    mng_renderer_save_snapshot (
+        decoder->renderer, decoder->frame += FRAME_STEP, 0);
     if (fuzz_pick (decoder->rand, 4) == 0 || output (decoder, &problem))
       return;
   }
@@ -67,7 +68,7 @@ paint (Decoder *decoder)
   /* As the element does for a seek after a failure. */
   mng_renderer_flush (decoder->renderer);
   g_queue_clear_full (&decoder->waiting, g_free);
-  mng_renderer_recall (decoder->renderer, 0, G_MAXUINT64, &recalled);
+  mng_renderer_restore_snapshot (decoder->renderer, 0, G_MAXUINT64, &restored);
 }
 
 static gboolean

@@ -54,15 +54,15 @@ comes_again (Trickle *trickle, MngStatus status)
 
 static MngStatus
 see_frame (
-    MngPlayer *player, Trickle *trickle, MngTimedFrame *timed, Seen *seen)
+    MngSequencer *sequencer, Trickle *trickle, MngTimedFrame *timed, Seen *seen)
 {
   g_autofree guint8 *bytes = NULL;
   MngChunkIter iter;
   MngChunk chunk;
   MngStatus status;
 
-  while (comes_again (
-      trickle, status = mng_player_peek (player, &trickle->source, timed)))
+  while (comes_again (trickle,
+      status = mng_sequencer_peek (sequencer, &trickle->source, timed)))
     continue;
   if (status != MNG_OK)
     return status;
@@ -85,14 +85,14 @@ see_frame (
 static MngStatus
 play (MngIndex *index, Trickle *trickle, guint most, GArray *frames)
 {
-  MngPlayer *player = mng_player_new (index);
+  MngSequencer *sequencer = mng_sequencer_new (index);
   MngStatus status = MNG_OK;
   MngTimedFrame timed;
   Seen seen;
 
   trickle->reads_left = MAX_READS;
   while (frames->len < most &&
-      (status = see_frame (player, trickle, &timed, &seen)) == MNG_OK) {
+      (status = see_frame (sequencer, trickle, &timed, &seen)) == MNG_OK) {
     if (!timed.preparatory) {
       const Seen *last =
           frames->len ? &g_array_index (frames, Seen, frames->len - 1) : NULL;
@@ -101,12 +101,12 @@ play (MngIndex *index, Trickle *trickle, guint most, GArray *frames)
       g_assert_cmpuint (seen.time, ==, last ? last->time + last->duration : 0);
       g_array_append_val (frames, seen);
     }
-    mng_player_advance (player);
+    mng_sequencer_advance (sequencer);
   }
   /* The frames past this limit are counted, but not played. */
-  if (mng_player_problem (player)->kind == MNG_PROBLEM_LIMIT)
+  if (mng_sequencer_problem (sequencer)->kind == MNG_PROBLEM_LIMIT)
     status = MNG_STOPPED;
-  mng_player_free (player);
+  mng_sequencer_free (sequencer);
   return status;
 }
 
@@ -117,46 +117,46 @@ check_seek (
   guint n = fuzz_pick (rand, frames->len + 1);
   gboolean known = n < frames->len;
   Seen goal = known ? g_array_index (frames, Seen, n) : (Seen){ 0 };
-  MngQuest quest = { .by_frame =
-                         fuzz_pick (rand, 2) || (known && goal.duration == 0) };
+  MngSeekTarget target = { .by_frame = fuzz_pick (rand, 2) ||
+        (known && goal.duration == 0) };
   MngLocator locator = { 0 };
   MngTimedFrame timed;
-  MngPlayer *player;
+  MngSequencer *sequencer;
   MngStatus status;
   Seen seen;
 
-  quest.snap = fuzz_pick (rand, 2) ? MNG_SNAP_NONE
-                                   : fuzz_pick (rand, MNG_SNAP_NEAREST + 1);
-  quest.value = !known ? (guint64) G_MAXINT64 >> fuzz_pick (rand, 63)
-      : quest.by_frame ? n
-                       : goal.time;
-  quest.bounded = !known;
+  target.snap = fuzz_pick (rand, 2) ? MNG_SNAP_NONE
+                                    : fuzz_pick (rand, MNG_SNAP_NEAREST + 1);
+  target.value = !known ? (guint64) G_MAXINT64 >> fuzz_pick (rand, 63)
+      : target.by_frame ? n
+                        : goal.time;
+  target.bounded = !known;
   trickle->reads_left = MAX_READS;
-  mng_locator_start (&locator, &quest);
+  mng_locator_start (&locator, &target);
   status = mng_locator_run (&locator, index, &trickle->source);
   mng_locator_clear (&locator);
   if (status != MNG_OK)
     return;
-  if (known && quest.snap == MNG_SNAP_NONE) {
+  if (known && target.snap == MNG_SNAP_NONE) {
     g_assert_false (locator.location.past_end);
     g_assert_cmpuint (locator.location.number, ==, n);
   }
 
-  player = mng_player_new (index);
-  mng_player_jump (player, &locator.location);
+  sequencer = mng_sequencer_new (index);
+  mng_sequencer_jump (sequencer, &locator.location);
   for (guint i = 0;
-       i < 4 && see_frame (player, trickle, &timed, &seen) == MNG_OK; i++) {
+       i < 4 && see_frame (sequencer, trickle, &timed, &seen) == MNG_OK; i++) {
     if (!timed.preparatory && timed.number < frames->len &&
         seen.duration != MNG_TIME_NONE)
       g_assert_cmpuint (
           seen.time, ==, g_array_index (frames, Seen, timed.number).time);
-    mng_player_advance (player);
+    mng_sequencer_advance (sequencer);
   }
-  mng_player_free (player);
+  mng_sequencer_free (sequencer);
 }
 
 static void
-check_note (const MngNote *note, gpointer data)
+check_note (const MngMetadataEntry *note, gpointer data)
 {
   g_assert_true (g_utf8_validate (note->text, -1, NULL));
   for (const char *at = note->text; *at; at = g_utf8_next_char (at))
@@ -174,7 +174,7 @@ check_scan (MngIndex *index, Trickle *trickle, const GArray *frames)
   trickle->reads_left = MAX_READS;
   mng_index_probe (index, &trickle->source);
   mng_index_scan (index, &trickle->source);
-  mng_notes_foreach (mng_index_notes (index), check_note, NULL);
+  mng_metadata_foreach (mng_index_metadata (index), check_note, NULL);
   mng_index_get_schedule (index, &schedule);
   mng_schedule_get_rates (&schedule, &rate, &grid);
   g_assert_true (rate.den > 0 && rate.den <= G_MAXINT && rate.num <= G_MAXINT);

@@ -42,10 +42,10 @@ check_seek (const GByteArray *file, TestOptions options, const TestPlay *play,
     GRand *rand)
 {
   guint first = fuzz_pick (rand, play->frames->len);
-  MngQuest quest = { .by_frame = TRUE, .value = first };
+  MngSeekTarget target = { .by_frame = TRUE, .value = first };
   g_autoptr (TestPlay) sought = NULL;
 
-  options.seek = &quest;
+  options.seek = &target;
   options.max_frames = MIN (play->frames->len - first, 4);
   sought = test_play (file, &options);
   /* A damaged image lets the frame before a sync point show through. */

@@ -67,7 +67,7 @@ print_features (const MngSummary *summary)
 }
 
 static void
-print_note (const MngNote *note, gpointer data)
+print_note (const MngMetadataEntry *note, gpointer data)
 {
   static const gchar *const labels[] = {
     [MNG_TEXT_TITLE] = "Title:",
@@ -105,7 +105,7 @@ info_print (const Survey *survey)
   print_field ("Size:", "%ux%u", summary->width, summary->height);
   print_timing (survey);
   print_features (summary);
-  mng_notes_foreach (mng_index_notes (survey->index), print_note, &rate);
+  mng_metadata_foreach (mng_index_metadata (survey->index), print_note, &rate);
   if (summary->problem.kind != MNG_PROBLEM_NONE)
     print_field ("Problem:", "%s (at byte %" G_GUINT64_FORMAT ")",
         summary->problem.text, summary->problem.offset);

@@ -7,8 +7,8 @@
 #include "dialect/draft91.h"
 #include "dialect/early.h"
 #include "dialect/gimp.h"
+#include "dialect/hints.h"
 #include "dialect/pnf/pnf.h"
-#include "dialect/signs.h"
 
 #define MHDR_SIZE 28
 
@@ -18,7 +18,7 @@ struct _MngDialect
 
   gboolean has_header;
   gboolean short_header;
-  MngSigns signs;
+  MngWriterHints hints;
   MngGimp gimp;
   MngDraft91 draft91;
 };
@@ -67,7 +67,7 @@ take_header (
     return MNG_OK;
   mng_draft91_init (&dialect->draft91, chunk);
   if (chunk->length == MHDR_SIZE) {
-    mng_signs_init (&dialect->signs, mng_read_u32 (chunk->data + 24));
+    mng_writer_hints_init (&dialect->hints, mng_read_u32 (chunk->data + 24));
     mng_gimp_init (&dialect->gimp, chunk);
   } else if (chunk->length == MNG_EARLY_MHDR_SIZE) {
     dialect->short_header = TRUE;
@@ -86,7 +86,7 @@ static MngStatus
 apply_draft91 (
     MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngSigns *signs = &dialect->signs;
+  MngWriterHints *hints = &dialect->hints;
   gboolean delta = chunk->type == MNG_DHDR;
   MngChunk again = *chunk;
 
@@ -95,19 +95,20 @@ apply_draft91 (
     return MNG_OK;
   }
   /* Only a chunk that could mean two things is worth a look ahead. */
-  if (mng_signs_are_worth_a_search (signs, delta)) {
-    MngSigns found = *signs;
+  if (mng_writer_hints_are_worth_a_search (hints, delta)) {
+    MngWriterHints found = *hints;
     MngStatus status =
-        mng_signs_search (&found, translation->source, chunk->offset);
+        mng_writer_hints_search (&found, translation->source, chunk->offset);
 
     if (status != MNG_OK ||
         (status = mng_source_read_body (translation->source, &again, TRUE,
              &translation->problem)) != MNG_OK)
       return status;
-    *signs = found;
+    *hints = found;
   }
-  if (delta ? mng_signs_show_old_deltas (signs)
-            : mng_signs_show_draft (signs) || dialect->gimp == MNG_GIMP_CERTAIN)
+  if (delta ? mng_writer_hints_show_old_deltas (hints)
+            : mng_writer_hints_show_draft (hints) ||
+              dialect->gimp == MNG_GIMP_CERTAIN)
     mng_draft91_translate (&dialect->draft91, &again, translation);
   mng_draft91_follow (&dialect->draft91, &again);
   return MNG_OK;
@@ -117,27 +118,27 @@ MngStatus
 mng_dialect_translate (
     MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngSigns *signs = &dialect->signs;
+  MngWriterHints *hints = &dialect->hints;
 
   if (dialect->pnf)
     return mng_pnf_translate (dialect->pnf, chunk, translation);
   if (!dialect->has_header)
     return take_header (dialect, chunk, translation);
 
-  mng_signs_take (signs, chunk);
+  mng_writer_hints_take (hints, chunk);
   /* This holds at each SEEK too, so the play does not resume. */
-  if (signs->names_draft && signs->draft < MNG_FIRST_READABLE_DRAFT) {
+  if (hints->names_draft && hints->draft < MNG_FIRST_READABLE_DRAFT) {
     mng_problem_fill (&translation->problem, MNG_PROBLEM_UNSUPPORTED,
-        "it follows draft %u of MNG, which cannot be read", signs->draft);
+        "it follows draft %u of MNG, which cannot be read", hints->draft);
     return MNG_END;
   }
-  if (chunk->type == MNG_nEED && mng_signs_show_draft (signs)) {
+  if (chunk->type == MNG_nEED && mng_writer_hints_show_draft (hints)) {
     translation->replaced =
-        mng_signs_write_other_needs (chunk, translation->out);
+        mng_writer_hints_write_other_needs (chunk, translation->out);
     return MNG_OK;
   }
   if (dialect->short_header ||
-      (signs->names_draft && signs->draft <= MNG_LAST_EARLY_DRAFT))
+      (hints->names_draft && hints->draft <= MNG_LAST_EARLY_DRAFT))
     mng_early_translate (chunk, translation);
   if (dialect->gimp == MNG_GIMP_POSSIBLE && chunk->type == MNG_tEXt)
     return mng_gimp_take_text (&dialect->gimp, chunk, translation);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Translates older dialects, and the habits of some writers, to MNG 1.0 chunks
- * as the demuxer reads them. Nothing behind this entrance knows of them. */
+ * as the demuxer reads them. Nothing behind this chunk reader knows of them. */
 #pragma once
 
 #include "chunk/source.h"

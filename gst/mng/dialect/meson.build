@@ -3,6 +3,7 @@ mng_dialect_sources = files(
   'draft91.c',
   'early.c',
   'gimp.c',
+  'hints.c',
   'pnf/header.c',
   'pnf/image.c',
   'pnf/inherit.c',
@@ -11,5 +12,4 @@ mng_dialect_sources = files(
   'pnf/pnf.c',
   'pnf/subimages.c',
   'pnf/survey.c',
-  'signs.c',
 )

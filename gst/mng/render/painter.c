@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "dsp/dsp.h"
-#include "render/delta.h"
-#include "render/magnify.h"
+#include "render/object/delta.h"
+#include "render/object/magnify.h"
 
 #define WORK_FOR_AN_OP 128
 #define WORK_FOR_AN_IMAGE 4096
@@ -14,34 +14,35 @@
 GPtrArray *
 mng_painter_new_slots (void)
 {
-  return g_ptr_array_new_with_free_func ((GDestroyNotify) mng_stored_free);
+  return g_ptr_array_new_with_free_func (
+      (GDestroyNotify) mng_object_buffer_free);
 }
 
-static MngStored *
+static MngObjectBuffer *
 get_slot (const MngPainter *painter, guint slot)
 {
   return slot < painter->slots->len ? painter->slots->pdata[slot] : NULL;
 }
 
 /* NULL if its image was damaged. */
-static MngStored *
+static MngObjectBuffer *
 get_pixels (const MngPainter *painter, guint slot)
 {
-  MngStored *stored = get_slot (painter, slot);
+  MngObjectBuffer *buffer = get_slot (painter, slot);
 
-  return stored &&
-          (stored->samples.raster.block || stored->picture.raster.block)
-      ? stored
+  return buffer &&
+          (buffer->samples.raster.block || buffer->picture.raster.block)
+      ? buffer
       : NULL;
 }
 
 static void
-set_slot (MngPainter *painter, guint slot, MngStored *stored)
+set_slot (MngPainter *painter, guint slot, MngObjectBuffer *buffer)
 {
   if (slot >= painter->slots->len)
     g_ptr_array_set_size (painter->slots, (gint) slot + 1);
-  mng_stored_free (painter->slots->pdata[slot]);
-  painter->slots->pdata[slot] = stored;
+  mng_object_buffer_free (painter->slots->pdata[slot]);
+  painter->slots->pdata[slot] = buffer;
 }
 
 void
@@ -49,7 +50,7 @@ mng_painter_forget_pictures (MngPainter *painter)
 {
   for (guint slot = 0; slot < painter->slots->len; slot++) {
     if (get_slot (painter, slot))
-      mng_stored_forget_picture (get_slot (painter, slot));
+      mng_object_buffer_forget_picture (get_slot (painter, slot));
   }
 }
 
@@ -81,7 +82,7 @@ bear_damage (MngPainter *painter, const MngImage *image, gboolean ok)
 }
 
 static gboolean
-decode (MngPainter *painter, const MngOp *op, MngStored **result)
+decode (MngPainter *painter, const MngOp *op, MngObjectBuffer **result)
 {
   return mng_budget_spend (&painter->budget, WORK_FOR_AN_IMAGE) &&
       (!mng_job_is_needed (op) ||
@@ -93,48 +94,48 @@ decode (MngPainter *painter, const MngOp *op, MngStored **result)
 static gboolean
 store_image (MngPainter *painter, const MngOp *op)
 {
-  MngStored *stored = NULL;
+  MngObjectBuffer *buffer = NULL;
   gboolean ok;
 
   set_slot (painter, op->slot, NULL);
-  ok = decode (painter, op, &stored);
-  set_slot (painter, op->slot, stored);
+  ok = decode (painter, op, &buffer);
+  set_slot (painter, op->slot, buffer);
   return ok;
 }
 
 static gboolean
 apply_delta (MngPainter *painter, const MngOp *op)
 {
-  MngStored *stored = get_slot (painter, op->slot), *data = NULL;
+  MngObjectBuffer *buffer = get_slot (painter, op->slot), *data = NULL;
   gboolean ok = decode (painter, op, &data);
 
-  if (ok && stored)
+  if (ok && buffer)
     ok = bear_damage (painter, op->image,
-        mng_delta_apply (stored, op->image,
-            data ? &data->samples : &(MngSamples){ 0 }, op->look,
+        mng_delta_apply (buffer, op->image,
+            data ? &data->samples : &(MngSamples){ 0 }, op->color_info,
             &painter->budget));
-  mng_stored_free (data);
+  mng_object_buffer_free (data);
   return ok;
 }
 
 static gboolean
-refresh (MngPainter *painter, MngStored *stored)
+refresh (MngPainter *painter, MngObjectBuffer *buffer)
 {
-  if (!mng_stored_refresh (stored, &painter->space, &painter->budget))
+  if (!mng_object_buffer_refresh (buffer, &painter->space, &painter->budget))
     return FALSE;
-  if (stored->picture.serial == 0)
-    stored->picture.serial = ++painter->serial;
+  if (buffer->picture.serial == 0)
+    buffer->picture.serial = ++painter->serial;
   return TRUE;
 }
 
 static gboolean
 draw_layer (MngPainter *painter, const MngOp *op)
 {
-  MngStored *stored = get_pixels (painter, op->slot);
+  MngObjectBuffer *buffer = get_pixels (painter, op->slot);
 
-  return !stored ||
-      (refresh (painter, stored) &&
-          mng_canvas_draw (&painter->canvas, &stored->picture, &op->placement,
+  return !buffer ||
+      (refresh (painter, buffer) &&
+          mng_canvas_draw (&painter->canvas, &buffer->picture, &op->placement,
               op->slot == 0, &painter->budget));
 }
 
@@ -170,9 +171,10 @@ draw_background (MngPainter *painter, const MngOp *op)
 
   if (op->back) {
     memcpy (color, op->back->color, sizeof op->back->color);
-    if (!mng_color_cache_find (
-            drawn || !op->look->tags.profile ? painter->space.colors : NULL,
-            &op->look->tags, FALSE, 2, &transform, &painter->budget) ||
+    if (!mng_color_cache_find (drawn || !op->color_info->tags.profile
+                ? painter->space.colors
+                : NULL,
+            &op->color_info->tags, FALSE, 2, &transform, &painter->budget) ||
         !mng_transform_apply (transform, (guint8 *) color, 1, &painter->budget))
       return FALSE;
   }
@@ -193,27 +195,27 @@ draw_background (MngPainter *painter, const MngOp *op)
 static gboolean
 copy (MngPainter *painter, const MngOp *op)
 {
-  const MngStored *source = get_slot (painter, op->source);
-  MngStored *stored =
-      source ? mng_stored_copy (source, &painter->budget) : NULL;
+  const MngObjectBuffer *source = get_slot (painter, op->source);
+  MngObjectBuffer *buffer =
+      source ? mng_object_buffer_copy (source, &painter->budget) : NULL;
 
-  set_slot (painter, op->slot, stored);
-  return stored || !source;
+  set_slot (painter, op->slot, buffer);
+  return buffer || !source;
 }
 
 static gboolean
 make_blank (MngPainter *painter, const MngOp *op)
 {
   static const guint16 transparent[4] = { 0 };
-  MngStored *stored = mng_stored_new (&painter->budget);
+  MngObjectBuffer *buffer = mng_object_buffer_new (&painter->budget);
   MngRaster *raster;
 
-  set_slot (painter, op->slot, stored);
-  if (!stored)
+  set_slot (painter, op->slot, buffer);
+  if (!buffer)
     return FALSE;
-  raster = &stored->samples.raster;
-  stored->samples.color_type = MNG_RGBA;
-  stored->samples.depth = (guint8) (8 * painter->space.bytes);
+  raster = &buffer->samples.raster;
+  buffer->samples.color_type = MNG_RGBA;
+  buffer->samples.depth = (guint8) (8 * painter->space.bytes);
   return mng_raster_alloc (raster, op->rect.right - op->rect.left,
              op->rect.bottom - op->rect.top, 4, painter->space.bytes,
              &painter->budget) &&
@@ -223,30 +225,30 @@ make_blank (MngPainter *painter, const MngOp *op)
 static gboolean
 paste (MngPainter *painter, const MngOp *op)
 {
-  MngStored *stored = get_pixels (painter, op->slot),
-            *source = get_pixels (painter, op->source);
+  MngObjectBuffer *buffer = get_pixels (painter, op->slot),
+                  *source = get_pixels (painter, op->source);
   MngBudget *budget = &painter->budget;
-  MngStrokes *strokes = &painter->canvas.strokes;
+  MngDrawList *draw_list = &painter->canvas.draw_list;
   MngPicture picture;
   MngRect rect;
   gboolean ok;
 
-  if (!stored || !source)
+  if (!buffer || !source)
     return TRUE;
-  if (!mng_stored_flatten (stored, &painter->space, budget) ||
+  if (!mng_object_buffer_flatten (buffer, &painter->space, budget) ||
       !refresh (painter, source))
     return FALSE;
   rect = mng_compose_extent (
-      &stored->samples.raster, &source->picture, &op->placement);
+      &buffer->samples.raster, &source->picture, &op->placement);
   if (mng_rect_is_empty (rect))
     return TRUE;
   /* The reference keeps the pixels from before, if the two are one. */
   picture = source->picture;
   picture.raster = mng_raster_share (&picture.raster);
-  ok = mng_stored_prepare_change (stored, rect, budget) &&
-      mng_strokes_compose (strokes, &stored->samples.raster, &picture,
+  ok = mng_object_buffer_prepare_change (buffer, rect, budget) &&
+      mng_draw_list_compose (draw_list, &buffer->samples.raster, &picture,
           &op->placement, rect, budget) &&
-      mng_strokes_finish (strokes, budget);
+      mng_draw_list_finish (draw_list, budget);
   mng_raster_clear (&picture.raster);
   return ok;
 }
@@ -257,10 +259,11 @@ run (MngPainter *painter, const MngOp *op)
   gboolean only_paints = op->type == MNG_OP_BACKGROUND ||
       op->type == MNG_OP_BACKGROUND_IMAGE || op->type == MNG_OP_LAYER;
 
-  /* Strokes hold on to pictures, which would have to be copied to be changed.
+  /* Draw commands hold on to pictures, which would have to be copied to be
+   * changed.
    */
   if (!only_paints &&
-      !mng_strokes_finish (&painter->canvas.strokes, &painter->budget))
+      !mng_draw_list_finish (&painter->canvas.draw_list, &painter->budget))
     return FALSE;
   switch (op->type) {
     case MNG_OP_RESET:

@@ -3,8 +3,8 @@
 /* Carries out the operations of a scene on objects and the canvas. */
 #pragma once
 
-#include "render/canvas.h"
-#include "render/lookahead.h"
+#include "render/canvas/canvas.h"
+#include "render/thread/lookahead.h"
 
 typedef struct
 {
@@ -14,7 +14,7 @@ typedef struct
   MngLookahead *lookahead;
   MngBudget budget;
 
-  GPtrArray *slots; /* MngStored, or NULL */
+  GPtrArray *slots; /* MngObjectBuffer, or NULL */
   MngCanvas canvas;
   guint64 serial;
   /* The advisory colour that the last whole background left out, in 16 bits. */

@@ -60,7 +60,7 @@ mng_renderer_new (guint n_threads)
   if (n_threads > 1)
     renderer->workers = mng_workers_new (
         renderer->n_threads, renderer->pool, &renderer->cancelled);
-  painter->canvas.strokes.workers = renderer->workers;
+  painter->canvas.draw_list.workers = renderer->workers;
   painter->lookahead = mng_lookahead_new (renderer->workers,
       mng_renderer_depth (renderer), renderer->pool, &painter->space);
   set_scene (renderer, mng_scene_new ());
@@ -194,7 +194,7 @@ mng_renderer_paint (
   painter->warning.kind = MNG_PROBLEM_NONE;
   ok = begin_work (renderer, problem) && run_chunks (renderer, problem) &&
       check (renderer,
-          mng_strokes_finish (&painter->canvas.strokes, &painter->budget),
+          mng_draw_list_finish (&painter->canvas.draw_list, &painter->budget),
           problem);
   *warning = painter->warning;
   if (ok)
@@ -249,7 +249,7 @@ mng_renderer_write (
 }
 
 void
-mng_renderer_remember (MngRenderer *renderer, guint64 frame, guint64 sync)
+mng_renderer_save_snapshot (MngRenderer *renderer, guint64 frame, guint64 sync)
 {
   /* A fill that waits is painted for the output, whose failures are reported.
    */
@@ -259,7 +259,7 @@ mng_renderer_remember (MngRenderer *renderer, guint64 frame, guint64 sync)
 }
 
 gboolean
-mng_renderer_recall (
+mng_renderer_restore_snapshot (
     MngRenderer *renderer, guint64 first, guint64 end, guint64 *frame)
 {
   MngScene *scene = mng_snapshots_restore (
@@ -271,7 +271,7 @@ mng_renderer_recall (
 }
 
 void
-mng_renderer_forget (MngRenderer *renderer)
+mng_renderer_clear_snapshots (MngRenderer *renderer)
 {
   mng_snapshots_clear (renderer->snapshots);
 }

@@ -4,7 +4,7 @@
  * the calls, but for mng_renderer_interrupt(). */
 #pragma once
 
-#include "render/output.h"
+#include "render/canvas/output.h"
 
 typedef struct _MngRenderer MngRenderer;
 
@@ -41,7 +41,7 @@ gboolean mng_renderer_is_due (MngRenderer *renderer);
 gboolean mng_renderer_paint (
     MngRenderer *renderer, MngProblem *warning, MngProblem *problem);
 
-/* These act on the last frame that was painted. See render/output.h. */
+/* These act on the last frame that was painted. See render/canvas/output.h. */
 MngRect mng_renderer_get_frame (const MngRenderer *renderer);
 const MngRaster *mng_renderer_share (
     MngRenderer *renderer, MngProblem *problem);
@@ -50,10 +50,11 @@ gboolean mng_renderer_write (
 
 /* Tells that the frame just painted is number @frame of the file, whose last
  * sync point was @sync, so that a seek may come back to it. */
-void mng_renderer_remember (MngRenderer *renderer, guint64 frame, guint64 sync);
+void mng_renderer_save_snapshot (
+    MngRenderer *renderer, guint64 frame, guint64 sync);
 /* With no frame waiting, goes to the state after a frame from @first to before
  * @end, and gives its number. FALSE if none is remembered. */
-gboolean mng_renderer_recall (
+gboolean mng_renderer_restore_snapshot (
     MngRenderer *renderer, guint64 first, guint64 end, guint64 *frame);
 /* For another file. */
-void mng_renderer_forget (MngRenderer *renderer);
+void mng_renderer_clear_snapshots (MngRenderer *renderer);

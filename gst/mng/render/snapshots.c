@@ -92,9 +92,9 @@ copy_slots (const GPtrArray *slots, const MngPainter *painter)
   for (guint i = 0; i < slots->len; i++) {
     if (!slots->pdata[i])
       continue;
-    if (!(copy->pdata[i] = mng_stored_copy (slots->pdata[i], &budget)))
+    if (!(copy->pdata[i] = mng_object_buffer_copy (slots->pdata[i], &budget)))
       return NULL;
-    mng_stored_forget_picture (copy->pdata[i]);
+    mng_object_buffer_forget_picture (copy->pdata[i]);
   }
   return g_steal_pointer (&copy);
 }
@@ -107,10 +107,10 @@ measure (const MngScene *scene, const MngPainter *painter)
       mng_scene_size (scene, NULL) + (guint64) shape->stride * shape->height;
 
   for (guint i = 0; i < painter->slots->len; i++) {
-    const MngStored *stored = painter->slots->pdata[i];
+    const MngObjectBuffer *buffer = painter->slots->pdata[i];
 
     bytes +=
-        stored ? sizeof *stored + mng_raster_size (&stored->samples.raster) : 0;
+        buffer ? sizeof *buffer + mng_raster_size (&buffer->samples.raster) : 0;
   }
   return bytes;
 }

@@ -10,7 +10,7 @@ gboolean
 mng_scene_magnify (
     MngScene *scene, guint slot, const MngMagn *magn, gboolean concrete)
 {
-  MngBuffer *buffer = mng_objects_buffer (&scene->objects, slot);
+  MngBufferInfo *buffer = mng_objects_buffer (&scene->objects, slot);
   MngFormat *format = &buffer->lineage.format;
   guint64 width = mng_magn_size (&magn->x, format->width);
   guint64 height = mng_magn_size (&magn->y, format->height);
@@ -59,7 +59,7 @@ mng_scene_magn (MngScene *scene, const MngChunk *chunk)
   iter = mng_objects_iterate (&scene->objects, magn.range);
   for (MngObject *object; (object = mng_object_iter_next (&iter));
        scene->progress.steps++) {
-    MngBuffer *buffer = mng_scene_buffer (scene, object);
+    MngBufferInfo *buffer = mng_scene_buffer (scene, object);
 
     if (!mng_scene_can_magnify (scene, object))
       continue;
@@ -117,7 +117,7 @@ paste_to_zero (MngScene *scene, const MngChunk *chunk, const MngPast *past)
     return mng_scene_add_layer (scene, NULL);
   scratch.now.x = seen.left;
   scratch.now.y = seen.top;
-  *mng_scene_buffer (scene, &scratch) = (MngBuffer){ 0 };
+  *mng_scene_buffer (scene, &scratch) = (MngBufferInfo){ 0 };
   return mng_scene_emit (
              scene, &(MngOp){ .type = MNG_OP_BLANK, .rect = seen }) &&
       paste_sources (scene, chunk, past, 0, mng_rect_move (seen, -x, -y)) &&
@@ -145,7 +145,7 @@ gboolean
 mng_scene_past (MngScene *scene, const MngChunk *chunk)
 {
   MngObject *object;
-  MngBuffer *buffer;
+  MngBufferInfo *buffer;
   MngPast past;
 
   if (!mng_parse_past (chunk, &past))

@@ -24,7 +24,7 @@ emit_image (MngScene *scene, MngOpType type, guint slot)
           .slot = slot,
           .image = image,
           .shown = shown,
-          .look = scene->defaults.look });
+          .color_info = scene->defaults.color_info });
 }
 
 static gboolean
@@ -38,16 +38,17 @@ may_add_transparency (const MngScene *scene, guint color_type)
       image->only_12_bit ||
       (image->type == MNG_BASI && image->fill[3] != G_MAXUINT16) ||
       (color_type == MNG_INDEXED && inherits &&
-          !mng_look_palette_is_opaque (scene->defaults.look));
+          !mng_color_info_palette_is_opaque (scene->defaults.color_info));
 }
 
 static gboolean
 store (MngScene *scene, guint slot)
 {
   const MngImage *image = &scene->image;
-  MngBuffer *buffer = mng_objects_buffer (&scene->objects, slot);
+  MngBufferInfo *buffer = mng_objects_buffer (&scene->objects, slot);
 
-  *buffer = (MngBuffer){ .users = buffer->users, .viewable = image->viewable };
+  *buffer =
+      (MngBufferInfo){ .users = buffer->users, .viewable = image->viewable };
   if (mng_image_is_damaged (image))
     return emit_image (scene, MNG_OP_DAMAGED, slot) &&
         mng_scene_emit (scene, &(MngOp){ .type = MNG_OP_DROP, .slot = slot });
@@ -87,7 +88,7 @@ end_whole_image (MngScene *scene)
   MngObject *object = mng_scene_ensure_object (scene, scene->current_id);
 
   if (!mng_image_is_damaged (&scene->image))
-    mng_image_finish (&scene->image, scene->defaults.look->n_colors > 0);
+    mng_image_finish (&scene->image, scene->defaults.color_info->n_colors > 0);
   if (object->id == 0)
     return show_once (scene);
   if (object->frozen) {
@@ -107,7 +108,7 @@ end_delta (MngScene *scene)
 {
   MngImage *image = &scene->image;
   MngObject *object = mng_objects_find (&scene->objects, image->delta.id);
-  MngBuffer *buffer =
+  MngBufferInfo *buffer =
       object && object->slot ? mng_scene_buffer (scene, object) : NULL;
 
   scene->changes++;

@@ -36,8 +36,8 @@ add_background (MngScene *scene)
   const MngDefaults *defaults = &scene->defaults;
   MngOp op = { .type = MNG_OP_BACKGROUND,
     .rect = scene->frame,
-    .look = defaults->back_look,
-    .back = defaults->back_look ? &defaults->back : NULL };
+    .color_info = defaults->back_color_info,
+    .back = defaults->back_color_info ? &defaults->back : NULL };
   const MngObject *image =
       op.back ? mng_objects_find (&scene->objects, op.back->image_id) : NULL;
 
@@ -71,7 +71,7 @@ apply_delay (MngScene *scene)
 static gboolean
 paint (MngScene *scene, const MngObject *object)
 {
-  const MngBuffer *buffer = mng_scene_buffer (scene, object);
+  const MngBufferInfo *buffer = mng_scene_buffer (scene, object);
   const MngFormat *format = &buffer->lineage.format;
   MngOp op = { .type = MNG_OP_LAYER,
     .slot = object->slot,

@@ -55,7 +55,7 @@ static gboolean
 copy_buffer (MngScene *scene, MngObject *clone)
 {
   guint source = clone->slot;
-  MngBuffer *buffer;
+  MngBufferInfo *buffer;
 
   clone->slot = mng_objects_take_slot (&scene->objects);
   buffer = mng_scene_buffer (scene, clone);

@@ -16,7 +16,7 @@ mng_objects_init (MngObjects *objects)
 {
   *objects =
       (MngObjects){ .tree = g_tree_new_full (compare_ids, NULL, NULL, g_free),
-        .buffers = g_array_new (FALSE, TRUE, sizeof (MngBuffer)) };
+        .buffers = g_array_new (FALSE, TRUE, sizeof (MngBufferInfo)) };
   g_array_set_size (objects->buffers, 1);
 }
 
@@ -45,7 +45,7 @@ mng_objects_size (const MngObjects *objects)
 {
   return (g_tree_nnodes (objects->tree) + 1) *
       (sizeof (MngObject) + NODE_BYTES) +
-      objects->buffers->len * sizeof (MngBuffer);
+      objects->buffers->len * sizeof (MngBufferInfo);
 }
 
 MngObject *
@@ -84,14 +84,14 @@ mng_objects_take_slot (MngObjects *objects)
     slot = objects->buffers->len;
     g_array_set_size (objects->buffers, slot + 1);
   }
-  *mng_objects_buffer (objects, slot) = (MngBuffer){ .users = 1 };
+  *mng_objects_buffer (objects, slot) = (MngBufferInfo){ .users = 1 };
   return slot;
 }
 
 gboolean
 mng_objects_release_slot (MngObjects *objects, guint slot)
 {
-  MngBuffer *buffer = mng_objects_buffer (objects, slot);
+  MngBufferInfo *buffer = mng_objects_buffer (objects, slot);
 
   if (slot == 0 || --buffer->users > 0)
     return FALSE;

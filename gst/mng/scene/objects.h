@@ -32,12 +32,12 @@ typedef struct
   gboolean exact; /* still has the samples that a delta expects */
   gboolean frozen;
   guint64 magnified; /* when, in the scene's count of changes */
-} MngBuffer;
+} MngBufferInfo;
 
 typedef struct
 {
   GTree *tree; /* MngObject; object 0 is not in it */
-  GArray *buffers; /* MngBuffer by slot */
+  GArray *buffers; /* MngBufferInfo by slot */
   guint first_free;
 } MngObjects;
 
@@ -56,10 +56,10 @@ guint mng_objects_take_slot (MngObjects *objects);
 /* TRUE if that was its last user. */
 gboolean mng_objects_release_slot (MngObjects *objects, guint slot);
 
-static inline MngBuffer *
+static inline MngBufferInfo *
 mng_objects_buffer (const MngObjects *objects, guint slot)
 {
-  return &g_array_index (objects->buffers, MngBuffer, slot);
+  return &g_array_index (objects->buffers, MngBufferInfo, slot);
 }
 
 /* Steps through a range at a cost that follows the objects in it. No object

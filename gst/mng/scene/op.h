@@ -5,8 +5,8 @@
 #pragma once
 
 #include "chunk/fields.h"
+#include "image/colorinfo.h"
 #include "image/image.h"
-#include "image/look.h"
 
 typedef enum
 {
@@ -33,7 +33,7 @@ typedef struct
   MngRect rect;
   MngPlacement placement; /* its clip lies inside the destination */
   const MngImage *image;
-  const MngLook *look; /* of the top level, for `image` or `back` */
+  const MngColorInfo *color_info; /* of the top level, for `image` or `back` */
   const MngBack *back;
   const MngMagn *magn;
   gboolean concrete; /* MAGN must keep the samples fit for deltas */

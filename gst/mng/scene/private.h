@@ -15,8 +15,9 @@ typedef struct
 /* What SAVE keeps and SEEK restores. The looks are shared, and never change. */
 typedef struct
 {
-  MngLook *look;
-  MngLook *back_look; /* at the time of BACK; NULL if there was none */
+  MngColorInfo *color_info;
+  MngColorInfo
+      *back_color_info; /* at the time of BACK; NULL if there was none */
   MngBack back;
   guint8 mode;
   MngSubframe subframe;
@@ -61,7 +62,7 @@ mng_scene_emit (MngScene *scene, const MngOp *op)
   return !scene->func || scene->func (scene->data, op, scene->problem);
 }
 
-static inline MngBuffer *
+static inline MngBufferInfo *
 mng_scene_buffer (const MngScene *scene, const MngObject *object)
 {
   return mng_objects_buffer (&scene->objects, object->slot);

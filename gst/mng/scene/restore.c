@@ -28,7 +28,7 @@ write_back (const MngDefaults *defaults, GByteArray *out)
 {
   const MngBack *back = &defaults->back;
 
-  mng_color_tags_write (&defaults->back_look->tags, out);
+  mng_color_tags_write (&defaults->back_color_info->tags, out);
   mng_write_fields (out, MNG_BACK, back->image_id ? "hhhbhb" : "hhhb",
       back->color[0], back->color[1], back->color[2],
       (back->color_mandatory ? 1 : 0) | (back->image_mandatory ? 2 : 0),
@@ -36,11 +36,11 @@ write_back (const MngDefaults *defaults, GByteArray *out)
 }
 
 static void
-write_looks (const MngDefaults *defaults, GByteArray *out)
+write_color_infos (const MngDefaults *defaults, GByteArray *out)
 {
-  if (defaults->back_look)
+  if (defaults->back_color_info)
     write_back (defaults, out);
-  mng_look_write_global (defaults->look, out);
+  mng_color_info_write_global (defaults->color_info, out);
   mng_write_fields (
       out, MNG_pHYg, "wwb", defaults->aspect_den, defaults->aspect_num, 0);
 }
@@ -48,7 +48,7 @@ write_looks (const MngDefaults *defaults, GByteArray *out)
 void
 mng_scene_write_prologue (const MngScene *scene, GByteArray *out)
 {
-  write_looks (&scene->saved, out);
+  write_color_infos (&scene->saved, out);
   write_fram (
       out, scene->saved.mode, MNG_CHANGE_DEFAULT, &scene->saved.subframe);
   mng_write_fields (out, MNG_SAVE, "");
@@ -61,7 +61,7 @@ mng_scene_write_state (const MngScene *scene, GByteArray *out)
 
   if (scene->is_saved)
     mng_write_fields (out, MNG_SEEK, "");
-  write_looks (&scene->defaults, out);
+  write_color_infos (&scene->defaults, out);
   mng_write_fields (out, MNG_DEFI, "hbbwwr", 0, !zero->visible, 0, zero->x,
       zero->y, zero->clip);
   if (mng_magn_is_active (&scene->zero_magn))

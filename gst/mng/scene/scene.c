@@ -10,31 +10,31 @@
 #define STEP_BYTES 256
 
 static void
-clear_look (gpointer look)
+clear_color_info (gpointer color_info)
 {
-  mng_look_clear (look);
+  mng_color_info_clear (color_info);
 }
 
 static void
-release_look (MngLook *look)
+release_color_info (MngColorInfo *color_info)
 {
-  g_atomic_rc_box_release_full (look, clear_look);
+  g_atomic_rc_box_release_full (color_info, clear_color_info);
 }
 
 static void
 clear_defaults (MngDefaults *defaults)
 {
-  g_clear_pointer (&defaults->look, release_look);
-  g_clear_pointer (&defaults->back_look, release_look);
+  g_clear_pointer (&defaults->color_info, release_color_info);
+  g_clear_pointer (&defaults->back_color_info, release_color_info);
 }
 
 static MngDefaults
 share_defaults (const MngDefaults *defaults)
 {
-  if (defaults->look)
-    g_atomic_rc_box_acquire (defaults->look);
-  if (defaults->back_look)
-    g_atomic_rc_box_acquire (defaults->back_look);
+  if (defaults->color_info)
+    g_atomic_rc_box_acquire (defaults->color_info);
+  if (defaults->back_color_info)
+    g_atomic_rc_box_acquire (defaults->back_color_info);
   return *defaults;
 }
 
@@ -75,12 +75,13 @@ mng_scene_free (MngScene *scene)
 }
 
 static gsize
-look_size (const MngLook *look, const MngLook *shared)
+color_info_size (const MngColorInfo *color_info, const MngColorInfo *shared)
 {
-  if (!look || look == shared)
+  if (!color_info || color_info == shared)
     return 0;
-  return sizeof *look +
-      (look->tags.profile ? g_bytes_get_size (look->tags.profile) : 0);
+  return sizeof *color_info +
+      (color_info->tags.profile ? g_bytes_get_size (color_info->tags.profile)
+                                : 0);
 }
 
 gsize
@@ -89,8 +90,10 @@ mng_scene_size (const MngScene *scene, const MngScene *neighbour)
   gsize size = sizeof *scene + mng_objects_size (&scene->objects);
 
   if (neighbour)
-    size += look_size (scene->defaults.look, neighbour->defaults.look) +
-        look_size (scene->defaults.back_look, neighbour->defaults.back_look);
+    size += color_info_size (
+                scene->defaults.color_info, neighbour->defaults.color_info) +
+        color_info_size (scene->defaults.back_color_info,
+            neighbour->defaults.back_color_info);
   return size;
 }
 
@@ -128,12 +131,13 @@ reset (MngScene *scene, guint32 width, guint32 height)
     .progress = scene->progress,
     .has_header = TRUE,
     .frame = mng_rect_at (0, 0, MAX (width, 1), MAX (height, 1)) };
-  scene->defaults = (MngDefaults){ .look = g_atomic_rc_box_new (MngLook),
-    .mode = 1,
-    .subframe = { 1, scene->frame },
-    .aspect_num = 1,
-    .aspect_den = 1 };
-  mng_look_init (scene->defaults.look);
+  scene->defaults =
+      (MngDefaults){ .color_info = g_atomic_rc_box_new (MngColorInfo),
+        .mode = 1,
+        .subframe = { 1, scene->frame },
+        .aspect_num = 1,
+        .aspect_den = 1 };
+  mng_color_info_init (scene->defaults.color_info);
   mng_objects_init (&scene->objects);
   start_afresh (scene);
   return mng_scene_emit (
@@ -168,16 +172,16 @@ begin_standalone (MngScene *scene, const MngChunk *chunk)
 }
 
 static gboolean
-handle_look (MngScene *scene, const MngChunk *chunk)
+handle_color_chunk (MngScene *scene, const MngChunk *chunk)
 {
-  MngLook *look = g_atomic_rc_box_new (MngLook);
+  MngColorInfo *color_info = g_atomic_rc_box_new (MngColorInfo);
   gboolean ok;
 
-  scene->progress.steps += sizeof *look / STEP_BYTES;
-  mng_look_copy (look, scene->defaults.look);
-  ok = mng_look_set_global (look, chunk, scene->problem);
-  release_look (scene->defaults.look);
-  scene->defaults.look = look;
+  scene->progress.steps += sizeof *color_info / STEP_BYTES;
+  mng_color_info_copy (color_info, scene->defaults.color_info);
+  ok = mng_color_info_set_global (color_info, chunk, scene->problem);
+  release_color_info (scene->defaults.color_info);
+  scene->defaults.color_info = color_info;
   return ok;
 }
 
@@ -186,8 +190,9 @@ handle_back (MngScene *scene, const MngChunk *chunk)
 {
   if (!mng_parse_back (chunk, &scene->defaults.back))
     return mng_chunk_malformed (chunk, scene->problem);
-  g_clear_pointer (&scene->defaults.back_look, release_look);
-  scene->defaults.back_look = g_atomic_rc_box_acquire (scene->defaults.look);
+  g_clear_pointer (&scene->defaults.back_color_info, release_color_info);
+  scene->defaults.back_color_info =
+      g_atomic_rc_box_acquire (scene->defaults.color_info);
   return TRUE;
 }
 
@@ -277,7 +282,7 @@ feed_top_level (MngScene *scene, const MngChunk *chunk)
     case MNG_cHRM:
     case MNG_sRGB:
     case MNG_iCCP:
-      return handle_look (scene, chunk);
+      return handle_color_chunk (scene, chunk);
     case MNG_BACK:
       return handle_back (scene, chunk);
     case MNG_pHYg:

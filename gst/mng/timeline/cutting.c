@@ -1,70 +1,70 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* How a walker gathers chunks into frames, and tells the sync points. */
+/* How a parser gathers chunks into frames, and tells the sync points. */
 
 #include "chunk/writer.h"
 #include "timeline/private.h"
 
 static void
-note_sync_point (MngWalker *walker, MngFrame *frame, gboolean covered)
+mark_sync_point (MngParser *parser, MngFrame *frame, gboolean covered)
 {
-  const MngDraft *draft = &walker->draft;
-  MngSummary *summary = &walker->summary;
+  const MngPendingFrame *pending = &parser->pending;
+  MngSummary *summary = &parser->summary;
   gboolean first = frame->position.frame == 0;
 
-  frame->sync = first || draft->at_seek ||
-      (covered && draft->restorable &&
-          draft->was_saved == mng_scene_is_saved (walker->scene));
+  frame->sync = first || pending->at_seek ||
+      (covered && pending->restorable &&
+          pending->was_saved == mng_scene_is_saved (parser->scene));
   if (frame->sync)
-    summary->sync = (MngSyncPoint){ frame->position, draft->at_seek,
-      !first && mng_scene_has_frozen_objects (walker->scene) };
-  if (first || (walker->after_term && draft->at_seek)) {
+    summary->sync = (MngSyncPoint){ frame->position, pending->at_seek,
+      !first && mng_scene_has_frozen_objects (parser->scene) };
+  if (first || (parser->after_term && pending->at_seek)) {
     summary->restart = summary->sync;
     summary->restart_delay = frame->delay;
   }
-  walker->after_term &= !draft->at_seek;
+  parser->after_term &= !pending->at_seek;
 }
 
 static void
-end_frame (MngWalker *walker, MngFrame *frame, guint32 delay, gboolean covered)
+end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
 {
-  MngSummary *summary = &walker->summary;
+  MngSummary *summary = &parser->summary;
 
   frame->position = summary->end;
   frame->delay = delay;
-  mng_scene_get_aspect (walker->scene, &frame->aspect_num, &frame->aspect_den);
-  note_sync_point (walker, frame, covered);
+  mng_scene_get_aspect (parser->scene, &frame->aspect_num, &frame->aspect_den);
+  mark_sync_point (parser, frame, covered);
   summary->uneven |= summary->end.frame > 0 && delay != summary->last_delay;
   summary->last_delay = delay;
   summary->common_delay = (guint32) mng_gcd (summary->common_delay, delay);
-  summary->endless = walker->loops.endless;
-  walker->term_trails = FALSE;
+  summary->endless = parser->loops.endless;
+  parser->term_trails = FALSE;
   summary->end.frame++;
   summary->end.ticks += delay;
-  walker->draft.done = TRUE;
+  parser->pending.done = TRUE;
 }
 
 /* Layers with no delay make a last frame, less any backgrounds at its end. */
 void
-mng_walker_end (MngWalker *walker, MngFrame *frame)
+mng_parser_end (MngParser *parser, MngFrame *frame)
 {
-  const MngDraft *draft = &walker->draft;
-  MngSummary *summary = &walker->summary;
+  const MngPendingFrame *pending = &parser->pending;
+  MngSummary *summary = &parser->summary;
   gboolean whole = summary->problem.kind == MNG_PROBLEM_NONE;
 
   summary->complete = TRUE;
-  walker->searching = FALSE;
-  if (draft->foregrounds > 0 &&
+  parser->searching = FALSE;
+  if (pending->foregrounds > 0 &&
       (whole ||
           (mng_summary_is_untimed (summary) &&
               !mng_problem_is_fatal (&summary->problem)))) {
-    mng_frame_truncate (frame, draft->content_size);
-    end_frame (walker, frame, 1, draft->content_covers);
+    mng_frame_truncate (frame, pending->content_size);
+    end_frame (parser, frame, 1, pending->content_covers);
   } else if (whole && summary->end.frame == 0) {
-    end_frame (walker, frame, 1, TRUE);
+    end_frame (parser, frame, 1, TRUE);
   }
   /* In push mode the last frame has gone out before such a TERM is read. */
-  if (walker->term_trails && summary->term.delay < MNG_INFINITY)
+  if (parser->term_trails && summary->term.delay < MNG_INFINITY)
     summary->term.delay = 0;
 }
 
@@ -90,74 +90,74 @@ find_feature (const MngChunk *chunk)
 }
 
 gboolean
-mng_walker_feed (
-    MngWalker *walker, MngFrame *frame, const MngChunk *chunk, gboolean made)
+mng_parser_feed (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk, gboolean made)
 {
-  const MngProgress *progress = mng_scene_progress (walker->scene);
-  MngProblem *problem = &walker->summary.problem;
-  MngDraft *draft = &walker->draft;
+  const MngProgress *progress = mng_scene_progress (parser->scene);
+  MngProblem *problem = &parser->summary.problem;
+  MngPendingFrame *pending = &parser->pending;
 
-  if (mng_walker_is_repeating (walker))
-    draft->repeated_bytes += mng_chunk_size (chunk);
+  if (mng_parser_is_repeating (parser))
+    pending->repeated_bytes += mng_chunk_size (chunk);
   if (!mng_limit_check (
-          MNG_LIMIT_FRAME_REPEATS, draft->repeated_bytes, problem) ||
+          MNG_LIMIT_FRAME_REPEATS, pending->repeated_bytes, problem) ||
       !mng_limit_check (MNG_LIMIT_FRAME_BYTES,
           frame->size + mng_chunk_size (chunk), problem) ||
-      !mng_scene_feed (walker->scene, chunk, problem))
+      !mng_scene_feed (parser->scene, chunk, problem))
     return FALSE;
 
   if (chunk->type == MNG_SEEK &&
       progress->foregrounds + progress->backgrounds == 0) {
-    draft->at_seek = TRUE;
+    pending->at_seek = TRUE;
     frame->seek_at = frame->size;
   }
   mng_frame_add (frame, chunk, made);
-  walker->summary.features |= find_feature (chunk);
-  walker->seen_image |= chunk->type == MNG_IEND;
-  if (progress->foregrounds > draft->foregrounds) {
-    draft->foregrounds = progress->foregrounds;
-    draft->content_size = frame->size;
-    draft->content_covers = progress->covered;
+  parser->summary.features |= find_feature (chunk);
+  parser->seen_image |= chunk->type == MNG_IEND;
+  if (progress->foregrounds > pending->foregrounds) {
+    pending->foregrounds = progress->foregrounds;
+    pending->content_size = frame->size;
+    pending->content_covers = progress->covered;
   }
-  if (progress->delay > 0 && !mng_summary_is_untimed (&walker->summary))
-    end_frame (walker, frame, progress->delay, progress->covered);
-  else if (chunk->type == MNG_SAVE && walker->stops_at_save)
-    walker->summary.complete = draft->done = TRUE;
+  if (progress->delay > 0 && !mng_summary_is_untimed (&parser->summary))
+    end_frame (parser, frame, progress->delay, progress->covered);
+  else if (chunk->type == MNG_SAVE && parser->stops_at_save)
+    parser->summary.complete = pending->done = TRUE;
   return TRUE;
 }
 
 gboolean
-mng_walker_feed_scratch (MngWalker *walker, MngFrame *frame)
+mng_parser_feed_scratch (MngParser *parser, MngFrame *frame)
 {
   MngChunk chunk;
 
-  mng_chunk_iter_next (&(MngChunkIter){ walker->scratch->data,
-                           walker->scratch->len, walker->entrance.previous },
+  mng_chunk_iter_next (&(MngChunkIter){ parser->scratch->data,
+                           parser->scratch->len, parser->reader.previous },
       &chunk);
-  return mng_walker_feed (walker, frame, &chunk, TRUE);
+  return mng_parser_feed (parser, frame, &chunk, TRUE);
 }
 
 /* Writes what has to come before a chunk of @type, if anything does. */
 gboolean
-mng_walker_write_missing (MngWalker *walker, guint32 type)
+mng_parser_write_missing (MngParser *parser, guint32 type)
 {
-  const MngScene *scene = walker->scene;
+  const MngScene *scene = parser->scene;
   const MngProgress *progress = mng_scene_progress (scene);
 
   if (mng_scene_lacks_iend (scene, type))
-    mng_write_fields (mng_walker_get_scratch (walker), MNG_IEND, "");
+    mng_write_fields (mng_parser_get_scratch (parser), MNG_IEND, "");
   else if (type == MNG_SEEK && mng_scene_subframe_is_open (scene, type))
-    mng_write_fields (mng_walker_get_scratch (walker), MNG_FRAM, "");
+    mng_write_fields (mng_parser_get_scratch (parser), MNG_FRAM, "");
   else if (type == MNG_SEEK && !mng_scene_is_saved (scene))
-    mng_write_fields (mng_walker_get_scratch (walker), MNG_SAVE, "");
+    mng_write_fields (mng_parser_get_scratch (parser), MNG_SAVE, "");
   else if (type == MNG_MEND && mng_scene_subframe_is_open (scene, type))
-    mng_write_fields (mng_walker_get_scratch (walker), MNG_FRAM, "b", 1);
+    mng_write_fields (mng_parser_get_scratch (parser), MNG_FRAM, "b", 1);
   /* A file with no layer shows its background. */
   else if (type == MNG_MEND &&
-      walker->summary.end.frame + progress->foregrounds +
+      parser->summary.end.frame + progress->foregrounds +
               progress->backgrounds ==
           0)
-    mng_write_fields (mng_walker_get_scratch (walker), MNG_FRAM, "b", 4);
+    mng_write_fields (mng_parser_get_scratch (parser), MNG_FRAM, "b", 4);
   else
     return FALSE;
   return TRUE;

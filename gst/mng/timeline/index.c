@@ -13,13 +13,13 @@
 struct _MngIndex
 {
   MngPlaySettings settings;
-  MngNotes *notes;
+  MngMetadata *metadata;
 
   GMutex lock; /* for all below */
-  GPtrArray *walkers; /* in order; the first is at the start */
+  GPtrArray *parsers; /* in order; the first is at the start */
   guint64 bytes;
   guint64 spacing; /* in frames */
-  guint64 next_frame, next_offset; /* at either, another walker is kept */
+  guint64 next_frame, next_offset; /* at either, another parser is kept */
   MngSummary summary;
   gboolean too_long;
 };
@@ -31,11 +31,11 @@ mng_index_new (const MngPlaySettings *settings)
 
   g_mutex_init (&index->lock);
   index->settings = *settings;
-  index->notes = mng_notes_new ();
-  index->walkers =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) mng_walker_free);
-  g_ptr_array_add (index->walkers, mng_walker_new (settings, index->notes));
-  index->summary = *mng_walker_summary (index->walkers->pdata[0]);
+  index->metadata = mng_metadata_new ();
+  index->parsers =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) mng_parser_free);
+  g_ptr_array_add (index->parsers, mng_parser_new (settings, index->metadata));
+  index->summary = *mng_parser_summary (index->parsers->pdata[0]);
   index->spacing = index->next_frame = FIRST_SPACING;
   index->next_offset = index->spacing * BYTES_FOR_A_FRAME;
   return index;
@@ -46,8 +46,8 @@ clear_index (gpointer data)
 {
   MngIndex *index = data;
 
-  g_ptr_array_unref (index->walkers);
-  mng_notes_free (index->notes);
+  g_ptr_array_unref (index->parsers);
+  mng_metadata_free (index->metadata);
   g_mutex_clear (&index->lock);
 }
 
@@ -69,10 +69,10 @@ mng_index_settings (const MngIndex *index)
   return &index->settings;
 }
 
-MngNotes *
-mng_index_notes (const MngIndex *index)
+MngMetadata *
+mng_index_metadata (const MngIndex *index)
 {
-  return index->notes;
+  return index->metadata;
 }
 
 void
@@ -91,47 +91,47 @@ mng_index_get_schedule (MngIndex *index, MngSchedule *schedule)
   mng_schedule_init (schedule, &index->settings, &index->summary);
 }
 
-MngWalker *
+MngParser *
 mng_index_find (MngIndex *index, MngPosition most)
 {
   MNG_HOLD (&index->lock);
-  guint low = 0, high = index->walkers->len;
+  guint low = 0, high = index->parsers->len;
 
   while (high - low > 1) {
     guint middle = (low + high) / 2;
-    MngPosition at = mng_walker_summary (index->walkers->pdata[middle])->end;
+    MngPosition at = mng_parser_summary (index->parsers->pdata[middle])->end;
 
     if (at.frame <= most.frame && at.ticks <= most.ticks)
       low = middle;
     else
       high = middle;
   }
-  return mng_walker_copy (index->walkers->pdata[low]);
+  return mng_parser_copy (index->parsers->pdata[low]);
 }
 
 static void
 thin_out (MngIndex *index)
 {
-  GPtrArray *walkers = index->walkers;
+  GPtrArray *parsers = index->parsers;
   guint kept = 1;
 
   index->bytes = 0;
-  for (guint i = 2; i < walkers->len; i += 2, kept++) {
-    MngWalker *walker = walkers->pdata[i];
+  for (guint i = 2; i < parsers->len; i += 2, kept++) {
+    MngParser *parser = parsers->pdata[i];
 
-    walkers->pdata[i] = walkers->pdata[kept];
-    walkers->pdata[kept] = walker;
-    index->bytes += mng_walker_size (walker, walkers->pdata[kept - 1]);
+    parsers->pdata[i] = parsers->pdata[kept];
+    parsers->pdata[kept] = parser;
+    index->bytes += mng_parser_size (parser, parsers->pdata[kept - 1]);
   }
-  g_ptr_array_set_size (walkers, (gint) kept);
+  g_ptr_array_set_size (parsers, (gint) kept);
   index->spacing *= 2;
 }
 
 static void
-record (MngIndex *index, const MngWalker *walker)
+record (MngIndex *index, const MngParser *parser)
 {
   MNG_HOLD (&index->lock);
-  const MngSummary *summary = mng_walker_summary (walker);
+  const MngSummary *summary = mng_parser_summary (parser);
 
   if (index->summary.complete ||
       (summary->end.frame <= index->summary.end.frame && !summary->complete))
@@ -139,43 +139,43 @@ record (MngIndex *index, const MngWalker *walker)
   index->summary = *summary;
   if (summary->complete ||
       (summary->end.frame < index->next_frame &&
-          mng_walker_effort (walker).offset < index->next_offset))
+          mng_parser_effort (parser).offset < index->next_offset))
     return;
   index->bytes +=
-      mng_walker_size (walker, index->walkers->pdata[index->walkers->len - 1]);
-  g_ptr_array_add (index->walkers, mng_walker_copy (walker));
+      mng_parser_size (parser, index->parsers->pdata[index->parsers->len - 1]);
+  g_ptr_array_add (index->parsers, mng_parser_copy (parser));
   while (index->bytes > mng_limit (MNG_LIMIT_INDEX_BYTES))
     thin_out (index);
   index->next_frame = summary->end.frame + index->spacing;
   index->next_offset =
-      mng_walker_effort (walker).offset + index->spacing * BYTES_FOR_A_FRAME;
+      mng_parser_effort (parser).offset + index->spacing * BYTES_FOR_A_FRAME;
 }
 
 MngStatus
-mng_index_walk (
-    MngIndex *index, MngWalker *walker, MngSource *source, MngFrame *frame)
+mng_index_parse (
+    MngIndex *index, MngParser *parser, MngSource *source, MngFrame *frame)
 {
-  MngStatus status = mng_walker_next (walker, source, frame);
+  MngStatus status = mng_parser_next (parser, source, frame);
 
   if (status == MNG_OK || status == MNG_END)
-    record (index, walker);
+    record (index, parser);
   return status;
 }
 
 /* MNG_OK if it has used up its effort. */
 static MngStatus
-walk_on (MngIndex *index, MngSource *source, MngEffort most)
+parse_on (MngIndex *index, MngSource *source, MngEffort most)
 {
-  g_autoptr (MngWalker) walker =
+  g_autoptr (MngParser) parser =
       mng_index_find (index, (MngPosition){ G_MAXUINT64, G_MAXUINT64 });
-  MngEffort start = mng_walker_effort (walker), now;
+  MngEffort start = mng_parser_effort (parser), now;
   MngFrame frame = { 0 };
   MngStatus status;
 
   do {
-    status = mng_index_walk (index, walker, source, &frame);
-    now = mng_walker_effort (walker);
-  } while (status == MNG_OK && !mng_walker_summary (walker)->endless &&
+    status = mng_index_parse (index, parser, source, &frame);
+    now = mng_parser_effort (parser);
+  } while (status == MNG_OK && !mng_parser_summary (parser)->endless &&
       now.steps - start.steps < most.steps &&
       now.repeated_steps - start.repeated_steps < most.repeated_steps &&
       now.offset < most.offset);
@@ -189,7 +189,7 @@ mng_index_probe (MngIndex *index, MngSource *source)
 
   mng_index_get_summary (index, &summary);
   if (!summary.complete)
-    walk_on (
+    parse_on (
         index, source, (MngEffort){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES });
 }
 
@@ -206,7 +206,7 @@ mng_index_scan (MngIndex *index, MngSource *source)
   if (complete || too_long)
     return complete;
 
-  status = walk_on (index, source,
+  status = parse_on (index, source,
       (MngEffort){
           G_MAXUINT64, mng_limit (MNG_LIMIT_SCAN_STEPS), G_MAXUINT64 });
   g_mutex_lock (&index->lock);

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A bounded set of walkers, left along the file to go on from, and the furthest
+/* A bounded set of parsers, left along the file to go on from, and the furthest
  * summary that any walk has reached. Thread-safe. */
 #pragma once
 
+#include "timeline/parser.h"
 #include "timeline/schedule.h"
-#include "timeline/walker.h"
 
 typedef struct _MngIndex MngIndex;
 
@@ -16,16 +16,16 @@ void mng_index_unref (MngIndex *index);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngIndex, mng_index_unref)
 
 const MngPlaySettings *mng_index_settings (const MngIndex *index);
-MngNotes *mng_index_notes (const MngIndex *index);
+MngMetadata *mng_index_metadata (const MngIndex *index);
 void mng_index_get_summary (MngIndex *index, MngSummary *summary);
 
 void mng_index_get_schedule (MngIndex *index, MngSchedule *schedule);
 
-/* A new walker, as far on as there is one with neither count past @most. */
-MngWalker *mng_index_find (MngIndex *index, MngPosition most);
-/* As mng_walker_next(), and keeps what is learnt. */
-MngStatus mng_index_walk (
-    MngIndex *index, MngWalker *walker, MngSource *source, MngFrame *frame);
+/* A new parser, as far on as there is one with neither count past @most. */
+MngParser *mng_index_find (MngIndex *index, MngPosition most);
+/* As mng_parser_next(), and keeps what is learnt. */
+MngStatus mng_index_parse (
+    MngIndex *index, MngParser *parser, MngSource *source, MngFrame *frame);
 
 /* Goes on from the furthest point, without pixels: a little way, or to the end
  * unless loops are too long. A scan tells whether it got there. */

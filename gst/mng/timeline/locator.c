@@ -5,20 +5,20 @@
 void
 mng_locator_clear (MngLocator *locator)
 {
-  g_clear_pointer (&locator->scout, mng_walker_free);
+  g_clear_pointer (&locator->cursor, mng_parser_free);
 }
 
 void
-mng_locator_start (MngLocator *locator, const MngQuest *quest)
+mng_locator_start (MngLocator *locator, const MngSeekTarget *target)
 {
   mng_locator_clear (locator);
-  *locator = (MngLocator){ .quest = *quest };
+  *locator = (MngLocator){ .target = *target };
 }
 
 guint64
 mng_locator_oldest (const MngLocator *locator, gboolean with_loops)
 {
-  return locator->scout ? mng_walker_oldest (locator->scout, with_loops) : 0;
+  return locator->cursor ? mng_parser_oldest (locator->cursor, with_loops) : 0;
 }
 
 /* Sets the goal, in which one count is the largest number. FALSE past the end.
@@ -27,25 +27,25 @@ static gboolean
 aim (
     MngLocator *locator, const MngSchedule *schedule, const MngSummary *summary)
 {
-  const MngQuest *quest = &locator->quest;
+  const MngSeekTarget *target = &locator->target;
   MngPosition *goal = &locator->goal;
   guint64 duration, frames;
 
   locator->location =
-      (MngLocation){ .time = quest->by_frame ? 0 : quest->value };
+      (MngLocation){ .time = target->by_frame ? 0 : target->value };
   if (mng_schedule_get_totals (schedule, &duration, &frames) &&
-      (quest->by_frame ? quest->value >= frames
-                       : quest->value >= duration &&
+      (target->by_frame ? target->value >= frames
+                        : target->value >= duration &&
                   !(schedule->still && duration == 0))) {
     locator->location =
         (MngLocation){ .past_end = TRUE, .time = duration, .number = frames };
     return FALSE;
   }
-  if (quest->by_frame)
-    *goal = (MngPosition){ MIN (quest->value, G_MAXINT64), G_MAXUINT64 };
+  if (target->by_frame)
+    *goal = (MngPosition){ MIN (target->value, G_MAXINT64), G_MAXUINT64 };
   else
     *goal = (MngPosition){ G_MAXUINT64,
-      mng_rate_ticks (schedule->rate, quest->value) };
+      mng_rate_ticks (schedule->rate, target->value) };
   locator->location.pass = mng_schedule_find_pass (schedule, goal);
   /* The last frame may be held for longer than its delay. */
   if (schedule->complete)
@@ -80,7 +80,7 @@ snap (MngLocator *locator, const MngSchedule *schedule,
   guint64 before = time_of (schedule, location->pass, location->sync.position);
 
   if (next && before < location->time &&
-      (locator->quest.snap == MNG_SNAP_AFTER ||
+      (locator->target.snap == MNG_SNAP_AFTER ||
           time_of (schedule, next_pass, next->position) - location->time <
               location->time - before)) {
     location->sync = *next;
@@ -95,19 +95,19 @@ take_frame (
     MngLocator *locator, const MngSchedule *schedule, const MngSummary *summary)
 {
   MngLocation *location = &locator->location;
-  MngSnap mode = locator->quest.snap;
+  MngSnap mode = locator->target.snap;
 
-  location->sync = mng_walker_summary (locator->scout)->sync;
+  location->sync = mng_parser_summary (locator->cursor)->sync;
   settle_on (location, schedule, locator->frame.position);
   if (mode == MNG_SNAP_ANY && summary->sync.position.frame == 0 &&
       !schedule->still)
     return TRUE;
-  if (!locator->quest.by_frame)
-    location->time = locator->quest.value;
+  if (!locator->target.by_frame)
+    location->time = locator->target.value;
   if (mode == MNG_SNAP_NONE || schedule->still)
     return TRUE;
   locator->found = mode >= MNG_SNAP_AFTER && location->pass < schedule->passes;
-  locator->start_steps = mng_walker_effort (locator->scout).repeated_steps;
+  locator->start_steps = mng_parser_effort (locator->cursor).repeated_steps;
   if (!locator->found)
     snap (locator, schedule, NULL, 0);
   return !locator->found;
@@ -116,7 +116,7 @@ take_frame (
 static gboolean
 is_past_goal (const MngLocator *locator)
 {
-  const MngSummary *summary = mng_walker_summary (locator->scout);
+  const MngSummary *summary = mng_parser_summary (locator->cursor);
 
   return summary->end.frame > locator->goal.frame ||
       summary->end.ticks > locator->goal.ticks;
@@ -125,24 +125,24 @@ is_past_goal (const MngLocator *locator)
 static gboolean
 is_tired (const MngLocator *locator)
 {
-  return mng_walker_effort (locator->scout).repeated_steps -
+  return mng_parser_effort (locator->cursor).repeated_steps -
       locator->start_steps >
       mng_limit (MNG_LIMIT_SCAN_STEPS);
 }
 
 static MngStatus
-walk_to_goal (MngLocator *locator, MngIndex *index, MngSource *source)
+parse_to_goal (MngLocator *locator, MngIndex *index, MngSource *source)
 {
   MngStatus status;
   gboolean stop;
 
   do {
-    status = mng_index_walk (index, locator->scout, source, &locator->frame);
+    status = mng_index_parse (index, locator->cursor, source, &locator->frame);
     if (locator->found)
       stop = locator->frame.sync || is_tired (locator);
     else
       stop = is_past_goal (locator) ||
-          (locator->quest.bounded && is_tired (locator));
+          (locator->target.bounded && is_tired (locator));
   } while (status == MNG_OK && !stop);
   return status;
 }
@@ -156,8 +156,8 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     MngSchedule schedule;
     MngSummary summary;
 
-    if (locator->scout &&
-        (status = walk_to_goal (locator, index, source)) != MNG_OK &&
+    if (locator->cursor &&
+        (status = parse_to_goal (locator, index, source)) != MNG_OK &&
         status != MNG_END)
       return status;
     mng_index_get_summary (index, &summary);
@@ -171,7 +171,7 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
             pass + 1 < schedule.passes ? &schedule.restart : NULL, pass + 1);
       else
         snap (locator, &schedule,
-            locator->frame.sync ? &mng_walker_summary (locator->scout)->sync
+            locator->frame.sync ? &mng_parser_summary (locator->cursor)->sync
                                 : NULL,
             pass);
       break;
@@ -184,8 +184,8 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
       continue;
     }
     /* A file that has changed may end before its summary does. */
-    if (status == MNG_END && locator->scout &&
-        mng_walker_summary (locator->scout)->end.frame < summary.end.frame) {
+    if (status == MNG_END && locator->cursor &&
+        mng_parser_summary (locator->cursor)->end.frame < summary.end.frame) {
       locator->location.past_end = TRUE;
       break;
     }
@@ -197,8 +197,8 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     locator->probing = summary.end.frame == 0;
     if (locator->probing)
       locator->goal = (MngPosition){ 0, 0 };
-    locator->scout = mng_index_find (index, locator->goal);
-    locator->start_steps = mng_walker_effort (locator->scout).repeated_steps;
+    locator->cursor = mng_index_find (index, locator->goal);
+    locator->start_steps = mng_parser_effort (locator->cursor).repeated_steps;
   }
   mng_locator_clear (locator);
   return MNG_OK;

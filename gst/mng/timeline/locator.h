@@ -22,7 +22,7 @@ typedef struct
   guint64 value; /* nanoseconds, or a frame's number in the whole play */
   MngSnap snap; /* to a sync point */
   gboolean bounded; /* it gives up on loops that are too long to scan */
-} MngQuest;
+} MngSeekTarget;
 
 typedef struct
 {
@@ -36,11 +36,11 @@ typedef struct
 
 typedef struct
 {
-  MngQuest quest;
+  MngSeekTarget target;
   MngLocation location;
 
   /*< private >*/
-  MngWalker *scout;
+  MngParser *cursor;
   MngFrame frame;
   MngPosition goal;
   gboolean probing; /* for the first frame */
@@ -49,7 +49,7 @@ typedef struct
 } MngLocator;
 
 /* @locator starts zeroed. */
-void mng_locator_start (MngLocator *locator, const MngQuest *quest);
+void mng_locator_start (MngLocator *locator, const MngSeekTarget *target);
 void mng_locator_clear (MngLocator *locator);
 /* With MNG_OK the location is set. MNG_END if it gives up. */
 MngStatus mng_locator_run (

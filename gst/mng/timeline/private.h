@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Shared by the walker's files only. */
+/* Shared by the parser's files only. */
 #pragma once
 
-#include "timeline/entrance.h"
+#include "timeline/chunkreader.h"
 #include "timeline/loops.h"
-#include "timeline/walker.h"
+#include "timeline/parser.h"
 
 /* The frame under way. */
 typedef struct
@@ -19,13 +19,13 @@ typedef struct
   guint64 foregrounds;
   guint64 content_size; /* up to the last foreground layer */
   gboolean content_covers;
-} MngDraft;
+} MngPendingFrame;
 
-struct _MngWalker
+struct _MngParser
 {
   MngPlaySettings settings;
-  MngNotes *notes;
-  MngEntrance entrance;
+  MngMetadata *metadata;
+  MngChunkReader reader;
   MngLoops loops;
   MngScene *scene;
   MngSplit split;
@@ -33,7 +33,7 @@ struct _MngWalker
 
   MngSummary summary;
   MngEffort effort;
-  MngDraft draft;
+  MngPendingFrame pending;
   gboolean seen_image;
   gboolean after_term; /* and before the segment that follows it */
   gboolean term_trails; /* no frame has ended since TERM */
@@ -42,36 +42,36 @@ struct _MngWalker
 };
 
 static inline GByteArray *
-mng_walker_get_scratch (MngWalker *walker)
+mng_parser_get_scratch (MngParser *parser)
 {
-  if (!walker->scratch)
-    walker->scratch = g_byte_array_new ();
-  return g_byte_array_set_size (walker->scratch, 0);
+  if (!parser->scratch)
+    parser->scratch = g_byte_array_new ();
+  return g_byte_array_set_size (parser->scratch, 0);
 }
 
 static inline gboolean
-mng_walker_is_repeating (const MngWalker *walker)
+mng_parser_is_repeating (const MngParser *parser)
 {
-  return walker->entrance.offset < walker->effort.offset;
+  return parser->reader.offset < parser->effort.offset;
 }
 
 /* Those that fail leave a problem in the summary. */
 
 /* cutting.c */
-gboolean mng_walker_feed (
-    MngWalker *walker, MngFrame *frame, const MngChunk *chunk, gboolean made);
-gboolean mng_walker_feed_scratch (MngWalker *walker, MngFrame *frame);
-gboolean mng_walker_write_missing (MngWalker *walker, guint32 type);
-void mng_walker_end (MngWalker *walker, MngFrame *frame);
+gboolean mng_parser_feed (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk, gboolean made);
+gboolean mng_parser_feed_scratch (MngParser *parser, MngFrame *frame);
+gboolean mng_parser_write_missing (MngParser *parser, guint32 type);
+void mng_parser_end (MngParser *parser, MngFrame *frame);
 
 /* control.c */
-gboolean mng_walker_run_header (
-    MngWalker *walker, MngFrame *frame, const MngChunk *chunk);
-gboolean mng_walker_run_control (
-    MngWalker *walker, MngFrame *frame, const MngChunk *chunk);
+gboolean mng_parser_run_header (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk);
+gboolean mng_parser_run_control (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk);
 
 /* recovery.c; the first ends the walk or starts a search, which the second
  * runs. */
-void mng_walker_fail (MngWalker *walker, MngSource *source, MngFrame *frame);
-MngStatus mng_walker_search (
-    MngWalker *walker, MngSource *source, MngFrame *frame);
+void mng_parser_fail (MngParser *parser, MngSource *source, MngFrame *frame);
+MngStatus mng_parser_search (
+    MngParser *parser, MngSource *source, MngFrame *frame);

@@ -110,14 +110,14 @@ check_seeks (const GByteArray *file, const TestPlay *play,
 {
   for (guint n = 0; n < play->frames->len; n += step) {
     const TestFrame *frame = test_frame (play, n);
-    MngQuest quest = { .by_frame = n / step % 2 == 0, .value = n };
+    MngSeekTarget target = { .by_frame = n / step % 2 == 0, .value = n };
     g_autofree char *label = g_strdup_printf ("%s, seek to %u", what, n);
     g_autoptr (TestPlay) rest = NULL;
     TestOptions seeking = *options;
 
-    if (!quest.by_frame)
-      quest.value = frame->time + frame->duration / 2;
-    seeking.seek = &quest;
+    if (!target.by_frame)
+      target.value = frame->time + frame->duration / 2;
+    seeking.seek = &target;
     seeking.max_frames = MIN (play->frames->len - n, 3);
     rest = test_play (file, &seeking);
     if (!check_run (play, n, seeking.max_frames, rest, TRUE, label))

@@ -87,7 +87,7 @@ test_aspect_ratio (void)
   g_autoptr (GByteArray) file = test_mng_new (1, 1, 1);
   TestOptions options = test_default_options ();
   g_autoptr (MngIndex) index = mng_index_new (&options.play);
-  MngPlayer *player = mng_player_new (index);
+  MngSequencer *player = mng_sequencer_new (index);
   MngMemorySource memory;
   MngTimedFrame timed;
   guint n = 0;
@@ -100,15 +100,15 @@ test_aspect_ratio (void)
   test_chunk (file, "MEND", "");
   mng_memory_source_init (&memory, file->data, file->len);
   for (; n < G_N_ELEMENTS (steps) &&
-       mng_player_peek (player, &memory.source, &timed) == MNG_OK;
+       mng_sequencer_peek (player, &memory.source, &timed) == MNG_OK;
        n++) {
     g_assert_cmpfloat (
         (double) timed.frame->aspect_num / timed.frame->aspect_den, ==,
         steps[n].ratio);
-    mng_player_advance (player);
+    mng_sequencer_advance (player);
   }
   g_assert_cmpuint (n, ==, G_N_ELEMENTS (steps));
-  mng_player_free (player);
+  mng_sequencer_free (player);
 }
 
 void

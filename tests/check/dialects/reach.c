@@ -7,7 +7,7 @@
 #include "base/limit.h"
 #include "dialects/script.h"
 #include "support/writer.h"
-#include "timeline/entrance.h"
+#include "timeline/chunkreader.h"
 
 #define STALE "DEFI 0 0 0 1 0; png R; png G;"
 
@@ -32,20 +32,20 @@ static guint64
 read_through (const GByteArray *file, guint *n_made)
 {
   Gauge gauge = { .source.read = read_gauge };
-  MngEntrance entrance = { 0 };
+  MngChunkReader reader = { 0 };
   MngProblem problem;
   MngChunk chunk;
   guint64 ahead = 0;
 
   mng_memory_source_init (&gauge.memory, file->data, file->len);
   *n_made = 0;
-  while (mng_entrance_peek (&entrance, &gauge.source, MNG_READ_PLAY, &chunk,
+  while (mng_chunk_reader_peek (&reader, &gauge.source, MNG_READ_PLAY, &chunk,
              &problem) == MNG_OK) {
-    *n_made += mng_entrance_is_made (&entrance);
-    mng_entrance_consume (&entrance, &chunk);
-    ahead = MAX (ahead, gauge.reach - MIN (gauge.reach, entrance.offset));
+    *n_made += mng_chunk_reader_is_made (&reader);
+    mng_chunk_reader_consume (&reader, &chunk);
+    ahead = MAX (ahead, gauge.reach - MIN (gauge.reach, reader.offset));
   }
-  mng_entrance_clear (&entrance);
+  mng_chunk_reader_clear (&reader);
   return ahead;
 }
 
@@ -109,7 +109,7 @@ test_long_pnf (void)
 {
   g_autoptr (GByteArray) file = test_script_build ("pnf 1 1 1");
   TestOptions options = test_default_options ();
-  MngQuest quest = { .by_frame = TRUE };
+  MngSeekTarget target = { .by_frame = TRUE };
   const guint chain = 25, count = 4 * chain;
 
   for (guint n = 0; n < count; n++)
@@ -117,13 +117,13 @@ test_long_pnf (void)
         n % chain ? "DHDR:bbb 1 3 0; fADE:bh 0 3; DEND"
                   : "IHDR 1 1 8 4; idat 4 8 1 255 255; IEND");
   test_script_run (file, "FEND");
-  options.seek = &quest;
-  for (; quest.value < count; quest.value += 7) {
+  options.seek = &target;
+  for (; target.value < count; target.value += 7) {
     g_autoptr (TestPlay) play = test_play_clean (file, &options);
 
-    g_assert_cmpuint (play->frames->len, ==, count - quest.value);
+    g_assert_cmpuint (play->frames->len, ==, count - target.value);
     for (guint n = 0; n < play->frames->len; n++) {
-      guint fades = (guint) (quest.value + n) % chain;
+      guint fades = (guint) (target.value + n) % chain;
 
       g_assert_cmphex (test_pixel (play, n, 0, 0), ==, 0xffffffff - 3 * fades);
       g_assert_cmpint (test_frame (play, n)->sync, ==, fades == 0);

@@ -53,14 +53,14 @@ check_trickle (const GByteArray *file, const TestPlay *play)
 {
   TestOptions options = test_default_options ();
   g_autoptr (MngIndex) index = mng_index_new (&options.play);
-  MngPlayer *player = mng_player_new (index);
+  MngSequencer *player = mng_sequencer_new (index);
   Trickle trickle = { .source.read = read_trickle, .file = file };
   MngTimedFrame timed;
   MngStatus status;
   guint n = 0;
 
-  while (
-      (status = mng_player_peek (player, &trickle.source, &timed)) != MNG_END) {
+  while ((status = mng_sequencer_peek (player, &trickle.source, &timed)) !=
+      MNG_END) {
     g_autoptr (GBytes) chunks = NULL;
     guint8 *data;
 
@@ -73,10 +73,10 @@ check_trickle (const GByteArray *file, const TestPlay *play)
     g_assert_cmpint (
         mng_frame_read (timed.frame, &trickle.source, data), ==, MNG_OK);
     g_assert_true (g_bytes_equal (chunks, test_frame (play, n++)->chunks));
-    mng_player_advance (player);
+    mng_sequencer_advance (player);
   }
   g_assert_cmpuint (n, ==, play->frames->len);
-  mng_player_free (player);
+  mng_sequencer_free (player);
   g_free (trickle.given);
 }
 

@@ -50,9 +50,8 @@ class LaunchLines(Workspace):
 
 def read_property_table(element):
     """Gives the cells of each row by the property's name."""
-    text = (ROOT / "docs/elements.md").read_text()
-    section = text.split(f"\n## {element}\n")[1].split("\n## ")[0]
-    table = section.split("\n| Property |")[1].split("\n\n")[0]
+    text = (ROOT / f"docs/{element}.md").read_text()
+    table = text.split("\n| Property |")[1].split("\n\n")[0]
     rows = [[cell.strip() for cell in row.strip("|").split("|")]
             for row in table.splitlines()[2:]]
     return {row[0].strip("`"): row[1:] for row in rows}

@@ -97,24 +97,24 @@ queue_frame (
 }
 
 static void
-play_all (Run *run, MngPlayer *player, MngSource *source, guint64 first,
+play_all (Run *run, MngSequencer *sequencer, MngSource *source, guint64 first,
     guint max_frames)
 {
-  const MngProblem *problem = mng_player_problem (player);
+  const MngProblem *problem = mng_sequencer_problem (sequencer);
   MngTimedFrame timed;
 
-  while (mng_player_peek (player, source, &timed) == MNG_OK &&
+  while (mng_sequencer_peek (sequencer, source, &timed) == MNG_OK &&
       timed.number < first + max_frames) {
     if (!queue_frame (
             run, source, &timed, !timed.preparatory && timed.number >= first))
       return;
-    mng_player_advance (player);
+    mng_sequencer_advance (sequencer);
   }
   while (run->waiting.length > 0) {
     if (!paint_next (run))
       return;
   }
-  add_warning (run->play, mng_player_warning (player));
+  add_warning (run->play, mng_sequencer_warning (sequencer));
   if (problem->kind == MNG_PROBLEM_TRUNCATED)
     add_warning (run->play, problem);
   else
@@ -126,7 +126,7 @@ test_play (const GByteArray *file, const TestOptions *options)
 {
   TestOptions chosen = options ? *options : test_default_options ();
   g_autoptr (MngIndex) index = mng_index_new (&chosen.play);
-  MngPlayer *player = mng_player_new (index);
+  MngSequencer *sequencer = mng_sequencer_new (index);
   Run run = { g_new0 (TestPlay, 1), mng_renderer_new (chosen.n_threads),
     G_QUEUE_INIT };
   MngLocator locator = { 0 };
@@ -142,13 +142,13 @@ test_play (const GByteArray *file, const TestOptions *options)
     if (mng_locator_run (&locator, index, &memory.source) != MNG_OK)
       locator.location.past_end = TRUE;
     mng_locator_clear (&locator);
-    mng_player_jump (player, &locator.location);
+    mng_sequencer_jump (sequencer, &locator.location);
   }
-  play_all (
-      &run, player, &memory.source, locator.location.number, chosen.max_frames);
+  play_all (&run, sequencer, &memory.source, locator.location.number,
+      chosen.max_frames);
   mng_renderer_free (run.renderer);
   g_queue_clear_full (&run.waiting, free_frame);
-  mng_player_free (player);
+  mng_sequencer_free (sequencer);
   return run.play;
 }
 

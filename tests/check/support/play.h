@@ -4,7 +4,7 @@
 #pragma once
 
 #include "render/renderer.h"
-#include "timeline/player.h"
+#include "timeline/sequencer.h"
 
 typedef struct
 {
@@ -29,7 +29,8 @@ typedef struct
   MngRenderSettings render;
   guint n_threads;
   guint max_frames;
-  const MngQuest *seek; /* if set, the frames are those from its target on */
+  const MngSeekTarget
+      *seek; /* if set, the frames are those from its target on */
 } TestOptions;
 
 /* Those of the elements, with RGBA, one thread and at most 10000 frames. */

@@ -59,7 +59,7 @@ mng_pnf_take_header (
   memcpy (fields, chunk->data, sizeof fields);
   header = (MngPnfHeader){ mng_read_u32 (fields), mng_read_u32 (fields + 4),
     mng_read_u32 (fields + 20), mng_read_u32 (fields + 28) };
-  if ((status = mng_pnf_survey_size (mng_pnf_scout (pnf, chunk, translation),
+  if ((status = mng_pnf_survey_size (mng_pnf_scan (pnf, chunk, translation),
            &header.width, &header.height)) != MNG_OK)
     return status;
   pnf->has_header = TRUE;

@@ -123,7 +123,7 @@ mng_pnf_begin_image (
     return mng_pnf_status (mng_chunk_check_crc (chunk, &translation->problem));
   /* All reading comes first: it may have to be done again. */
   if ((status = mng_pnf_survey_image (
-           mng_pnf_scout (pnf, chunk, translation), &plan)) != MNG_OK)
+           mng_pnf_scan (pnf, chunk, translation), &plan)) != MNG_OK)
     return status;
   fits = plan_change (&plan, &basis.format, &change);
   paints = fits && translation->playing && plan.size > 0;
@@ -150,9 +150,9 @@ mng_pnf_begin_image (
       write_rejection (
           &plan, change.id, basis.format.width > 0, translation->out);
   }
-  pnf->workshop.interrupted = translation->source->interrupted;
+  pnf->scratch.interrupted = translation->source->interrupted;
   return mng_pnf_status (!paints ||
-      mng_pnf_pixels_change (&subimage->pixels, &change, &pnf->workshop,
+      mng_pnf_pixels_change (&subimage->pixels, &change, &pnf->scratch,
           pnf->correction, &translation->problem));
 }
 

@@ -33,10 +33,10 @@ mng_pnf_pixels_share (const MngPnfPixels *pixels)
 }
 
 void
-mng_pnf_workshop_clear (MngPnfWorkshop *workshop)
+mng_pnf_scratch_clear (MngPnfScratch *scratch)
 {
-  g_clear_pointer (&workshop->pool, mng_pool_free);
-  mng_inflater_clear (&workshop->inflater);
+  g_clear_pointer (&scratch->pool, mng_pool_free);
+  mng_inflater_clear (&scratch->inflater);
 }
 
 void
@@ -110,7 +110,7 @@ fade (const MngChunk *chunk, guint8 *alpha, gsize n, gsize step, guint bytes)
   }
 }
 
-/* Follows image/look.c. */
+/* Follows image/colorinfo.c. */
 static void
 take_palette_chunk (Palette *palette, const MngChunk *chunk)
 {
@@ -359,13 +359,12 @@ apply (MngPnfPixels *pixels, const MngPnfChange *change, MngInflater *inflater,
 
 gboolean
 mng_pnf_pixels_change (MngPnfPixels *pixels, const MngPnfChange *change,
-    MngPnfWorkshop *workshop, GByteArray *out, MngProblem *problem)
+    MngPnfScratch *scratch, GByteArray *out, MngProblem *problem)
 {
   static const gint never = FALSE;
-  MngBudget budget = {
-    .cancelled = workshop->interrupted ? workshop->interrupted : &never,
-    .work = workshop->work
-  };
+  MngBudget budget = { .cancelled =
+                           scratch->interrupted ? scratch->interrupted : &never,
+    .work = scratch->work };
 
   if (!mng_pnf_change_reads_chunks (change)) {
     mng_pnf_pixels_clear (pixels);
@@ -375,17 +374,17 @@ mng_pnf_pixels_change (MngPnfPixels *pixels, const MngPnfChange *change,
     g_clear_pointer (&pixels->rows, mng_block_unref);
     pixels->too_large = FALSE;
   }
-  if (!workshop->pool)
-    workshop->pool = mng_pool_new (mng_limit (MNG_LIMIT_PNF_PIXELS));
-  budget.pool = workshop->pool;
-  if (!apply (pixels, change, &workshop->inflater, out, &budget) &&
+  if (!scratch->pool)
+    scratch->pool = mng_pool_new (mng_limit (MNG_LIMIT_PNF_PIXELS));
+  budget.pool = scratch->pool;
+  if (!apply (pixels, change, &scratch->inflater, out, &budget) &&
       mng_problem_is_fatal (&budget.problem)) {
     mng_pnf_pixels_clear (pixels);
     /* After an interruption the play starts again at a sync point. */
     pixels->too_large = budget.problem.kind != MNG_PROBLEM_CANCELLED;
   }
-  workshop->work = budget.work;
-  workshop->written += out->len;
+  scratch->work = budget.work;
+  scratch->written += out->len;
 
   /* An image that is too large to keep plays until a delta needs its pixels. */
   if (pixels->too_large &&
@@ -396,5 +395,5 @@ mng_pnf_pixels_change (MngPnfPixels *pixels, const MngPnfChange *change,
       mng_limit_report (MNG_LIMIT_PNF_PIXELS, problem);
     return FALSE;
   }
-  return mng_limit_check (MNG_LIMIT_PNF_PIXELS, workshop->written, problem);
+  return mng_limit_check (MNG_LIMIT_PNF_PIXELS, scratch->written, problem);
 }

@@ -25,7 +25,7 @@ typedef struct
   MngInflater inflater;
   const gint *interrupted; /* that of the source */
   guint64 work, written; /* for the frame */
-} MngPnfWorkshop;
+} MngPnfScratch;
 
 typedef struct
 {
@@ -40,14 +40,14 @@ typedef struct
 
 void mng_pnf_pixels_clear (MngPnfPixels *pixels);
 MngPnfPixels mng_pnf_pixels_share (const MngPnfPixels *pixels);
-void mng_pnf_workshop_clear (MngPnfWorkshop *workshop);
+void mng_pnf_scratch_clear (MngPnfScratch *scratch);
 
 /* Whether mng_pnf_pixels_change() will look at the chunks. */
 gboolean mng_pnf_change_reads_chunks (const MngPnfChange *change);
 /* Writes the correcting delta to @out, if one is called for. Damaged data is no
  * failure: the decoder reports it. */
 gboolean mng_pnf_pixels_change (MngPnfPixels *pixels,
-    const MngPnfChange *change, MngPnfWorkshop *workshop, GByteArray *out,
+    const MngPnfChange *change, MngPnfScratch *scratch, GByteArray *out,
     MngProblem *problem);
 
 void mng_pnf_write_ihdr (const MngFormat *format, GByteArray *out);

@@ -26,7 +26,7 @@ mng_pnf_copy (const MngPnf *pnf)
   MngPnf *copy = g_memdup2 (pnf, sizeof *pnf);
 
   mng_pnf_subimages_copy (&copy->subimages, &pnf->subimages);
-  copy->workshop = (MngPnfWorkshop){ 0 };
+  copy->scratch = (MngPnfScratch){ 0 };
   copy->correction = g_byte_array_new ();
   return copy;
 }
@@ -35,7 +35,7 @@ void
 mng_pnf_free (MngPnf *pnf)
 {
   mng_pnf_subimages_clear (&pnf->subimages);
-  mng_pnf_workshop_clear (&pnf->workshop);
+  mng_pnf_scratch_clear (&pnf->scratch);
   g_byte_array_unref (pnf->correction);
   g_free (pnf);
 }
@@ -77,8 +77,8 @@ begin_frame (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
   MngStatus status;
 
   *plan = (MngPnfFramePlan){ .duration = pnf->now.duration };
-  status = mng_pnf_survey_frame (mng_pnf_scout (pnf, chunk, translation), plan);
-  pnf->workshop.work = pnf->workshop.written = 0;
+  status = mng_pnf_survey_frame (mng_pnf_scan (pnf, chunk, translation), plan);
+  pnf->scratch.work = pnf->scratch.written = 0;
   /* With no delay, MNG would merge the frame into the next. */
   mng_write_fields (translation->out, MNG_FRAM, "bbbbbbw", 4, 0,
       MNG_CHANGE_ONCE, 0, 0, 0, CLAMP (plan->duration, 1, G_MAXINT32));

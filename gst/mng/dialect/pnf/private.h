@@ -46,14 +46,14 @@ struct _MngPnf
   MngPnfSegment now;
   MngPnfSubimages subimages;
   guint64 steps; /* of the surveys */
-  MngPnfWorkshop workshop;
+  MngPnfScratch scratch;
   GByteArray *correction; /* follows the open image */
 };
 
-static inline MngPnfScout
-mng_pnf_scout (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
+static inline MngPnfCursor
+mng_pnf_scan (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 {
-  return (MngPnfScout){ translation, chunk->offset, &pnf->steps };
+  return (MngPnfCursor){ translation, chunk->offset, &pnf->steps };
 }
 
 static inline MngStatus

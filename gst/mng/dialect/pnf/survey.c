@@ -18,12 +18,12 @@ is_of_interest (guint32 type)
 
 /* FALSE where the survey ends, with a @status of MNG_OK at damage. */
 static gboolean
-next_chunk (MngPnfScout *scout, MngChunk *chunk, MngStatus *status)
+next_chunk (MngPnfCursor *cursor, MngChunk *chunk, MngStatus *status)
 {
-  MngSource *source = scout->translation->source;
+  MngSource *source = cursor->translation->source;
   MngProblem ignored;
 
-  *status = mng_source_read_head (source, scout->offset, chunk, &ignored);
+  *status = mng_source_read_head (source, cursor->offset, chunk, &ignored);
   if (*status == MNG_OK && is_of_interest (chunk->type))
     *status = mng_source_read_body (source, chunk, TRUE, &ignored);
   if (*status != MNG_OK) {
@@ -31,27 +31,27 @@ next_chunk (MngPnfScout *scout, MngChunk *chunk, MngStatus *status)
       *status = MNG_OK;
     return FALSE;
   }
-  scout->offset += mng_chunk_size (chunk);
-  *scout->steps += 1 + (chunk->data ? chunk->length / STEP_BYTES : 0);
+  cursor->offset += mng_chunk_size (chunk);
+  *cursor->steps += 1 + (chunk->data ? chunk->length / STEP_BYTES : 0);
   /* A sound file has fewer steps than bytes. With SEEKs hidden in chunk data,
    * the same stretch could be surveyed again and again. */
   if (mng_limit_check (MNG_LIMIT_FRAME_STEPS,
-          *scout->steps - MIN (*scout->steps, scout->offset),
-          &scout->translation->problem))
+          *cursor->steps - MIN (*cursor->steps, cursor->offset),
+          &cursor->translation->problem))
     return TRUE;
   *status = MNG_END;
   return FALSE;
 }
 
 MngStatus
-mng_pnf_survey_frame (MngPnfScout scout, MngPnfFramePlan *plan)
+mng_pnf_survey_frame (MngPnfCursor cursor, MngPnfFramePlan *plan)
 {
   gboolean ended = FALSE;
   guint32 closer = 0;
   MngStatus status;
   MngChunk chunk;
 
-  while (next_chunk (&scout, &chunk, &status) && chunk.type != MNG_SEEK &&
+  while (next_chunk (&cursor, &chunk, &status) && chunk.type != MNG_SEEK &&
       chunk.type != PNF_FEND) {
     if (ended && mng_chunk_is_critical (chunk.type)) {
       plan->is_needed = closer == PNF_CEND
@@ -113,14 +113,14 @@ take_chunk (MngPnfImagePlan *plan, const MngChunk *chunk)
 }
 
 MngStatus
-mng_pnf_survey_image (MngPnfScout scout, MngPnfImagePlan *plan)
+mng_pnf_survey_image (MngPnfCursor cursor, MngPnfImagePlan *plan)
 {
-  guint64 start = scout.offset;
+  guint64 start = cursor.offset;
   MngStatus status;
   MngChunk chunk;
 
   *plan = (MngPnfImagePlan){ 0 };
-  while (next_chunk (&scout, &chunk, &status)) {
+  while (next_chunk (&cursor, &chunk, &status)) {
     if (!plan->type)
       plan->type = chunk.type;
     else if (mng_pnf_stands_outside_images (chunk.type))
@@ -132,7 +132,7 @@ mng_pnf_survey_image (MngPnfScout scout, MngPnfImagePlan *plan)
       plan->bad_crc |= mng_chunk_is_critical (chunk.type);
     else if (chunk.type != MNG_IHDR)
       take_chunk (plan, &chunk);
-    else if (!take_header (plan, &chunk, &scout.translation->problem))
+    else if (!take_header (plan, &chunk, &cursor.translation->problem))
       return MNG_END;
 
     if (chunk.type == mng_pnf_closer (plan->type)) {
@@ -144,13 +144,13 @@ mng_pnf_survey_image (MngPnfScout scout, MngPnfImagePlan *plan)
 }
 
 MngStatus
-mng_pnf_survey_size (MngPnfScout scout, guint32 *width, guint32 *height)
+mng_pnf_survey_size (MngPnfCursor cursor, guint32 *width, guint32 *height)
 {
   MngStatus status = MNG_OK;
   MngChunk chunk;
 
   while ((*width == 0 || *height == 0) &&
-      next_chunk (&scout, &chunk, &status) && chunk.type != PNF_FEND) {
+      next_chunk (&cursor, &chunk, &status) && chunk.type != PNF_FEND) {
     if (!mng_pnf_closer (chunk.type) || chunk.length < 8 ||
         !mng_chunk_is_intact (&chunk))
       continue;

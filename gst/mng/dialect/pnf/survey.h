@@ -13,7 +13,7 @@ typedef struct
   MngTranslation *translation;
   guint64 offset; /* of the next chunk */
   guint64 *steps; /* of all surveys of the file */
-} MngPnfScout;
+} MngPnfCursor;
 
 typedef struct
 {
@@ -36,8 +36,8 @@ typedef struct
 } MngPnfImagePlan;
 
 /* The scout stands at the chunk that begins the frame or the image. */
-MngStatus mng_pnf_survey_frame (MngPnfScout scout, MngPnfFramePlan *plan);
-MngStatus mng_pnf_survey_image (MngPnfScout scout, MngPnfImagePlan *plan);
+MngStatus mng_pnf_survey_frame (MngPnfCursor cursor, MngPnfFramePlan *plan);
+MngStatus mng_pnf_survey_image (MngPnfCursor cursor, MngPnfImagePlan *plan);
 /* Sets those of the two that are 0 from the first frame. */
 MngStatus mng_pnf_survey_size (
-    MngPnfScout scout, guint32 *width, guint32 *height);
+    MngPnfCursor cursor, guint32 *width, guint32 *height);

@@ -1,0 +1,5 @@
+mng_base_sources = files(
+  'limit.c',
+  'pool.c',
+  'problem.c',
+)

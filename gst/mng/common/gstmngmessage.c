@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "common/gstmngmessage.h"
+
+#include "chunk/chunk.h"
+
+/* Queues hold any serialized query back until they are empty. DRAIN would also
+ * make a sink copy its last frame, just when memory may be short. */
+#define LET_THROUGH_TYPE                       \
+  ((GstQueryType) GST_QUERY_MAKE_TYPE (        \
+      GST_QUERY_CUSTOM >> GST_QUERY_NUM_SHIFT, \
+      GST_QUERY_TYPE_DOWNSTREAM | GST_QUERY_TYPE_SERIALIZED))
+#define LET_THROUGH_NAME "mng-let-frames-through"
+
+void
+gst_mng_let_frames_through (GstPad *pad)
+{
+  g_autoptr (GstQuery) query = gst_query_new_custom (
+      LET_THROUGH_TYPE, gst_structure_new_empty (LET_THROUGH_NAME));
+
+  gst_pad_peer_query (pad, query);
+}
+
+gboolean
+gst_mng_query_wants_frames (GstQuery *query)
+{
+  return GST_QUERY_TYPE (query) == GST_QUERY_DRAIN ||
+      GST_QUERY_TYPE (query) == LET_THROUGH_TYPE;
+}
+
+static void
+post (GstElement *element, GstMessageType type, const MngProblem *problem,
+    gchar *text)
+{
+  MngChunkName name = mng_chunk_name (problem->chunk);
+  GstStructure *details = gst_structure_new (
+      "details", "offset", G_TYPE_UINT64, problem->offset, NULL);
+  GQuark domain = GST_STREAM_ERROR;
+  gint code = GST_STREAM_ERROR_DECODE;
+  gchar *debug;
+
+  if (problem->kind == MNG_PROBLEM_NOT_MNG) {
+    code = GST_STREAM_ERROR_WRONG_TYPE;
+  } else if (problem->kind == MNG_PROBLEM_MEMORY) {
+    domain = GST_RESOURCE_ERROR;
+    code = GST_RESOURCE_ERROR_NO_SPACE_LEFT;
+  }
+  if (problem->chunk) {
+    gst_structure_set (details, "chunk", G_TYPE_STRING, name.text, NULL);
+    debug = g_strdup_printf ("%s chunk at byte offset %" G_GUINT64_FORMAT,
+        name.text, problem->offset);
+  } else {
+    debug =
+        g_strdup_printf ("at byte offset %" G_GUINT64_FORMAT, problem->offset);
+  }
+  gst_element_message_full_with_details (element, type, domain, code, text,
+      debug, __FILE__, GST_FUNCTION, __LINE__, details);
+}
+
+void
+gst_mng_post_error (GstElement *element, const MngProblem *problem)
+{
+  post (element, GST_MESSAGE_ERROR, problem,
+      g_strdup_printf ("The file %s: %s.",
+          problem->kind == MNG_PROBLEM_DAMAGED ? "is damaged"
+                                               : "cannot be played",
+          problem->text));
+}
+
+void
+gst_mng_post_warning (GstElement *element, GstMngWarnings *warnings,
+    const MngProblem *problem, const gchar *outcome)
+{
+  /* The end of a file is told of however much went before. */
+  gboolean cut = problem->kind == MNG_PROBLEM_TRUNCATED;
+  const gchar *state = problem->kind == MNG_PROBLEM_UNSUPPORTED
+      ? "cannot be played in full"
+      : "is damaged";
+
+  for (guint i = 0; !cut && i < warnings->count; i++) {
+    if (warnings->offsets[i] == problem->offset)
+      return;
+  }
+  if (cut ? warnings->has_cut : warnings->count == GST_MNG_MAX_WARNINGS)
+    return;
+  if (cut)
+    warnings->has_cut = TRUE;
+  else
+    warnings->offsets[warnings->count++] = problem->offset;
+  post (element, GST_MESSAGE_WARNING, problem,
+      g_strdup_printf ("The file %s: %s. %s%s", cut ? "is truncated" : state,
+          problem->text, outcome,
+          !cut && warnings->count == GST_MNG_MAX_WARNINGS
+              ? " Further damage is not reported."
+              : ""));
+}

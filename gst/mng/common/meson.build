@@ -1,0 +1,4 @@
+mng_common_sources = files(
+  'gstmngmessage.c',
+  'gstmngmeta.c',
+)

@@ -1,0 +1,364 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/**
+ * SECTION:element-mngdec
+ * @title: mngdec
+ *
+ * Paints the frames that mngdemux has cut from an MNG or JNG file.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 filesrc location=a.mng ! mngdemux ! mngdec ! fakesink
+ * ]|
+ */
+
+#include "dec/gstmngdec.h"
+
+GST_DEBUG_CATEGORY (gst_mng_dec_debug);
+#define GST_CAT_DEFAULT gst_mng_dec_debug
+
+#define DEFAULT_BACKGROUND_COLOR 0xff000000u
+#define DEFAULT_MAX_MEMORY (G_GUINT64_CONSTANT (1) << 30)
+
+enum
+{
+  PROP_BACKGROUND = 1,
+  PROP_BACKGROUND_COLOR,
+  PROP_COLOR_MANAGEMENT,
+  PROP_N_THREADS,
+  PROP_MAX_MEMORY,
+};
+
+static GstStaticPadTemplate sink_template =
+    GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS ("video/x-mng, parsed = (boolean) true; "
+                         "image/x-jng, parsed = (boolean) true"));
+
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (GST_MNG_DEC_FORMATS)));
+
+G_DEFINE_TYPE (GstMngDec, gst_mng_dec, GST_TYPE_VIDEO_DECODER)
+GST_ELEMENT_REGISTER_DEFINE (
+    mngdec, "mngdec", GST_RANK_PRIMARY, GST_TYPE_MNG_DEC)
+
+GstVideoDecoderClass *
+gst_mng_dec_base_class (void)
+{
+  return gst_mng_dec_parent_class;
+}
+
+static void
+interrupt (GstMngDec *self, gboolean interrupted)
+{
+  GST_OBJECT_LOCK (self);
+  if (self->renderer)
+    mng_renderer_interrupt (self->renderer, interrupted);
+  self->earliest_time = GST_CLOCK_TIME_NONE;
+  GST_OBJECT_UNLOCK (self);
+}
+
+static gboolean
+start (GstVideoDecoder *decoder)
+{
+  GstMngDec *self = GST_MNG_DEC (decoder);
+
+  self->state = (GstMngDecState){ 0 };
+  gst_mng_dec_init_input (self);
+  g_atomic_int_set (&self->needs_choice, TRUE);
+  GST_OBJECT_LOCK (self);
+  self->renderer =
+      mng_renderer_new (self->settings.n_threads ? self->settings.n_threads
+                                                 : g_get_num_processors ());
+  self->earliest_time = GST_CLOCK_TIME_NONE;
+  GST_OBJECT_UNLOCK (self);
+  return TRUE;
+}
+
+static gboolean
+stop (GstVideoDecoder *decoder)
+{
+  GstMngDec *self = GST_MNG_DEC (decoder);
+
+  gst_mng_dec_discard (self);
+  gst_queue_array_free (self->state.waiting);
+  g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
+  GST_OBJECT_LOCK (self);
+  g_clear_pointer (&self->renderer, mng_renderer_free);
+  GST_OBJECT_UNLOCK (self);
+  return TRUE;
+}
+
+static gboolean
+set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
+{
+  GstMngDec *self = GST_MNG_DEC (decoder);
+
+  gst_mng_dec_paint_all (self, FALSE);
+  g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
+  self->state.input = gst_video_codec_state_ref (input);
+  g_atomic_int_set (&self->needs_choice, TRUE);
+  return TRUE;
+}
+
+static GstFlowReturn
+drain (GstVideoDecoder *decoder)
+{
+  return gst_mng_dec_paint_all (GST_MNG_DEC (decoder), TRUE);
+}
+
+static gboolean
+flush (GstVideoDecoder *decoder)
+{
+  gst_mng_dec_discard (GST_MNG_DEC (decoder));
+  interrupt (GST_MNG_DEC (decoder), FALSE);
+  return TRUE;
+}
+
+/* Downstream's rate is no matter for upstream, since we convert to it. */
+static GstCaps *
+getcaps (GstVideoDecoder *decoder, GstCaps *filter)
+{
+  g_autoptr (GstCaps) caps =
+      gst_pad_get_pad_template_caps (GST_VIDEO_DECODER_SINK_PAD (decoder));
+
+  return filter
+      ? gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST)
+      : gst_caps_ref (caps);
+}
+
+static void
+drain_with_lock (GstMngDec *self, gboolean new_segment)
+{
+  GST_VIDEO_DECODER_STREAM_LOCK (self);
+  gst_mng_dec_paint_all (self, TRUE);
+  if (new_segment && self->state.flow != GST_FLOW_OK)
+    gst_mng_dec_discard (self);
+  self->state.has_output &= !new_segment;
+  GST_VIDEO_DECODER_STREAM_UNLOCK (self);
+}
+
+static void
+start_stream (GstMngDec *self)
+{
+  GST_VIDEO_DECODER_STREAM_LOCK (self);
+  gst_mng_dec_paint_all (self, TRUE);
+  self->state.fps_n = self->state.fps_d = 0;
+  self->state.constant_rate = FALSE;
+  g_atomic_int_set (&self->needs_choice, TRUE);
+  GST_VIDEO_DECODER_STREAM_UNLOCK (self);
+}
+
+static gboolean
+sink_event (GstVideoDecoder *decoder, GstEvent *event)
+{
+  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
+    interrupt (GST_MNG_DEC (decoder), TRUE);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
+    start_stream (GST_MNG_DEC (decoder));
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT ||
+      GST_EVENT_TYPE (event) == GST_EVENT_GAP)
+    drain_with_lock (GST_MNG_DEC (decoder), TRUE);
+  return gst_mng_dec_base_class ()->sink_event (decoder, event);
+}
+
+static gboolean
+sink_query (GstVideoDecoder *decoder, GstQuery *query)
+{
+  if (gst_mng_query_wants_frames (query))
+    drain_with_lock (GST_MNG_DEC (decoder), FALSE);
+  return gst_mng_dec_base_class ()->sink_query (decoder, query);
+}
+
+/* The base class must not hear of QoS: it drops a frame whose start is late,
+ * however long it has yet to be shown. */
+static gboolean
+src_event (GstVideoDecoder *decoder, GstEvent *event)
+{
+  GstMngDec *self = GST_MNG_DEC (decoder);
+  GstClockTimeDiff lateness;
+  GstClockTime time;
+  GstQOSType type;
+  gboolean enabled;
+
+  if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
+    return gst_mng_dec_base_class ()->src_event (decoder, event);
+  gst_event_parse_qos (event, &type, NULL, &lateness, &time);
+  g_object_get (self, "qos", &enabled, NULL);
+  GST_OBJECT_LOCK (self);
+  self->earliest_time =
+      enabled && GST_CLOCK_TIME_IS_VALID (time) && lateness > 0
+      ? time + (GstClockTime) lateness
+      : GST_CLOCK_TIME_NONE;
+  GST_OBJECT_UNLOCK (self);
+  return gst_pad_push_event (GST_VIDEO_DECODER_SINK_PAD (decoder), event);
+}
+
+/* The base class would convert by a frame rate, which uneven delays do not
+ * have. */
+static gboolean
+src_query (GstVideoDecoder *decoder, GstQuery *query)
+{
+  if (GST_QUERY_TYPE (query) == GST_QUERY_CONVERT &&
+      gst_pad_peer_query (GST_VIDEO_DECODER_SINK_PAD (decoder), query))
+    return TRUE;
+  return gst_mng_dec_base_class ()->src_query (decoder, query);
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
+    interrupt (GST_MNG_DEC (element), TRUE);
+  return GST_ELEMENT_CLASS (gst_mng_dec_parent_class)
+      ->change_state (element, transition);
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  GstMngDecSettings *settings = &GST_MNG_DEC (object)->settings;
+
+  GST_OBJECT_LOCK (object);
+  switch (id) {
+    case PROP_BACKGROUND:
+      settings->background = g_value_get_enum (value);
+      break;
+    case PROP_BACKGROUND_COLOR:
+      settings->background_color = g_value_get_uint (value);
+      break;
+    case PROP_COLOR_MANAGEMENT:
+      settings->color_management = g_value_get_boolean (value);
+      break;
+    case PROP_N_THREADS:
+      settings->n_threads = g_value_get_uint (value);
+      break;
+    case PROP_MAX_MEMORY:
+      settings->max_memory = g_value_get_uint64 (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
+  }
+  GST_OBJECT_UNLOCK (object);
+  g_atomic_int_set (&GST_MNG_DEC (object)->needs_choice, TRUE);
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  const GstMngDecSettings *settings = &GST_MNG_DEC (object)->settings;
+
+  GST_OBJECT_LOCK (object);
+  switch (id) {
+    case PROP_BACKGROUND:
+      g_value_set_enum (value, settings->background);
+      break;
+    case PROP_BACKGROUND_COLOR:
+      g_value_set_uint (value, settings->background_color);
+      break;
+    case PROP_COLOR_MANAGEMENT:
+      g_value_set_boolean (value, settings->color_management);
+      break;
+    case PROP_N_THREADS:
+      g_value_set_uint (value, settings->n_threads);
+      break;
+    case PROP_MAX_MEMORY:
+      g_value_set_uint64 (value, settings->max_memory);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
+  }
+  GST_OBJECT_UNLOCK (object);
+}
+
+static void
+install_properties (GObjectClass *object_class)
+{
+  static const GEnumValue backgrounds[] = {
+    { GST_MNG_BACKGROUND_AUTO,
+        "Transparent if downstream keeps alpha, else as file", "auto" },
+    { GST_MNG_BACKGROUND_TRANSPARENT, "Ignore an advisory background",
+        "transparent" },
+    { GST_MNG_BACKGROUND_FILE,
+        "Opaque, on the file's background or else background-color", "file" },
+    { GST_MNG_BACKGROUND_COLOR, "Opaque, on background-color", "color" },
+    { 0, NULL, NULL },
+  };
+  GType background = g_enum_register_static ("GstMngBackground", backgrounds);
+  GParamFlags fixed =
+      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
+  GParamFlags flags =
+      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
+
+  gst_type_mark_as_plugin_api (background, 0);
+  g_object_class_install_property (object_class, PROP_BACKGROUND,
+      g_param_spec_enum ("background", "Background",
+          "What shows behind transparent pixels, unless the file demands its "
+          "own",
+          background, GST_MNG_BACKGROUND_AUTO, flags));
+  g_object_class_install_property (object_class, PROP_BACKGROUND_COLOR,
+      g_param_spec_uint ("background-color", "Background color",
+          "The color behind opaque frames, as ARGB whose alpha is ignored", 0,
+          G_MAXUINT32, DEFAULT_BACKGROUND_COLOR, flags));
+  g_object_class_install_property (object_class, PROP_COLOR_MANAGEMENT,
+      g_param_spec_boolean ("color-management", "Color management",
+          "Convert gAMA, cHRM and iCCP to sRGB", TRUE, flags));
+  g_object_class_install_property (object_class, PROP_N_THREADS,
+      g_param_spec_uint ("n-threads", "Threads",
+          "Threads that decode images (0: one for each core)", 0, G_MAXUINT, 0,
+          fixed));
+  g_object_class_install_property (object_class, PROP_MAX_MEMORY,
+      g_param_spec_uint64 ("max-memory", "Maximum memory",
+          "The most bytes for the canvas, objects and images in flight", 0,
+          G_MAXUINT64, DEFAULT_MAX_MEMORY, flags));
+}
+
+static void
+gst_mng_dec_class_init (GstMngDecClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstVideoDecoderClass *decoder_class = GST_VIDEO_DECODER_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (gst_mng_dec_debug, "mngdec", 0, "MNG decoder");
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  install_properties (object_class);
+
+  element_class->change_state = change_state;
+  gst_element_class_add_static_pad_template (element_class, &sink_template);
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "MNG decoder",
+      "Codec/Decoder/Video", "Decodes MNG animations and JNG images",
+      "The gst-mng developers");
+
+  decoder_class->start = start;
+  decoder_class->stop = stop;
+  decoder_class->set_format = set_format;
+  decoder_class->flush = flush;
+  decoder_class->getcaps = getcaps;
+  decoder_class->sink_event = sink_event;
+  decoder_class->sink_query = sink_query;
+  decoder_class->src_event = src_event;
+  decoder_class->src_query = src_query;
+  decoder_class->handle_frame = gst_mng_dec_handle_frame;
+  decoder_class->drain = drain;
+  decoder_class->finish = drain;
+  decoder_class->negotiate = gst_mng_dec_negotiate;
+  decoder_class->decide_allocation = gst_mng_dec_decide_allocation;
+}
+
+static void
+gst_mng_dec_init (GstMngDec *self)
+{
+  GstVideoDecoder *decoder = GST_VIDEO_DECODER (self);
+
+  self->settings =
+      (GstMngDecSettings){ .background_color = DEFAULT_BACKGROUND_COLOR,
+        .color_management = TRUE,
+        .max_memory = DEFAULT_MAX_MEMORY };
+  gst_video_decoder_set_packetized (decoder, TRUE);
+  gst_video_decoder_set_needs_format (decoder, TRUE);
+  gst_video_decoder_set_use_default_pad_acceptcaps (decoder, TRUE);
+  GST_PAD_SET_ACCEPT_TEMPLATE (GST_VIDEO_DECODER_SINK_PAD (decoder));
+}

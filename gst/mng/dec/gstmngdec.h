@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* mngdec, whose parts are its input, its negotiation and its output. */
+#pragma once
+
+#include <gst/base/base.h>
+#include <gst/video/video.h>
+
+#include "common/gstmngmessage.h"
+#include "render/renderer.h"
+
+#define GST_TYPE_MNG_DEC (gst_mng_dec_get_type ())
+G_DECLARE_FINAL_TYPE (GstMngDec, gst_mng_dec, GST, MNG_DEC, GstVideoDecoder)
+GST_ELEMENT_REGISTER_DECLARE (mngdec);
+
+/* In order of preference. */
+#define GST_MNG_DEC_FORMATS \
+  "{ RGBA, BGRA, RGBx, BGRx, RGB, RGBA64_LE, RGBA64_BE }"
+
+typedef enum
+{
+  GST_MNG_BACKGROUND_AUTO,
+  GST_MNG_BACKGROUND_TRANSPARENT,
+  GST_MNG_BACKGROUND_FILE,
+  GST_MNG_BACKGROUND_COLOR,
+} GstMngBackground;
+
+typedef struct
+{
+  GstMngBackground background;
+  guint32 background_color;
+  gboolean color_management;
+  guint n_threads;
+  guint64 max_memory;
+} GstMngDecSettings;
+
+/* One run from PAUSED to READY, under the decoder's stream lock. */
+typedef struct
+{
+  GstVideoCodecState *input;
+  GstQueueArray *waiting; /* the frames that the renderer has queued */
+  GstMngWarnings warnings;
+  GstFlowReturn flow; /* what has stopped it, until a flush or a segment */
+
+  /* For the snapshots. */
+  guint32 stream;
+  guint64 sync_frame;
+  guint64 skip_to; /* frames of the file before this are covered by one */
+
+  /* What has been chosen, and what downstream has been told. */
+  GstVideoFormat format;
+  gint fps_n, fps_d; /* 0/0 before a stream has chosen */
+  gboolean constant_rate;
+  gboolean announced, announcing;
+  GstVideoInfo info;
+  gboolean uses_pool;
+
+  /* The frame on the canvas, if it has not been output. It still will be if no
+   * other follows it. */
+  GstVideoCodecFrame *held;
+  GstClockTime held_lateness; /* 0 if it is before the segment */
+  gboolean has_output; /* in this segment */
+  guint64 n_output, n_dropped;
+} GstMngDecState;
+
+struct _GstMngDec
+{
+  GstVideoDecoder decoder;
+
+  GstMngDecState state;
+  gint needs_choice; /* atomic; downstream, the input or a property has changed
+                      */
+
+  /* Under the object lock. */
+  GstMngDecSettings settings;
+  MngRenderer *renderer; /* is set and cleared only while nothing streams */
+  GstClockTime earliest_time; /* the running time that the sink has reached */
+};
+
+/* gstmngdecinput.c */
+void gst_mng_dec_init_input (GstMngDec *self);
+GstFlowReturn gst_mng_dec_handle_frame (
+    GstVideoDecoder *decoder, GstVideoCodecFrame *frame);
+/* The frames that wait. With @last, no frame follows them in this segment. */
+GstFlowReturn gst_mng_dec_paint_all (GstMngDec *self, gboolean last);
+/* Forgets all frames that have not been output. */
+void gst_mng_dec_discard (GstMngDec *self);
+/* Posts the problem, unless it is an interruption. */
+GstFlowReturn gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem);
+
+/* gstmngdeccaps.c */
+/* Chooses a format and a rate if need be, and sets the renderer up for them. */
+GstFlowReturn gst_mng_dec_choose (GstMngDec *self);
+/* Tells downstream of them if need be, once the frame's size is sure. */
+GstFlowReturn gst_mng_dec_announce (GstMngDec *self);
+gboolean gst_mng_dec_negotiate (GstVideoDecoder *decoder);
+gboolean gst_mng_dec_decide_allocation (
+    GstVideoDecoder *decoder, GstQuery *query);
+
+/* gstmngdecoutput.c */
+gboolean gst_mng_dec_is_before_segment (
+    GstMngDec *self, const GstVideoCodecFrame *frame);
+/* Takes @frame, which has just been painted. */
+GstFlowReturn gst_mng_dec_output (GstMngDec *self, GstVideoCodecFrame *frame);
+/* Lets go of the frame that is held or, if it is the @last, outputs it. */
+GstFlowReturn gst_mng_dec_settle_held (GstMngDec *self, gboolean last);
+
+GstVideoDecoderClass *gst_mng_dec_base_class (void);
+GST_DEBUG_CATEGORY_EXTERN (gst_mng_dec_debug);

@@ -1,0 +1,196 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The way of a buffer through the renderer's queue. */
+
+#include "common/gstmngmeta.h"
+#include "dec/gstmngdec.h"
+
+#define GST_CAT_DEFAULT gst_mng_dec_debug
+
+typedef struct
+{
+  GstVideoCodecFrame *frame;
+  GstMapInfo map;
+} Waiting;
+
+void
+gst_mng_dec_init_input (GstMngDec *self)
+{
+  self->state.waiting = gst_queue_array_new_for_struct (sizeof (Waiting), 16);
+}
+
+static GstVideoCodecFrame *
+pop_waiting (GstMngDec *self)
+{
+  Waiting *waiting = gst_queue_array_pop_head_struct (self->state.waiting);
+
+  gst_buffer_unmap (waiting->frame->input_buffer, &waiting->map);
+  return waiting->frame;
+}
+
+void
+gst_mng_dec_discard (GstMngDec *self)
+{
+  GstMngDecState *state = &self->state;
+
+  /* First, since its threads read the buffers. */
+  mng_renderer_flush (self->renderer);
+  while (!gst_queue_array_is_empty (state->waiting))
+    gst_video_decoder_release_frame (
+        GST_VIDEO_DECODER (self), pop_waiting (self));
+  if (state->held)
+    gst_video_decoder_release_frame (
+        GST_VIDEO_DECODER (self), g_steal_pointer (&state->held));
+  state->skip_to = 0;
+  state->has_output = FALSE;
+  state->flow = GST_FLOW_OK;
+}
+
+GstFlowReturn
+gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem)
+{
+
+  if (problem->kind == MNG_PROBLEM_CANCELLED)
+    return GST_FLOW_FLUSHING;
+
+  if (self->state.has_output)
+    gst_mng_let_frames_through (GST_VIDEO_DECODER_SRC_PAD (self));
+  gst_mng_post_error (GST_ELEMENT (self), problem);
+  return GST_FLOW_ERROR;
+}
+
+static void
+save_snapshot (GstMngDec *self, const GstVideoCodecFrame *frame)
+{
+  const GstMngFrameMeta *meta =
+      gst_buffer_get_mng_frame_meta (frame->input_buffer);
+
+  if (!meta || meta->frame == GST_MNG_NO_FRAME)
+    return;
+  if (GST_VIDEO_CODEC_FRAME_IS_SYNC_POINT (frame))
+    self->state.sync_frame = meta->frame;
+  mng_renderer_save_snapshot (
+      self->renderer, meta->frame, self->state.sync_frame);
+}
+
+static GstFlowReturn
+paint_next (GstMngDec *self)
+{
+  GstVideoCodecFrame *frame;
+  MngProblem warning, problem;
+  GstFlowReturn flow;
+  gboolean ok;
+
+  gst_mng_dec_settle_held (self, FALSE);
+  if ((flow = gst_mng_dec_choose (self)) != GST_FLOW_OK)
+    return flow;
+  ok = mng_renderer_paint (self->renderer, &warning, &problem);
+  frame = pop_waiting (self);
+  if (warning.kind != MNG_PROBLEM_NONE) {
+    warning.offset =
+        gst_mng_find_file_offset (frame->input_buffer, warning.offset);
+    gst_mng_post_warning (GST_ELEMENT (self), &self->state.warnings, &warning,
+        "The image is left out.");
+  }
+  if (ok) {
+    save_snapshot (self, frame);
+    return gst_mng_dec_output (self, frame);
+  }
+  problem.offset =
+      gst_mng_find_file_offset (frame->input_buffer, problem.offset);
+  gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
+  flow = gst_mng_dec_fail (self, &problem);
+  gst_mng_dec_discard (self);
+  return flow;
+}
+
+static gboolean
+goes_on (GstFlowReturn flow)
+{
+  return flow == GST_FLOW_OK || flow == GST_FLOW_NOT_LINKED;
+}
+
+/* After a stop no more frames are taken, so that none pile up. */
+static GstFlowReturn
+check_flow (GstMngDec *self, GstFlowReturn flow)
+{
+  if (!goes_on (flow))
+    self->state.flow = flow;
+  return flow;
+}
+
+GstFlowReturn
+gst_mng_dec_paint_all (GstMngDec *self, gboolean last)
+{
+  GstFlowReturn flow = self->state.flow;
+
+  while (goes_on (flow) && !gst_queue_array_is_empty (self->state.waiting))
+    flow = paint_next (self);
+  if (flow == GST_FLOW_OK && last)
+    flow = gst_mng_dec_settle_held (self, TRUE);
+  /* At the end of a stream, nobody else would tell. */
+  if (flow == GST_FLOW_NOT_NEGOTIATED && self->state.flow == GST_FLOW_OK)
+    GST_ELEMENT_FLOW_ERROR (self, flow);
+  return check_flow (self, flow) == GST_FLOW_EOS ? GST_FLOW_OK : flow;
+}
+
+/* After a seek, whether a snapshot has what this frame would paint. */
+static gboolean
+is_covered (GstMngDec *self, const GstMngFrameMeta *meta)
+{
+  GstMngDecState *state = &self->state;
+  guint64 frame;
+
+  if (meta && meta->stream != state->stream) {
+    gst_mng_dec_paint_all (self, TRUE);
+    mng_renderer_clear_snapshots (self->renderer);
+    state->stream = meta->stream;
+  }
+  if (meta && meta->target != GST_MNG_NO_FRAME) {
+    gst_mng_dec_paint_all (self, TRUE);
+    state->skip_to = mng_renderer_restore_snapshot (
+                         self->renderer, meta->frame, meta->target, &frame)
+        ? frame + 1
+        : 0;
+    state->sync_frame = meta->frame;
+    GST_DEBUG_OBJECT (self, "painting from frame %" G_GUINT64_FORMAT,
+        MAX (state->skip_to, meta->frame));
+  }
+  if (!meta || meta->frame >= state->skip_to)
+    state->skip_to = 0;
+  return state->skip_to > 0;
+}
+
+GstFlowReturn
+gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
+{
+  GstMngDec *self = GST_MNG_DEC (decoder);
+  GstMngDecState *state = &self->state;
+  GstFlowReturn flow = state->flow;
+  Waiting waiting = { .frame = frame };
+  gboolean urgent;
+
+  if (flow == GST_FLOW_OK && gst_queue_array_is_empty (state->waiting) &&
+      !state->held)
+    flow = gst_mng_dec_choose (self);
+  if (flow != GST_FLOW_OK ||
+      is_covered (self, gst_buffer_get_mng_frame_meta (frame->input_buffer)) ||
+      state->flow != GST_FLOW_OK) {
+    gst_video_decoder_release_frame (decoder, frame);
+    return flow != GST_FLOW_OK ? flow : state->flow;
+  }
+  if (!gst_buffer_map (frame->input_buffer, &waiting.map, GST_MAP_READ)) {
+    gst_video_decoder_release_frame (decoder, frame);
+    GST_ELEMENT_ERROR (self, RESOURCE, READ, (NULL), ("cannot map the input"));
+    return GST_FLOW_ERROR;
+  }
+  gst_queue_array_push_tail_struct (state->waiting, &waiting);
+  mng_renderer_queue (self->renderer, waiting.map.data, waiting.map.size);
+
+  /* The frame that a segment starts with does not wait for others. */
+  urgent = !gst_mng_dec_is_before_segment (self, frame);
+  while (goes_on (flow) && !gst_queue_array_is_empty (state->waiting) &&
+      (mng_renderer_is_due (self->renderer) || (urgent && !state->has_output)))
+    flow = paint_next (self);
+  return check_flow (self, flow);
+}

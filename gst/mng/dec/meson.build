@@ -1,0 +1,6 @@
+mng_dec_sources = files(
+  'gstmngdec.c',
+  'gstmngdeccaps.c',
+  'gstmngdecinput.c',
+  'gstmngdecoutput.c',
+)

@@ -1,0 +1,408 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/**
+ * SECTION:element-mngdemux
+ * @title: mngdemux
+ *
+ * Splits an MNG or JNG file into one timestamped buffer of chunks for each
+ * frame.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 filesrc location=a.mng ! mngdemux ! mngdec ! fakesink
+ * ]|
+ */
+
+#include "demux/gstmngdemux.h"
+
+#include "base/lock.h"
+#include "common/gstmngmeta.h"
+
+GST_DEBUG_CATEGORY (gst_mng_demux_debug);
+#define GST_CAT_DEFAULT gst_mng_demux_debug
+
+enum
+{
+  PROP_LOOP_COUNT = 1,
+  PROP_ENDLESS_TIME,
+  PROP_FINAL_HOLD,
+  PROP_FALLBACK_FRAMERATE,
+};
+
+static GstStaticPadTemplate sink_template =
+    GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS ("video/x-mng; image/x-jng; video/x-pnf"));
+
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS ("video/x-mng, parsed = (boolean) true; "
+                         "image/x-jng, parsed = (boolean) true"));
+
+G_DEFINE_TYPE (GstMngDemux, gst_mng_demux, GST_TYPE_ELEMENT)
+GST_ELEMENT_REGISTER_DEFINE (
+    mngdemux, "mngdemux", GST_RANK_PRIMARY, GST_TYPE_MNG_DEMUX)
+
+static void
+interrupt (GstMngDemux *self)
+{
+  g_atomic_int_set (&self->stopping, TRUE);
+  g_atomic_int_set (&self->interrupted, TRUE);
+  gst_mng_store_wake (self->store);
+}
+
+void
+gst_mng_demux_halt (GstMngDemux *self)
+{
+  interrupt (self);
+  gst_pad_pause_task (self->srcpad);
+  GST_PAD_STREAM_LOCK (self->srcpad);
+}
+
+void
+gst_mng_demux_resume (GstMngDemux *self)
+{
+  g_atomic_int_set (&self->stopping, FALSE);
+  g_atomic_int_set (&self->interrupted, FALSE);
+  gst_mng_store_set_flow (self->store, GST_FLOW_OK);
+  gst_pad_start_task (self->srcpad, gst_mng_demux_loop, self, NULL);
+  GST_PAD_STREAM_UNLOCK (self->srcpad);
+}
+
+/* The task must not be running. */
+static void
+close_file (GstMngDemux *self)
+{
+  GstMngPlay *play = &self->play;
+
+  g_clear_pointer (&play->sequencer, mng_sequencer_free);
+  mng_locator_clear (&play->locator);
+  gst_mng_reader_clear (&play->reader);
+  GST_OBJECT_LOCK (self);
+  g_clear_pointer (&self->index, mng_index_unref);
+  if (self->toc)
+    gst_toc_unref (g_steal_pointer (&self->toc));
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+open_file (GstMngDemux *self, gboolean pull_mode)
+{
+  GstMngPlay *play = &self->play;
+
+  close_file (self);
+  gst_mng_store_reset (self->store);
+  GST_OBJECT_LOCK (self);
+  self->index = mng_index_new (&self->settings);
+  self->pull_mode = pull_mode;
+  gst_segment_init (&self->segment, GST_FORMAT_TIME);
+  self->position_number = 0;
+  self->seek_seqnum = GST_SEQNUM_INVALID;
+  GST_OBJECT_UNLOCK (self);
+
+  *play = (GstMngPlay){ .serial = gst_util_seqnum_next (),
+    .sequencer = mng_sequencer_new (self->index),
+    .target = GST_MNG_NO_FRAME,
+    .stop_number = GST_MNG_NO_FRAME,
+    .discont = TRUE,
+    .seqnum = gst_util_seqnum_next () };
+  gst_mng_reader_init (&play->reader, self->sinkpad,
+      pull_mode ? NULL : self->store, &self->interrupted);
+  play->reader.oldest = gst_mng_demux_oldest;
+  play->reader.oldest_data = self;
+}
+
+/* Takes what follows as another file. */
+static void
+start_file (GstMngDemux *self, gboolean pull_mode)
+{
+  MNG_HOLD (&self->control_lock);
+
+  if (!gst_pad_is_active (self->srcpad))
+    return;
+  gst_mng_demux_halt (self);
+  open_file (self, pull_mode);
+  gst_mng_demux_resume (self);
+}
+
+static gboolean
+stop_file (GstMngDemux *self)
+{
+  gboolean ok;
+
+  /* Before the lock, which a seek may hold while it waits for the task. */
+  interrupt (self);
+  gst_mng_store_set_flushing (self->store, TRUE);
+  g_mutex_lock (&self->control_lock);
+  interrupt (self);
+  ok = gst_pad_stop_task (self->srcpad);
+  close_file (self);
+  g_mutex_unlock (&self->control_lock);
+  return ok;
+}
+
+static gboolean
+sink_activate (GstPad *pad, GstObject *parent)
+{
+  g_autoptr (GstQuery) query = gst_query_new_scheduling ();
+  gboolean pull = gst_pad_peer_query (pad, query) &&
+      gst_query_has_scheduling_mode_with_flags (
+          query, GST_PAD_MODE_PULL, GST_SCHEDULING_FLAG_SEEKABLE);
+
+  return gst_pad_activate_mode (
+      pad, pull ? GST_PAD_MODE_PULL : GST_PAD_MODE_PUSH, TRUE);
+}
+
+static gboolean
+sink_activate_mode (
+    GstPad *pad, GstObject *parent, GstPadMode mode, gboolean active)
+{
+  if (!active)
+    return stop_file (GST_MNG_DEMUX (parent));
+  start_file (GST_MNG_DEMUX (parent), mode == GST_PAD_MODE_PULL);
+  return TRUE;
+}
+
+static gboolean
+src_activate_mode (
+    GstPad *pad, GstObject *parent, GstPadMode mode, gboolean active)
+{
+  return mode == GST_PAD_MODE_PUSH &&
+      (active || stop_file (GST_MNG_DEMUX (parent)));
+}
+
+static GstFlowReturn
+sink_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
+{
+  return gst_mng_store_push (GST_MNG_DEMUX (parent)->store, buffer);
+}
+
+static void
+handle_stream_start (GstMngDemux *self, GstEvent *event)
+{
+  gboolean another;
+  const gchar *id;
+
+  gst_event_parse_stream_start (event, &id);
+  GST_OBJECT_LOCK (self);
+  another = self->upstream_id && g_strcmp0 (id, self->upstream_id) != 0;
+  g_free (self->upstream_id);
+  self->upstream_id = g_strdup (id);
+  GST_OBJECT_UNLOCK (self);
+  if (another)
+    start_file (self, FALSE);
+}
+
+/* After a flush that is not ours, upstream starts a file afresh. */
+static void
+handle_flush (GstMngDemux *self, GstEvent *event)
+{
+  gst_pad_push_event (self->srcpad, gst_event_ref (event));
+  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP) {
+    start_file (self, FALSE);
+  } else {
+    gst_mng_store_set_flushing (self->store, TRUE);
+    interrupt (self);
+    gst_pad_pause_task (self->srcpad);
+  }
+}
+
+static gboolean
+sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstMngDemux *self = GST_MNG_DEMUX (parent);
+
+  if (GST_PAD_MODE (pad) == GST_PAD_MODE_PULL) {
+    gst_event_unref (event);
+    return TRUE;
+  }
+  switch (GST_EVENT_TYPE (event)) {
+    case GST_EVENT_STREAM_START:
+      handle_stream_start (self, event);
+      break;
+    case GST_EVENT_FLUSH_START:
+    case GST_EVENT_FLUSH_STOP:
+      if (!gst_mng_store_take_event (self->store, event))
+        handle_flush (self, event);
+      break;
+    case GST_EVENT_SEGMENT:
+      gst_mng_store_take_event (self->store, event);
+      break;
+    case GST_EVENT_EOS:
+      gst_mng_store_push_eos (self->store);
+      break;
+    default:
+      /* Sticky events are about the bytes, and would get ahead of our own. */
+      if (!GST_EVENT_IS_STICKY (event))
+        return gst_pad_event_default (pad, parent, event);
+      break;
+  }
+  gst_event_unref (event);
+  return TRUE;
+}
+
+static gboolean
+accepts (GstPad *pad, const GstCaps *caps)
+{
+  g_autoptr (GstCaps) template = gst_pad_get_pad_template_caps (pad);
+  const GstStructure *structure =
+      gst_caps_is_fixed (caps) ? gst_caps_get_structure (caps, 0) : NULL;
+  gboolean parsed = FALSE;
+
+  /* Our own output would otherwise be plugged into us again, without end. */
+  if (structure && gst_structure_get_boolean (structure, "parsed", &parsed) &&
+      parsed)
+    return FALSE;
+  return gst_caps_is_subset (caps, template);
+}
+
+static gboolean
+sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  GstCaps *caps;
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_ACCEPT_CAPS)
+    return gst_pad_query_default (pad, parent, query);
+  gst_query_parse_accept_caps (query, &caps);
+  gst_query_set_accept_caps_result (query, accepts (pad, caps));
+  return TRUE;
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  GstMngDemux *self = GST_MNG_DEMUX (element);
+  GstStateChangeReturn result = GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
+                                    ->change_state (element, transition);
+
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
+    gst_mng_store_reset (self->store);
+    g_clear_pointer (&self->upstream_id, g_free);
+  }
+  return result;
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  MngPlaySettings *settings = &GST_MNG_DEMUX (object)->settings;
+
+  GST_OBJECT_LOCK (object);
+  switch (id) {
+    case PROP_LOOP_COUNT:
+      settings->loop_count = g_value_get_int (value);
+      break;
+    case PROP_ENDLESS_TIME:
+      settings->endless_time = g_value_get_uint64 (value);
+      break;
+    case PROP_FINAL_HOLD:
+      settings->final_hold = g_value_get_uint64 (value);
+      break;
+    case PROP_FALLBACK_FRAMERATE:
+      settings->fallback_num = gst_value_get_fraction_numerator (value);
+      settings->fallback_den = gst_value_get_fraction_denominator (value);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
+  }
+  GST_OBJECT_UNLOCK (object);
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  const MngPlaySettings *settings = &GST_MNG_DEMUX (object)->settings;
+
+  GST_OBJECT_LOCK (object);
+  switch (id) {
+    case PROP_LOOP_COUNT:
+      g_value_set_int (value, settings->loop_count);
+      break;
+    case PROP_ENDLESS_TIME:
+      g_value_set_uint64 (value, settings->endless_time);
+      break;
+    case PROP_FINAL_HOLD:
+      g_value_set_uint64 (value, settings->final_hold);
+      break;
+    case PROP_FALLBACK_FRAMERATE:
+      gst_value_set_fraction (
+          value, settings->fallback_num, settings->fallback_den);
+      break;
+    default:
+      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
+  }
+  GST_OBJECT_UNLOCK (object);
+}
+
+static void
+finalize (GObject *object)
+{
+  GstMngDemux *self = GST_MNG_DEMUX (object);
+
+  gst_mng_store_free (self->store);
+  g_mutex_clear (&self->control_lock);
+  g_free (self->upstream_id);
+  G_OBJECT_CLASS (gst_mng_demux_parent_class)->finalize (object);
+}
+
+static void
+gst_mng_demux_class_init (GstMngDemuxClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  MngPlaySettings defaults = mng_play_settings_default ();
+  GParamFlags flags =
+      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
+
+  GST_DEBUG_CATEGORY_INIT (gst_mng_demux_debug, "mngdemux", 0, "MNG demuxer");
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  object_class->finalize = finalize;
+  element_class->change_state = change_state;
+
+  g_object_class_install_property (object_class, PROP_LOOP_COUNT,
+      g_param_spec_int ("loop-count", "Loop count",
+          "Passes over the file (-1: for ever, 0: as the file asks)",
+          MNG_LOOP_FOREVER, G_MAXINT, defaults.loop_count, flags));
+  g_object_class_install_property (object_class, PROP_ENDLESS_TIME,
+      g_param_spec_uint64 ("endless-time", "Endless time",
+          "How long an endless LOOP that keeps changing is played (in ns)", 0,
+          G_MAXUINT64, defaults.endless_time, flags));
+  g_object_class_install_property (object_class, PROP_FINAL_HOLD,
+      g_param_spec_uint64 ("final-hold", "Final hold",
+          "The least time that the last frame, or a still, is shown (in ns)", 0,
+          G_MAXINT64, 0, flags));
+  g_object_class_install_property (object_class, PROP_FALLBACK_FRAMERATE,
+      gst_param_spec_fraction ("fallback-framerate", "Fallback frame rate",
+          "The tick rate of an animation that states none", 1, G_MAXINT,
+          G_MAXINT, 1, defaults.fallback_num, defaults.fallback_den, flags));
+
+  gst_element_class_add_static_pad_template (element_class, &sink_template);
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "MNG demuxer",
+      "Codec/Demuxer", "Splits MNG and JNG files into frames",
+      "The gst-mng developers");
+}
+
+static void
+gst_mng_demux_init (GstMngDemux *self)
+{
+  self->settings = mng_play_settings_default ();
+  g_mutex_init (&self->control_lock);
+  gst_segment_init (&self->segment, GST_FORMAT_TIME);
+
+  self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
+  gst_pad_set_activate_function (self->sinkpad, sink_activate);
+  gst_pad_set_activatemode_function (self->sinkpad, sink_activate_mode);
+  gst_pad_set_chain_function (self->sinkpad, sink_chain);
+  gst_pad_set_event_function (self->sinkpad, sink_event);
+  gst_pad_set_query_function (self->sinkpad, sink_query);
+  gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
+  self->store = gst_mng_store_new (self->sinkpad, &self->interrupted);
+
+  self->srcpad = gst_pad_new_from_static_template (&src_template, "src");
+  gst_pad_set_activatemode_function (self->srcpad, src_activate_mode);
+  gst_pad_set_event_function (self->srcpad, gst_mng_demux_src_event);
+  gst_pad_set_query_function (self->srcpad, gst_mng_demux_src_query);
+  gst_pad_use_fixed_caps (self->srcpad);
+  gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
+}

@@ -1,0 +1,259 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Seeks. Only the segment is set here: the task finds the frame, so a seek
+ * returns at once, and the next one interrupts the search. */
+
+#include "common/gstmngmeta.h"
+#include "demux/gstmngdemux.h"
+
+#define GST_CAT_DEFAULT gst_mng_demux_debug
+
+typedef struct
+{
+  gdouble rate;
+  GstSeekFlags flags;
+  GstSeekType start_type, stop_type;
+  gint64 start, stop; /* in time */
+  /* Frames whose times the task has to find; or GST_MNG_NO_FRAME. */
+  guint64 start_number, stop_number;
+  guint32 seqnum;
+} Seek;
+
+static gboolean
+make_absolute (
+    GstMngDemux *self, GstFormat format, GstSeekType *type, gint64 *value)
+{
+  gint64 end;
+
+  if (*type == GST_SEEK_TYPE_NONE)
+    return TRUE;
+  if (*type == GST_SEEK_TYPE_END) {
+    *type = GST_SEEK_TYPE_SET;
+    if (!gst_mng_demux_get_duration (self, format, &end))
+      return FALSE;
+    *value = MAX (end + MIN (*value, 0), 0);
+  }
+  return *value >= -1;
+}
+
+/* In push mode, a frame's time may not be known before its data is fetched. */
+static void
+leave_frames_to_task (GstMngDemux *self, Seek *seek)
+{
+  if (seek->start_type != GST_SEEK_TYPE_NONE) {
+    seek->start_number = (guint64) MAX (seek->start, 0);
+    seek->start = 0;
+  }
+  if (seek->stop_type != GST_SEEK_TYPE_NONE) {
+    seek->stop_number = (guint64) seek->stop;
+    if (!gst_mng_demux_convert (
+            self, GST_FORMAT_DEFAULT, seek->stop, GST_FORMAT_TIME, &seek->stop))
+      seek->stop = -1;
+  }
+}
+
+static gboolean
+parse_seek (GstMngDemux *self, GstEvent *event, Seek *seek)
+{
+  GstFormat format;
+
+  gst_event_parse_seek (event, &seek->rate, &format, &seek->flags,
+      &seek->start_type, &seek->start, &seek->stop_type, &seek->stop);
+
+  if (seek->rate <= 0 ||
+      (format != GST_FORMAT_TIME && format != GST_FORMAT_DEFAULT))
+    return FALSE;
+  /* A stop at the very end needs no duration. */
+  if (seek->stop_type == GST_SEEK_TYPE_END && seek->stop >= -1) {
+    seek->stop_type = GST_SEEK_TYPE_SET;
+    seek->stop = -1;
+  }
+  if (!make_absolute (self, format, &seek->start_type, &seek->start) ||
+      !make_absolute (self, format, &seek->stop_type, &seek->stop))
+    return FALSE;
+  if (format == GST_FORMAT_DEFAULT)
+    leave_frames_to_task (self, seek);
+  return seek->start_number == GST_MNG_NO_FRAME ||
+      seek->start_number <= seek->stop_number;
+}
+
+static MngSnap
+get_snap (GstSeekFlags flags)
+{
+  if (!(flags & GST_SEEK_FLAG_KEY_UNIT))
+    return MNG_SNAP_NONE;
+  if (flags & GST_SEEK_FLAG_SNAP_BEFORE)
+    return flags & GST_SEEK_FLAG_SNAP_AFTER ? MNG_SNAP_NEAREST
+                                            : MNG_SNAP_BEFORE;
+  return flags & GST_SEEK_FLAG_SNAP_AFTER ? MNG_SNAP_AFTER : MNG_SNAP_ANY;
+}
+
+/* Gives the segment that @seek would lead to. */
+static gboolean
+try_seek (GstMngDemux *self, const Seek *seek, GstSegment *segment)
+{
+  guint64 start, stop;
+
+  GST_OBJECT_LOCK (self);
+  *segment = self->segment;
+  GST_OBJECT_UNLOCK (self);
+  /* As a start, since decoders do not clip to an offset. */
+  start = seek->start_type == GST_SEEK_TYPE_NONE
+      ? segment->position
+      : (guint64) MAX (seek->start, 0);
+  stop = seek->stop_type == GST_SEEK_TYPE_NONE ? segment->stop
+                                               : (guint64) seek->stop;
+  if (seek->start_type == GST_SEEK_TYPE_NONE)
+    start = MIN (start, stop);
+  return start <= stop &&
+      gst_segment_do_seek (segment, seek->rate, GST_FORMAT_TIME, seek->flags,
+          GST_SEEK_TYPE_SET, start, GST_SEEK_TYPE_SET, stop, NULL);
+}
+
+static void
+flush (GstMngDemux *self, GstEvent *event, guint32 seqnum)
+{
+  gst_event_set_seqnum (event, seqnum);
+  /* In push mode upstream is left alone until the task knows what it needs. */
+  if (GST_PAD_MODE (self->sinkpad) == GST_PAD_MODE_PULL)
+    gst_pad_push_event (self->sinkpad, gst_event_ref (event));
+  gst_pad_push_event (self->srcpad, event);
+}
+
+static void
+lock_for_seek (GstMngDemux *self, const Seek *seek)
+{
+  if (g_mutex_trylock (&self->control_lock))
+    return;
+  /* A seek that does not flush may be waiting for a paused sink. */
+  if (seek->flags & GST_SEEK_FLAG_FLUSH)
+    flush (self, gst_event_new_flush_start (), seek->seqnum);
+  g_mutex_lock (&self->control_lock);
+}
+
+/* Each sink of a pipeline sends the same seek. */
+static gboolean
+is_repeated (GstMngDemux *self, const Seek *seek)
+{
+  gboolean repeated;
+
+  GST_OBJECT_LOCK (self);
+  repeated = seek->seqnum == self->seek_seqnum;
+  self->seek_seqnum = seek->seqnum;
+  GST_OBJECT_UNLOCK (self);
+  return repeated;
+}
+
+/* With the control lock. */
+static gboolean
+restart (GstMngDemux *self, const Seek *seek)
+{
+  gboolean flushing = (seek->flags & GST_SEEK_FLAG_FLUSH) != 0;
+  gboolean by_frame = seek->start_number != GST_MNG_NO_FRAME;
+  GstMngPlay *play = &self->play;
+  GstSegment segment;
+
+  if (!play->sequencer)
+    return FALSE;
+  g_atomic_int_set (&self->stopping, TRUE);
+  if (flushing)
+    flush (self, gst_event_new_flush_start (), seek->seqnum);
+  gst_mng_demux_halt (self);
+  if (flushing)
+    flush (self, gst_event_new_flush_stop (TRUE), seek->seqnum);
+
+  /* Again, since the position has moved on. */
+  try_seek (self, seek, &segment);
+  GST_DEBUG_OBJECT (self, "seeking to %" GST_SEGMENT_FORMAT, &segment);
+  GST_OBJECT_LOCK (self);
+  self->segment = segment;
+  GST_OBJECT_UNLOCK (self);
+  mng_locator_start (&play->locator,
+      &(MngSeekTarget){ .by_frame = by_frame,
+          .value = by_frame ? seek->start_number : segment.position,
+          .snap = get_snap (seek->flags) });
+  if (seek->stop_type != GST_SEEK_TYPE_NONE)
+    play->stop_number = seek->stop_number;
+  play->locating = play->discont = TRUE;
+  play->has_segment = FALSE;
+  play->seqnum = seek->seqnum;
+  /* A flush may have caught these on their way. */
+  play->timing.rate.den = 0;
+  play->has_tags = FALSE;
+  gst_mng_demux_resume (self);
+  return TRUE;
+}
+
+static gboolean
+perform_seek (GstMngDemux *self, const Seek *seek)
+{
+  GstSegment segment;
+  gboolean ok;
+
+  if (!try_seek (self, seek, &segment))
+    return FALSE;
+  if (is_repeated (self, seek))
+    return TRUE;
+  lock_for_seek (self, seek);
+  ok = restart (self, seek);
+  g_mutex_unlock (&self->control_lock);
+  return ok;
+}
+
+static gboolean
+change_rate_at_once (GstMngDemux *self, const Seek *seek)
+{
+  GstEvent *event;
+
+  if (seek->start_type != GST_SEEK_TYPE_NONE ||
+      seek->stop_type != GST_SEEK_TYPE_NONE ||
+      seek->flags & GST_SEEK_FLAG_FLUSH)
+    return FALSE;
+  GST_OBJECT_LOCK (self);
+  event = gst_event_new_instant_rate_change (seek->rate / self->segment.rate,
+      (GstSegmentFlags) seek->flags & GST_SEGMENT_INSTANT_FLAGS);
+  GST_OBJECT_UNLOCK (self);
+  gst_event_set_seqnum (event, seek->seqnum);
+  return gst_pad_push_event (self->srcpad, event);
+}
+
+static gboolean
+parse_toc_select (GstMngDemux *self, GstEvent *event, Seek *seek)
+{
+  g_autofree gchar *uid = NULL;
+  GstTocEntry *entry;
+
+  gst_event_parse_toc_select (event, &uid);
+  GST_OBJECT_LOCK (self);
+  entry = self->toc ? gst_toc_find_entry (self->toc, uid) : NULL;
+  if (entry)
+    gst_toc_entry_get_start_stop_times (entry, &seek->start, NULL);
+  GST_OBJECT_UNLOCK (self);
+  return entry != NULL;
+}
+
+gboolean
+gst_mng_demux_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstMngDemux *self = GST_MNG_DEMUX (parent);
+  Seek seek = { .rate = 1.0,
+    .flags = GST_SEEK_FLAG_FLUSH,
+    .start_type = GST_SEEK_TYPE_SET,
+    .stop_type = GST_SEEK_TYPE_SET,
+    .stop = -1,
+    .start_number = GST_MNG_NO_FRAME,
+    .stop_number = GST_MNG_NO_FRAME,
+    .seqnum = gst_event_get_seqnum (event) };
+  gboolean ok;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
+    ok = parse_seek (self, event, &seek);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_TOC_SELECT)
+    ok = parse_toc_select (self, event, &seek);
+  else
+    return gst_pad_event_default (pad, parent, event);
+  gst_event_unref (event);
+  if (ok && seek.flags & GST_SEEK_FLAG_INSTANT_RATE_CHANGE)
+    return change_rate_at_once (self, &seek);
+  return ok && gst_mng_demux_can_seek (self) && perform_seek (self, &seek);
+}

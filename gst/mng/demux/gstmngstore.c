@@ -1,0 +1,405 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "demux/gstmngstore.h"
+
+#include <gst/base/base.h>
+#include <string.h>
+
+#include "base/limit.h"
+#include "base/lock.h"
+
+/* Smaller buffers are gathered, since each costs far more than its bytes. */
+#define MIN_ENTRY 2048
+/* Kept behind the task, and read rather than sought over before it. */
+#define NEAR_BYTES (2 << 20)
+/* Held for later, if it could be fetched again. */
+#define MAX_SPARE_BYTES (16 << 20)
+
+typedef struct
+{
+  guint64 offset;
+  GstBuffer *buffer;
+} Entry;
+
+struct _GstMngStore
+{
+  GstPad *pad;
+  const gint *interrupted;
+
+  GMutex lock; /* for all below */
+  GCond cond;
+  GstQueueArray *entries;
+  GByteArray *tail; /* follows the entries */
+  guint64 start, end;
+  gboolean eos; /* the file ends at `end` */
+  gboolean stalled; /* upstream was told to stop */
+  gboolean flushing;
+  gboolean tried_seeking, can_seek;
+  gboolean seeking;
+  guint32 seek_seqnum;
+  guint64 seek_offset;
+
+  GstFlowReturn flow;
+  guint64 wanted; /* the task waits for the data before this offset; or 0 */
+};
+
+gboolean
+gst_mng_pad_can_seek_bytes (GstPad *pad)
+{
+  g_autoptr (GstQuery) query = gst_query_new_seeking (GST_FORMAT_BYTES);
+  gboolean seekable = FALSE;
+
+  if (gst_pad_peer_query (pad, query))
+    gst_query_parse_seeking (query, NULL, &seekable, NULL, NULL);
+  return seekable;
+}
+
+GstBuffer *
+gst_mng_buffer_try_new (gsize size, guint8 **data, MngProblem *problem)
+{
+  if ((*data = g_try_malloc (size)))
+    return gst_buffer_new_wrapped (*data, size);
+  mng_problem_fill (problem, MNG_PROBLEM_MEMORY,
+      "there is not enough memory for %" G_GSIZE_FORMAT " bytes of it", size);
+  return NULL;
+}
+
+static void
+clear_entry (gpointer entry)
+{
+  gst_buffer_unref (((Entry *) entry)->buffer);
+}
+
+GstMngStore *
+gst_mng_store_new (GstPad *pad, const gint *interrupted)
+{
+  GstMngStore *store = g_new0 (GstMngStore, 1);
+
+  store->pad = pad;
+  store->interrupted = interrupted;
+  g_mutex_init (&store->lock);
+  g_cond_init (&store->cond);
+  store->entries = gst_queue_array_new_for_struct (sizeof (Entry), 16);
+  gst_queue_array_set_clear_func (store->entries, clear_entry);
+  store->tail = g_byte_array_new ();
+  return store;
+}
+
+void
+gst_mng_store_free (GstMngStore *store)
+{
+  gst_queue_array_free (store->entries);
+  g_byte_array_unref (store->tail);
+  g_cond_clear (&store->cond);
+  g_mutex_clear (&store->lock);
+  g_free (store);
+}
+
+static void
+restart_at (GstMngStore *store, guint64 offset)
+{
+  gst_queue_array_clear (store->entries);
+  g_byte_array_set_size (store->tail, 0);
+  store->start = store->end = offset;
+  store->eos = store->stalled = FALSE;
+}
+
+void
+gst_mng_store_reset (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+
+  restart_at (store, 0);
+  store->flushing = store->tried_seeking = store->seeking = FALSE;
+  store->seek_seqnum = GST_SEQNUM_INVALID;
+  store->flow = GST_FLOW_OK;
+  store->wanted = 0;
+}
+
+static void
+seal_tail (GstMngStore *store)
+{
+  guint size = store->tail->len;
+
+  if (size == 0)
+    return;
+  gst_queue_array_push_tail_struct (store->entries,
+      &(Entry){
+          store->end - size, gst_buffer_new_memdup (store->tail->data, size) });
+  g_byte_array_set_size (store->tail, 0);
+}
+
+static void
+append (GstMngStore *store, GstBuffer *buffer)
+{
+  gsize size = gst_buffer_get_size (buffer);
+  guint held = store->tail->len;
+
+  if (size >= MIN_ENTRY) {
+    seal_tail (store);
+    gst_queue_array_push_tail_struct (
+        store->entries, &(Entry){ store->end, gst_buffer_ref (buffer) });
+  } else if (size > 0) {
+    g_byte_array_set_size (store->tail, held + (guint) size);
+    gst_buffer_extract (buffer, 0, store->tail->data + held, size);
+  }
+  store->end += size;
+  if (store->tail->len >= MIN_ENTRY)
+    seal_tail (store);
+}
+
+/* Lets the task run until it wants more than there is, or stops. */
+static GstFlowReturn
+hand_over (GstMngStore *store)
+{
+  if (store->eos || store->wanted <= store->end) {
+    store->wanted = 0;
+    g_cond_broadcast (&store->cond);
+  }
+  while (!store->flushing && store->flow == GST_FLOW_OK && store->wanted == 0)
+    g_cond_wait (&store->cond, &store->lock);
+  if (store->flushing)
+    return GST_FLOW_FLUSHING;
+  store->stalled |= store->flow != GST_FLOW_OK && !store->eos;
+  return store->flow;
+}
+
+GstFlowReturn
+gst_mng_store_push (GstMngStore *store, GstBuffer *buffer)
+{
+  MNG_HOLD (&store->lock);
+  g_autoptr (GstBuffer) owned = buffer;
+
+  if (store->stalled && store->flow != GST_FLOW_OK)
+    return store->flow;
+  /* This is from before a seek, or follows data that was turned away. */
+  if (store->seeking || store->stalled || store->flushing)
+    return store->flushing ? GST_FLOW_FLUSHING : GST_FLOW_OK;
+  append (store, owned);
+  return hand_over (store);
+}
+
+void
+gst_mng_store_push_eos (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+
+  if (store->stalled || store->seeking)
+    return;
+  store->eos = TRUE;
+  hand_over (store);
+}
+
+void
+gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing)
+{
+  MNG_HOLD (&store->lock);
+
+  store->flushing = flushing;
+  g_cond_broadcast (&store->cond);
+}
+
+gboolean
+gst_mng_store_take_event (GstMngStore *store, GstEvent *event)
+{
+  MNG_HOLD (&store->lock);
+
+  if (!store->seeking && gst_event_get_seqnum (event) != store->seek_seqnum)
+    return FALSE;
+  store->flushing = GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START;
+  if (store->seeking && !store->flushing) {
+    restart_at (store, store->seek_offset);
+    store->seeking = FALSE;
+  }
+  g_cond_broadcast (&store->cond);
+  return TRUE;
+}
+
+void
+gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow)
+{
+  MNG_HOLD (&store->lock);
+
+  store->flow = flow;
+  g_cond_broadcast (&store->cond);
+}
+
+void
+gst_mng_store_wake (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+
+  g_cond_broadcast (&store->cond);
+}
+
+static const Entry *
+get_entry (GstMngStore *store, guint n)
+{
+  return n < gst_queue_array_get_length (store->entries)
+      ? gst_queue_array_peek_nth_struct (store->entries, n)
+      : NULL;
+}
+
+static guint64
+entry_end (const Entry *entry)
+{
+  return entry->offset + gst_buffer_get_size (entry->buffer);
+}
+
+/* The first entry that ends after @offset. */
+static guint
+find_entry (GstMngStore *store, guint64 offset)
+{
+  guint low = 0, high = gst_queue_array_get_length (store->entries);
+
+  while (low < high) {
+    guint middle = (low + high) / 2;
+
+    if (entry_end (get_entry (store, middle)) <= offset)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+static GstFlowReturn
+take (GstMngStore *store, guint64 offset, gsize size, GstBuffer **buffer,
+    guint64 *start, MngProblem *problem)
+{
+  guint n = find_entry (store, offset);
+  const Entry *entry = get_entry (store, n);
+  gsize done = 0;
+  guint8 *data;
+
+  if (entry && offset + size <= entry_end (entry)) {
+    *buffer = gst_buffer_ref (entry->buffer);
+    *start = entry->offset;
+    return GST_FLOW_OK;
+  }
+  if (!(*buffer = gst_mng_buffer_try_new (size, &data, problem)))
+    return GST_FLOW_CUSTOM_ERROR;
+  *start = offset;
+  for (; entry && done < size; entry = get_entry (store, ++n))
+    done += gst_buffer_extract (
+        entry->buffer, offset + done - entry->offset, data + done, size - done);
+  if (done < size)
+    memcpy (data + done,
+        store->tail->data + store->tail->len - (store->end - offset - done),
+        size - done);
+  return GST_FLOW_OK;
+}
+
+static void
+drop_before (GstMngStore *store, guint64 offset)
+{
+  for (const Entry *entry; (entry = get_entry (store, 0)) &&
+       entry_end (entry) + NEAR_BYTES <= offset;) {
+    store->start = entry_end (entry);
+    clear_entry (gst_queue_array_pop_head_struct (store->entries));
+  }
+}
+
+static void
+trim (GstMngStore *store, guint64 now, guint64 later)
+{
+  guint64 most =
+      store->can_seek ? MAX_SPARE_BYTES : mng_limit (MNG_LIMIT_HELD_INPUT);
+
+  drop_before (store,
+      later < store->start || store->end - MIN (later, store->end) > most
+          ? now
+          : later);
+}
+
+/* These two let go of the lock meanwhile. */
+
+static void
+find_out_seeking (GstMngStore *store)
+{
+  gboolean can_seek;
+
+  g_mutex_unlock (&store->lock);
+  can_seek = gst_mng_pad_can_seek_bytes (store->pad);
+  g_mutex_lock (&store->lock);
+  store->can_seek = can_seek;
+  store->tried_seeking = TRUE;
+}
+
+static void
+seek_bytes (GstMngStore *store, guint64 offset)
+{
+  GstEvent *event = gst_event_new_seek (1.0, GST_FORMAT_BYTES,
+      GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE, GST_SEEK_TYPE_SET,
+      (gint64) offset, GST_SEEK_TYPE_NONE, -1);
+  gboolean ok;
+
+  store->seeking = TRUE;
+  store->seek_seqnum = gst_event_get_seqnum (event);
+  store->seek_offset = offset;
+  g_mutex_unlock (&store->lock);
+  ok = gst_pad_push_event (store->pad, event);
+  g_mutex_lock (&store->lock);
+  if (!ok) {
+    store->seeking = store->can_seek = FALSE;
+    store->stalled = TRUE;
+  }
+}
+
+/* Brings the data before @end nearer, unless that cannot be done. */
+static gboolean
+ask_upstream (GstMngStore *store, guint64 first, guint64 end, guint64 later,
+    MngProblem *problem)
+{
+  if (!store->tried_seeking && store->end > 0) {
+    find_out_seeking (store);
+    return TRUE;
+  }
+  if (!store->seeking &&
+      (first < store->start || store->stalled ||
+          (store->can_seek && first > store->end + NEAR_BYTES))) {
+    if (store->can_seek)
+      seek_bytes (store, first);
+    else if (store->stalled)
+      return mng_problem_set (
+          problem, MNG_PROBLEM_UNSUPPORTED, "its source has failed to seek");
+    else
+      return mng_limit_check (MNG_LIMIT_HELD_INPUT, G_MAXUINT64, problem);
+    return TRUE;
+  }
+  trim (store, first, MIN (first, later));
+  if (!mng_limit_check (
+          MNG_LIMIT_HELD_INPUT, store->end - MIN (first, store->end), problem))
+    return FALSE;
+  /* A long wait has breaks, to let go of what is stepped over. */
+  store->wanted = MIN (end, store->end + NEAR_BYTES);
+  g_cond_broadcast (&store->cond);
+  g_cond_wait (&store->cond, &store->lock);
+  store->wanted = 0;
+  return TRUE;
+}
+
+GstFlowReturn
+gst_mng_store_fetch (GstMngStore *store, guint64 offset, gsize size,
+    GstMngOldestFunc oldest, gpointer data, GstBuffer **buffer, guint64 *start,
+    MngProblem *problem)
+{
+  MNG_HOLD (&store->lock);
+
+  while (
+      store->seeking || offset < store->start || offset + size > store->end) {
+    guint64 first;
+
+    if (store->eos && !store->seeking && offset + size > store->end)
+      return GST_FLOW_EOS;
+    if (!oldest)
+      return GST_FLOW_CUSTOM_SUCCESS;
+    if (g_atomic_int_get (store->interrupted))
+      return GST_FLOW_FLUSHING;
+    first = oldest (data, FALSE);
+    if (!ask_upstream (store, MIN (first, offset), offset + size,
+            oldest (data, TRUE), problem))
+      return GST_FLOW_CUSTOM_ERROR;
+  }
+  return take (store, offset, size, buffer, start, problem);
+}

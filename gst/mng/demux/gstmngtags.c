@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "demux/gstmngtags.h"
+
+#include <string.h>
+
+static const gchar *
+name_format (const MngSummary *summary)
+{
+  static const gchar *const names[] = {
+    [MNG_SIGNATURE_MNG] = "Multiple-image Network Graphics (MNG)",
+    [MNG_SIGNATURE_JNG] = "JPEG Network Graphics (JNG)",
+    [MNG_SIGNATURE_PNG] = "Portable Network Graphics (PNG)",
+    [MNG_SIGNATURE_PNF] = "Portable Network Frame (PNF)",
+  };
+
+  return names[summary->signature];
+}
+
+GstTagList *
+gst_mng_make_stream_tags (const MngSummary *summary)
+{
+  return gst_tag_list_new (GST_TAG_VIDEO_CODEC, name_format (summary), NULL);
+}
+
+/* PNG recommends RFC 1123: "Mon, 21 Dec 2026 15:04:05 +0100". */
+static GstDateTime *
+parse_mail_date (const gchar *text)
+{
+  static const gchar months[] = "JanFebMarAprMayJunJulAugSepOctNovDec";
+  const gchar *comma = strstr (text, ", "), *month;
+  g_auto (GStrv) words = g_strsplit (comma ? comma + 2 : text, " ", 5);
+  g_autofree gchar *iso = NULL;
+  GDateTime *time;
+
+  if (g_strv_length (words) != 5 || strlen (words[1]) != 3 ||
+      !(month = strstr (months, words[1])))
+    return NULL;
+  iso = g_strdup_printf ("%s-%02d-%s%sT%s%s", words[2],
+      (gint) (month - months) / 3 + 1, strlen (words[0]) == 1 ? "0" : "",
+      words[0], words[3],
+      words[4][0] == '+' || words[4][0] == '-' ? words[4] : "Z");
+  time = g_date_time_new_from_iso8601 (iso, NULL);
+  return time ? gst_date_time_new_from_g_date_time (time) : NULL;
+}
+
+static GstDateTime *
+parse_date (const gchar *text)
+{
+  g_autoptr (GTimeZone) utc = g_time_zone_new_utc ();
+  g_autofree gchar *midnight = g_strconcat (text, "T00:00:00", NULL);
+  g_autoptr (GDateTime) day = g_date_time_new_from_iso8601 (midnight, utc);
+  GDateTime *time = g_date_time_new_from_iso8601 (text, utc);
+
+  if (time)
+    return gst_date_time_new_from_g_date_time (time);
+  if (day)
+    return gst_date_time_new_ymd (g_date_time_get_year (day),
+        g_date_time_get_month (day), g_date_time_get_day_of_month (day));
+  return parse_mail_date (text);
+}
+
+static void
+add_text (GstTagList *tags, const gchar *tag, const gchar *text)
+{
+  gst_tag_list_add (tags,
+      gst_tag_is_fixed (tag) ? GST_TAG_MERGE_KEEP : GST_TAG_MERGE_APPEND, tag,
+      text, NULL);
+}
+
+static void
+add_tag (const MngMetadataEntry *entry, gpointer tags)
+{
+  static const gchar *const names[MNG_TEXT_CHAPTER + 1] = {
+    [MNG_TEXT_TITLE] = GST_TAG_TITLE,
+    [MNG_TEXT_AUTHOR] = GST_TAG_ARTIST,
+    [MNG_TEXT_DESCRIPTION] = GST_TAG_DESCRIPTION,
+    [MNG_TEXT_COPYRIGHT] = GST_TAG_COPYRIGHT,
+    [MNG_TEXT_SOFTWARE] = GST_TAG_APPLICATION_NAME,
+    [MNG_TEXT_COMMENT] = GST_TAG_COMMENT,
+    [MNG_TEXT_OTHER] = GST_TAG_EXTENDED_COMMENT,
+  };
+  g_autoptr (GstDateTime) date = NULL;
+  g_autofree gchar *other = NULL;
+
+  if (entry->kind == MNG_TEXT_SOFTWARE)
+    add_text (tags, GST_TAG_ENCODER, entry->text);
+  if (names[entry->kind]) {
+    add_text (tags, names[entry->kind], entry->text);
+  } else if (entry->kind != MNG_TEXT_CHAPTER &&
+      (date = parse_date (entry->text))) {
+    gst_tag_list_add (tags,
+        entry->kind == MNG_TEXT_CREATED ? GST_TAG_MERGE_REPLACE
+                                        : GST_TAG_MERGE_KEEP,
+        GST_TAG_DATE_TIME, date, NULL);
+  } else if (entry->kind == MNG_TEXT_CREATED) {
+    other = g_strconcat ("Creation Time=", entry->text, NULL);
+    add_text (tags, GST_TAG_EXTENDED_COMMENT, other);
+  }
+}
+
+GstTagList *
+gst_mng_make_global_tags (const MngSummary *summary, MngMetadata *metadata)
+{
+  GstTagList *tags =
+      gst_tag_list_new (GST_TAG_CONTAINER_FORMAT, name_format (summary), NULL);
+
+  gst_tag_list_set_scope (tags, GST_TAG_SCOPE_GLOBAL);
+  mng_metadata_foreach (metadata, add_tag, tags);
+  return tags;
+}
+
+typedef struct
+{
+  const MngSchedule *schedule;
+  GstToc *toc;
+  GstTocEntry *last;
+  guint count;
+} Chapters;
+
+static void
+end_chapter (GstTocEntry *entry, guint64 time)
+{
+  gint64 start;
+
+  if (entry && gst_toc_entry_get_start_stop_times (entry, &start, NULL))
+    gst_toc_entry_set_start_stop_times (entry, start, (gint64) time);
+}
+
+static void
+add_chapter (const MngMetadataEntry *entry, gpointer data)
+{
+  Chapters *chapters = data;
+  const MngSchedule *schedule = chapters->schedule;
+  guint64 start = mng_rate_time (schedule->rate, entry->ticks);
+  g_autofree gchar *uid = NULL;
+
+  if (entry->kind != MNG_TEXT_CHAPTER ||
+      (schedule->complete &&
+          (schedule->still ||
+              entry->ticks + schedule->last_delay > schedule->end.ticks)))
+    return;
+  uid = g_strdup_printf ("chapter-%u", ++chapters->count);
+  end_chapter (chapters->last, start);
+  chapters->last = gst_toc_entry_new (GST_TOC_ENTRY_TYPE_CHAPTER, uid);
+  gst_toc_entry_set_start_stop_times (chapters->last, (gint64) start, -1);
+  gst_toc_entry_set_tags (
+      chapters->last, gst_tag_list_new (GST_TAG_TITLE, entry->text, NULL));
+  gst_toc_append_entry (chapters->toc, chapters->last);
+}
+
+GstToc *
+gst_mng_make_toc (const MngSchedule *schedule, MngMetadata *metadata)
+{
+  Chapters chapters = { .schedule = schedule,
+    .toc = gst_toc_new (GST_TOC_SCOPE_GLOBAL) };
+
+  mng_metadata_foreach (metadata, add_chapter, &chapters);
+  if (schedule->complete)
+    end_chapter (
+        chapters.last, mng_rate_time (schedule->rate, schedule->end.ticks));
+  if (chapters.count > 0)
+    return chapters.toc;
+  gst_toc_unref (chapters.toc);
+  return NULL;
+}

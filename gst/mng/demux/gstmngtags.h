@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A file's text as tags, and its named segments as chapters. */
+#pragma once
+
+#include <gst/gst.h>
+
+#include "timeline/metadata.h"
+#include "timeline/schedule.h"
+
+GstTagList *gst_mng_make_stream_tags (const MngSummary *summary);
+GstTagList *gst_mng_make_global_tags (
+    const MngSummary *summary, MngMetadata *metadata);
+/* NULL if there is no chapter. */
+GstToc *gst_mng_make_toc (const MngSchedule *schedule, MngMetadata *metadata);

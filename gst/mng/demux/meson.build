@@ -1,0 +1,10 @@
+mng_demux_sources = files(
+  'gstmngdemux.c',
+  'gstmngdemuxheaders.c',
+  'gstmngdemuxquery.c',
+  'gstmngdemuxseek.c',
+  'gstmngdemuxtask.c',
+  'gstmngreader.c',
+  'gstmngstore.c',
+  'gstmngtags.c',
+)

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* MNG has no version field. This gathers what else tells a draft from 1.0. */
+#pragma once
+
+#include "chunk/source.h"
+
+/* The drafts of 1996 and 1997 have layouts that we do not know. */
+#define MNG_FIRST_READABLE_DRAFT 43
+#define MNG_LAST_EARLY_DRAFT 47
+
+/* Zeroed for a file with no profile. */
+typedef struct
+{
+  guint32 profile;
+  guint seen; /* a bit for each kind of sign */
+  gboolean names_draft;
+  guint draft;
+  gboolean searched;
+} MngWriterHints;
+
+void mng_writer_hints_init (MngWriterHints *hints, guint32 profile);
+/* @chunk is loaded if it is MNG_CHUNK_PARSED. It may come more than once. */
+void mng_writer_hints_take (MngWriterHints *hints, const MngChunk *chunk);
+/* Writes what an nEED chunk asks for beside a draft, lest the translation be
+ * translated again if it is saved. FALSE if the chunk has to stay as it is. */
+gboolean mng_writer_hints_write_other_needs (
+    const MngChunk *chunk, GByteArray *out);
+
+/* Whether what lies ahead could settle the numbering of delta types or,
+ * without @for_deltas, the other rules. */
+gboolean mng_writer_hints_are_worth_a_search (
+    const MngWriterHints *hints, gboolean for_deltas);
+/* Takes the chunks from @offset on, up to a limit. Never MNG_END. */
+MngStatus mng_writer_hints_search (
+    MngWriterHints *hints, MngSource *source, guint64 offset);
+
+/* Whether the file has the DEFI rules of 0.91. */
+gboolean mng_writer_hints_show_draft (const MngWriterHints *hints);
+/* Whether it has the delta types from before 0.91. */
+gboolean mng_writer_hints_show_old_deltas (const MngWriterHints *hints);

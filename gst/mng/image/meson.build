@@ -1,0 +1,10 @@
+mng_image_sources = files(
+  'colorinfo.c',
+  'colortags.c',
+  'decode.c',
+  'image.c',
+  'jpeg.c',
+  'lineage.c',
+  'png.c',
+  'raster.c',
+)

@@ -1,0 +1,279 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/canvas/canvas.h"
+
+#include <string.h>
+
+#define WORK_FOR_REGIONS 1024
+
+void
+mng_canvas_clear (MngCanvas *canvas)
+{
+  mng_draw_list_drop (&canvas->draw_list);
+  mng_ring_clear (&canvas->ring);
+  canvas->ring.shape = (MngRaster){ 0 };
+}
+
+static void
+forget_history (MngCanvas *canvas)
+{
+  canvas->base = (MngBase){ 0 };
+  mng_region_set (&canvas->painted, FALSE);
+  mng_region_set (&canvas->damage, TRUE);
+}
+
+static void
+reshape (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
+{
+  mng_canvas_clear (canvas);
+  canvas->ring.shape = (MngRaster){ .stride = (gsize) width * 4 * bytes,
+    .width = width,
+    .height = height,
+    .channels = 4,
+    .bytes = (guint8) bytes };
+  forget_history (canvas);
+}
+
+void
+mng_canvas_reset (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
+{
+  const MngRaster *shape = &canvas->ring.shape;
+
+  if (shape->width != width || shape->height != height || shape->bytes != bytes)
+    reshape (canvas, width, height, bytes);
+  canvas->opaque = FALSE;
+  canvas->fill_waits = TRUE;
+  memset (canvas->fill, 0, sizeof canvas->fill);
+}
+
+void
+mng_canvas_restore (MngCanvas *canvas, MngRaster *raster, gboolean opaque)
+{
+  reshape (canvas, raster->width, raster->height, raster->bytes);
+  mng_ring_adopt (&canvas->ring, raster);
+  canvas->opaque = opaque;
+  canvas->fill_waits = FALSE;
+}
+
+gboolean
+mng_canvas_set_bytes (MngCanvas *canvas, guint bytes, MngBudget *budget)
+{
+  const MngRaster *contents;
+  MngRaster raster;
+
+  if (canvas->ring.shape.width == 0 || canvas->ring.shape.bytes == bytes)
+    return TRUE;
+  if (!(contents = mng_canvas_get (canvas, budget)))
+    return FALSE;
+  raster = mng_raster_share (contents);
+  if (!mng_raster_set_bytes (&raster, bytes, budget)) {
+    mng_raster_clear (&raster);
+    return FALSE;
+  }
+  mng_canvas_restore (canvas, &raster, canvas->opaque);
+  return TRUE;
+}
+
+static void
+settle (MngCanvas *canvas)
+{
+  for (guint i = 0; i < MNG_RING_SIZE; i++) {
+    MngSurface *surface = &canvas->ring.surfaces[i];
+
+    if (surface->raster.block)
+      mng_region_merge (
+          i == canvas->ring.current ? &surface->off_base : &surface->stale,
+          &canvas->painted);
+  }
+  mng_region_merge (&canvas->damage, &canvas->painted);
+  mng_region_set (&canvas->painted, FALSE);
+}
+
+static gboolean
+is_same_place (const MngPlacement *a, const MngPlacement *b)
+{
+  return a->x == b->x && a->y == b->y && a->tiled == b->tiled;
+}
+
+/* Where @base differs from the one before. */
+static MngRect
+compare_bases (
+    const MngCanvas *canvas, const MngBase *base, const MngPicture *picture)
+{
+  const MngBase *old = &canvas->base;
+
+  if (!picture) {
+    if (old->is_color &&
+        memcmp (old->color, base->color, sizeof old->color) == 0)
+      return (MngRect){ 0 };
+  } else if (old->serial != 0 &&
+      is_same_place (&old->placement, &base->placement)) {
+    if (old->serial == picture->serial)
+      return (MngRect){ 0 };
+    if (old->serial == picture->previous && !base->placement.tiled)
+      return mng_rect_move (
+          picture->changed, base->placement.x, base->placement.y);
+  }
+  return mng_raster_rect (&canvas->ring.shape);
+}
+
+/* Turns to a writable surface that is to show @base and nothing else. What it
+ * lacks of that is left in its `off_base`. */
+static gboolean
+begin_base (MngCanvas *canvas, const MngBase *base, const MngPicture *picture,
+    MngBudget *budget)
+{
+  MngRing *ring = &canvas->ring;
+  MngRect changed = compare_bases (canvas, base, picture);
+
+  if (!mng_draw_list_finish (&canvas->draw_list, budget))
+    return FALSE;
+  settle (canvas);
+  for (guint i = 0; i < MNG_RING_SIZE; i++) {
+    MngSurface *surface = &ring->surfaces[i];
+
+    if (surface->raster.block) {
+      mng_region_add (&surface->off_base, &ring->shape, changed);
+      surface->stale = surface->off_base;
+    }
+  }
+  mng_region_merge (&canvas->damage, &mng_ring_current (ring)->off_base);
+  canvas->base = *base;
+  canvas->fill_waits = FALSE;
+  if (!mng_budget_spend (budget, WORK_FOR_REGIONS) ||
+      !mng_ring_turn (ring, budget))
+    return FALSE;
+  mng_region_set (&mng_ring_current (ring)->stale, FALSE);
+  return TRUE;
+}
+
+/* Paints @picture, or for NULL the fill that waits, as the base. */
+static gboolean
+paint_base (MngCanvas *canvas, const MngPicture *picture,
+    const MngPlacement *placement, MngBudget *budget)
+{
+  MngBase base = { .is_color = !picture };
+  MngSurface *surface;
+  MngRect rect;
+
+  if (picture) {
+    base.serial = picture->serial;
+    base.placement = *placement;
+    base.placement.mode = MNG_COMPOSE_REPLACE;
+  } else {
+    memcpy (base.color, canvas->fill, sizeof base.color);
+  }
+  if (!begin_base (canvas, &base, picture, budget))
+    return FALSE;
+  surface = mng_ring_current (&canvas->ring);
+  while (mng_region_take (&surface->off_base, &surface->raster, &rect)) {
+    if (!(picture ? mng_draw_list_compose (&canvas->draw_list, &surface->raster,
+                        picture, &base.placement, rect, budget)
+                  : mng_draw_list_fill (&canvas->draw_list, &surface->raster,
+                        rect, base.color, budget)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Goes on in another surface, since the current one has been handed out. */
+static gboolean
+change_surface (MngCanvas *canvas, MngBudget *budget)
+{
+  static const MngPlacement in_place = { .mode = MNG_COMPOSE_REPLACE };
+  MngSurface *old = mng_ring_current (&canvas->ring), *surface;
+  MngRect rect;
+
+  settle (canvas);
+  if (!mng_ring_turn (&canvas->ring, budget))
+    return FALSE;
+  surface = mng_ring_current (&canvas->ring);
+  surface->off_base = old->off_base;
+  while (mng_region_take (&surface->stale, &surface->raster, &rect)) {
+    if (!mng_draw_list_compose (&canvas->draw_list, &surface->raster,
+            &(MngPicture){ .raster = old->raster }, &in_place, rect, budget))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* The contents, writable, with @rect noted as painted. */
+static MngRaster *
+begin_painting (MngCanvas *canvas, MngRect rect, MngBudget *budget)
+{
+  MngRing *ring = &canvas->ring;
+
+  if (canvas->fill_waits
+          ? !paint_base (canvas, NULL, NULL, budget)
+          : mng_block_is_shared (mng_ring_current (ring)->raster.block) &&
+              !change_surface (canvas, budget))
+    return NULL;
+  mng_region_add (&canvas->painted, &ring->shape, rect);
+  return &mng_ring_current (ring)->raster;
+}
+
+gboolean
+mng_canvas_fill (
+    MngCanvas *canvas, MngRect rect, const guint16 *color, MngBudget *budget)
+{
+  MngRect whole = mng_raster_rect (&canvas->ring.shape);
+  MngRaster *raster;
+
+  rect = mng_rect_intersect (rect, whole);
+  if (mng_rect_is_empty (rect))
+    return TRUE;
+  canvas->opaque =
+      color[3] != 0 && (canvas->opaque || mng_rect_equal (rect, whole));
+  if (mng_rect_equal (rect, whole)) {
+    canvas->fill_waits = TRUE;
+    memcpy (canvas->fill, color, sizeof canvas->fill);
+    return TRUE;
+  }
+  raster = begin_painting (canvas, rect, budget);
+  return raster &&
+      mng_draw_list_fill (&canvas->draw_list, raster, rect, color, budget);
+}
+
+gboolean
+mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
+    const MngPlacement *placement, gboolean may_take, MngBudget *budget)
+{
+  MngRect whole = mng_raster_rect (&canvas->ring.shape);
+  MngRect rect = mng_compose_extent (&canvas->ring.shape, picture, placement);
+  gboolean covers = mng_rect_equal (rect, whole);
+  MngRaster *raster;
+
+  if (mng_rect_is_empty (rect))
+    return TRUE;
+  if (covers &&
+      (picture->opaque || (canvas->fill_waits && canvas->fill[3] == 0))) {
+    canvas->opaque = picture->opaque;
+    if (!may_take ||
+        !mng_rect_equal (mng_raster_rect (&picture->raster), whole))
+      return paint_base (canvas, picture, placement, budget);
+    mng_canvas_restore (canvas, &picture->raster, picture->opaque);
+    return TRUE;
+  }
+
+  raster = begin_painting (canvas, rect, budget);
+  return raster &&
+      mng_draw_list_compose (
+          &canvas->draw_list, raster, picture, placement, rect, budget);
+}
+
+const MngRaster *
+mng_canvas_get (MngCanvas *canvas, MngBudget *budget)
+{
+  if ((canvas->fill_waits && !paint_base (canvas, NULL, NULL, budget)) ||
+      !mng_draw_list_finish (&canvas->draw_list, budget))
+    return NULL;
+  return &mng_ring_current (&canvas->ring)->raster;
+}
+
+void
+mng_canvas_take_damage (MngCanvas *canvas, MngRegion *damage)
+{
+  settle (canvas);
+  *damage = canvas->damage;
+  mng_region_set (&canvas->damage, FALSE);
+}

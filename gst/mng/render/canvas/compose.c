@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/canvas/compose.h"
+
+#include <string.h>
+
+#include "dsp/dsp.h"
+
+/* Pixels that are gathered at once. */
+#define RUN 256
+
+MngRect
+mng_compose_extent (const MngRaster *raster, const MngPicture *picture,
+    const MngPlacement *placement)
+{
+  MngRect rect = mng_rect_at (placement->x, placement->y, picture->raster.width,
+      picture->raster.height);
+
+  if (placement->tiled)
+    rect.right = rect.bottom = G_MAXINT32;
+  return mng_rect_intersect (
+      mng_rect_intersect (rect, placement->clip), mng_raster_rect (raster));
+}
+
+void
+mng_compose_over (guint8 *dst, const guint8 *src, gsize n, guint bytes)
+{
+  if (bytes == 1)
+    mng_dsp_get ()->blend (dst, src, n);
+  else
+    mng_dsp_blend16 ((guint16 *) dst, (const guint16 *) src, n);
+}
+
+static void
+gather (guint8 *dst, const guint8 *row, const MngRaster *raster, gsize x,
+    gsize n, gboolean flip)
+{
+  for (gsize i = 0; i < n; i++) {
+    gsize at = flip ? raster->width - 1 - x : x;
+
+    if (raster->bytes == 1)
+      memcpy (dst + 4 * i, row + 4 * at, 4);
+    else
+      memcpy (dst + 8 * i, row + 8 * at, 8);
+    x = x + 1 == raster->width ? 0 : x + 1;
+  }
+}
+
+/* The slow way, for what is flipped, tiled or laid under. */
+static void
+compose_in_runs (guint8 *dst, const guint8 *row, const MngRaster *source,
+    gsize x, gsize n, const MngPlacement *placement, MngComposeMode mode)
+{
+  gsize size = mng_raster_pixel_size (source);
+
+  for (gsize done = 0; done < n; done += RUN, dst += RUN * size) {
+    gsize count = MIN (n - done, RUN);
+    guint16 run[4 * RUN];
+
+    gather ((guint8 *) run, row, source, (x + done) % source->width, count,
+        placement->flip_x);
+    if (mode == MNG_COMPOSE_UNDER)
+      mng_compose_over ((guint8 *) run, dst, count, source->bytes);
+    if (mode == MNG_COMPOSE_OVER)
+      mng_compose_over (dst, (guint8 *) run, count, source->bytes);
+    else
+      memcpy (dst, run, count * size);
+  }
+}
+
+static MngComposeMode
+get_mode (const MngPicture *picture, const MngPlacement *placement)
+{
+  return placement->mode == MNG_COMPOSE_OVER && picture->opaque
+      ? MNG_COMPOSE_REPLACE
+      : placement->mode;
+}
+
+static gboolean
+is_direct (const MngPlacement *placement)
+{
+  return !placement->flip_x && !placement->tiled &&
+      placement->mode != MNG_COMPOSE_UNDER;
+}
+
+guint
+mng_compose_cost (const MngPicture *picture, const MngPlacement *placement)
+{
+  guint bytes = picture->raster.bytes;
+
+  return (get_mode (picture, placement) == MNG_COMPOSE_REPLACE
+                 ? MNG_COST_COPY * bytes
+                 : MNG_COST_BLEND * bytes * bytes) +
+      (is_direct (placement) ? 0 : MNG_COST_COPY);
+}
+
+void
+mng_compose_rows (MngRaster *raster, const MngPicture *picture,
+    const MngPlacement *placement, MngRect rect)
+{
+  const MngRaster *source = &picture->raster;
+  MngComposeMode mode = get_mode (picture, placement);
+  MngRowFunc blend = mng_dsp_get ()->blend;
+  gboolean direct = is_direct (placement);
+  gsize size = mng_raster_pixel_size (raster),
+        n = (gsize) rect.right - rect.left;
+  gsize x = (guint32) ((gint64) rect.left - placement->x) % source->width;
+  gsize y = (guint32) ((gint64) rect.top - placement->y) % source->height;
+  guint8 *dst = mng_raster_at (raster, rect.left, rect.top);
+
+  for (gint32 line = rect.top; line < rect.bottom;
+       line++, dst += raster->stride) {
+    const guint8 *row = mng_raster_at (
+        source, 0, placement->flip_y ? source->height - 1 - y : y);
+
+    if (!direct)
+      compose_in_runs (dst, row, source, x, n, placement, mode);
+    else if (mode == MNG_COMPOSE_REPLACE)
+      memcpy (dst, row + x * size, n * size);
+    else if (size == 4)
+      blend (dst, row + x * size, n);
+    else
+      mng_compose_over (dst, row + x * size, n, raster->bytes);
+    y = y + 1 == source->height ? 0 : y + 1;
+  }
+}

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/thread/job.h"
+
+gboolean
+mng_job_run (const MngOp *op, const MngTargetSpace *space,
+    MngInflater *inflater, MngObjectBuffer **result, MngBudget *budget)
+{
+  const MngImage *image = op->image;
+  MngObjectBuffer *buffer = *result = mng_object_buffer_new (budget);
+
+  if (!buffer ||
+      (op->type == MNG_OP_IMAGE &&
+          !mng_color_info_read (&buffer->color_info, image,
+              image->format.color_type, op->color_info, &budget->problem)))
+    return FALSE;
+  if ((op->slot != 0 && !mng_object_buffer_count_profile (buffer, budget)) ||
+      !mng_image_decode (image, inflater, &buffer->samples, budget))
+    return FALSE;
+  if (!op->shown)
+    return TRUE;
+  if (!mng_object_buffer_refresh (buffer, space, budget))
+    return FALSE;
+  /* Object 0 is shown once. */
+  if (op->slot == 0)
+    mng_raster_clear (&buffer->samples.raster);
+  return TRUE;
+}
+
+guint64
+mng_job_estimate (const MngOp *op, const MngTargetSpace *space)
+{
+  const MngFormat *format = &op->image->format;
+  guint sample_bytes = mng_depth_bytes (format->depth) *
+      (format->interlace || format->depth != 8 ? 2 : 1);
+
+  return (guint64) format->width * format->height * 4 *
+      (sample_bytes + space->bytes) +
+      op->image->chunks.left;
+}

@@ -1,0 +1,194 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "render/thread/lookahead.h"
+
+#define MAX_JOBS 256
+#define MAX_INPUT_BYTES (64 << 20)
+/* A smaller image is decoded faster than it is handed over. */
+#define MIN_JOB_PIXELS 4096
+
+struct _MngLookahead
+{
+  MngPool *pool;
+  const MngTargetSpace *space;
+  MngWorkers *workers; /* NULL with one thread */
+  MngInflater inflater;
+  guint depth;
+
+  /* Frames are numbered as they come, and kept at that number's remainder. */
+  MngChunkIter frames[MNG_MAX_LOOKAHEAD + 1];
+  guint64 oldest, end;
+  guint64 input_bytes;
+  guint64 painted_to; /* in the oldest */
+
+  MngScene *scene;
+  guint64 cursor_frame; /* the next to begin */
+  MngChunkIter cursor; /* in the one before */
+};
+
+static MngChunkIter *
+get_frame (MngLookahead *lookahead, guint64 number)
+{
+  return &lookahead->frames[number % G_N_ELEMENTS (lookahead->frames)];
+}
+
+static guint64
+get_window (const MngLookahead *lookahead)
+{
+  return mng_pool_get_limit (lookahead->pool) / 4;
+}
+
+static gboolean
+on_op (gpointer data, const MngOp *op, MngProblem *problem)
+{
+  MngLookahead *lookahead = data;
+  MngJobKey key;
+
+  if (!mng_job_is_needed (op))
+    return TRUE;
+  key = (MngJobKey){ lookahead->cursor_frame - 1, op->image->chunks.offset };
+  if ((key.frame > lookahead->oldest || key.offset >= lookahead->painted_to) &&
+      (guint64) op->image->format.width * op->image->format.height >=
+          MIN_JOB_PIXELS &&
+      mng_job_estimate (op, lookahead->space) <= get_window (lookahead))
+    mng_workers_add (lookahead->workers, key, op, lookahead->space);
+  return TRUE;
+}
+
+MngLookahead *
+mng_lookahead_new (MngWorkers *workers, guint depth, MngPool *pool,
+    const MngTargetSpace *space)
+{
+  MngLookahead *lookahead = g_new0 (MngLookahead, 1);
+
+  lookahead->pool = pool;
+  lookahead->space = space;
+  lookahead->workers = workers;
+  lookahead->depth = depth;
+  return lookahead;
+}
+
+void
+mng_lookahead_free (MngLookahead *lookahead)
+{
+
+  g_clear_pointer (&lookahead->scene, mng_scene_free);
+  mng_inflater_clear (&lookahead->inflater);
+  g_free (lookahead);
+}
+
+gboolean
+mng_lookahead_drop_jobs (MngLookahead *lookahead)
+{
+  return lookahead->workers && mng_workers_drop (lookahead->workers);
+}
+
+void
+mng_lookahead_restart (MngLookahead *lookahead, const MngScene *scene)
+{
+  mng_lookahead_drop_jobs (lookahead);
+  lookahead->oldest = lookahead->cursor_frame = lookahead->end;
+  lookahead->input_bytes = lookahead->painted_to = 0;
+  lookahead->cursor = (MngChunkIter){ 0 };
+  g_clear_pointer (&lookahead->scene, mng_scene_free);
+  lookahead->scene = mng_scene_copy (scene);
+  mng_scene_listen (lookahead->scene, on_op, lookahead);
+}
+
+static gboolean
+is_full (const MngLookahead *lookahead)
+{
+  guint64 bytes;
+
+  return mng_workers_load (lookahead->workers, &bytes) >= MAX_JOBS ||
+      bytes >= get_window (lookahead);
+}
+
+/* Takes one chunk, if there is one before frame @end. The painter reports
+ * faults. */
+static gboolean
+advance (MngLookahead *lookahead, guint64 end)
+{
+  MngProblem ignored;
+  MngChunk chunk;
+
+  /* A restart follows every interruption. */
+  if (lookahead->cursor_frame > end ||
+      mng_workers_are_cancelled (lookahead->workers))
+    return FALSE;
+  while (!mng_chunk_iter_next (&lookahead->cursor, &chunk)) {
+    lookahead->cursor.left = 0;
+    if (lookahead->cursor_frame == end)
+      return FALSE;
+    lookahead->cursor = *get_frame (lookahead, lookahead->cursor_frame++);
+    mng_scene_begin_frame (lookahead->scene);
+  }
+  if (!mng_scene_feed (lookahead->scene, &chunk, &ignored))
+    lookahead->cursor.left = 0;
+  return TRUE;
+}
+
+static void
+run_ahead (MngLookahead *lookahead)
+{
+  while (lookahead->workers && !is_full (lookahead) &&
+      advance (lookahead, lookahead->end))
+    continue;
+}
+
+void
+mng_lookahead_push (MngLookahead *lookahead, const guint8 *data, gsize size)
+{
+  g_assert (lookahead->end - lookahead->oldest <= MNG_MAX_LOOKAHEAD);
+  *get_frame (lookahead, lookahead->end++) =
+      (MngChunkIter){ .at = data, .left = size };
+  lookahead->input_bytes += size;
+  run_ahead (lookahead);
+}
+
+/* Even a frame that is ready waits, so that the workers never run dry. */
+gboolean
+mng_lookahead_is_due (const MngLookahead *lookahead)
+{
+  guint64 n = lookahead->end - lookahead->oldest, bytes;
+
+  return n > 0 &&
+      (n > lookahead->depth || lookahead->input_bytes > MAX_INPUT_BYTES ||
+          is_full (lookahead) ||
+          mng_workers_load (lookahead->workers, &bytes) == 0);
+}
+
+MngChunkIter
+mng_lookahead_peek (MngLookahead *lookahead)
+{
+  return *get_frame (lookahead, lookahead->oldest);
+}
+
+void
+mng_lookahead_pop (MngLookahead *lookahead)
+{
+  lookahead->painted_to = G_MAXUINT64;
+  while (lookahead->workers && advance (lookahead, lookahead->oldest + 1))
+    continue;
+  lookahead->input_bytes -= get_frame (lookahead, lookahead->oldest++)->left;
+  lookahead->painted_to = 0;
+  run_ahead (lookahead);
+}
+
+gboolean
+mng_lookahead_decode (MngLookahead *lookahead, const MngOp *op,
+    MngObjectBuffer **result, MngBudget *budget)
+{
+  MngJobKey key = { lookahead->oldest, op->image->chunks.offset };
+  MngJobOutcome outcome = MNG_JOB_MISSING;
+
+  lookahead->painted_to = key.offset + 1;
+  if (lookahead->workers) {
+    outcome = mng_workers_take (lookahead->workers, key, result, budget);
+    run_ahead (lookahead);
+  }
+  if (outcome != MNG_JOB_MISSING)
+    return outcome == MNG_JOB_DONE;
+  return mng_job_run (
+      op, lookahead->space, &lookahead->inflater, result, budget);
+}

@@ -1,0 +1,11 @@
+mng_scene_sources = files(
+  'edit.c',
+  'embed.c',
+  'framing.c',
+  'lifetime.c',
+  'objects.c',
+  'restore.c',
+  'scene.c',
+  'show.c',
+  'split.c',
+)

@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "timeline/chunkreader.h"
+
+#include "base/limit.h"
+#include "chunk/writer.h"
+
+void
+mng_chunk_reader_clear (MngChunkReader *reader)
+{
+  g_clear_pointer (&reader->dialect, mng_dialect_free);
+  g_clear_pointer (&reader->queue, g_byte_array_unref);
+}
+
+void
+mng_chunk_reader_copy (MngChunkReader *reader, const MngChunkReader *from)
+{
+  *reader = *from;
+  if (from->dialect)
+    reader->dialect = mng_dialect_copy (from->dialect);
+  if (from->queue) {
+    reader->queue = g_byte_array_new ();
+    reader->queue_at = 0;
+  }
+  if (mng_chunk_reader_is_made (from))
+    g_byte_array_append (reader->queue, from->queue->data + from->queue_at,
+        from->queue->len - from->queue_at);
+}
+
+gsize
+mng_chunk_reader_size (const MngChunkReader *reader)
+{
+  return (reader->dialect ? mng_dialect_size (reader->dialect) : 0) +
+      (reader->queue ? reader->queue->len - reader->queue_at : 0);
+}
+
+static MngStatus
+begin (MngChunkReader *reader, MngSource *source, MngProblem *problem)
+{
+  MngStatus status =
+      mng_source_read_signature (source, &reader->signature, problem);
+
+  if (status != MNG_OK)
+    return status;
+  reader->offset = reader->previous = MNG_SIGNATURE_SIZE;
+  reader->queue = g_byte_array_new ();
+  if (reader->signature == MNG_SIGNATURE_MNG ||
+      reader->signature == MNG_SIGNATURE_PNF)
+    reader->dialect = mng_dialect_new (reader->signature);
+  return MNG_OK;
+}
+
+static void
+empty_queue (MngChunkReader *reader)
+{
+  if (reader->queue->len > 0)
+    g_byte_array_set_size (reader->queue, 0);
+  reader->queue_at = 0;
+  reader->queue_offset = reader->offset;
+}
+
+static void
+step_over (MngChunkReader *reader, const MngChunk *chunk)
+{
+  reader->previous = reader->offset;
+  reader->offset += mng_chunk_size (chunk);
+  reader->translated = FALSE;
+}
+
+static MngStatus
+translate (MngChunkReader *reader, MngSource *source, MngReadMode mode,
+    const MngChunk *chunk, MngProblem *problem)
+{
+  MngTranslation translation = {
+    .source = source, .playing = mode == MNG_READ_PLAY, .out = reader->queue
+  };
+  MngStatus status = MNG_OK;
+
+  empty_queue (reader);
+  if (reader->dialect) {
+    status = mng_dialect_translate (reader->dialect, chunk, &translation);
+  } else if (chunk->type == MNG_IHDR && chunk->offset == MNG_SIGNATURE_SIZE &&
+      chunk->length >= 8) {
+    mng_write_fields (reader->queue, MNG_MHDR, "wwwwwww",
+        mng_read_u32 (chunk->data), mng_read_u32 (chunk->data + 4), 0, 0, 0, 0,
+        0);
+  }
+  if (status == MNG_END) {
+    *problem = translation.problem;
+    mng_problem_locate (problem, chunk->type, chunk->offset);
+  }
+  if (status != MNG_OK)
+    empty_queue (reader);
+  else if (translation.replaced)
+    step_over (reader, chunk);
+  else
+    reader->translated = TRUE;
+  return status;
+}
+
+static MngStatus
+load (MngSource *source, MngChunk *chunk, gboolean unknown_too,
+    MngProblem *problem)
+{
+  MngChunkFlags flags = mng_chunk_flags (chunk->type);
+
+  return mng_source_read_body (source, chunk,
+      flags & MNG_CHUNK_PARSED ||
+          (unknown_too && !flags && mng_chunk_is_critical (chunk->type)),
+      problem);
+}
+
+MngStatus
+mng_chunk_reader_peek (MngChunkReader *reader, MngSource *source,
+    MngReadMode mode, MngChunk *chunk, MngProblem *problem)
+{
+  MngStatus status = reader->offset ? MNG_OK : begin (reader, source, problem);
+  guint64 replaced = 0;
+
+  while (status == MNG_OK && !mng_chunk_reader_is_made (reader)) {
+    gboolean ready = reader->translated || mode == MNG_READ_SKIP;
+
+    if ((status = mng_source_read_head (
+             source, reader->offset, chunk, problem)) != MNG_OK ||
+        (status = load (source, chunk, ready, problem)) != MNG_OK || ready)
+      return status;
+    status = translate (reader, source, mode, chunk, problem);
+    /* The dialect's own reads may have moved the data. */
+    if (status == MNG_OK && reader->translated &&
+        !mng_chunk_reader_is_made (reader))
+      return chunk->data || !mng_chunk_flags (chunk->type)
+          ? load (source, chunk, TRUE, problem)
+          : MNG_OK;
+    if (!mng_limit_check (MNG_LIMIT_FRAME_STEPS, ++replaced, problem))
+      return MNG_END;
+  }
+  if (status == MNG_OK)
+    mng_chunk_iter_next (
+        &(MngChunkIter){ reader->queue->data + reader->queue_at,
+            reader->queue->len - reader->queue_at, reader->queue_offset },
+        chunk);
+  return status;
+}
+
+void
+mng_chunk_reader_consume (MngChunkReader *reader, const MngChunk *chunk)
+{
+  if (mng_chunk_reader_is_made (reader)) {
+    reader->queue_at += (guint) mng_chunk_size (chunk);
+    return;
+  }
+  step_over (reader, chunk);
+  /* A PNG or a JNG ends with its image. */
+  if (!reader->dialect && chunk->type == MNG_IEND) {
+    empty_queue (reader);
+    mng_write_fields (reader->queue, MNG_MEND, "");
+  }
+}
+
+void
+mng_chunk_reader_jump (MngChunkReader *reader, guint64 offset)
+{
+  reader->offset = reader->previous = offset;
+  reader->translated = FALSE;
+  empty_queue (reader);
+}

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* One pass over a file, frame by frame: runs the loops, feeds a scene, and
+ * steps over damage. It can stop wherever the source has no data, and go on
+ * later. */
+#pragma once
+
+#include "scene/scene.h"
+#include "timeline/metadata.h"
+#include "timeline/settings.h"
+#include "timeline/summary.h"
+
+typedef struct _MngParser MngParser;
+
+/* @metadata must outlive the parser and its copies. */
+MngParser *mng_parser_new (
+    const MngPlaySettings *settings, MngMetadata *metadata);
+/* Between frames only. */
+MngParser *mng_parser_copy (const MngParser *parser);
+void mng_parser_free (MngParser *parser);
+/* The bytes that a copy costs beside @neighbour, which may be NULL. */
+gsize mng_parser_size (const MngParser *parser, const MngParser *neighbour);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngParser, mng_parser_free)
+
+/* Fills @frame, which must be the same one again after MNG_AGAIN or
+ * MNG_STOPPED. At MNG_END the summary tells why. */
+MngStatus mng_parser_next (
+    MngParser *parser, MngSource *source, MngFrame *frame);
+/* Makes SAVE end a frame, which has no delay, and the walk. */
+void mng_parser_stop_at_save (MngParser *parser);
+
+const MngSummary *mng_parser_summary (const MngParser *parser);
+const MngScene *mng_parser_scene (const MngParser *parser);
+void mng_parser_write_header (const MngParser *parser, GByteArray *out);
+
+typedef struct
+{
+  guint64 steps;
+  guint64 repeated_steps; /* those in later rounds of loops */
+  guint64 offset; /* the furthest */
+} MngEffort;
+
+MngEffort mng_parser_effort (const MngParser *parser);
+/* The least offset that it may read again. */
+guint64 mng_parser_oldest (const MngParser *parser, gboolean with_loops);

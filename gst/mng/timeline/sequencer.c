@@ -1,0 +1,359 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "timeline/sequencer.h"
+
+#include "chunk/writer.h"
+
+/* More of a prologue than this is not copied to the front of a frame. */
+#define MAX_LEAD (32 << 20)
+
+typedef enum
+{
+  PHASE_PROLOGUE, /* replaying it for its frozen objects */
+  PHASE_APPROACH, /* stepping over the frames before the sync point */
+  PHASE_PLAY,
+  PHASE_BLANK,
+  PHASE_ENDED,
+} Phase;
+
+struct _MngSequencer
+{
+  MngIndex *index;
+  Phase phase;
+  MngParser *parser;
+  guint64 pass;
+  MngSyncPoint start; /* of this run of frames */
+  guint64 start_time; /* for a still */
+
+  /* The second tells that the first is not the last. */
+  MngFrame frames[2];
+  guint n_frames;
+  MngFrame scan;
+  GByteArray *lead, *state; /* go before the frame at the start */
+  MngProblem problem, warning;
+};
+
+MngSequencer *
+mng_sequencer_new (MngIndex *index)
+{
+  MngSequencer *sequencer = g_new0 (MngSequencer, 1);
+
+  sequencer->index = index;
+  mng_frame_init (&sequencer->frames[0]);
+  mng_frame_init (&sequencer->frames[1]);
+  sequencer->lead = g_byte_array_new ();
+  sequencer->state = g_byte_array_new ();
+  mng_sequencer_jump (sequencer, &(MngLocation){ 0 });
+  return sequencer;
+}
+
+void
+mng_sequencer_free (MngSequencer *sequencer)
+{
+  mng_parser_free (sequencer->parser);
+  mng_frame_clear (&sequencer->frames[0]);
+  mng_frame_clear (&sequencer->frames[1]);
+  g_byte_array_unref (sequencer->lead);
+  g_byte_array_unref (sequencer->state);
+  g_free (sequencer);
+}
+
+static void
+enter (MngSequencer *sequencer, Phase phase, MngPosition position)
+{
+  g_clear_pointer (&sequencer->parser, mng_parser_free);
+  sequencer->parser = mng_index_find (sequencer->index, position);
+  sequencer->phase = phase;
+  sequencer->n_frames = 0;
+}
+
+void
+mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
+{
+  MngSchedule schedule;
+
+  mng_index_get_schedule (sequencer->index, &schedule);
+  sequencer->pass = location->pass;
+  sequencer->start = location->sync;
+  sequencer->start_time = location->time;
+  sequencer->problem = (MngProblem){ 0 };
+  g_byte_array_set_size (sequencer->lead, 0);
+  mng_frame_reset (&sequencer->frames[0]);
+  mng_frame_reset (&sequencer->frames[1]);
+  if (location->past_end) {
+    enter (sequencer, PHASE_ENDED, (MngPosition){ 0 });
+  } else if (sequencer->pass == schedule.passes &&
+      schedule.closing == MNG_TERM_BLANK) {
+    enter (sequencer, PHASE_BLANK, (MngPosition){ 0 });
+  } else if (sequencer->start.needs_prologue) {
+    enter (sequencer, PHASE_PROLOGUE, (MngPosition){ 0 });
+    mng_parser_stop_at_save (sequencer->parser);
+  } else {
+    enter (sequencer, PHASE_APPROACH, sequencer->start.position);
+  }
+}
+
+static void
+write_background_frame (GByteArray *out)
+{
+  mng_write_fields (
+      out, MNG_FRAM, "bbbbbbw", 4, 0, MNG_CHANGE_ONCE, 0, 0, 0, 1);
+  mng_write_fields (out, MNG_FRAM, "b", 1);
+}
+
+/* MNG_OK with a frame to send, or in the next phase. */
+static MngStatus
+replay_prologue (MngSequencer *sequencer, MngSource *source)
+{
+  MngFrame *frame = &sequencer->frames[0];
+  MngStatus status = sequencer->n_frames
+      ? MNG_OK
+      : mng_parser_next (sequencer->parser, source, frame);
+
+  if (status == MNG_OK) {
+    sequencer->n_frames = 1;
+    if (frame->delay > 0 || frame->size > MAX_LEAD)
+      return MNG_OK;
+    g_byte_array_set_size (sequencer->lead, (guint) frame->size);
+    status = mng_frame_read (frame, source, sequencer->lead->data);
+  }
+  if (status == MNG_AGAIN || status == MNG_STOPPED)
+    return status;
+  /* Layers that no delay has followed would otherwise be kept across the SEEK.
+   */
+  if (mng_scene_frame_is_open (mng_parser_scene (sequencer->parser)))
+    write_background_frame (sequencer->lead);
+  enter (sequencer, PHASE_APPROACH, sequencer->start.position);
+  return MNG_OK;
+}
+
+static MngStatus
+approach (MngSequencer *sequencer, MngSource *source)
+{
+  while (mng_parser_summary (sequencer->parser)->end.frame <
+      sequencer->start.position.frame) {
+    MngStatus status = mng_index_parse (
+        sequencer->index, sequencer->parser, source, &sequencer->scan);
+
+    if (status != MNG_OK)
+      return status;
+  }
+  g_byte_array_set_size (sequencer->state, 0);
+  if (sequencer->start.position.frame > 0 && !sequencer->start.at_seek)
+    mng_scene_write_state (
+        mng_parser_scene (sequencer->parser), sequencer->state);
+  sequencer->phase = PHASE_PLAY;
+  return MNG_OK;
+}
+
+/* Puts what the decoder lacks before the first frame after a jump. */
+static void
+add_lead (MngSequencer *sequencer, MngFrame *frame)
+{
+  const MngScene *scene = mng_parser_scene (sequencer->parser);
+
+  if (!sequencer->start.needs_prologue) {
+    mng_parser_write_header (sequencer->parser, sequencer->lead);
+    if (mng_scene_is_saved (scene))
+      mng_scene_write_prologue (scene, sequencer->lead);
+  }
+  g_byte_array_append (
+      sequencer->lead, sequencer->state->data, sequencer->state->len);
+  mng_frame_replace_start (frame, frame->seek_at, sequencer->lead);
+}
+
+/* Finds out whether the frame is the last, if that bears on its length. */
+static MngStatus
+look_ahead (MngSequencer *sequencer, MngSource *source)
+{
+  const MngFrame *frame = &sequencer->frames[0];
+  gboolean may_be_still = frame->position.frame == 0 &&
+      !mng_parser_summary (sequencer->parser)->has_rate;
+  MngSchedule schedule;
+  MngStatus status;
+
+  mng_index_get_schedule (sequencer->index, &schedule);
+  if (schedule.complete ||
+      (schedule.least_last_delay <= frame->delay && schedule.final_hold == 0 &&
+          !may_be_still))
+    return MNG_OK;
+  status = mng_index_parse (
+      sequencer->index, sequencer->parser, source, &sequencer->frames[1]);
+  if (status == MNG_OK)
+    sequencer->n_frames = 2;
+  else if (status == MNG_END)
+    sequencer->warning = sequencer->frames[1].warning;
+  return status == MNG_END ? MNG_OK : status;
+}
+
+/* MNG_END at the end of a pass. */
+static MngStatus
+fill (MngSequencer *sequencer, MngSource *source)
+{
+  MngFrame *frame = &sequencer->frames[0];
+  MngStatus status;
+
+  if (sequencer->n_frames == 0) {
+    if ((status = mng_index_parse (
+             sequencer->index, sequencer->parser, source, frame)) != MNG_OK)
+      return status;
+    sequencer->n_frames = 1;
+    if (frame->position.frame > 0 &&
+        frame->position.frame == sequencer->start.position.frame)
+      add_lead (sequencer, frame);
+  }
+  return sequencer->n_frames == 1 ? look_ahead (sequencer, source) : MNG_OK;
+}
+
+static void
+end_pass (MngSequencer *sequencer)
+{
+  MngProblem problem = mng_parser_summary (sequencer->parser)->problem;
+  gboolean empty = mng_parser_summary (sequencer->parser)->end.frame <=
+      sequencer->start.position.frame;
+  MngSchedule schedule;
+
+  if (sequencer->frames[0].warning.kind != MNG_PROBLEM_NONE)
+    sequencer->warning = sequencer->frames[0].warning;
+  mng_index_get_schedule (sequencer->index, &schedule);
+  if (!empty &&
+      (sequencer->pass + 1 < schedule.passes ||
+          (sequencer->pass + 1 == schedule.passes && schedule.closing_delay)))
+    mng_sequencer_jump (sequencer,
+        &(MngLocation){
+            .pass = sequencer->pass + 1, .sync = schedule.restart });
+  else
+    sequencer->phase = PHASE_ENDED;
+  sequencer->problem = problem;
+}
+
+static void
+make_blank (MngSequencer *sequencer)
+{
+  MngFrame *frame = &sequencer->frames[0];
+  MngSummary summary;
+
+  mng_index_get_summary (sequencer->index, &summary);
+  mng_frame_reset (frame);
+  g_byte_array_set_size (sequencer->lead, 0);
+  mng_write_fields (sequencer->lead, MNG_MHDR, "wwwwwww", summary.width,
+      summary.height, summary.rate.num, 0, 0, 0, 0);
+  write_background_frame (sequencer->lead);
+  mng_frame_replace_start (frame, 0, sequencer->lead);
+  frame->position = sequencer->start.position;
+  frame->delay = 1;
+  frame->sync = TRUE;
+  sequencer->n_frames = 1;
+}
+
+static MngStatus
+stamp (MngSequencer *sequencer, MngTimedFrame *timed)
+{
+  const MngFrame *frame = &sequencer->frames[0];
+  gboolean preparatory = sequencer->phase == PHASE_PROLOGUE, ends_pass,
+           ends_play;
+  MngSchedule schedule;
+  MngPosition place;
+  guint64 end;
+
+  mng_index_get_schedule (sequencer->index, &schedule);
+  place = mng_schedule_place (&schedule, sequencer->pass,
+      preparatory ? sequencer->start.position : frame->position);
+  ends_pass = schedule.complete &&
+      frame->position.frame + 1 == schedule.end.frame &&
+      sequencer->pass < schedule.passes;
+  ends_play = schedule.closing_delay
+      ? sequencer->pass == schedule.passes
+      : ends_pass && sequencer->pass + 1 == schedule.passes;
+  *timed = (MngTimedFrame){ .frame = frame,
+    .time = mng_rate_time (schedule.rate, place.ticks),
+    .number = place.frame,
+    .preparatory = preparatory,
+    .in_file = sequencer->phase == PHASE_PLAY };
+  end = mng_rate_time (schedule.rate,
+      place.ticks + (ends_pass ? schedule.last_delay : frame->delay));
+  if (timed->time == MNG_TIME_NONE || end == MNG_TIME_NONE) {
+    mng_limit_report (MNG_LIMIT_PLAY_TIME, &sequencer->problem);
+    sequencer->phase = PHASE_ENDED;
+    return MNG_END;
+  }
+  if (schedule.still && !schedule.final_hold) {
+    timed->time = sequencer->start_time;
+    timed->duration = MNG_TIME_NONE;
+  } else if (!preparatory) {
+    timed->duration = MAX (schedule.still ? 0 : end - timed->time,
+        ends_play ? schedule.final_hold : 0);
+  }
+  return MNG_OK;
+}
+
+MngStatus
+mng_sequencer_peek (
+    MngSequencer *sequencer, MngSource *source, MngTimedFrame *timed)
+{
+  while (sequencer->phase != PHASE_ENDED) {
+    MngStatus status = MNG_OK;
+
+    if (sequencer->phase == PHASE_PROLOGUE)
+      status = replay_prologue (sequencer, source);
+    else if (sequencer->phase == PHASE_APPROACH)
+      status = approach (sequencer, source);
+    else if (sequencer->phase == PHASE_PLAY)
+      status = fill (sequencer, source);
+    else
+      make_blank (sequencer);
+
+    if (status == MNG_END)
+      end_pass (sequencer);
+    else if (status != MNG_OK)
+      return status;
+    else if (sequencer->n_frames > 0)
+      return stamp (sequencer, timed);
+  }
+  return MNG_END;
+}
+
+void
+mng_sequencer_advance (MngSequencer *sequencer)
+{
+  MngFrame done = sequencer->frames[0];
+  MngSchedule schedule;
+
+  sequencer->frames[0] = sequencer->frames[1];
+  sequencer->frames[1] = done;
+  mng_frame_reset (&sequencer->frames[1]);
+  sequencer->n_frames--;
+  mng_index_get_schedule (sequencer->index, &schedule);
+  if (sequencer->phase != PHASE_PROLOGUE && sequencer->pass == schedule.passes)
+    sequencer->phase = PHASE_ENDED;
+}
+
+const MngProblem *
+mng_sequencer_problem (const MngSequencer *sequencer)
+{
+  return &sequencer->problem;
+}
+
+const MngProblem *
+mng_sequencer_warning (const MngSequencer *sequencer)
+{
+  return &sequencer->warning;
+}
+
+guint64
+mng_sequencer_oldest (const MngSequencer *sequencer, gboolean later)
+{
+  const MngSummary *summary = mng_parser_summary (sequencer->parser);
+  gint loop_count = mng_index_settings (sequencer->index)->loop_count;
+  gboolean may_repeat = loop_count != 1;
+
+  /* A TERM stands at the start, or before a SEEK. */
+  if (loop_count == MNG_LOOP_AS_ASKED && summary->end.frame > 0)
+    may_repeat = summary->term.repeats ||
+        summary->term.action == MNG_TERM_SHOW_FIRST ||
+        mng_scene_is_saved (mng_parser_scene (sequencer->parser));
+  if (later && may_repeat)
+    return 0;
+  return MIN (mng_parser_oldest (sequencer->parser, later),
+      MIN (sequencer->frames[0].oldest, sequencer->frames[1].oldest));
+}

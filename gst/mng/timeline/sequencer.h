@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The whole play: every pass over the file as timed frames, from any place. It
+ * can stop wherever the source has no data, and go on later. */
+#pragma once
+
+#include "timeline/locator.h"
+
+typedef struct _MngSequencer MngSequencer;
+
+typedef struct
+{
+  const MngFrame *frame;
+  guint64 time;
+  guint64 duration; /* MNG_TIME_NONE for a still */
+  guint64 number; /* in the whole play */
+  /* Only sets up the decoder for the frame that follows. */
+  gboolean preparatory;
+  /* Is a frame of the file, and so has a position. */
+  gboolean in_file;
+} MngTimedFrame;
+
+/* @index must outlive the player. */
+MngSequencer *mng_sequencer_new (MngIndex *index);
+void mng_sequencer_free (MngSequencer *sequencer);
+
+/* Gives the next frame, and the same again until mng_sequencer_advance(). */
+MngStatus mng_sequencer_peek (
+    MngSequencer *sequencer, MngSource *source, MngTimedFrame *timed);
+void mng_sequencer_advance (MngSequencer *sequencer);
+/* After MNG_END: what ended the play, if anything did before its time. */
+const MngProblem *mng_sequencer_problem (const MngSequencer *sequencer);
+
+/* Damage that was stepped over, with no frame after it to carry the warning. */
+const MngProblem *mng_sequencer_warning (const MngSequencer *sequencer);
+
+/* Goes on at the location's sync point. */
+void mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location);
+
+/* The least offset that it needs now or, with @later, may come back to. */
+guint64 mng_sequencer_oldest (const MngSequencer *sequencer, gboolean later);
