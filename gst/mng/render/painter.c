@@ -272,6 +272,10 @@ run (MngPainter *painter, const MngOp *op)
           painter->space.bytes);
       painter->has_advice = FALSE;
       return TRUE;
+    case MNG_OP_RESIZE:
+      mng_canvas_reset (&painter->canvas, op->rect.right, op->rect.bottom,
+          painter->space.bytes);
+      return TRUE;
     case MNG_OP_BACKGROUND:
       return draw_background (painter, op);
     case MNG_OP_BACKGROUND_IMAGE:

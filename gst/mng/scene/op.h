@@ -11,6 +11,8 @@
 typedef enum
 {
   MNG_OP_RESET, /* forget everything; the canvas is `rect` */
+  MNG_OP_RESIZE, /* the canvas becomes `rect` and transparent; object buffers
+                    stay */
   MNG_OP_BACKGROUND, /* restore `rect` to the colour of `back`, which may be
                         NULL */
   MNG_OP_BACKGROUND_IMAGE, /* as a layer, if `back` is to be followed */
