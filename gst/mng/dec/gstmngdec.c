@@ -82,6 +82,7 @@ stop (GstVideoDecoder *decoder)
 
   gst_mng_dec_discard (self);
   gst_queue_array_free (self->state.waiting);
+  gst_mng_scaler_clear (&self->state.scaler);
   g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
   GST_OBJECT_LOCK (self);
   g_clear_pointer (&self->renderer, mng_renderer_free);
@@ -93,8 +94,20 @@ static gboolean
 set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
+  gboolean scaled = FALSE;
+  MngProblem problem = { 0 };
 
   gst_mng_dec_paint_all (self, FALSE);
+  gst_structure_get_boolean (
+      gst_caps_get_structure (input->caps, 0), "scaled", &scaled);
+  scaled = scaled && input->info.width > 0 && input->info.height > 0;
+  if (scaled &&
+      !mng_limit_check_canvas (
+          input->info.width, input->info.height, &problem)) {
+    gst_mng_dec_fail (self, &problem);
+    return FALSE;
+  }
+  self->state.scaled = scaled;
   g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
   self->state.input = gst_video_codec_state_ref (input);
   g_atomic_int_set (&self->needs_choice, TRUE);

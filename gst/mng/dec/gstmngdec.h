@@ -7,6 +7,7 @@
 #include <gst/video/video.h>
 
 #include "common/gstmngmessage.h"
+#include "dec/gstmngscaler.h"
 #include "render/renderer.h"
 
 #define GST_TYPE_MNG_DEC (gst_mng_dec_get_type ())
@@ -38,6 +39,7 @@ typedef struct
 typedef struct
 {
   GstVideoCodecState *input;
+  gboolean scaled; /* every frame goes out at the size in the input's caps */
   GstQueueArray *waiting; /* the frames that the renderer has queued */
   GstMngWarnings warnings;
   GstFlowReturn flow; /* what has stopped it, until a flush or a segment */
@@ -54,6 +56,7 @@ typedef struct
   gboolean announced, announcing;
   GstVideoInfo info;
   gboolean uses_pool;
+  GstMngScaler scaler;
 
   /* The frame on the canvas, if it has not been output. It still will be if no
    * other follows it. */

@@ -250,7 +250,9 @@ GstFlowReturn
 gst_mng_dec_announce (GstMngDec *self)
 {
   GstMngDecState *state = &self->state;
-  MngRect size = mng_renderer_get_frame (self->renderer);
+  MngRect size = state->scaled
+      ? mng_rect_at (0, 0, state->input->info.width, state->input->info.height)
+      : mng_renderer_get_frame (self->renderer);
   GstVideoCodecState *output;
 
   if (state->announced && size.right == state->info.width &&

@@ -3,4 +3,5 @@ mng_dec_sources = files(
   'gstmngdeccaps.c',
   'gstmngdecinput.c',
   'gstmngdecoutput.c',
+  'gstmngscaler.c',
 )

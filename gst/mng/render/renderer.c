@@ -248,6 +248,17 @@ mng_renderer_write (
           problem);
 }
 
+MngBlock *
+mng_renderer_alloc_output (
+    MngRenderer *renderer, gsize size, MngProblem *problem)
+{
+  MngBlock *block = mng_budget_alloc (&renderer->painter.budget, size);
+
+  if (check (renderer, block != NULL, problem))
+    mng_block_disown (block);
+  return block;
+}
+
 void
 mng_renderer_save_snapshot (MngRenderer *renderer, guint64 frame, guint64 sync)
 {

@@ -47,6 +47,10 @@ const MngRaster *mng_renderer_share (
     MngRenderer *renderer, MngProblem *problem);
 gboolean mng_renderer_write (
     MngRenderer *renderer, guint8 *data, gsize stride, MngProblem *problem);
+/* Memory for a frame that goes downstream. It has to fit max_memory, but is not
+ * counted afterwards. NULL on a failure. */
+MngBlock *mng_renderer_alloc_output (
+    MngRenderer *renderer, gsize size, MngProblem *problem);
 
 /* Tells that the frame just painted is number @frame of the file, whose last
  * sync point was @sync, so that a seek may come back to it. */
