@@ -7,19 +7,29 @@
 #include "image/jpeg.h"
 #include "image/png.h"
 
+/* The decoding of one image. */
+typedef struct
+{
+  const MngImage *image;
+  gboolean deep; /* the 12-bit version of a JNG is preferred */
+  MngInflater *inflater;
+  MngSamples *samples;
+  MngBudget *budget;
+} Decoder;
+
 /* The joined data of all chunks of one type. */
 typedef struct
 {
   const guint8 *data;
   gsize size;
-  guint64 offset; /* of the first */
-  MngBlock *block; /* if there are several */
+  guint64 offset; /* of the first chunk */
+  MngBlock *block; /* holds the data if there are several chunks */
 } Stream;
 
+/* Finds the next chunk of @type. JSEP ends the search. */
 static gboolean
 next_part (MngChunkIter *iter, guint32 type, MngChunk *chunk)
 {
-  /* What follows JSEP is the 12-bit version. */
   while (mng_chunk_iter_next (iter, chunk) && chunk->type != MNG_JSEP) {
     if (chunk->type == type || (chunk->type == MNG_JdAA && type == MNG_JDAA))
       return TRUE;
@@ -29,9 +39,9 @@ next_part (MngChunkIter *iter, guint32 type, MngChunk *chunk)
 
 static gboolean
 join_stream (
-    const MngImage *image, guint32 type, Stream *stream, MngBudget *budget)
+    MngChunkIter chunks, guint32 type, Stream *stream, MngBudget *budget)
 {
-  MngChunkIter iter = image->chunks;
+  MngChunkIter iter = chunks;
   MngChunk chunk;
   gsize first_size = 0;
 
@@ -54,7 +64,7 @@ join_stream (
   if (!(stream->block = mng_budget_alloc (budget, stream->size)))
     return FALSE;
   stream->data = stream->block->data;
-  iter = image->chunks;
+  iter = chunks;
   for (gsize at = 0; next_part (&iter, type, &chunk); at += chunk.length) {
     if (!mng_budget_spend (budget, 0))
       return FALSE;
@@ -63,27 +73,29 @@ join_stream (
   return TRUE;
 }
 
-/* Decodes the chunks of @type, and may correct the depth in @format. @alpha is
- * for JDAT, and may be NULL. */
+/* Decodes those of @chunks that have @type, and sets the depth in @format to
+ * that of the result. @alpha is as in MngJpeg. */
 static gboolean
-decode_stream (const MngImage *image, guint32 type, MngFormat *format,
-    const MngRaster *alpha, MngInflater *inflater, MngRaster *raster,
-    MngBudget *budget)
+decode_stream (const Decoder *decoder, MngChunkIter chunks, guint32 type,
+    MngFormat *format, const MngRaster *alpha, MngRaster *raster)
 {
+  MngBudget *budget = decoder->budget;
   Stream stream = { 0 };
-  gboolean ok = join_stream (image, type, &stream, budget);
+  gboolean ok = join_stream (chunks, type, &stream, budget);
 
   if (ok && type != MNG_IDAT) {
-    format->depth = 8;
-    ok = mng_raster_alloc (raster, format->width, format->height,
-             type == MNG_JDAT ? 4 : 1, 1, budget) &&
-        mng_jpeg_decode (stream.data, stream.size, alpha, raster, budget);
-  } else if (ok && image->format.color_type & MNG_TYPE_JPEG) {
+    MngJpeg jpeg = { stream.data, stream.size, format->width, format->height,
+      type == MNG_JDAT ? 4 : 1, alpha,
+      type == MNG_JDAT && decoder->image->only_12_bit };
+
+    ok = mng_jpeg_decode (&jpeg, raster, &decoder->samples->warning, budget);
+    format->depth = (guint8) (8 * raster->bytes);
+  } else if (ok && decoder->image->format.color_type & MNG_TYPE_JPEG) {
     ok = mng_png_decode_alpha (
-        format, stream.data, stream.size, inflater, raster, budget);
+        format, stream.data, stream.size, decoder->inflater, raster, budget);
   } else if (ok) {
     ok = mng_png_decode (
-        format, stream.data, stream.size, inflater, raster, budget);
+        format, stream.data, stream.size, decoder->inflater, raster, budget);
   }
   if (!ok && stream.size > 0)
     mng_problem_locate (&budget->problem, type, stream.offset);
@@ -124,35 +136,79 @@ fill (const MngFormat *format, const guint16 *pixel, MngSamples *samples,
       mng_raster_fill (raster, pixel, budget);
 }
 
+static MngChunkIter
+chunks_after_jsep (const MngImage *image)
+{
+  MngChunkIter iter = image->chunks;
+  MngChunk chunk;
+
+  while (mng_chunk_iter_next (&iter, &chunk) && chunk.type != MNG_JSEP)
+    continue;
+  return iter;
+}
+
+/* Decodes JDAT. If there are two versions, the 8-bit one stands in for a
+ * damaged 12-bit one. */
 static gboolean
-decode_jng (const MngImage *image, MngInflater *inflater, MngSamples *samples,
-    MngBudget *budget)
+decode_jng_color (const Decoder *decoder, const MngRaster *alpha)
+{
+  static const MngProblem fallback = { .kind = MNG_PROBLEM_DAMAGED,
+    .text = "the 12-bit JPEG data is damaged, so the 8-bit data is shown" };
+  const MngImage *image = decoder->image;
+  MngSamples *samples = decoder->samples;
+  MngFormat format = image->format;
+
+  if (decoder->deep && image->has_jdat_after_jsep &&
+      mng_jpeg_supports_12_bit ()) {
+    if (!decode_stream (decoder, chunks_after_jsep (image), MNG_JDAT, &format,
+            NULL, &samples->raster)) {
+      if (mng_problem_is_fatal (&decoder->budget->problem))
+        return FALSE;
+      samples->warning = &fallback;
+    } else if (format.depth == 16) {
+      return TRUE;
+    }
+    mng_raster_clear (&samples->raster);
+  }
+  return decode_stream (
+      decoder, image->chunks, MNG_JDAT, &format, alpha, &samples->raster);
+}
+
+static gboolean
+decode_jng (const Decoder *decoder)
 {
   static const guint16 transparent[4] = { 0 };
-  MngFormat color = image->format, format = image->format;
+  const MngImage *image = decoder->image;
+  MngSamples *samples = decoder->samples;
+  MngFormat format = image->format;
   MngRaster alpha = { 0 };
-  gboolean ok, plain;
+  gboolean ok, merged;
 
   samples->color_type = MNG_RGBA;
   if (!(format.color_type & MNG_TYPE_ALPHA))
     samples->alpha_depth = 8;
   samples->depth = MAX (samples->alpha_depth, 8);
-  if (image->only_12_bit)
-    return fill (&format, transparent, samples, budget);
+  if (mng_image_is_unsupported (image)) {
+    samples->warning = &mng_jpeg_unsupported_12_bit;
+    return fill (&format, transparent, samples, decoder->budget);
+  }
 
   samples->opaque = !image->has_idat && !image->has_jdaa;
   format.color_type = MNG_GRAY;
   ok = samples->opaque ||
-      decode_stream (image, image->has_idat ? MNG_IDAT : MNG_JDAA, &format,
-          NULL, inflater, &alpha, budget);
-  plain = alpha.block && format.depth == 8 && samples->depth == 8;
+      decode_stream (decoder, image->chunks,
+          image->has_idat ? MNG_IDAT : MNG_JDAA, &format, NULL, &alpha);
+  merged = alpha.block && format.depth == 8 && samples->depth == 8;
+  ok = ok && decode_jng_color (decoder, merged ? &alpha : NULL);
+  if (samples->raster.bytes == 2) {
+    samples->depth = 16;
+    merged = FALSE;
+  }
   ok = ok &&
-      decode_stream (image, MNG_JDAT, &color, plain ? &alpha : NULL, inflater,
-          &samples->raster, budget) &&
-      mng_raster_set_bytes (
-          &samples->raster, mng_depth_bytes (samples->depth), budget) &&
-      (plain || !alpha.block ||
-          merge_alpha (samples, &alpha, format.depth, budget));
+      mng_raster_set_bytes (&samples->raster, mng_depth_bytes (samples->depth),
+          decoder->budget) &&
+      (merged || !alpha.block ||
+          merge_alpha (samples, &alpha, format.depth, decoder->budget));
   mng_raster_clear (&alpha);
   return ok;
 }
@@ -170,16 +226,18 @@ fill_basis (const MngImage *image, MngSamples *samples, MngBudget *budget)
 }
 
 static gboolean
-decode_png (const MngImage *image, MngInflater *inflater, MngSamples *samples,
-    MngBudget *budget)
+decode_png (const Decoder *decoder)
 {
+  const MngImage *image = decoder->image;
+  MngSamples *samples = decoder->samples;
+  MngBudget *budget = decoder->budget;
   MngFormat format = image->format;
   gboolean alpha_delta = image->delta.type == MNG_DELTA_ADD_ALPHA ||
       image->delta.type == MNG_DELTA_SET_ALPHA;
 
-  if (decode_stream (image,
+  if (decode_stream (decoder, image->chunks,
           alpha_delta && image->has_jdaa ? MNG_JDAA : MNG_IDAT, &format, NULL,
-          inflater, &samples->raster, budget)) {
+          &samples->raster)) {
     samples->depth = samples->alpha_depth = format.depth;
     return TRUE;
   }
@@ -190,9 +248,10 @@ decode_png (const MngImage *image, MngInflater *inflater, MngSamples *samples,
 }
 
 gboolean
-mng_image_decode (const MngImage *image, MngInflater *inflater,
-    MngSamples *samples, MngBudget *budget)
+mng_image_decode_full (const MngImage *image, gboolean deep,
+    MngInflater *inflater, MngSamples *samples, MngBudget *budget)
 {
+  Decoder decoder = { image, deep, inflater, samples, budget };
   const MngFormat *format = &image->format;
   gboolean ok;
 
@@ -201,15 +260,22 @@ mng_image_decode (const MngImage *image, MngInflater *inflater,
     .alpha_depth = format->depth,
     .gray = !(format->color_type & MNG_TYPE_COLOR) };
   if (format->color_type & MNG_TYPE_JPEG)
-    ok = decode_jng (image, inflater, samples, budget);
+    ok = decode_jng (&decoder);
   else if (image->type == MNG_BASI && !image->has_idat)
     ok = fill_basis (image, samples, budget);
   else
-    ok = decode_png (image, inflater, samples, budget);
+    ok = decode_png (&decoder);
   if (!ok) {
     mng_raster_clear (&samples->raster);
     *samples = (MngSamples){ 0 };
     mng_problem_locate (&budget->problem, image->type, image->chunks.offset);
   }
   return ok;
+}
+
+gboolean
+mng_image_decode (const MngImage *image, MngInflater *inflater,
+    MngSamples *samples, MngBudget *budget)
+{
+  return mng_image_decode_full (image, FALSE, inflater, samples, budget);
 }

@@ -15,10 +15,16 @@ typedef struct
   guint8 depth;
   guint8 alpha_depth; /* less than the depth only in a JNG */
   gboolean gray;
-  gboolean opaque; /* its alpha channel is known to be so */
+  gboolean opaque; /* every alpha sample is known to be the maximum */
+  /* Static, or NULL: why the samples may not be what the writer meant. */
+  const MngProblem *warning;
 } MngSamples;
 
 /* @samples comes zeroed, and is left so on a failure. @image must be whole in
  * memory. */
 gboolean mng_image_decode (const MngImage *image, MngInflater *inflater,
     MngSamples *samples, MngBudget *budget);
+/* With @deep, a JNG that has both an 8-bit and a 12-bit version gives the
+ * latter, if libjpeg can read it. */
+gboolean mng_image_decode_full (const MngImage *image, gboolean deep,
+    MngInflater *inflater, MngSamples *samples, MngBudget *budget);

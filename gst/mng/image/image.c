@@ -3,6 +3,7 @@
 #include "image/image.h"
 
 #include "base/limit.h"
+#include "image/jpeg.h"
 
 #define IHDR_SIZE 13
 #define JHDR_SIZE 16
@@ -15,6 +16,12 @@ mng_image_reject (MngImage *image, const char *reason)
     mng_problem_locate (&image->damage, image->type, image->chunks.offset);
   }
   return FALSE;
+}
+
+gboolean
+mng_image_is_unsupported (const MngImage *image)
+{
+  return image->only_12_bit && !mng_jpeg_supports_12_bit ();
 }
 
 static gboolean
@@ -144,7 +151,11 @@ mng_image_add (MngImage *image, const MngChunk *chunk)
       return;
     case MNG_JDAT:
       image->has_jdat |= chunk->length > 0;
+      image->has_jdat_after_jsep |= image->has_jsep && chunk->length > 0;
       return;
+    case MNG_JSEP:
+      image->has_jsep = TRUE;
+      break;
     case MNG_JDAA:
     case MNG_JdAA:
       image->has_jdaa |= chunk->length > 0;
@@ -193,7 +204,7 @@ mng_image_finish (MngImage *image, gboolean has_global_palette)
   MngFormat *format = &image->format;
 
   if (image->type == MNG_JHDR) {
-    if (image->has_idat || image->has_jdaa || image->only_12_bit)
+    if (image->has_idat || image->has_jdaa || mng_image_is_unsupported (image))
       format->color_type |= MNG_TYPE_ALPHA;
     return;
   }

@@ -40,10 +40,11 @@ typedef struct
   MngDelta delta;
   guint16 fill[4]; /* BASI */
   gboolean viewable;
-  gboolean only_12_bit;
+  gboolean only_12_bit; /* as JHDR says */
   gboolean lacks_palette; /* and so is tried as RGB */
   gboolean has_palette, has_empty_palette, has_transparency;
   gboolean has_idat, has_jdat, has_jdaa; /* with any data */
+  gboolean has_jsep, has_jdat_after_jsep;
   MngProblem damage; /* if there is any, the image is left out */
 } MngImage;
 
@@ -59,6 +60,10 @@ mng_image_is_damaged (const MngImage *image)
 {
   return image->damage.kind != MNG_PROBLEM_NONE;
 }
+
+/* Whether it is a JNG that this build cannot decode. A transparent rectangle
+ * takes its place, as JNG allows, so its format gets an alpha channel. */
+gboolean mng_image_is_unsupported (const MngImage *image);
 
 void mng_image_begin (MngImage *image, const MngChunk *header);
 /* FALSE for a chunk that shows that the image's IEND is missing. */

@@ -5,12 +5,15 @@
 #include <setjmp.h>
 #include <stdio.h>
 
-#include <jerror.h>
 #include <jpeglib.h>
+/* After jpeglib.h, since it numbers its messages by JPEG_LIB_VERSION. */
+#include <jerror.h>
 
 #include "dsp/dsp.h"
 
 #define ROWS_AT_ONCE 16
+#define BIT_BUFFER_BYTES 8 /* that libjpeg reads ahead in a scan */
+#define HAVE_12_BIT (LIBJPEG_TURBO_VERSION_NUMBER >= 3000000)
 
 typedef struct
 {
@@ -18,11 +21,29 @@ typedef struct
   struct jpeg_error_mgr errors;
   struct jpeg_progress_mgr progress;
   jmp_buf escape;
-  const MngRaster *alpha;
+  const MngJpeg *jpeg;
   MngBudget *budget;
-  guint64 charge;
+  guint64 charge; /* to the pool, for memory that libjpeg allocates */
   int scans;
+  gsize padding_counted; /* where count_padding() last stopped */
+  gboolean lacks_eoi;
+  gboolean has_unused_data;
+  gboolean has_all_rows;
 } Reader;
+
+const MngProblem mng_jpeg_unsupported_12_bit = { .kind =
+                                                     MNG_PROBLEM_UNSUPPORTED,
+  .text = "the image has only 12-bit JPEG data, and the plugin was built "
+          "without libjpeg-turbo 3, which reads it" };
+
+static const MngProblem unused_data = { .kind = MNG_PROBLEM_DAMAGED,
+  .text = "a JPEG scan has data left over, so its pixels may be wrong" };
+
+gboolean
+mng_jpeg_supports_12_bit (void)
+{
+  return HAVE_12_BIT;
+}
 
 G_GNUC_NORETURN static void
 on_error (j_common_ptr info)
@@ -31,24 +52,85 @@ on_error (j_common_ptr info)
   char text[JMSG_LENGTH_MAX];
 
   info->err->format_message (info, text);
-  mng_problem_fill (&reader->budget->problem,
-      info->err->msg_code == JERR_OUT_OF_MEMORY ? MNG_PROBLEM_MEMORY
-                                                : MNG_PROBLEM_DAMAGED,
-      "the JPEG data cannot be read (%s)", text);
+  if (info->err->msg_code == JERR_BAD_PRECISION &&
+      reader->info.data_precision == 12)
+    reader->budget->problem = mng_jpeg_unsupported_12_bit;
+  else if (!reader->has_all_rows)
+    mng_problem_fill (&reader->budget->problem,
+        info->err->msg_code == JERR_OUT_OF_MEMORY ? MNG_PROBLEM_MEMORY
+                                                  : MNG_PROBLEM_DAMAGED,
+        "the %sJPEG data cannot be read (%s)",
+        reader->jpeg->declared_12_bit ? "12-bit " : "", text);
   longjmp (reader->escape, 1);
 }
 
-/* After most of its warnings libjpeg makes up pixels. */
+/* The length of the run of equal bytes that ends before @end. */
+static gsize
+measure_run (const guint8 *data, gsize start, gsize end)
+{
+  gsize at = end;
+
+  while (at > start && data[at - 1] == data[end - 1])
+    at--;
+  return end - at;
+}
+
+/* Counts the bytes that look like padding, from the last call to the marker
+ * that libjpeg has just found. Padding is a run of one value before a marker.
+ * Earlier restart markers count too, since libjpeg reports the bytes that were
+ * left in its bit buffer there only with a later marker. */
+static gsize
+count_padding (Reader *reader)
+{
+  const guint8 *data = reader->jpeg->data;
+  gsize start = reader->padding_counted, count = 0;
+  gsize end = reader->jpeg->size -
+      (reader->lacks_eoi ? 0 : reader->info.src->bytes_in_buffer);
+
+  for (gsize at = start + 1; at + 1 < end; at++) {
+    if (data[at] == 0xff && (data[at + 1] & ~7) == JPEG_RST0) {
+      gsize run = measure_run (data, start, at);
+
+      /* Every segment ends in a run of one. */
+      if (run > 1 || data[at - 1] == 0)
+        count += MIN (run, BIT_BUFFER_BYTES);
+    }
+  }
+  reader->padding_counted = end;
+  return count + measure_run (data, start, end);
+}
+
 static void
 on_message (j_common_ptr info, int level)
 {
-  int code = info->err->msg_code;
+  Reader *reader = (Reader *) info;
 
-  if (level < 0 && code != JWRN_JFIF_MAJOR && code != JWRN_ADOBE_XFORM &&
-      code != JWRN_NOT_SEQUENTIAL &&
-      (code != JWRN_EXTRANEOUS_DATA ||
-          ((Reader *) info)->info.input_scan_number > 0))
-    on_error (info);
+  if (level >= 0)
+    return;
+  switch (info->err->msg_code) {
+    case JWRN_JFIF_MAJOR:
+    case JWRN_ADOBE_XFORM:
+    case JWRN_NOT_SEQUENTIAL:
+      break;
+    case JWRN_EXTRANEOUS_DATA:
+      /* Damage can make a scan finish early, which leaves its real end unused.
+       * That cannot be told from junk after a sound scan, unless the junk is
+       * plain padding. */
+      if ((gsize) info->err->msg_parm.i[0] > count_padding (reader) &&
+          reader->info.input_scan_number > 0)
+        reader->has_unused_data = TRUE;
+      break;
+    case JWRN_JPEG_EOF:
+      /* libjpeg supplies an EOI, and warns again if a Huffman scan needs more
+       * data. An arithmetic scan would go on in silence. */
+      if (reader->lacks_eoi || reader->info.arith_code)
+        on_error (info);
+      reader->lacks_eoi = TRUE;
+      break;
+    default:
+      /* After the other warnings, libjpeg makes up pixels. */
+      on_error (info);
+  }
 }
 
 static void
@@ -91,66 +173,139 @@ charge_coefficients (Reader *reader)
   return TRUE;
 }
 
+/* Whether the scans so far have given every bit of every coefficient. */
 static gboolean
-read_rows (Reader *reader, const guint8 *data, gsize size, MngRaster *raster)
+has_all_scans (const struct jpeg_decompress_struct *info)
+{
+  for (int c = 0; c < info->num_components; c++) {
+    /* A component gets its table with its first scan. */
+    if (!info->comp_info[c].quant_table)
+      return FALSE;
+    for (int k = 0; info->progressive_mode && k < DCTSIZE2; k++) {
+      if (info->coef_bits[c][k] != 0)
+        return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+/* Reads up to @n rows from @y on, and returns their number. */
+static guint
+read_8_bit_rows (Reader *reader, MngRaster *raster, guint y, guint n)
+{
+  const MngRaster *alpha = reader->jpeg->alpha;
+  JSAMPROW rows[ROWS_AT_ONCE];
+
+  for (guint i = 0; i < n; i++)
+    rows[i] = mng_raster_at (raster, 0, y + i);
+  n = jpeg_read_scanlines (&reader->info, rows, n);
+  for (guint i = 0; alpha && i < n; i++)
+    mng_dsp_get ()->set_alpha (mng_raster_at (raster, 0, y + i),
+        mng_raster_at (alpha, 0, y + i), raster->width);
+  return n;
+}
+
+#if HAVE_12_BIT
+static guint
+read_12_bit_rows (Reader *reader, MngRaster *raster, guint y, guint n)
+{
+  guint16 *samples = (guint16 *) mng_raster_at (raster, 0, y);
+  J12SAMPROW rows[ROWS_AT_ONCE];
+
+  for (guint i = 0; i < n; i++)
+    rows[i] = (J12SAMPROW) mng_raster_at (raster, 0, y + i);
+  n = jpeg12_read_scanlines (&reader->info, rows, n);
+  for (gsize i = 0; i < n * raster->stride / 2; i++)
+    samples[i] = (guint16) (samples[i] << 4 | samples[i] >> 8);
+  return n;
+}
+#endif
+
+static guint
+read_rows (Reader *reader, MngRaster *raster)
+{
+  guint y = reader->info.output_scanline;
+  guint n = MIN (ROWS_AT_ONCE, raster->height - y);
+
+#if HAVE_12_BIT
+  if (raster->bytes == 2)
+    return read_12_bit_rows (reader, raster, y, n);
+#endif
+  return read_8_bit_rows (reader, raster, y, n);
+}
+
+static gboolean
+read_image (Reader *reader, MngRaster *raster)
 {
   struct jpeg_decompress_struct *info = &reader->info;
+  const MngJpeg *jpeg = reader->jpeg;
+  MngBudget *budget = reader->budget;
 
   jpeg_create_decompress (info);
   info->progress = &reader->progress;
-  jpeg_mem_src (info, data, size);
+  jpeg_mem_src (info, jpeg->data, jpeg->size);
   jpeg_read_header (info, TRUE);
-  if (info->image_width != raster->width ||
-      info->image_height != raster->height)
-    return mng_problem_damaged (&reader->budget->problem,
-        "the JPEG data and its header differ in size");
-  if (!charge_coefficients (reader) ||
-      !mng_budget_spend (reader->budget, (guint64) size * MNG_COST_JPEG))
+  if (info->image_width != jpeg->width || info->image_height != jpeg->height)
+    return mng_problem_damaged (
+        &budget->problem, "the JPEG data and its header differ in size");
+  /* libjpeg-turbo 3 takes other precisions in lossless JPEG. */
+  if (info->data_precision != 8 && info->data_precision != 12)
+    return mng_problem_damaged (
+        &budget->problem, "the JPEG data has neither 8 nor 12 bits");
+  if (!mng_raster_alloc (raster, jpeg->width, jpeg->height, jpeg->channels,
+          mng_depth_bytes ((guint) info->data_precision), budget) ||
+      !charge_coefficients (reader) ||
+      !mng_budget_spend (budget, (guint64) jpeg->size * MNG_COST_JPEG))
     return FALSE;
-  info->out_color_space = raster->channels == 1 ? JCS_GRAYSCALE : JCS_EXT_RGBA;
-  jpeg_start_decompress (info);
-  while (info->output_scanline < raster->height) {
-    JSAMPROW rows[ROWS_AT_ONCE];
-    guint n = MIN (ROWS_AT_ONCE, raster->height - info->output_scanline);
 
-    for (guint i = 0; i < n; i++)
-      rows[i] = mng_raster_at (raster, 0, info->output_scanline + i);
-    n = jpeg_read_scanlines (info, rows, n);
-    for (guint i = 0; reader->alpha && i < n; i++)
-      mng_dsp_get ()->set_alpha (rows[i],
-          mng_raster_at (reader->alpha, 0, info->output_scanline - n + i),
-          raster->width);
-    if (!mng_budget_spend_row (
-            reader->budget, (guint64) n * raster->width, MNG_COST_JPEG))
+  info->out_color_space = jpeg->channels == 1 ? JCS_GRAYSCALE : JCS_EXT_RGBA;
+  /* If there are several scans, this reads them all. */
+  jpeg_start_decompress (info);
+  if (reader->lacks_eoi && !has_all_scans (info))
+    return mng_problem_damaged (
+        &budget->problem, "the JPEG data ends before its last scan");
+  while (info->output_scanline < jpeg->height) {
+    guint64 n = read_rows (reader, raster);
+
+    /* 12-bit data has no SIMD code. */
+    if (!mng_budget_spend_row (budget, n * jpeg->width,
+            MNG_COST_JPEG * (raster->bytes == 2 ? 4 : 1)))
       return FALSE;
   }
+
+  /* Only reading on to EOI shows whether a single scan has data left over. No
+   * error on the way costs the image. */
+  reader->has_all_rows = TRUE;
+  info->progress = NULL;
+  jpeg_finish_decompress (info);
   return TRUE;
 }
 
 /* Alone in its function, so that no variable lives across the jump. */
 static gboolean
-try_read_rows (
-    Reader *reader, const guint8 *data, gsize size, MngRaster *raster)
+try_read_image (Reader *reader, MngRaster *raster)
 {
   if (setjmp (reader->escape))
-    return FALSE;
-  return read_rows (reader, data, size, raster);
+    return reader->has_all_rows;
+  return read_image (reader, raster);
 }
 
 gboolean
-mng_jpeg_decode (const guint8 *data, gsize size, const MngRaster *alpha,
-    MngRaster *raster, MngBudget *budget)
+mng_jpeg_decode (const MngJpeg *jpeg, MngRaster *raster,
+    const MngProblem **warning, MngBudget *budget)
 {
   Reader reader = {
-    .alpha = alpha, .budget = budget, .progress.progress_monitor = on_progress
+    .jpeg = jpeg, .budget = budget, .progress.progress_monitor = on_progress
   };
   gboolean ok;
 
   reader.info.err = jpeg_std_error (&reader.errors);
   reader.errors.error_exit = on_error;
   reader.errors.emit_message = on_message;
-  ok = try_read_rows (&reader, data, size, raster);
+  ok = try_read_image (&reader, raster);
   jpeg_destroy_decompress (&reader.info);
   mng_pool_refund (budget->pool, reader.charge);
+  if (ok && reader.has_unused_data)
+    *warning = &unused_data;
   return ok;
 }

@@ -50,7 +50,7 @@ replace_whole (MngLineage *lineage, MngImage *image)
   format->width = delta->width;
   format->height = delta->height;
   if (format->color_type & MNG_TYPE_JPEG &&
-      (image->has_idat || image->has_jdaa || image->only_12_bit))
+      (image->has_idat || image->has_jdaa || mng_image_is_unsupported (image)))
     format->color_type |= MNG_TYPE_ALPHA;
   if (delta->has_header)
     *lineage = mng_lineage_begin (format);

@@ -73,10 +73,7 @@ bear_damage (MngPainter *painter, const MngImage *image, gboolean ok)
     mng_problem_locate (problem, image->type, image->chunks.offset);
     return FALSE;
   }
-  if (ok && image->only_12_bit)
-    mng_problem_fill (problem, MNG_PROBLEM_UNSUPPORTED,
-        "the image has only 12-bit JPEG data, which cannot be read");
-  if (!ok || image->only_12_bit)
+  if (!ok)
     warn (painter, problem, image);
   return TRUE;
 }
@@ -84,11 +81,16 @@ bear_damage (MngPainter *painter, const MngImage *image, gboolean ok)
 static gboolean
 decode (MngPainter *painter, const MngOp *op, MngObjectBuffer **result)
 {
-  return mng_budget_spend (&painter->budget, WORK_FOR_AN_IMAGE) &&
-      (!mng_job_is_needed (op) ||
-          bear_damage (painter, op->image,
-              mng_lookahead_decode (
-                  painter->lookahead, op, result, &painter->budget)));
+  gboolean ok;
+
+  if (!mng_budget_spend (&painter->budget, WORK_FOR_AN_IMAGE))
+    return FALSE;
+  if (!mng_job_is_needed (op))
+    return TRUE;
+  ok = mng_lookahead_decode (painter->lookahead, op, result, &painter->budget);
+  if (ok && (*result)->samples.warning)
+    warn (painter, (*result)->samples.warning, op->image);
+  return bear_damage (painter, op->image, ok);
 }
 
 static gboolean

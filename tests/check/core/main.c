@@ -11,6 +11,8 @@ main (int argc, char **argv)
   g_test_set_nonfatal_assertions ();
   add_case_tests ();
   add_image_tests ();
+  add_jpeg_damage_tests ();
+  add_jpeg_depth_tests ();
   add_delta_tests ();
   add_canvas_tests ();
   add_text_tests ();

@@ -211,5 +211,5 @@ class Corpus(Playback):
 
 
 if __name__ == "__main__":
-    Gst.init(None)
+    Gst.init([])
     unittest.main(verbosity=2)

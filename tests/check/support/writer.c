@@ -179,10 +179,26 @@ test_image_data (const TestImage *image)
   return test_deflate (rows->data, rows->len);
 }
 
-GBytes *
-test_jpeg_data (const guint8 *samples, guint width, guint height,
-    guint channels, gboolean progressive)
+static void
+write_jpeg_row (j_compress_ptr info, const TestJpeg *jpeg, gsize y)
 {
+  gsize at = y * jpeg->width * jpeg->channels;
+
+#if LIBJPEG_TURBO_VERSION_NUMBER >= 3000000
+  if (jpeg->samples_12) {
+    jpeg12_write_scanlines (
+        info, &(J12SAMPROW){ (J12SAMPLE *) jpeg->samples_12 + at }, 1);
+    return;
+  }
+#endif
+  jpeg_write_scanlines (info, &(JSAMPROW){ (guint8 *) jpeg->samples + at }, 1);
+}
+
+GBytes *
+test_jpeg_encode (const TestJpeg *jpeg)
+{
+  static const jpeg_scan_info per_component[] = { { 1, { 0 }, 0, 63, 0, 0 },
+    { 1, { 1 }, 0, 63, 0, 0 }, { 1, { 2 }, 0, 63, 0, 0 } };
   struct jpeg_compress_struct info;
   struct jpeg_error_mgr errors;
   unsigned char *out = NULL;
@@ -191,22 +207,36 @@ test_jpeg_data (const guint8 *samples, guint width, guint height,
   info.err = jpeg_std_error (&errors);
   jpeg_create_compress (&info);
   jpeg_mem_dest (&info, &out, &size);
-  info.image_width = width;
-  info.image_height = height;
-  info.input_components = (int) channels;
-  info.in_color_space = channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  info.image_width = jpeg->width;
+  info.image_height = jpeg->height;
+  info.input_components = (int) jpeg->channels;
+  info.in_color_space = jpeg->channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  info.data_precision = jpeg->samples_12 ? 12 : 8;
   jpeg_set_defaults (&info);
   jpeg_set_quality (&info, 100, TRUE);
   info.comp_info[0].h_samp_factor = info.comp_info[0].v_samp_factor = 1;
-  if (progressive)
+  info.restart_in_rows = (int) jpeg->restart_rows;
+  info.arith_code = jpeg->arithmetic;
+  if (jpeg->scans == TEST_JPEG_PROGRESSIVE) {
     jpeg_simple_progression (&info);
+  } else if (jpeg->scans == TEST_JPEG_SCAN_PER_COMPONENT) {
+    info.scan_info = per_component;
+    info.num_scans = (int) jpeg->channels;
+  }
   jpeg_start_compress (&info, TRUE);
-  for (gsize y = 0; y < height; y++)
-    jpeg_write_scanlines (
-        &info, &(JSAMPROW){ (guint8 *) samples + y * width * channels }, 1);
+  for (gsize y = 0; y < jpeg->height; y++)
+    write_jpeg_row (&info, jpeg, y);
   jpeg_finish_compress (&info);
   jpeg_destroy_compress (&info);
   return g_bytes_new_with_free_func (out, size, free, out);
+}
+
+GBytes *
+test_jpeg_data (const guint8 *samples, guint width, guint height,
+    guint channels, gboolean progressive)
+{
+  return test_jpeg_encode (&(TestJpeg){ width, height, channels, samples,
+      .scans = progressive ? TEST_JPEG_PROGRESSIVE : TEST_JPEG_SEQUENTIAL });
 }
 
 void

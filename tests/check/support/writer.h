@@ -15,6 +15,24 @@ typedef struct
   guint row_filter; /* 0 to 4, or 5 for each in turn */
 } TestImage;
 
+typedef enum
+{
+  TEST_JPEG_SEQUENTIAL,
+  TEST_JPEG_PROGRESSIVE,
+  TEST_JPEG_SCAN_PER_COMPONENT, /* sequential, and not interleaved */
+} TestJpegScans;
+
+typedef struct
+{
+  guint width, height;
+  guint channels; /* 1 or 3 */
+  const guint8 *samples;
+  const guint16 *samples_12; /* in their place; needs libjpeg-turbo 3 */
+  TestJpegScans scans;
+  guint restart_rows; /* of blocks between restart markers, or 0 */
+  gboolean arithmetic;
+} TestJpeg;
+
 /* A file that holds the signature of "MNG", "JNG", "PNG" or "PNF". */
 GByteArray *test_file_new (const char *kind);
 /* The MNG signature and MHDR. */
@@ -29,7 +47,9 @@ void test_chunk (GByteArray *file, const char *type, const char *layout, ...);
 GBytes *test_deflate (const void *data, gsize size);
 /* The filtered and deflated rows. */
 GBytes *test_image_data (const TestImage *image);
-/* @channels is 1 or 3. Nothing is subsampled, and the quality is 100. */
+/* Nothing is subsampled, and the quality is 100. */
+GBytes *test_jpeg_encode (const TestJpeg *jpeg);
+/* The same, for 8 bits with no restart markers. */
 GBytes *test_jpeg_data (const guint8 *samples, guint width, guint height,
     guint channels, gboolean progressive);
 

@@ -108,7 +108,7 @@ static gboolean
 promote_jng (MngSamples *samples, const Promotion *to, MngBudget *budget)
 {
   MngRaster *raster = &samples->raster;
-  guint from = samples->alpha_depth, depth = MAX (to->depth, 8);
+  guint from = samples->alpha_depth, depth = MAX (to->depth, samples->depth);
 
   if (!mng_raster_set_bytes (raster, mng_depth_bytes (depth), budget) ||
       !mng_raster_make_writable (raster, budget))

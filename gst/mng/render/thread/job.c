@@ -15,7 +15,8 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
               image->format.color_type, op->color_info, &budget->problem)))
     return FALSE;
   if ((op->slot != 0 && !mng_object_buffer_count_profile (buffer, budget)) ||
-      !mng_image_decode (image, inflater, &buffer->samples, budget))
+      !mng_image_decode_full (
+          image, space->bytes == 2, inflater, &buffer->samples, budget))
     return FALSE;
   if (!op->shown)
     return TRUE;
@@ -31,7 +32,9 @@ guint64
 mng_job_estimate (const MngOp *op, const MngTargetSpace *space)
 {
   const MngFormat *format = &op->image->format;
-  guint sample_bytes = mng_depth_bytes (format->depth) *
+  gboolean has_12_bit = op->image->only_12_bit ||
+      (op->image->has_jdat_after_jsep && space->bytes == 2);
+  guint sample_bytes = (has_12_bit ? 2 : mng_depth_bytes (format->depth)) *
       (format->interlace || format->depth != 8 ? 2 : 1);
 
   return (guint64) format->width * format->height * 4 *
