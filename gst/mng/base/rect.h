@@ -10,6 +10,24 @@ typedef struct
   gint32 left, right, top, bottom;
 } MngRect;
 
+typedef struct
+{
+  guint32 width, height;
+} MngSize;
+
+static inline gboolean
+mng_size_equal (MngSize a, MngSize b)
+{
+  return a.width == b.width && a.height == b.height;
+}
+
+/* Whether @a fits into @b. */
+static inline gboolean
+mng_size_fits (MngSize a, MngSize b)
+{
+  return a.width <= b.width && a.height <= b.height;
+}
+
 /* Coordinates saturate: what a loop moves out of range stays out of sight. */
 static inline gint32
 mng_coord_add (gint64 a, gint64 b)

@@ -52,6 +52,7 @@ enum
   MNG_TERM = MNG_TYPE ('T', 'E', 'R', 'M'),
   MNG_bKGD = MNG_TYPE ('b', 'K', 'G', 'D'),
   MNG_cHRM = MNG_TYPE ('c', 'H', 'R', 'M'),
+  MNG_cvAS = MNG_TYPE ('c', 'v', 'A', 'S'), /* ours; see MngCvas */
   MNG_eXPI = MNG_TYPE ('e', 'X', 'P', 'I'),
   MNG_evNT = MNG_TYPE ('e', 'v', 'N', 'T'),
   MNG_fPRI = MNG_TYPE ('f', 'P', 'R', 'I'),
@@ -122,6 +123,16 @@ static inline guint64
 mng_chunk_size (const MngChunk *chunk)
 {
   return (guint64) chunk->length + MNG_CHUNK_OVERHEAD;
+}
+
+/* The work of reading a chunk, in the steps that MNG_LIMIT_FRAME_STEPS counts:
+ * one, and one more for every so many bytes whose CRC has to be checked. */
+#define MNG_STEP_BYTES 256
+
+static inline guint64
+mng_chunk_steps (const MngChunk *chunk, gboolean checked)
+{
+  return 1 + (checked ? chunk->length / MNG_STEP_BYTES : 0);
 }
 
 MngChunkFlags mng_chunk_flags (guint32 type);

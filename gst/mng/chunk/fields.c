@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#include "chunk/writer.h"
-
 #define PAST_HEAD 11
 #define PAST_SOURCE 30
 
@@ -27,7 +25,7 @@ mng_parse_mhdr (const MngChunk *chunk, MngMhdr *mhdr)
 {
   const guint8 *p = chunk->data;
 
-  if (chunk->length != 28)
+  if (chunk->length != MNG_MHDR_LENGTH)
     return FALSE;
   *mhdr = (MngMhdr){ mng_read_u32 (p), mng_read_u32 (p + 4),
     mng_read_u32 (p + 8), mng_read_u32 (p + 24) };
@@ -64,7 +62,6 @@ gboolean
 mng_parse_fram (const MngChunk *chunk, MngFram *fram)
 {
   const guint8 *end = chunk->data + chunk->length, *p;
-  gboolean has_timeout;
 
   *fram = (MngFram){ 0 };
   if (chunk->length == 0)
@@ -78,10 +75,12 @@ mng_parse_fram (const MngChunk *chunk, MngFram *fram)
   if (end - p < 4 || p[0] > MNG_CHANGE_DEFAULT || p[2] > MNG_CHANGE_DEFAULT)
     return FALSE;
   fram->change_delay = p[0];
-  has_timeout = p[1] != 0;
+  /* Each termination condition has two values: once, and as the default. */
+  if (p[1] != 0)
+    fram->change_timeout = p[1] % 2 ? MNG_CHANGE_ONCE : MNG_CHANGE_DEFAULT;
   fram->change_clip = p[2];
   p += 4;
-  if (end - p < (fram->change_delay ? 4 : 0) + (has_timeout ? 4 : 0) +
+  if (end - p < (fram->change_delay ? 4 : 0) + (fram->change_timeout ? 4 : 0) +
           (fram->change_clip ? 17 : 0))
     return FALSE;
 
@@ -89,8 +88,10 @@ mng_parse_fram (const MngChunk *chunk, MngFram *fram)
     fram->delay = mng_read_u32 (p);
     p += 4;
   }
-  if (has_timeout)
+  if (fram->change_timeout) {
+    fram->timeout = mng_read_u32 (p);
     p += 4;
+  }
   if (fram->change_clip) {
     fram->relative = p[0] != 0;
     fram->clip = read_rect (p + 1);
@@ -263,19 +264,6 @@ mng_parse_magn (const MngChunk *chunk, MngMagn *magn)
       MAX (x_method, y_method) <= MNG_MAGN_INTERPOLATE_ALPHA;
 }
 
-void
-mng_write_magn (GByteArray *out, const MngMagn *magn)
-{
-  MngMagnAxis x = magn->x;
-
-  /* Factors that method 0 ignores can rule out the early layout. */
-  if (x.method == MNG_MAGN_NONE)
-    x.inner = G_MAXUINT16;
-  mng_write_fields (out, MNG_MAGN, "hhbhhhhhhb", magn->range.first,
-      magn->range.last, x.method, x.inner, magn->y.inner, x.first, x.last,
-      magn->y.first, magn->y.last, magn->y.method);
-}
-
 gboolean
 mng_parse_past (const MngChunk *chunk, MngPast *past)
 {
@@ -309,4 +297,28 @@ mng_parse_past_source (
     .clip = mng_rect_move (read_rect (p + 14), p[13] ? x : 0, p[13] ? y : 0),
   };
   return mng_read_u16 (p);
+}
+
+/* An empty one goes back to square pixels. */
+gboolean
+mng_parse_phyg (const MngChunk *chunk, MngAspect *aspect)
+{
+  if (chunk->length != 0 && chunk->length != 9)
+    return FALSE;
+  *aspect = chunk->length == 0 ? (MngAspect){ 1, 1 }
+                               : (MngAspect){ mng_read_u32 (chunk->data + 4),
+                                   mng_read_u32 (chunk->data) };
+  return MIN (aspect->num, aspect->den) > 0 &&
+      MAX (aspect->num, aspect->den) <= G_MAXINT32;
+}
+
+gboolean
+mng_parse_cvas (const MngChunk *chunk, MngCvas *cvas)
+{
+  *cvas = (MngCvas){ .resizes = chunk->length == 8 };
+  if (!cvas->resizes)
+    return chunk->length == 0;
+  cvas->width = mng_read_u32 (chunk->data);
+  cvas->height = mng_read_u32 (chunk->data + 4);
+  return cvas->width > 0 && cvas->height > 0;
 }

@@ -10,6 +10,8 @@
 /* A count or a time that stands for infinity, as does any larger one. */
 #define MNG_INFINITY 0x7fffffffu
 
+#define MNG_MHDR_LENGTH 28
+
 typedef struct
 {
   guint32 width, height;
@@ -48,8 +50,8 @@ typedef enum
 typedef struct
 {
   guint8 mode; /* 0: as before */
-  MngChange change_delay, change_clip;
-  guint32 delay;
+  MngChange change_delay, change_timeout, change_clip;
+  guint32 delay, timeout;
   gboolean relative;
   MngRect clip;
 } MngFram;
@@ -173,6 +175,22 @@ typedef struct
   MngRect clip;
 } MngPlacement;
 
+/* pHYg: the width of a pixel over its height. */
+typedef struct
+{
+  guint32 num, den;
+} MngAspect;
+
+/* cvAS is a private chunk from the demuxer to the decoder, for what MNG cannot
+ * say. The next layer goes on a fresh background over the whole canvas. If it
+ * resizes the canvas, the clipping boundaries become the new canvas too. The
+ * demuxer drops any that it finds in a file. */
+typedef struct
+{
+  gboolean resizes;
+  guint32 width, height;
+} MngCvas;
+
 gboolean mng_parse_mhdr (const MngChunk *chunk, MngMhdr *mhdr);
 gboolean mng_parse_loop (const MngChunk *chunk, MngLoop *loop);
 gboolean mng_parse_term (const MngChunk *chunk, MngTerm *term);
@@ -188,7 +206,25 @@ gboolean mng_parse_past (const MngChunk *chunk, MngPast *past);
 guint16 mng_parse_past_source (const MngChunk *chunk, guint n, gint32 x,
     gint32 y, MngPlacement *placement);
 
-void mng_write_magn (GByteArray *out, const MngMagn *magn);
+gboolean mng_parse_phyg (const MngChunk *chunk, MngAspect *aspect);
+gboolean mng_parse_cvas (const MngChunk *chunk, MngCvas *cvas);
+
+/* A DEFI with every field, which inherits nothing. */
+static inline MngDefi
+mng_defi_full (guint16 id, gboolean visible, gboolean concrete, gint32 x,
+    gint32 y, MngRect clip)
+{
+  return (MngDefi){ .id = id,
+    .has_visible = TRUE,
+    .has_concrete = TRUE,
+    .has_location = TRUE,
+    .has_clip = TRUE,
+    .visible = visible,
+    .concrete = concrete,
+    .x = x,
+    .y = y,
+    .clip = clip };
+}
 
 static inline gboolean
 mng_magn_is_active (const MngMagn *magn)

@@ -6,7 +6,6 @@
 
 #include "base/limit.h"
 
-#define MAX_SEEK_NAME 79
 #define SEARCH_WINDOW 65536
 
 static const char signatures[][MNG_SIGNATURE_SIZE + 1] = {
@@ -130,21 +129,14 @@ mng_source_read_body (
   return status;
 }
 
-static gboolean
-is_seek_head (const guint8 *head)
-{
-  return mng_read_u32 (head + 4) == MNG_SEEK &&
-      mng_read_u32 (head) <= MAX_SEEK_NAME;
-}
-
 MngStatus
-mng_source_find_seek (MngSource *source, guint64 *offset)
+mng_source_find_chunk (MngSource *source, guint64 *offset, guint64 end,
+    guint32 type, guint32 max_length, MngChunk *chunk)
 {
   gsize window = SEARCH_WINDOW;
 
-  while (TRUE) {
+  while (*offset < end) {
     MngProblem ignored;
-    MngChunk chunk;
     const guint8 *data;
     gsize at = 0;
     MngStatus status = source->read (source, *offset, window, &data);
@@ -155,20 +147,21 @@ mng_source_find_seek (MngSource *source, guint64 *offset)
     }
     if (status != MNG_OK)
       return status;
-
-    while (at + MNG_CHUNK_HEAD <= window && !is_seek_head (data + at))
+    while (at + MNG_CHUNK_HEAD <= window &&
+        (mng_read_u32 (data + at + 4) != type ||
+            mng_read_u32 (data + at) > max_length))
       at++;
     *offset += at;
     if (at + MNG_CHUNK_HEAD > window)
       continue;
-
-    mng_chunk_parse_head (&chunk, data + at, *offset, &ignored);
-    status = mng_source_read_body (source, &chunk, TRUE, &ignored);
+    mng_chunk_parse_head (chunk, data + at, *offset, &ignored);
+    status = mng_source_read_body (source, chunk, TRUE, &ignored);
     if (status == MNG_AGAIN || status == MNG_STOPPED ||
-        (status == MNG_OK && mng_chunk_is_intact (&chunk)))
+        (status == MNG_OK && mng_chunk_is_intact (chunk)))
       return status;
     (*offset)++;
     /* Many false heads must not each cost a large read. */
     window = MIN (window, 1024);
   }
+  return MNG_END;
 }

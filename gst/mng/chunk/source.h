@@ -57,5 +57,8 @@ MngStatus mng_source_read_head (
 MngStatus mng_source_read_body (
     MngSource *source, MngChunk *chunk, gboolean load, MngProblem *problem);
 
-/* Moves @offset up to the next intact SEEK chunk. */
-MngStatus mng_source_find_seek (MngSource *source, guint64 *offset);
+/* Moves @offset up to the next intact chunk of @type with at most @max_length
+ * bytes of data, and loads it. MNG_END if the search passes @end, or the end of
+ * the file. */
+MngStatus mng_source_find_chunk (MngSource *source, guint64 *offset,
+    guint64 end, guint32 type, guint32 max_length, MngChunk *chunk);

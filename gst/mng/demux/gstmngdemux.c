@@ -27,6 +27,9 @@ enum
   PROP_ENDLESS_TIME,
   PROP_FINAL_HOLD,
   PROP_FALLBACK_FRAMERATE,
+  PROP_FRAME_SIZE,
+  PROP_DISPOSE,
+  PROP_DISPLAY_ASPECT_RATIO,
 };
 
 static GstStaticPadTemplate sink_template =
@@ -41,6 +44,46 @@ static GstStaticPadTemplate src_template =
 G_DEFINE_TYPE (GstMngDemux, gst_mng_demux, GST_TYPE_ELEMENT)
 GST_ELEMENT_REGISTER_DEFINE (
     mngdemux, "mngdemux", GST_RANK_PRIMARY, GST_TYPE_MNG_DEMUX)
+
+static GType
+gst_mng_frame_size_get_type (void)
+{
+  static const GEnumValue values[] = {
+    { MNG_FRAME_SIZE_AUTO,
+        "As header, but a recording is scaled to the size of most of its "
+        "frames",
+        "auto" },
+    { MNG_FRAME_SIZE_HEADER, "The size in MHDR, to which images are clipped",
+        "header" },
+    { MNG_FRAME_SIZE_IMAGE, "Each plain image at its own size", "image" },
+    { 0, NULL, NULL },
+  };
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (
+        &type, g_enum_register_static ("GstMngFrameSize", values));
+  return type;
+}
+
+static GType
+gst_mng_dispose_get_type (void)
+{
+  static const GEnumValue values[] = {
+    { MNG_DISPOSE_AUTO,
+        "As file, but as background for writers that are known to mean it",
+        "auto" },
+    { MNG_DISPOSE_FILE, "As the chunks say", "file" },
+    { MNG_DISPOSE_BACKGROUND, "Clear the canvas before each frame",
+        "background" },
+    { 0, NULL, NULL },
+  };
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (&type, g_enum_register_static ("GstMngDispose", values));
+  return type;
+}
 
 static void
 interrupt (GstMngDemux *self)
@@ -88,11 +131,13 @@ static void
 open_file (GstMngDemux *self, gboolean pull_mode)
 {
   GstMngPlay *play = &self->play;
+  MngAspect display_aspect;
 
   close_file (self);
   gst_mng_store_reset (self->store);
   GST_OBJECT_LOCK (self);
   self->index = mng_index_new (&self->settings);
+  display_aspect = self->display_aspect;
   self->pull_mode = pull_mode;
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
   self->position_number = 0;
@@ -103,6 +148,8 @@ open_file (GstMngDemux *self, gboolean pull_mode)
     .sequencer = mng_sequencer_new (self->index),
     .target = GST_MNG_NO_FRAME,
     .stop_number = GST_MNG_NO_FRAME,
+    .display_aspect = display_aspect,
+    .file_aspect = { 1, 1 },
     .discont = TRUE,
     .seqnum = gst_util_seqnum_next () };
   gst_mng_reader_init (&play->reader, self->sinkpad,
@@ -284,7 +331,8 @@ change_state (GstElement *element, GstStateChange transition)
 static void
 set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-  MngPlaySettings *settings = &GST_MNG_DEMUX (object)->settings;
+  GstMngDemux *self = GST_MNG_DEMUX (object);
+  MngPlaySettings *settings = &self->settings;
 
   GST_OBJECT_LOCK (object);
   switch (id) {
@@ -301,6 +349,17 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
       settings->fallback_num = gst_value_get_fraction_numerator (value);
       settings->fallback_den = gst_value_get_fraction_denominator (value);
       break;
+    case PROP_FRAME_SIZE:
+      settings->frame_size = g_value_get_enum (value);
+      break;
+    case PROP_DISPOSE:
+      settings->dispose = g_value_get_enum (value);
+      break;
+    case PROP_DISPLAY_ASPECT_RATIO:
+      self->display_aspect =
+          (MngAspect){ gst_value_get_fraction_numerator (value),
+            gst_value_get_fraction_denominator (value) };
+      break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
   }
@@ -310,7 +369,8 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 static void
 get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-  const MngPlaySettings *settings = &GST_MNG_DEMUX (object)->settings;
+  GstMngDemux *self = GST_MNG_DEMUX (object);
+  const MngPlaySettings *settings = &self->settings;
 
   GST_OBJECT_LOCK (object);
   switch (id) {
@@ -326,6 +386,16 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
     case PROP_FALLBACK_FRAMERATE:
       gst_value_set_fraction (
           value, settings->fallback_num, settings->fallback_den);
+      break;
+    case PROP_FRAME_SIZE:
+      g_value_set_enum (value, settings->frame_size);
+      break;
+    case PROP_DISPOSE:
+      g_value_set_enum (value, settings->dispose);
+      break;
+    case PROP_DISPLAY_ASPECT_RATIO:
+      gst_value_set_fraction (value, (gint) self->display_aspect.num,
+          (gint) self->display_aspect.den);
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
@@ -376,6 +446,21 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
           "The tick rate of an animation that states none", 1, G_MAXINT,
           G_MAXINT, 1, defaults.fallback_num, defaults.fallback_den, flags));
 
+  g_object_class_install_property (object_class, PROP_FRAME_SIZE,
+      g_param_spec_enum ("frame-size", "Frame size",
+          "Where the size of the frames comes from",
+          gst_mng_frame_size_get_type (), defaults.frame_size, flags));
+  g_object_class_install_property (object_class, PROP_DISPOSE,
+      g_param_spec_enum ("dispose", "Dispose",
+          "What becomes of a frame when the next is painted",
+          gst_mng_dispose_get_type (), defaults.dispose, flags));
+  g_object_class_install_property (object_class, PROP_DISPLAY_ASPECT_RATIO,
+      gst_param_spec_fraction ("display-aspect-ratio", "Display aspect ratio",
+          "The shape of the picture on screen (0/1: as the file says)", 0, 1,
+          G_MAXINT, 1, 0, 1, flags));
+  gst_type_mark_as_plugin_api (gst_mng_frame_size_get_type (), 0);
+  gst_type_mark_as_plugin_api (gst_mng_dispose_get_type (), 0);
+
   gst_element_class_add_static_pad_template (element_class, &sink_template);
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "MNG demuxer",
@@ -387,6 +472,7 @@ static void
 gst_mng_demux_init (GstMngDemux *self)
 {
   self->settings = mng_play_settings_default ();
+  self->display_aspect = (MngAspect){ 0, 1 };
   g_mutex_init (&self->control_lock);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
 

@@ -12,12 +12,13 @@
 G_DECLARE_FINAL_TYPE (GstMngDemux, gst_mng_demux, GST, MNG_DEMUX, GstElement)
 GST_ELEMENT_REGISTER_DECLARE (mngdemux);
 
-/* What the caps say beside the type and size. */
+/* What the caps say beside the type. */
 typedef struct
 {
+  MngSize size;
   MngRate rate, grid;
-  guint32 aspect_num, aspect_den;
-} GstMngTiming;
+  MngAspect aspect;
+} GstMngFormat;
 
 /* One file's play. It belongs to whoever holds the source pad's stream lock. */
 typedef struct
@@ -29,6 +30,10 @@ typedef struct
   GstMngWarnings warnings;
 
   gboolean probed;
+  MngSize scaled_size; /* of all frames of a recording; otherwise 0x0 */
+  MngAspect display_aspect; /* from the property */
+  MngAspect file_aspect; /* the last that the file gave */
+  gboolean warned_of_size;
   gboolean locating; /* a seek is still to be carried out */
   guint64 target; /* the frame that it found, until the next one is sent */
   guint64 target_number, stop_number; /* in the whole play */
@@ -37,7 +42,7 @@ typedef struct
 
   /* What downstream has been sent. */
   gboolean has_stream_start, has_segment, has_buffer, has_tags, has_duration;
-  GstMngTiming timing;
+  GstMngFormat format;
   guint n_tags, n_chapters;
 } GstMngPlay;
 
@@ -55,6 +60,7 @@ struct _GstMngDemux
 
   /* Under the object lock. The segment is written under the stream lock too. */
   MngPlaySettings settings;
+  MngAspect display_aspect;
   MngIndex *index; /* NULL while the sink pad is not active */
   gboolean pull_mode;
   GstSegment segment;
@@ -73,6 +79,9 @@ void gst_mng_demux_resume (GstMngDemux *self);
 /* gstmngdemuxtask.c */
 void gst_mng_demux_loop (gpointer data);
 guint64 gst_mng_demux_oldest (gpointer data, gboolean later);
+
+/* gstmngdemuxprobe.c; for the task, before the first frame. */
+MngStatus gst_mng_demux_probe (GstMngDemux *self);
 
 /* gstmngdemuxheaders.c; for the task. @frame is NULL at the end. */
 void gst_mng_demux_push_headers (GstMngDemux *self, const MngFrame *frame);

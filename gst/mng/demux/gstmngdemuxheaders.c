@@ -30,32 +30,61 @@ push_stream_start (GstMngDemux *self)
   gst_pad_push_event (self->srcpad, event);
 }
 
+/* The pixel aspect that gives a picture of @size the shape @display. */
+static MngAspect
+get_pixel_aspect (MngSize size, MngAspect display)
+{
+  gint num, den;
+
+  if (!gst_util_fraction_multiply ((gint) display.num, (gint) display.den,
+          (gint) size.height, (gint) size.width, &num, &den))
+    gst_util_double_to_fraction (
+        CLAMP ((gdouble) display.num / display.den * size.height / size.width,
+            1e-6, 1e6),
+        &num, &den);
+  return (MngAspect){ (guint32) num, (guint32) den };
+}
+
+static GstMngFormat
+get_format (GstMngPlay *play, const MngSummary *summary,
+    const MngSchedule *schedule, const MngFrame *frame)
+{
+  GstMngFormat format = { .size = { summary->width, summary->height } };
+
+  mng_schedule_get_rates (schedule, &format.rate, &format.grid);
+  if (play->scaled_size.width > 0)
+    format.size = play->scaled_size;
+  else if (frame && frame->canvas.width > 0)
+    format.size = frame->canvas;
+  if (frame && frame->aspect.num > 0)
+    play->file_aspect = frame->aspect;
+  format.aspect = play->display_aspect.num > 0
+      ? get_pixel_aspect (format.size, play->display_aspect)
+      : play->file_aspect;
+  return format;
+}
+
 static void
 push_caps (GstMngDemux *self, const MngSummary *summary,
     const MngSchedule *schedule, const MngFrame *frame)
 {
-  GstMngTiming timing = self->play.timing;
+  GstMngFormat format = get_format (&self->play, summary, schedule, frame);
   g_autoptr (GstCaps) caps = NULL;
 
-  mng_schedule_get_rates (schedule, &timing.rate, &timing.grid);
-  if (frame && frame->aspect_num > 0) {
-    timing.aspect_num = frame->aspect_num;
-    timing.aspect_den = frame->aspect_den;
-  } else if (timing.aspect_num == 0) {
-    timing.aspect_num = timing.aspect_den = 1;
-  }
-  if (memcmp (&timing, &self->play.timing, sizeof timing) == 0)
+  if (memcmp (&format, &self->play.format, sizeof format) == 0)
     return;
-  self->play.timing = timing;
+  self->play.format = format;
   caps = gst_caps_new_simple (
       summary->signature == MNG_SIGNATURE_JNG ? "image/x-jng" : "video/x-mng",
-      "parsed", G_TYPE_BOOLEAN, TRUE, "width", G_TYPE_INT, summary->width,
-      "height", G_TYPE_INT, summary->height, "framerate", GST_TYPE_FRACTION,
-      timing.rate.num, timing.rate.den, "pixel-aspect-ratio", GST_TYPE_FRACTION,
-      timing.aspect_num, timing.aspect_den, NULL);
-  if (timing.rate.num == 0 && timing.grid.num > 0)
+      "parsed", G_TYPE_BOOLEAN, TRUE, "width", G_TYPE_INT, format.size.width,
+      "height", G_TYPE_INT, format.size.height, "framerate", GST_TYPE_FRACTION,
+      format.rate.num, format.rate.den, "pixel-aspect-ratio", GST_TYPE_FRACTION,
+      format.aspect.num, format.aspect.den, NULL);
+  if (format.rate.num == 0 && format.grid.num > 0)
     gst_caps_set_simple (caps, "max-framerate", GST_TYPE_FRACTION,
-        timing.grid.num, timing.grid.den, NULL);
+        format.grid.num, format.grid.den, NULL);
+  if (self->play.scaled_size.width > 0)
+    gst_caps_set_simple (caps, "scaled", G_TYPE_BOOLEAN, TRUE, NULL);
   gst_pad_set_caps (self->srcpad, caps);
 }
 

@@ -178,7 +178,7 @@ restart (GstMngDemux *self, const Seek *seek)
   play->has_segment = FALSE;
   play->seqnum = seek->seqnum;
   /* A flush may have caught these on their way. */
-  play->timing.rate.den = 0;
+  play->format.rate.den = 0;
   play->has_tags = FALSE;
   gst_mng_demux_resume (self);
   return TRUE;

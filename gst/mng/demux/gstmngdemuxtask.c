@@ -7,10 +7,6 @@
 
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
-/* In push mode, the first frame waits for all of a file this small, so that its
- * rate and duration are known. */
-#define SMALL_FILE (2 << 20)
-
 guint64
 gst_mng_demux_oldest (gpointer data, gboolean later)
 {
@@ -20,27 +16,6 @@ gst_mng_demux_oldest (gpointer data, gboolean later)
     return 0;
   return play->locating ? mng_locator_oldest (&play->locator, later)
                         : mng_sequencer_oldest (play->sequencer, later);
-}
-
-static MngStatus
-probe (GstMngDemux *self)
-{
-  GstMngReader *reader = &self->play.reader;
-  MngTimedFrame timed;
-  MngStatus status =
-      mng_sequencer_peek (self->play.sequencer, &reader->source, &timed);
-  gint64 size;
-
-  if (status != MNG_OK)
-    return status == MNG_END ? MNG_OK : status;
-  if (reader->store &&
-      !(gst_pad_peer_query_duration (self->sinkpad, GST_FORMAT_BYTES, &size) &&
-          size > 0 && size <= SMALL_FILE))
-    reader->oldest = NULL;
-  reader->flow = GST_FLOW_OK;
-  mng_index_probe (self->index, &reader->source);
-  reader->oldest = gst_mng_demux_oldest;
-  return reader->flow < GST_FLOW_OK ? MNG_STOPPED : MNG_OK;
 }
 
 static MngStatus
@@ -130,6 +105,27 @@ update_position (GstMngDemux *self, const MngTimedFrame *timed)
   GST_OBJECT_UNLOCK (self);
 }
 
+/* Tells, once for a file, that a picture loses pixels. */
+static void
+warn_of_size (GstMngDemux *self, const MngFrame *frame)
+{
+  GstMngPlay *play = &self->play;
+  gboolean cropped = frame->cropped.width > 0;
+  MngSize from = cropped ? frame->cropped : frame->canvas;
+  MngSize to = cropped ? frame->canvas : play->format.size;
+
+  if (play->warned_of_size || mng_size_fits (from, to))
+    return;
+  play->warned_of_size = TRUE;
+  GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+      ("%s of %ux%u is %s to %ux%u, %s. With frame-size=image each keeps its "
+       "own size.",
+          cropped ? "An image" : "A frame", from.width, from.height,
+          cropped ? "cropped" : "shrunk", to.width, to.height,
+          cropped ? "the size of the canvas" : "the size of the recording"),
+      ("frame %" G_GUINT64_FORMAT, frame->position.frame));
+}
+
 static GstFlowReturn
 push_frame (GstMngDemux *self, const MngTimedFrame *timed)
 {
@@ -146,6 +142,7 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
   if (gst_mng_reader_get_frame (&play->reader, timed->frame, &buffer) != MNG_OK)
     return play->reader.flow;
   gst_mng_demux_push_headers (self, timed->frame);
+  warn_of_size (self, timed->frame);
   if (timed->frame->warning.kind != MNG_PROBLEM_NONE)
     gst_mng_post_warning (GST_ELEMENT (self), &play->warnings,
         &timed->frame->warning, "Playing resumes at the next SEEK chunk.");
@@ -171,7 +168,7 @@ step (GstMngDemux *self)
   MngTimedFrame timed;
   MngStatus status;
 
-  if (!play->probed && probe (self) != MNG_OK)
+  if (!play->probed && gst_mng_demux_probe (self) != MNG_OK)
     return play->reader.flow;
   play->probed = TRUE;
   if (play->locating && locate (self) != MNG_OK)

@@ -1,6 +1,7 @@
 mng_demux_sources = files(
   'gstmngdemux.c',
   'gstmngdemuxheaders.c',
+  'gstmngdemuxprobe.c',
   'gstmngdemuxquery.c',
   'gstmngdemuxseek.c',
   'gstmngdemuxtask.c',

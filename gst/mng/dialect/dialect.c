@@ -4,13 +4,12 @@
 
 #include "dialect/dialect.h"
 
+#include "chunk/fields.h"
 #include "dialect/draft91.h"
 #include "dialect/early.h"
-#include "dialect/gimp.h"
+
 #include "dialect/hints.h"
 #include "dialect/pnf/pnf.h"
-
-#define MHDR_SIZE 28
 
 struct _MngDialect
 {
@@ -19,7 +18,7 @@ struct _MngDialect
   gboolean has_header;
   gboolean short_header;
   MngWriterHints hints;
-  MngGimp gimp;
+  MngWriterProbe probe;
   MngDraft91 draft91;
 };
 
@@ -56,6 +55,12 @@ mng_dialect_size (const MngDialect *dialect)
   return sizeof *dialect + (dialect->pnf ? mng_pnf_size (dialect->pnf) : 0);
 }
 
+MngWriter
+mng_dialect_get_writer (const MngDialect *dialect)
+{
+  return dialect->probe.writer;
+}
+
 /* A header that is damaged is left for the scene to report. */
 static MngStatus
 take_header (
@@ -66,9 +71,9 @@ take_header (
       !mng_chunk_is_intact (chunk))
     return MNG_OK;
   mng_draft91_init (&dialect->draft91, chunk);
-  if (chunk->length == MHDR_SIZE) {
+  if (chunk->length == MNG_MHDR_LENGTH) {
     mng_writer_hints_init (&dialect->hints, mng_read_u32 (chunk->data + 24));
-    mng_gimp_init (&dialect->gimp, chunk);
+    mng_writer_probe_init (&dialect->probe, chunk);
   } else if (chunk->length == MNG_EARLY_MHDR_SIZE) {
     dialect->short_header = TRUE;
     mng_early_translate (chunk, translation);
@@ -80,6 +85,21 @@ take_header (
     return MNG_END;
   }
   return MNG_OK;
+}
+
+/* The probe's reads invalidate the chunk's data, so that is loaded again. */
+static MngStatus
+probe_writer (MngDialect *dialect, MngChunk *chunk, MngTranslation *translation)
+{
+  MngWriterProbe probe = dialect->probe;
+  MngStatus status = mng_writer_probe_take (&probe, chunk, translation->source);
+
+  if (status == MNG_OK && chunk->data)
+    status = mng_source_read_body (
+        translation->source, chunk, TRUE, &translation->problem);
+  if (status == MNG_OK)
+    dialect->probe = probe;
+  return status;
 }
 
 static MngStatus
@@ -108,7 +128,8 @@ apply_draft91 (
   }
   if (delta ? mng_writer_hints_show_old_deltas (hints)
             : mng_writer_hints_show_draft (hints) ||
-              dialect->gimp == MNG_GIMP_CERTAIN)
+              mng_writer_get_quirks (dialect->probe.writer) &
+                  MNG_QUIRK_OBJECT_0_RESETS)
     mng_draft91_translate (&dialect->draft91, &again, translation);
   mng_draft91_follow (&dialect->draft91, &again);
   return MNG_OK;
@@ -119,11 +140,19 @@ mng_dialect_translate (
     MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
 {
   MngWriterHints *hints = &dialect->hints;
+  MngChunk reloaded = *chunk;
 
   if (dialect->pnf)
     return mng_pnf_translate (dialect->pnf, chunk, translation);
   if (!dialect->has_header)
     return take_header (dialect, chunk, translation);
+  if (mng_writer_probe_is_open (&dialect->probe)) {
+    MngStatus status = probe_writer (dialect, &reloaded, translation);
+
+    if (status != MNG_OK)
+      return status;
+    chunk = &reloaded;
+  }
 
   mng_writer_hints_take (hints, chunk);
   /* This holds at each SEEK too, so the play does not resume. */
@@ -140,9 +169,5 @@ mng_dialect_translate (
   if (dialect->short_header ||
       (hints->names_draft && hints->draft <= MNG_LAST_EARLY_DRAFT))
     mng_early_translate (chunk, translation);
-  if (dialect->gimp == MNG_GIMP_POSSIBLE && chunk->type == MNG_tEXt)
-    return mng_gimp_take_text (&dialect->gimp, chunk, translation);
-  if (dialect->gimp == MNG_GIMP_POSSIBLE && chunk->type == MNG_IHDR)
-    dialect->gimp = MNG_GIMP_NO;
   return apply_draft91 (dialect, chunk, translation);
 }

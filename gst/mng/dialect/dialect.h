@@ -5,6 +5,7 @@
 #pragma once
 
 #include "chunk/source.h"
+#include "dialect/writers.h"
 
 typedef struct _MngDialect MngDialect;
 
@@ -16,6 +17,8 @@ MngDialect *mng_dialect_copy (const MngDialect *dialect);
 void mng_dialect_free (MngDialect *dialect);
 /* The bytes that a copy costs. */
 gsize mng_dialect_size (const MngDialect *dialect);
+/* As far as the chunks so far have shown it. */
+MngWriter mng_dialect_get_writer (const MngDialect *dialect);
 
 typedef struct
 {

@@ -54,9 +54,10 @@ mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk)
 static void
 write_defi (const MngDraft91 *draft, const MngDefi *defi, GByteArray *out)
 {
-  mng_write_fields (out, MNG_DEFI, "hbbwwr", defi->id,
-      defi->has_visible && !defi->visible, defi->concrete, defi->x, defi->y,
-      draft->frame);
+  MngDefi full = mng_defi_full (defi->id, !defi->has_visible || defi->visible,
+      defi->concrete, defi->x, defi->y, draft->frame);
+
+  mng_write_defi (out, &full);
 }
 
 static void

@@ -34,11 +34,13 @@ mng_early_translate (const MngChunk *chunk, MngTranslation *translation)
   if (!translation->replaced)
     return;
   if (chunk->type == MNG_MHDR)
-    mng_write_fields (translation->out, MNG_MHDR, "wwwwwww", mng_read_u32 (p),
-        mng_read_u32 (p + 4), mng_read_u32 (p + 8), 0, 0, 0, 0);
+    mng_write_mhdr (translation->out,
+        &(MngMhdr){ .width = mng_read_u32 (p),
+            .height = mng_read_u32 (p + 4),
+            .ticks_per_second = mng_read_u32 (p + 8) });
   else if (chunk->type == MNG_FRAM)
     write_fram (chunk, translation->out);
   else
-    mng_write_fields (
-        translation->out, MNG_LOOP, "bw", p[0], mng_read_u32 (p + 2));
+    mng_write_loop (translation->out,
+        &(MngLoop){ .level = p[0], .count = mng_read_u32 (p + 2) });
 }

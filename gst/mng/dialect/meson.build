@@ -2,7 +2,6 @@ mng_dialect_sources = files(
   'dialect.c',
   'draft91.c',
   'early.c',
-  'gimp.c',
   'hints.c',
   'pnf/header.c',
   'pnf/image.c',
@@ -12,4 +11,5 @@ mng_dialect_sources = files(
   'pnf/pnf.c',
   'pnf/subimages.c',
   'pnf/survey.c',
+  'writers.c',
 )

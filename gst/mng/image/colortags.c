@@ -112,17 +112,14 @@ mng_color_tags_update (MngColorTags *tags, const MngColorTags *later)
 void
 mng_color_tags_write (const MngColorTags *tags, GByteArray *out)
 {
-  const guint32 *c = tags->chromaticities;
-
   /* sRGB cancels the other three. */
-  mng_write_fields (out, MNG_sRGB, "b", 0);
+  mng_write_srgb (out);
   if (!tags->srgb)
-    mng_write_fields (out, MNG_sRGB, "");
+    mng_write_empty (out, MNG_sRGB);
   if (tags->gamma)
-    mng_write_fields (out, MNG_gAMA, "w", tags->gamma);
+    mng_write_gama (out, tags->gamma);
   if (tags->has_chromaticities)
-    mng_write_fields (out, MNG_cHRM, "wwwwwwww", c[0], c[1], c[2], c[3], c[4],
-        c[5], c[6], c[7]);
+    mng_write_chrm (out, tags->chromaticities);
   if (tags->profile)
     mng_write_chunk (out, MNG_iCCP, g_bytes_get_data (tags->profile, NULL),
         g_bytes_get_size (tags->profile));

@@ -64,6 +64,7 @@ apply_delay (MngScene *scene)
 {
   if (scene->subframe.delay > 0) {
     scene->progress.delay = scene->subframe.delay;
+    scene->progress.timeout = scene->subframe.timeout;
     scene->frame_is_open = FALSE;
   }
 }
@@ -79,10 +80,11 @@ paint (MngScene *scene, const MngObject *object)
         object, mng_rect_intersect (scene->frame, scene->subframe.clip)) };
   MngRect extent =
       mng_rect_at (object->now.x, object->now.y, format->width, format->height);
+  gboolean spans = mng_rect_contains (
+      mng_rect_intersect (extent, op.placement.clip), scene->frame);
 
-  scene->progress.covered |= buffer->opaque &&
-      mng_rect_contains (
-          mng_rect_intersect (extent, op.placement.clip), scene->frame);
+  scene->progress.spanned |= spans;
+  scene->progress.covered |= spans && buffer->opaque;
   return mng_scene_emit (scene, &op);
 }
 
@@ -128,6 +130,12 @@ mng_scene_frame_is_open (const MngScene *scene)
 }
 
 gboolean
+mng_scene_needs_background (const MngScene *scene)
+{
+  return scene->needs_background;
+}
+
+gboolean
 mng_scene_fram (MngScene *scene, const MngChunk *chunk)
 {
   MngSubframe *defaults = &scene->defaults.subframe;
@@ -149,11 +157,20 @@ mng_scene_fram (MngScene *scene, const MngChunk *chunk)
     fram.clip = mng_rect_add (scene->subframe.clip, fram.clip);
     scene->changes++;
   }
+  /* A time past the range is a writer's mistake, so the default applies. */
+  if (fram.delay > MNG_INFINITY)
+    fram.change_delay = MNG_CHANGE_NO;
+  if (fram.timeout > MNG_INFINITY)
+    fram.change_timeout = MNG_CHANGE_NO;
   if (fram.change_delay == MNG_CHANGE_DEFAULT)
     defaults->delay = fram.delay;
+  if (fram.change_timeout == MNG_CHANGE_DEFAULT)
+    defaults->timeout = fram.timeout;
   if (fram.change_clip == MNG_CHANGE_DEFAULT)
     defaults->clip = fram.clip;
   scene->subframe.delay = fram.change_delay ? fram.delay : defaults->delay;
+  scene->subframe.timeout =
+      fram.change_timeout ? fram.timeout : defaults->timeout;
   scene->subframe.clip = fram.change_clip ? fram.clip : defaults->clip;
   return TRUE;
 }

@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  guint32 delay;
+  guint32 delay, timeout;
   MngRect clip;
 } MngSubframe;
 
@@ -21,7 +21,7 @@ typedef struct
   MngBack back;
   guint8 mode;
   MngSubframe subframe;
-  guint32 aspect_num, aspect_den;
+  MngAspect aspect;
 } MngDefaults;
 
 struct _MngScene
@@ -34,6 +34,7 @@ struct _MngScene
 
   gboolean has_header, standalone;
   MngRect frame;
+  MngRect header_frame; /* differs from it only after a cvAS */
   MngDefaults defaults, saved;
   gboolean is_saved;
 

@@ -17,32 +17,27 @@ mng_scene_is_restorable (const MngScene *scene)
 
 static void
 write_fram (
-    GByteArray *out, guint mode, MngChange change, const MngSubframe *subframe)
+    GByteArray *out, guint8 mode, MngChange change, const MngSubframe *subframe)
 {
-  mng_write_fields (out, MNG_FRAM, "bbbbbbwbr", mode, 0, change, 0, change, 0,
-      subframe->delay, 0, subframe->clip);
-}
-
-static void
-write_back (const MngDefaults *defaults, GByteArray *out)
-{
-  const MngBack *back = &defaults->back;
-
-  mng_color_tags_write (&defaults->back_color_info->tags, out);
-  mng_write_fields (out, MNG_BACK, back->image_id ? "hhhbhb" : "hhhb",
-      back->color[0], back->color[1], back->color[2],
-      (back->color_mandatory ? 1 : 0) | (back->image_mandatory ? 2 : 0),
-      back->image_id, back->tiled);
+  mng_write_fram (out,
+      &(MngFram){ .mode = mode,
+          .change_delay = change,
+          .change_timeout = change,
+          .change_clip = change,
+          .delay = subframe->delay,
+          .timeout = subframe->timeout,
+          .clip = subframe->clip });
 }
 
 static void
 write_color_infos (const MngDefaults *defaults, GByteArray *out)
 {
-  if (defaults->back_color_info)
-    write_back (defaults, out);
+  if (defaults->back_color_info) {
+    mng_color_tags_write (&defaults->back_color_info->tags, out);
+    mng_write_back (out, &defaults->back);
+  }
   mng_color_info_write_global (defaults->color_info, out);
-  mng_write_fields (
-      out, MNG_pHYg, "wwb", defaults->aspect_den, defaults->aspect_num, 0);
+  mng_write_phyg (out, &defaults->aspect);
 }
 
 void
@@ -51,19 +46,24 @@ mng_scene_write_prologue (const MngScene *scene, GByteArray *out)
   write_color_infos (&scene->saved, out);
   write_fram (
       out, scene->saved.mode, MNG_CHANGE_DEFAULT, &scene->saved.subframe);
-  mng_write_fields (out, MNG_SAVE, "");
+  mng_write_empty (out, MNG_SAVE);
 }
 
 void
 mng_scene_write_state (const MngScene *scene, GByteArray *out)
 {
   const MngAttributes *zero = &scene->zero.now;
+  MngDefi defi =
+      mng_defi_full (0, zero->visible, FALSE, zero->x, zero->y, zero->clip);
 
   if (scene->is_saved)
-    mng_write_fields (out, MNG_SEEK, "");
+    mng_write_empty (out, MNG_SEEK);
+  if (!mng_rect_equal (scene->frame, scene->header_frame))
+    mng_write_cvas (out,
+        &(MngCvas){ TRUE, (guint32) scene->frame.right,
+            (guint32) scene->frame.bottom });
   write_color_infos (&scene->defaults, out);
-  mng_write_fields (out, MNG_DEFI, "hbbwwr", 0, !zero->visible, 0, zero->x,
-      zero->y, zero->clip);
+  mng_write_defi (out, &defi);
   if (mng_magn_is_active (&scene->zero_magn))
     mng_write_magn (out, &scene->zero_magn);
   /* An empty subframe in mode 1 makes no layer. */

@@ -6,9 +6,6 @@
 #include "chunk/text.h"
 #include "scene/private.h"
 
-/* Checking this many bytes counts as a step. */
-#define STEP_BYTES 256
-
 static void
 clear_color_info (gpointer color_info)
 {
@@ -131,12 +128,12 @@ reset (MngScene *scene, guint32 width, guint32 height)
     .progress = scene->progress,
     .has_header = TRUE,
     .frame = mng_rect_at (0, 0, MAX (width, 1), MAX (height, 1)) };
-  scene->defaults =
-      (MngDefaults){ .color_info = g_atomic_rc_box_new (MngColorInfo),
-        .mode = 1,
-        .subframe = { 1, scene->frame },
-        .aspect_num = 1,
-        .aspect_den = 1 };
+  scene->defaults = (MngDefaults){ .color_info =
+                                       g_atomic_rc_box_new (MngColorInfo),
+    .mode = 1,
+    .subframe = { .delay = 1, .timeout = MNG_INFINITY, .clip = scene->frame },
+    .aspect = { 1, 1 } };
+  scene->header_frame = scene->frame;
   mng_color_info_init (scene->defaults.color_info);
   mng_objects_init (&scene->objects);
   start_afresh (scene);
@@ -177,7 +174,7 @@ handle_color_chunk (MngScene *scene, const MngChunk *chunk)
   MngColorInfo *color_info = g_atomic_rc_box_new (MngColorInfo);
   gboolean ok;
 
-  scene->progress.steps += sizeof *color_info / STEP_BYTES;
+  scene->progress.steps += sizeof *color_info / MNG_STEP_BYTES;
   mng_color_info_copy (color_info, scene->defaults.color_info);
   ok = mng_color_info_set_global (color_info, chunk, scene->problem);
   release_color_info (scene->defaults.color_info);
@@ -199,14 +196,30 @@ handle_back (MngScene *scene, const MngChunk *chunk)
 static void
 handle_phyg (MngScene *scene, const MngChunk *chunk)
 {
-  guint32 x = chunk->length == 9 ? mng_read_u32 (chunk->data) : 1;
-  guint32 y = chunk->length == 9 ? mng_read_u32 (chunk->data + 4) : 1;
+  MngAspect aspect;
 
-  if ((chunk->length == 0 || chunk->length == 9) && x > 0 && y > 0 &&
-      MAX (x, y) <= G_MAXINT32) {
-    scene->defaults.aspect_num = y;
-    scene->defaults.aspect_den = x;
-  }
+  if (mng_parse_phyg (chunk, &aspect))
+    scene->defaults.aspect = aspect;
+}
+
+static gboolean
+handle_cvas (MngScene *scene, const MngChunk *chunk)
+{
+  MngCvas cvas;
+
+  if (!mng_parse_cvas (chunk, &cvas))
+    return mng_chunk_malformed (chunk, scene->problem);
+  if (cvas.resizes &&
+      !mng_limit_check_canvas (cvas.width, cvas.height, scene->problem))
+    return FALSE;
+  scene->needs_background = TRUE;
+  if (!cvas.resizes)
+    return TRUE;
+  scene->frame = mng_rect_at (0, 0, cvas.width, cvas.height);
+  scene->defaults.subframe.clip = scene->subframe.clip = scene->zero.now.clip =
+      scene->frame;
+  return mng_scene_emit (
+      scene, &(MngOp){ .type = MNG_OP_RESIZE, .rect = scene->frame });
 }
 
 static void
@@ -288,6 +301,8 @@ feed_top_level (MngScene *scene, const MngChunk *chunk)
     case MNG_pHYg:
       handle_phyg (scene, chunk);
       return TRUE;
+    case MNG_cvAS:
+      return handle_cvas (scene, chunk);
     case MNG_SAVE:
       handle_save (scene);
       return TRUE;
@@ -332,7 +347,7 @@ feed (MngScene *scene, const MngChunk *chunk)
   gboolean critical = mng_chunk_is_critical (chunk->type);
   gboolean parsed = (mng_chunk_flags (chunk->type) & MNG_CHUNK_PARSED) != 0;
 
-  scene->progress.steps += 1 + (parsed ? chunk->length / STEP_BYTES : 0);
+  scene->progress.steps += mng_chunk_steps (chunk, parsed);
   if (chunk->type == MNG_JHDR && (!scene->has_header || scene->standalone) &&
       !begin_standalone (scene, chunk))
     return FALSE;
@@ -407,11 +422,10 @@ mng_scene_has_frozen_objects (const MngScene *scene)
   return scene->n_frozen > 0;
 }
 
-void
-mng_scene_get_aspect (const MngScene *scene, guint32 *num, guint32 *den)
+MngAspect
+mng_scene_get_aspect (const MngScene *scene)
 {
-  *num = MAX (scene->defaults.aspect_num, 1);
-  *den = MAX (scene->defaults.aspect_den, 1);
+  return scene->defaults.aspect;
 }
 
 MngRect

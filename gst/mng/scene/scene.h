@@ -13,8 +13,10 @@ typedef struct _MngScene MngScene;
 typedef struct
 {
   guint32 delay; /* if not 0, the frame has ended and lasts this many ticks */
+  guint32 timeout; /* that goes with the delay */
   guint64 foregrounds, backgrounds; /* layers */
   gboolean covered; /* nothing of the frame before shows any more */
+  gboolean spanned; /* a layer, opaque or not, lay over the whole canvas */
   guint64 steps; /* a measure of the work */
 } MngProgress;
 
@@ -46,14 +48,16 @@ gboolean mng_scene_lacks_iend (const MngScene *scene, guint32 type);
 gboolean mng_scene_subframe_is_open (const MngScene *scene, guint32 closer);
 /* Whether there are layers that no delay has followed. */
 gboolean mng_scene_frame_is_open (const MngScene *scene);
+/* Whether the next layer goes on a fresh background over the whole canvas. */
+gboolean mng_scene_needs_background (const MngScene *scene);
 /* Counts the chunks that do not leave things as they would if run again. */
 guint64 mng_scene_changes (const MngScene *scene);
 gboolean mng_scene_is_saved (const MngScene *scene);
 gboolean mng_scene_has_frozen_objects (const MngScene *scene);
 /* Empty before the header. */
 MngRect mng_scene_get_frame (const MngScene *scene);
-/* The width of a pixel over its height. */
-void mng_scene_get_aspect (const MngScene *scene, guint32 *num, guint32 *den);
+/* 0/0 before the header. */
+MngAspect mng_scene_get_aspect (const MngScene *scene);
 
 /* Whether mng_scene_write_state() can tell all that later frames may need. */
 gboolean mng_scene_is_restorable (const MngScene *scene);

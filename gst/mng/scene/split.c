@@ -81,8 +81,8 @@ next_magn (MngScene *scene, MngSplit *split, GByteArray *out)
   split->magn.range = (MngRange){ object->id, object->id };
   if (object->id != 0 &&
       mng_scene_buffer (scene, object)->magnified > split->since)
-    mng_write_fields (
-        out, MNG_SHOW, "hhb", object->id, object->id, MNG_SHOW_DISPLAY_VISIBLE);
+    mng_write_show (
+        out, &(MngShow){ split->magn.range, MNG_SHOW_DISPLAY_VISIBLE });
   else
     mng_write_magn (out, &split->magn);
   advance (split, object->id);
@@ -99,8 +99,8 @@ mng_scene_split_next (MngScene *scene, MngSplit *split, GByteArray *out)
     return split->type == MNG_MAGN && next_magn (scene, split, out);
   cut = find_cut (scene, split);
   last = cut ? cut->id : split->show.range.last;
-  mng_write_fields (
-      out, MNG_SHOW, "hhb", split->show.range.first, last, split->show.mode);
+  mng_write_show (
+      out, &(MngShow){ { split->show.range.first, last }, split->show.mode });
   advance (split, last);
   return TRUE;
 }

@@ -81,9 +81,9 @@ translate (MngChunkReader *reader, MngSource *source, MngReadMode mode,
     status = mng_dialect_translate (reader->dialect, chunk, &translation);
   } else if (chunk->type == MNG_IHDR && chunk->offset == MNG_SIGNATURE_SIZE &&
       chunk->length >= 8) {
-    mng_write_fields (reader->queue, MNG_MHDR, "wwwwwww",
-        mng_read_u32 (chunk->data), mng_read_u32 (chunk->data + 4), 0, 0, 0, 0,
-        0);
+    mng_write_mhdr (reader->queue,
+        &(MngMhdr){ .width = mng_read_u32 (chunk->data),
+            .height = mng_read_u32 (chunk->data + 4) });
   }
   if (status == MNG_END) {
     *problem = translation.problem;
@@ -153,7 +153,7 @@ mng_chunk_reader_consume (MngChunkReader *reader, const MngChunk *chunk)
   /* A PNG or a JNG ends with its image. */
   if (!reader->dialect && chunk->type == MNG_IEND) {
     empty_queue (reader);
-    mng_write_fields (reader->queue, MNG_MEND, "");
+    mng_write_empty (reader->queue, MNG_MEND);
   }
 }
 

@@ -32,7 +32,11 @@ end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
 
   frame->position = summary->end;
   frame->delay = delay;
-  mng_scene_get_aspect (parser->scene, &frame->aspect_num, &frame->aspect_den);
+  frame->aspect = mng_scene_get_aspect (parser->scene);
+  frame->canvas = mng_parser_get_canvas (parser);
+  mng_sizes_add (&summary->sizes, frame->canvas, 1, delay);
+  if (!covered && mng_scene_progress (parser->scene)->spanned)
+    summary->piled_frames++;
   mark_sync_point (parser, frame, covered);
   summary->uneven |= summary->end.frame > 0 && delay != summary->last_delay;
   summary->last_delay = delay;
@@ -64,8 +68,28 @@ mng_parser_end (MngParser *parser, MngFrame *frame)
     end_frame (parser, frame, 1, TRUE);
   }
   /* In push mode the last frame has gone out before such a TERM is read. */
-  if (parser->term_trails && summary->term.delay < MNG_INFINITY)
+  if (parser->term_trails)
     summary->term.delay = 0;
+}
+
+guint32
+mng_parser_get_waiting_ticks (const MngParser *parser)
+{
+  guint64 ticks =
+      mng_rate_ticks (parser->summary.rate, parser->settings.endless_time);
+
+  return (guint32) CLAMP (ticks, 1, MNG_INFINITY - 1);
+}
+
+/* An infinite delay means "until the viewer acts", which nobody may ever do. */
+static guint32
+get_delay (const MngParser *parser, const MngProgress *progress)
+{
+  if (progress->delay < MNG_INFINITY)
+    return progress->delay;
+  if (progress->timeout > 0 && progress->timeout < MNG_INFINITY)
+    return progress->timeout;
+  return mng_parser_get_waiting_ticks (parser);
 }
 
 static MngFeatures
@@ -120,7 +144,7 @@ mng_parser_feed (
     pending->content_covers = progress->covered;
   }
   if (progress->delay > 0 && !mng_summary_is_untimed (&parser->summary))
-    end_frame (parser, frame, progress->delay, progress->covered);
+    end_frame (parser, frame, get_delay (parser, progress), progress->covered);
   else if (chunk->type == MNG_SAVE && parser->stops_at_save)
     parser->summary.complete = pending->done = TRUE;
   return TRUE;
@@ -145,19 +169,19 @@ mng_parser_write_missing (MngParser *parser, guint32 type)
   const MngProgress *progress = mng_scene_progress (scene);
 
   if (mng_scene_lacks_iend (scene, type))
-    mng_write_fields (mng_parser_get_scratch (parser), MNG_IEND, "");
+    mng_write_empty (mng_parser_get_scratch (parser), MNG_IEND);
   else if (type == MNG_SEEK && mng_scene_subframe_is_open (scene, type))
-    mng_write_fields (mng_parser_get_scratch (parser), MNG_FRAM, "");
+    mng_write_empty (mng_parser_get_scratch (parser), MNG_FRAM);
   else if (type == MNG_SEEK && !mng_scene_is_saved (scene))
-    mng_write_fields (mng_parser_get_scratch (parser), MNG_SAVE, "");
+    mng_write_empty (mng_parser_get_scratch (parser), MNG_SAVE);
   else if (type == MNG_MEND && mng_scene_subframe_is_open (scene, type))
-    mng_write_fields (mng_parser_get_scratch (parser), MNG_FRAM, "b", 1);
+    mng_write_fram (mng_parser_get_scratch (parser), &(MngFram){ .mode = 1 });
   /* A file with no layer shows its background. */
   else if (type == MNG_MEND &&
       parser->summary.end.frame + progress->foregrounds +
               progress->backgrounds ==
           0)
-    mng_write_fields (mng_parser_get_scratch (parser), MNG_FRAM, "b", 4);
+    mng_write_fram (mng_parser_get_scratch (parser), &(MngFram){ .mode = 4 });
   else
     return FALSE;
   return TRUE;

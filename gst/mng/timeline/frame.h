@@ -3,6 +3,7 @@
 /* The chunks of one frame: spans of the file, and chunks of our own making. */
 #pragma once
 
+#include "chunk/fields.h"
 #include "chunk/source.h"
 
 typedef struct
@@ -29,7 +30,9 @@ typedef struct
   guint32 delay;
   gboolean sync;
   guint64 seek_at; /* how many bytes stand before the SEEK that makes it so */
-  guint32 aspect_num, aspect_den;
+  MngSize canvas;
+  MngAspect aspect; /* 0/0 for that of the frame before */
+  MngSize cropped; /* of a plain image that is larger than the canvas; or 0x0 */
   MngProblem warning; /* of damage that was stepped over */
 } MngFrame;
 

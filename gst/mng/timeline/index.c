@@ -164,7 +164,8 @@ mng_index_parse (
 
 /* MNG_OK if it has used up its effort. */
 static MngStatus
-parse_on (MngIndex *index, MngSource *source, MngEffort most)
+parse_on (
+    MngIndex *index, MngSource *source, MngEffort most, guint64 max_frames)
 {
   g_autoptr (MngParser) parser =
       mng_index_find (index, (MngPosition){ G_MAXUINT64, G_MAXUINT64 });
@@ -178,7 +179,8 @@ parse_on (MngIndex *index, MngSource *source, MngEffort most)
   } while (status == MNG_OK && !mng_parser_summary (parser)->endless &&
       now.steps - start.steps < most.steps &&
       now.repeated_steps - start.repeated_steps < most.repeated_steps &&
-      now.offset < most.offset);
+      now.offset < most.offset &&
+      mng_parser_summary (parser)->end.frame < max_frames);
   return status;
 }
 
@@ -189,8 +191,20 @@ mng_index_probe (MngIndex *index, MngSource *source)
 
   mng_index_get_summary (index, &summary);
   if (!summary.complete)
+    parse_on (index, source,
+        (MngEffort){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES }, G_MAXUINT64);
+}
+
+void
+mng_index_read_ahead (
+    MngIndex *index, MngSource *source, guint64 frames, guint64 bytes)
+{
+  MngSummary summary;
+
+  mng_index_get_summary (index, &summary);
+  if (!summary.complete && summary.end.frame < frames)
     parse_on (
-        index, source, (MngEffort){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES });
+        index, source, (MngEffort){ PROBE_STEPS, PROBE_STEPS, bytes }, frames);
 }
 
 gboolean
@@ -207,8 +221,8 @@ mng_index_scan (MngIndex *index, MngSource *source)
     return complete;
 
   status = parse_on (index, source,
-      (MngEffort){
-          G_MAXUINT64, mng_limit (MNG_LIMIT_SCAN_STEPS), G_MAXUINT64 });
+      (MngEffort){ G_MAXUINT64, mng_limit (MNG_LIMIT_SCAN_STEPS), G_MAXUINT64 },
+      G_MAXUINT64);
   g_mutex_lock (&index->lock);
   index->too_long |= status == MNG_OK;
   g_mutex_unlock (&index->lock);

@@ -31,3 +31,7 @@ MngStatus mng_index_parse (
  * unless loops are too long. A scan tells whether it got there. */
 void mng_index_probe (MngIndex *index, MngSource *source);
 gboolean mng_index_scan (MngIndex *index, MngSource *source);
+/* A shorter probe, which stops once the file has given so many frames or bytes.
+ */
+void mng_index_read_ahead (
+    MngIndex *index, MngSource *source, guint64 frames, guint64 bytes);

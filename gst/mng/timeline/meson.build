@@ -1,14 +1,16 @@
 mng_timeline_sources = files(
+  'canvas.c',
   'chunkreader.c',
-  'control.c',
   'cutting.c',
   'frame.c',
   'index.c',
   'locator.c',
   'loops.c',
+  'mainsize.c',
   'metadata.c',
   'parser.c',
   'recovery.c',
   'schedule.c',
   'sequencer.c',
+  'sizes.c',
 )

@@ -79,13 +79,93 @@ mng_parser_oldest (const MngParser *parser, gboolean with_loops)
       with_loops ? mng_loops_oldest (&parser->loops) : G_MAXUINT64);
 }
 
-void
-mng_parser_write_header (const MngParser *parser, GByteArray *out)
+static gboolean
+run_header (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
 {
-  const MngSummary *summary = &parser->summary;
+  MngSummary *summary = &parser->summary;
+  MngMhdr mhdr = { 0 };
 
-  mng_write_fields (out, MNG_MHDR, "wwwwwww", summary->width, summary->height,
-      MAX (summary->rate.num / summary->rate.den, 1), 0, 0, 0, 0);
+  summary->signature = parser->reader.signature;
+  if (chunk->type !=
+      (summary->signature == MNG_SIGNATURE_JNG ? MNG_JHDR : MNG_MHDR))
+    return mng_problem_damaged (
+        &summary->problem, "it does not begin with a header chunk");
+  if (!mng_parser_feed (
+          parser, frame, chunk, mng_chunk_reader_is_made (&parser->reader)))
+    return FALSE;
+  summary->width = (guint32) mng_scene_get_frame (parser->scene).right;
+  summary->height = (guint32) mng_scene_get_frame (parser->scene).bottom;
+  summary->has_rate = chunk->type == MNG_MHDR &&
+      mng_parse_mhdr (chunk, &mhdr) && mhdr.ticks_per_second > 0;
+  /* A rate past the range is a writer's mistake, so the fallback stays. */
+  if (summary->has_rate && mhdr.ticks_per_second <= G_MAXINT32)
+    summary->rate = (MngRate){ mhdr.ticks_per_second, 1 };
+  mng_chunk_reader_consume (&parser->reader, chunk);
+  return TRUE;
+}
+
+static gboolean
+run_term (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
+{
+  MngSummary *summary = &parser->summary;
+  MngTerm term;
+
+  if (!mng_parse_term (chunk, &term))
+    return mng_chunk_malformed (chunk, &summary->problem);
+  /* It is too late for a rate once layers have been merged for lack of one. */
+  if (summary->term.count > 0 ||
+      (mng_summary_is_untimed (summary) &&
+          mng_scene_progress (parser->scene)->delay > 0))
+    return TRUE;
+  if (term.delay > MNG_INFINITY) {
+    term.delay = 0;
+  } else if (term.delay == MNG_INFINITY) {
+    /* Only the viewer would ever start another of endless passes. */
+    if (term.count >= MNG_INFINITY)
+      term.count = 1;
+    term.delay = mng_parser_get_waiting_ticks (parser);
+  }
+  summary->term = term;
+  parser->term_trails = TRUE;
+  /* One that stands before any layer repeats the whole file. */
+  parser->after_term =
+      summary->end.frame > 0 || mng_scene_frame_is_open (parser->scene);
+  /* TERM is not passed on, so the header has to tell of the animation. */
+  if (!summary->has_rate && term.repeats && frame->pieces &&
+      summary->signature != MNG_SIGNATURE_JNG) {
+    mng_summary_write_header (summary, mng_parser_get_scratch (parser));
+    mng_frame_replace_start (
+        frame, MNG_MHDR_LENGTH + MNG_CHUNK_OVERHEAD, parser->scratch);
+  }
+  return TRUE;
+}
+
+/* LOOP, ENDL and TERM, which no scene sees. */
+static gboolean
+run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
+{
+  MngSummary *summary = &parser->summary;
+  MngLoopMark mark = { .ticks = summary->end.ticks,
+    .changes = mng_scene_changes (parser->scene) };
+
+  parser->pending.steps += mng_chunk_steps (chunk, TRUE);
+  if (!mng_chunk_check_crc (chunk, &summary->problem))
+    return FALSE;
+  mng_chunk_reader_consume (&parser->reader, chunk);
+  mark.offset = parser->reader.offset;
+  parser->effort.offset = MAX (parser->effort.offset, mark.offset);
+  if (chunk->type == MNG_TERM)
+    return run_term (parser, frame, chunk);
+  summary->features |= MNG_FEATURE_LOOPS;
+  if (chunk->type == MNG_LOOP)
+    return mng_loops_enter (&parser->loops, chunk, &mark, &summary->problem);
+  if (!mng_loops_end_round (&parser->loops, chunk, &mark, &parser->settings,
+          mng_summary_is_untimed (summary) ? NULL : &summary->rate,
+          &summary->problem))
+    return FALSE;
+  if (mark.offset != parser->reader.offset)
+    mng_chunk_reader_jump (&parser->reader, mark.offset);
+  return TRUE;
 }
 
 static gboolean
@@ -94,7 +174,7 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   MngSummary *summary = &parser->summary;
 
   if (summary->width == 0)
-    return mng_parser_run_header (parser, frame, chunk);
+    return run_header (parser, frame, chunk);
   if (parser->loops.skipping && chunk->type != MNG_MEND) {
     parser->pending.steps++;
     mng_loops_skip (&parser->loops, chunk->type);
@@ -105,17 +185,22 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   if (chunk->type == MNG_MEND &&
       !mng_chunk_check_crc (chunk, &summary->problem))
     return FALSE;
-  if (mng_parser_write_missing (parser, chunk->type))
+  if (mng_parser_write_missing (parser, chunk->type) ||
+      mng_parser_write_canvas (parser, frame, chunk))
     return mng_parser_feed_scratch (parser, frame);
 
   switch (chunk->type) {
     case MNG_LOOP:
     case MNG_ENDL:
     case MNG_TERM:
-      return mng_parser_run_control (parser, frame, chunk);
+      return run_control (parser, frame, chunk);
     case MNG_MHDR:
       return mng_problem_damaged (
           &summary->problem, "it has a second MHDR chunk");
+    case MNG_cvAS:
+      parser->pending.steps += mng_chunk_steps (chunk, FALSE);
+      mng_chunk_reader_consume (&parser->reader, chunk);
+      return TRUE;
     case MNG_MEND:
       mng_parser_end (parser, frame);
       return TRUE;
@@ -156,6 +241,18 @@ collect_metadata (MngParser *parser, MngSource *source, MngChunk *chunk)
   return status;
 }
 
+static void
+update_writer (MngParser *parser)
+{
+  MngSummary *summary = &parser->summary;
+
+  if (parser->seen_image || !parser->reader.dialect)
+    return;
+  summary->writer = mng_dialect_get_writer (parser->reader.dialect);
+  parser->quirks = mng_writer_get_quirks (summary->writer);
+  summary->is_recording = (parser->quirks & MNG_QUIRK_IMAGE_IS_SCREEN) != 0;
+}
+
 static guint64
 count_steps (const MngParser *parser)
 {
@@ -171,14 +268,16 @@ step (MngParser *parser, MngSource *source, MngFrame *frame)
   MngChunk chunk;
   MngStatus status;
 
-  if (parser->split.type &&
-      mng_scene_split_next (
-          parser->scene, &parser->split, mng_parser_get_scratch (parser)))
+  if (mng_parser_write_disposal (parser) ||
+      (parser->split.type &&
+          mng_scene_split_next (
+              parser->scene, &parser->split, mng_parser_get_scratch (parser))))
     return mng_parser_feed_scratch (parser, frame) ? MNG_OK : MNG_END;
   status = mng_chunk_reader_peek (&parser->reader, source,
       parser->loops.skipping ? MNG_READ_SKIP : mode, &chunk, problem);
   if (status != MNG_OK)
     return status;
+  update_writer (parser);
   status = collect_metadata (parser, source, &chunk);
   if (status == MNG_OK &&
       !(mng_limit_check (
@@ -219,6 +318,7 @@ mng_parser_next (MngParser *parser, MngSource *source, MngFrame *frame)
     if (mng_parser_is_repeating (parser))
       parser->effort.repeated_steps += count_steps (parser) - before;
     parser->effort.offset = MAX (parser->effort.offset, parser->reader.offset);
+    parser->summary.offset = parser->effort.offset;
   }
   pending->begun = FALSE;
   return MNG_OK;

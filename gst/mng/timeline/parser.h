@@ -32,7 +32,6 @@ void mng_parser_stop_at_save (MngParser *parser);
 
 const MngSummary *mng_parser_summary (const MngParser *parser);
 const MngScene *mng_parser_scene (const MngParser *parser);
-void mng_parser_write_header (const MngParser *parser, GByteArray *out);
 
 typedef struct
 {

@@ -14,11 +14,13 @@ typedef struct
   gboolean restorable; /* the scene was so at its start */
   gboolean was_saved;
   gboolean at_seek;
+  gboolean disposed; /* the frame before it has been dealt with */
   guint64 steps; /* beside those of the scene */
   guint64 repeated_bytes;
   guint64 foregrounds;
   guint64 content_size; /* up to the last foreground layer */
   gboolean content_covers;
+
 } MngPendingFrame;
 
 struct _MngParser
@@ -34,6 +36,8 @@ struct _MngParser
   MngSummary summary;
   MngEffort effort;
   MngPendingFrame pending;
+  MngQuirks quirks;
+  gboolean places_images; /* the file is more than a series of plain images */
   gboolean seen_image;
   gboolean after_term; /* and before the segment that follows it */
   gboolean term_trails; /* no frame has ended since TERM */
@@ -55,6 +59,14 @@ mng_parser_is_repeating (const MngParser *parser)
   return parser->reader.offset < parser->effort.offset;
 }
 
+static inline MngSize
+mng_parser_get_canvas (const MngParser *parser)
+{
+  MngRect frame = mng_scene_get_frame (parser->scene);
+
+  return (MngSize){ (guint32) frame.right, (guint32) frame.bottom };
+}
+
 /* Those that fail leave a problem in the summary. */
 
 /* cutting.c */
@@ -64,10 +76,14 @@ gboolean mng_parser_feed_scratch (MngParser *parser, MngFrame *frame);
 gboolean mng_parser_write_missing (MngParser *parser, guint32 type);
 void mng_parser_end (MngParser *parser, MngFrame *frame);
 
-/* control.c */
-gboolean mng_parser_run_header (
-    MngParser *parser, MngFrame *frame, const MngChunk *chunk);
-gboolean mng_parser_run_control (
+/* The ticks that stand in for a wait for the viewer. */
+guint32 mng_parser_get_waiting_ticks (const MngParser *parser);
+
+/* canvas.c; each tells whether it has written a chunk to the scratch buffer. */
+/* At the start of a frame. */
+gboolean mng_parser_write_disposal (MngParser *parser);
+/* Before @chunk, which has to come again if so. */
+gboolean mng_parser_write_canvas (
     MngParser *parser, MngFrame *frame, const MngChunk *chunk);
 
 /* recovery.c; the first ends the walk or starts a search, which the second

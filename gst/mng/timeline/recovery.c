@@ -4,6 +4,8 @@
 
 #include "timeline/private.h"
 
+#define MAX_SEEK_NAME 79
+
 static gboolean
 is_in_head (const MngParser *parser, MngSource *source)
 {
@@ -43,7 +45,9 @@ mng_parser_search (MngParser *parser, MngSource *source, MngFrame *frame)
 {
   MngProblem *problem = &parser->summary.problem;
   guint64 offset = parser->reader.offset;
-  MngStatus status = mng_source_find_seek (source, &offset);
+  MngChunk seek;
+  MngStatus status = mng_source_find_chunk (
+      source, &offset, G_MAXUINT64, MNG_SEEK, MAX_SEEK_NAME, &seek);
 
   mng_chunk_reader_jump (&parser->reader, offset);
   if (status == MNG_END)

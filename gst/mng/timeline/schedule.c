@@ -24,7 +24,7 @@ plan_passes (MngSchedule *schedule, const MngPlaySettings *settings,
         : (guint64) settings->loop_count;
     return;
   }
-  if (term->repeats && term->delay < MNG_INFINITY)
+  if (term->repeats)
     schedule->passes =
         term->count < MNG_INFINITY ? term->count : MNG_PASSES_ENDLESS;
   schedule->restart = summary->restart;
@@ -51,8 +51,7 @@ mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
   *schedule = (MngSchedule){
     .rate = summary->rate,
     .final_hold = settings->final_hold,
-    .least_last_delay =
-        term->repeats && term->delay < MNG_INFINITY ? term->delay : 0,
+    .least_last_delay = term->repeats ? term->delay : 0,
     .common_delay = summary->common_delay,
     .uneven = summary->uneven ||
         (!summary->complete && summary->common_delay > 1 &&

@@ -96,9 +96,9 @@ mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
 static void
 write_background_frame (GByteArray *out)
 {
-  mng_write_fields (
-      out, MNG_FRAM, "bbbbbbw", 4, 0, MNG_CHANGE_ONCE, 0, 0, 0, 1);
-  mng_write_fields (out, MNG_FRAM, "b", 1);
+  mng_write_fram (out,
+      &(MngFram){ .mode = 4, .change_delay = MNG_CHANGE_ONCE, .delay = 1 });
+  mng_write_fram (out, &(MngFram){ .mode = 1 });
 }
 
 /* MNG_OK with a frame to send, or in the next phase. */
@@ -153,7 +153,8 @@ add_lead (MngSequencer *sequencer, MngFrame *frame)
   const MngScene *scene = mng_parser_scene (sequencer->parser);
 
   if (!sequencer->start.needs_prologue) {
-    mng_parser_write_header (sequencer->parser, sequencer->lead);
+    mng_summary_write_header (
+        mng_parser_summary (sequencer->parser), sequencer->lead);
     if (mng_scene_is_saved (scene))
       mng_scene_write_prologue (scene, sequencer->lead);
   }
@@ -236,11 +237,11 @@ make_blank (MngSequencer *sequencer)
   mng_index_get_summary (sequencer->index, &summary);
   mng_frame_reset (frame);
   g_byte_array_set_size (sequencer->lead, 0);
-  mng_write_fields (sequencer->lead, MNG_MHDR, "wwwwwww", summary.width,
-      summary.height, summary.rate.num, 0, 0, 0, 0);
+  mng_summary_write_header (&summary, sequencer->lead);
   write_background_frame (sequencer->lead);
   mng_frame_replace_start (frame, 0, sequencer->lead);
   frame->position = sequencer->start.position;
+  frame->canvas = (MngSize){ summary.width, summary.height };
   frame->delay = 1;
   frame->sync = TRUE;
   sequencer->n_frames = 1;

@@ -8,12 +8,29 @@
 #define MNG_LOOP_FOREVER (-1)
 #define MNG_LOOP_AS_ASKED 0
 
+typedef enum
+{
+  MNG_FRAME_SIZE_AUTO, /* that of each image in a recording, else the header's
+                        */
+  MNG_FRAME_SIZE_HEADER,
+  MNG_FRAME_SIZE_IMAGE,
+} MngFrameSize;
+
+typedef enum
+{
+  MNG_DISPOSE_AUTO, /* as the file's writer means it */
+  MNG_DISPOSE_FILE,
+  MNG_DISPOSE_BACKGROUND,
+} MngDispose;
+
 typedef struct
 {
   gint loop_count;
   guint64 endless_time;
   guint64 final_hold;
   gint fallback_num, fallback_den; /* both positive */
+  MngFrameSize frame_size;
+  MngDispose dispose;
 } MngPlaySettings;
 
 static inline MngPlaySettings

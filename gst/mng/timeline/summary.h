@@ -3,9 +3,11 @@
 /* What a walk has learnt of the file so far. */
 #pragma once
 
-#include "chunk/fields.h"
+#include "chunk/writer.h"
+#include "dialect/writers.h"
 #include "timeline/clock.h"
 #include "timeline/frame.h"
+#include "timeline/sizes.h"
 
 /* A frame at which decoding can start. */
 typedef struct
@@ -33,11 +35,17 @@ typedef struct
   gboolean has_rate; /* otherwise it is the fallback */
   MngTerm term;
   MngFeatures features;
+  MngWriter writer;
+  gboolean is_recording; /* of an emulator, whose screen can change its size */
 
   MngPosition end; /* of the frames so far */
+  guint64 offset; /* in the file, up to which it has been read */
   guint32 last_delay;
   guint32 common_delay; /* the divisor */
   gboolean uneven;
+  MngSizes sizes;
+  guint64
+      piled_frames; /* whose whole-canvas image lies over the frame before */
   MngSyncPoint sync; /* the last */
   MngSyncPoint restart; /* where TERM goes back to */
   guint32 restart_delay;
@@ -52,4 +60,23 @@ static inline gboolean
 mng_summary_is_untimed (const MngSummary *summary)
 {
   return !summary->has_rate && !summary->term.repeats;
+}
+
+/* Whether the file is a run of translucent images of the canvas's size that is
+ * never cleared. Such images were often meant to replace each other. */
+static inline gboolean
+mng_summary_may_pile_up (const MngSummary *summary)
+{
+  return summary->piled_frames > 0 &&
+      summary->piled_frames + 1 == summary->end.frame;
+}
+
+/* An MHDR for a decoder that does not get the file's own. */
+static inline void
+mng_summary_write_header (const MngSummary *summary, GByteArray *out)
+{
+  mng_write_mhdr (out,
+      &(MngMhdr){ .width = summary->width,
+          .height = summary->height,
+          .ticks_per_second = MAX (summary->rate.num / summary->rate.den, 1) });
 }

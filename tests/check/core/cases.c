@@ -72,6 +72,10 @@ set (Case *c, char **args)
     c->options.play.final_hold = value * MILLISECOND;
   else if (g_str_equal (args[0], "fallback-rate"))
     c->options.play.fallback_num = (gint) value;
+  else if (g_str_equal (args[0], "frame-size"))
+    c->options.play.frame_size = value;
+  else if (g_str_equal (args[0], "dispose"))
+    c->options.play.dispose = value;
   else if (g_str_equal (args[0], "max-frames"))
     c->options.max_frames = value;
   else if (g_str_equal (args[0], "depth"))
@@ -133,22 +137,29 @@ check_frame (const Case *c, const TestPlay *play, guint n, const char *word,
     return check_failed ("%s starts at %" G_GUINT64_FORMAT
                          " and lasts %" G_GUINT64_FORMAT " ns",
         what, frame->time, frame->duration);
-  g_assert_cmpuint (play->width, ==, picture->width);
+  g_assert_cmpuint (frame->width, ==, picture->width);
   return picture_check (picture, frame->pixels, c->tolerance, what);
+}
+
+static GByteArray *
+finish_file (const Case *c)
+{
+  GByteArray *file =
+      g_byte_array_append (g_byte_array_new (), c->file->data, c->file->len);
+
+  if (c->is_mng)
+    test_chunk (file, "MEND", "");
+  return file;
 }
 
 static void
 check_frames (Case *c, char **args)
 {
-  g_autoptr (GByteArray) file =
-      g_byte_array_append (g_byte_array_new (), c->file->data, c->file->len);
-  g_autoptr (TestPlay) play = NULL;
+  g_autoptr (GByteArray) file = finish_file (c);
+  g_autoptr (TestPlay) play = test_play (file, &c->options);
   guint64 ticks = 0;
   gboolean ok;
 
-  if (c->is_mng)
-    test_chunk (file, "MEND", "");
-  play = test_play (file, &c->options);
   ok = check_problem (play->error.text, c->error, "error") &&
       check_problem (play->warnings->len
               ? g_array_index (play->warnings, MngProblem, 0).text
@@ -166,6 +177,19 @@ check_frames (Case *c, char **args)
     check_joined (play, &c->options, args[0]);
 }
 
+/* Compares which frames are sync points with a word of S and -. */
+static void
+check_sync_points (Case *c, char **args)
+{
+  g_autoptr (GByteArray) file = finish_file (c);
+  g_autoptr (TestPlay) play = test_play (file, &c->options);
+  g_autoptr (GString) found = g_string_new (NULL);
+
+  for (guint n = 0; n < play->frames->len; n++)
+    g_string_append_c (found, test_frame (play, n)->sync ? 'S' : '-');
+  g_assert_cmpstr (found->str, ==, args[0]);
+}
+
 static void
 run_statement (Case *c, char **words)
 {
@@ -174,7 +198,8 @@ run_statement (Case *c, char **words)
     const char *name;
     void (*run) (Case *c, char **args);
   } commands[] = { { "mng", begin_mng }, { "signature", begin_other },
-    { "set", set }, { "expect", expect }, { "frames", check_frames } };
+    { "set", set }, { "expect", expect }, { "frames", check_frames },
+    { "sync", check_sync_points } };
 
   for (guint i = 0; i < G_N_ELEMENTS (commands); i++) {
     if (g_str_equal (words[0], commands[i].name)) {

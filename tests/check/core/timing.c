@@ -103,7 +103,7 @@ test_aspect_ratio (void)
        mng_sequencer_peek (player, &memory.source, &timed) == MNG_OK;
        n++) {
     g_assert_cmpfloat (
-        (double) timed.frame->aspect_num / timed.frame->aspect_den, ==,
+        (double) timed.frame->aspect.num / timed.frame->aspect.den, ==,
         steps[n].ratio);
     mng_sequencer_advance (player);
   }

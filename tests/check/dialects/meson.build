@@ -11,3 +11,12 @@ foreach name, deps : {'damage': [], 'pipelines': gst_dep, 'reach': [], 'sound': 
     env: name == 'pipelines' ? gst_test_env : test_env,
     depends: mng_plugin, protocol: 'tap', timeout: 600)
 endforeach
+
+real_writers_env = test_env
+real_writers_env.set('PYTHONPATH', meson.current_source_dir() / '../core')
+real_writers_env.set('PYTHONDONTWRITEBYTECODE', '1')
+foreach writer, suites : {'Advmng': [], 'Gimp': ['apps'], 'Mame': ['apps'], 'Synfig': ['apps']}
+  test('dialects-' + writer.to_lower(), find_program('/usr/bin/python3', 'python3'),
+    args: [files('real_writers.py'), writer], suite: suites + 'external',
+    env: real_writers_env, depends: mng_plugin, timeout: 600)
+endforeach

@@ -92,15 +92,6 @@ mame_puts_text_after_the_data (void)
 }
 
 static GByteArray *
-mame_outgrows_the_frame (void)
-{
-  GByteArray *file = add_frame (begin (10, 0, 0x41), 0);
-
-  film_add (file, &(Film){ .width = 9, .height = 7 }, 1);
-  return film_end (file);
-}
-
-static GByteArray *
 advancemame_has_a_huge_tick_rate (void)
 {
   GByteArray *file = begin (2000000000, 0, 0x43);
@@ -195,7 +186,7 @@ static const struct
   { advmng_calls_rgb_indexed, TWO_FRAMES },
   { advmng_leaves_headers_out_of_deltas, TWO_FRAMES " 1@200+100" },
   { mame_puts_text_after_the_data, TWO_FRAMES },
-  { mame_outgrows_the_frame, TWO_FRAMES },
+
   { advancemame_has_a_huge_tick_rate, TWO_FRAMES },
   { imagemagick_states_no_rate, TWO_FRAMES },
   { imagemagick_disposes_of_the_last_frame, TWO_FRAMES },

@@ -64,7 +64,7 @@ paint_next (Run *run)
     free_frame (frame);
     return ok;
   }
-  play->width = raster->width;
+  play->width = frame->width = raster->width;
   play->height = raster->height;
   /* Kept as downstream would keep it, so that a later write to it shows. */
   frame->pixels =
@@ -85,7 +85,7 @@ queue_frame (
 
   g_assert_cmpint (status, ==, MNG_OK);
   *frame = (TestFrame){ output ? timed->time : MNG_TIME_NONE, timed->duration,
-    timed->frame->sync, g_bytes_new_take (data, timed->frame->size), NULL };
+    timed->frame->sync, 0, g_bytes_new_take (data, timed->frame->size), NULL };
   add_warning (run->play, &timed->frame->warning);
   g_queue_push_tail (&run->waiting, frame);
   mng_renderer_queue (run->renderer, data, timed->frame->size);

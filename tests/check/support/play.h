@@ -11,6 +11,7 @@ typedef struct
   guint64 time,
       duration; /* in nanoseconds; MNG_TIME_NONE for a still's duration */
   gboolean sync;
+  guint width;
   GBytes *chunks; /* as the demuxer gives them */
   GBytes *pixels;
 } TestFrame;

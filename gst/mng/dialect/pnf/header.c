@@ -8,7 +8,6 @@
 #include "dialect/pnf/private.h"
 
 #define FHDR_SIZE 41
-#define TERM_REPEAT 3
 
 enum
 {
@@ -29,9 +28,10 @@ write_background (const guint8 *fields, guint32 gamma, GByteArray *out)
   if (fields[0] >= BACKGROUND_NONE)
     return;
   if (gamma)
-    mng_write_fields (out, MNG_gAMA, "w", gamma);
-  mng_write_fields (out, MNG_BACK, "hhhb", red * factor, green * factor,
-      blue * factor, fields[0] == BACKGROUND_COLOR);
+    mng_write_gama (out, gamma);
+  mng_write_back (out,
+      &(MngBack){ .color = { red * factor, green * factor, blue * factor },
+          .color_mandatory = fields[0] == BACKGROUND_COLOR });
 }
 
 MngStatus
@@ -67,12 +67,14 @@ mng_pnf_take_header (
   pnf->now.duration = header.duration;
 
   rate = mng_read_u32 (fields + 16);
-  mng_write_fields (
-      out, MNG_MHDR, "wwwwwww", header.width, header.height, rate, 0, 0, 0, 0);
+  mng_write_mhdr (out,
+      &(MngMhdr){ .width = header.width,
+          .height = header.height,
+          .ticks_per_second = rate });
   /* This makes it an animation at the fallback rate, played once. */
   if (rate == 0 && mng_read_u32 (fields + 8) != 1)
-    mng_write_fields (out, MNG_TERM, "bbww", TERM_REPEAT, 0, 0, 1);
+    mng_write_term (out, &(MngTerm){ .repeats = TRUE, .count = 1 });
   write_background (fields + 33, header.gamma, out);
-  mng_write_fields (out, MNG_SAVE, "");
+  mng_write_empty (out, MNG_SAVE);
   return MNG_OK;
 }

@@ -46,10 +46,12 @@ write_delta (const MngPnfChange *change, MngPnfLists lists, GByteArray *out)
 {
   static const guint8 types[] = { MNG_DELTA_WHOLE, MNG_DELTA_ADD_PIXELS,
     MNG_DELTA_ADD_ALPHA, MNG_DELTA_NO_PIXELS };
-  static const char *const layouts[] = { "hbbww", "hbbwwww", "hbbwwww", "hbb" };
 
-  mng_write_fields (out, MNG_DHDR, layouts[change->type], change->id, 1,
-      types[change->type], change->data.width, change->data.height, 0, 0);
+  mng_pnf_write_dhdr (&(MngDelta){ .id = change->id,
+                          .type = types[change->type],
+                          .width = change->data.width,
+                          .height = change->data.height },
+      out);
   mng_pnf_lists_write (lists, out);
   if (change->type != PNF_DELTA_NO_PIXELS)
     mng_pnf_write_ihdr (&change->data, out);
@@ -60,8 +62,11 @@ static void
 write_rejection (const MngPnfImagePlan *plan, guint16 id, gboolean has_basis,
     GByteArray *out)
 {
-  mng_write_fields (out, MNG_DHDR, "hbb", has_basis ? id : 0, 1,
-      plan->bad_crc || !has_basis ? MNG_DELTA_NO_PIXELS : INVALID_DELTA_TYPE);
+  mng_pnf_write_dhdr (
+      &(MngDelta){ .id = has_basis ? id : 0,
+          .type = plan->bad_crc || !has_basis ? MNG_DELTA_NO_PIXELS
+                                              : INVALID_DELTA_TYPE },
+      out);
 }
 
 static void
@@ -168,7 +173,7 @@ end_image (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
   if (!intact)
     g_byte_array_append (out, chunk->data - MNG_CHUNK_HEAD, MNG_CHUNK_OVERHEAD);
   if (image->fate != PNF_IMAGE_SKIPPED && (intact || chunk->type != MNG_IEND))
-    mng_write_fields (out, MNG_IEND, "");
+    mng_write_empty (out, MNG_IEND);
   g_byte_array_append (out, pnf->correction->data, pnf->correction->len);
   g_byte_array_set_size (pnf->correction, 0);
   image->closer = 0;
@@ -191,7 +196,7 @@ mng_pnf_continue_image (
   guint32 type = chunk->type;
 
   if (image->owes_gamma)
-    mng_write_fields (translation->out, MNG_gAMA, "w", pnf->header.gamma);
+    mng_write_gama (translation->out, pnf->header.gamma);
   image->owes_gamma = FALSE;
   if (type == image->closer)
     return end_image (pnf, chunk, translation);

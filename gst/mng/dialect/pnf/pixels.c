@@ -42,8 +42,35 @@ mng_pnf_scratch_clear (MngPnfScratch *scratch)
 void
 mng_pnf_write_ihdr (const MngFormat *format, GByteArray *out)
 {
-  mng_write_fields (out, MNG_IHDR, "wwbbbbb", format->width, format->height,
-      format->depth, format->color_type, 0, format->filter, format->interlace);
+  guint start = mng_write_begin (out, MNG_IHDR);
+
+  mng_write_u32 (out, format->width);
+  mng_write_u32 (out, format->height);
+  mng_write_u8 (out, format->depth);
+  mng_write_u8 (out, format->color_type);
+  mng_write_u8 (out, 0); /* deflate */
+  mng_write_u8 (out, format->filter);
+  mng_write_u8 (out, format->interlace);
+  mng_write_end (out, start);
+}
+
+void
+mng_pnf_write_dhdr (const MngDelta *delta, GByteArray *out)
+{
+  guint start = mng_write_begin (out, MNG_DHDR);
+
+  mng_write_u16 (out, delta->id);
+  mng_write_u8 (out, 1); /* a PNG image */
+  mng_write_u8 (out, delta->type);
+  if (delta->type < MNG_DELTA_NO_PIXELS) {
+    mng_write_u32 (out, delta->width);
+    mng_write_u32 (out, delta->height);
+  }
+  if (delta->type < MNG_DELTA_NO_PIXELS && delta->type != MNG_DELTA_WHOLE) {
+    mng_write_u32 (out, delta->x);
+    mng_write_u32 (out, delta->y);
+  }
+  mng_write_end (out, start);
 }
 
 static gboolean
@@ -320,11 +347,14 @@ write_rows (const MngBlock *rows, const MngPnfChange *change, GByteArray *out,
 
   if (ok) {
     format.filter = format.interlace = 0;
-    mng_write_fields (out, MNG_DHDR, "hbbwwww", change->id, 1,
-        MNG_DELTA_SET_PIXELS, format.width, format.height, 0, 0);
+    mng_pnf_write_dhdr (&(MngDelta){ .id = change->id,
+                            .type = MNG_DELTA_SET_PIXELS,
+                            .width = format.width,
+                            .height = format.height },
+        out);
     mng_pnf_write_ihdr (&format, out);
     mng_write_chunk (out, MNG_IDAT, data->data, size);
-    mng_write_fields (out, MNG_IEND, "");
+    mng_write_empty (out, MNG_IEND);
   }
   mng_block_unref (data);
   return ok;
@@ -333,9 +363,10 @@ write_rows (const MngBlock *rows, const MngPnfChange *change, GByteArray *out,
 static void
 write_palette (const Palette *palette, guint16 id, GByteArray *out)
 {
-  mng_write_fields (out, MNG_DHDR, "hbb", id, 1, MNG_DELTA_NO_PIXELS);
+  mng_pnf_write_dhdr (
+      &(MngDelta){ .id = id, .type = MNG_DELTA_NO_PIXELS }, out);
   mng_write_chunk (out, MNG_tRNS, palette->alphas, palette->n_colors);
-  mng_write_fields (out, MNG_IEND, "");
+  mng_write_empty (out, MNG_IEND);
 }
 
 static gboolean

@@ -8,7 +8,7 @@
 
 #include "chunk/inflate.h"
 #include "dialect/pnf/chunks.h"
-#include "image/format.h"
+#include "image/image.h"
 
 /* Starts zeroed. The blocks are shared until they change. */
 typedef struct
@@ -51,3 +51,4 @@ gboolean mng_pnf_pixels_change (MngPnfPixels *pixels,
     MngProblem *problem);
 
 void mng_pnf_write_ihdr (const MngFormat *format, GByteArray *out);
+void mng_pnf_write_dhdr (const MngDelta *delta, GByteArray *out);

@@ -10,14 +10,16 @@
 void
 mng_pnf_show_frame (guint16 id, GByteArray *out)
 {
-  mng_write_fields (out, MNG_SHOW, "h", id);
-  mng_write_fields (out, MNG_SHOW, "hhb", id, id, MNG_SHOW_HIDE);
+  mng_write_show (out, &(MngShow){ { id, id }, MNG_SHOW_DISPLAY });
+  mng_write_show (out, &(MngShow){ { id, id }, MNG_SHOW_HIDE });
 }
 
 static void
 show_at (guint16 id, gint32 x, gint32 y, MngRect clip, GByteArray *out)
 {
-  mng_write_fields (out, MNG_DEFI, "hbbwwr", id, 1, 1, x, y, clip);
+  MngDefi defi = mng_defi_full (id, FALSE, TRUE, x, y, clip);
+
+  mng_write_defi (out, &defi);
   mng_pnf_show_frame (id, out);
 }
 

@@ -80,8 +80,10 @@ begin_frame (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
   status = mng_pnf_survey_frame (mng_pnf_scan (pnf, chunk, translation), plan);
   pnf->scratch.work = pnf->scratch.written = 0;
   /* With no delay, MNG would merge the frame into the next. */
-  mng_write_fields (translation->out, MNG_FRAM, "bbbbbbw", 4, 0,
-      MNG_CHANGE_ONCE, 0, 0, 0, CLAMP (plan->duration, 1, G_MAXINT32));
+  mng_write_fram (translation->out,
+      &(MngFram){ .mode = 4,
+          .change_delay = MNG_CHANGE_ONCE,
+          .delay = CLAMP (plan->duration, 1, G_MAXINT32) });
   return status;
 }
 
@@ -92,8 +94,8 @@ end_frame (MngPnf *pnf, GByteArray *out)
   mng_pnf_subimages_end_frame (
       &pnf->subimages, pnf->now.in_composite, pnf->now.frame.is_needed, out);
   pnf->now.in_composite = FALSE;
-  mng_write_fields (out, MNG_DEFI, "h", 0);
-  mng_write_fields (out, MNG_FRAM, "b", 1);
+  mng_write_defi (out, &(MngDefi){ .id = 0 });
+  mng_write_fram (out, &(MngFram){ .mode = 1 });
 }
 
 static MngStatus
@@ -222,7 +224,7 @@ take_seek (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
   mng_pnf_subimages_clear (&pnf->subimages);
   mng_pnf_subimages_init (&pnf->subimages);
   g_byte_array_set_size (pnf->correction, 0);
-  mng_write_fields (translation->out, MNG_SEEK, "");
+  mng_write_empty (translation->out, MNG_SEEK);
   return MNG_OK;
 }
 
@@ -262,7 +264,7 @@ translate (MngPnf *pnf, MngChunk *chunk, MngTranslation *translation)
     return begin_composite (pnf, chunk, translation);
   if (type != PNF_FEND)
     return mng_pnf_refuse (chunk, translation);
-  mng_write_fields (translation->out, MNG_MEND, "");
+  mng_write_empty (translation->out, MNG_MEND);
   return MNG_OK;
 }
 

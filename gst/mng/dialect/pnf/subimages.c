@@ -93,7 +93,7 @@ release (MngPnfSubimages *subimages, guint16 id, GByteArray *out)
   mng_pnf_pixels_clear (&subimage->pixels);
   subimage->next_free = subimages->first_free;
   subimages->first_free = id;
-  mng_write_fields (out, MNG_DISC, "h", id);
+  mng_write_disc (out, id);
 }
 
 guint16
@@ -135,9 +135,13 @@ mng_pnf_subimages_begin (MngPnfSubimages *subimages, guint16 basis,
   subimage.pixels = mng_pnf_pixels_share (&subimage.pixels);
   *mng_pnf_subimages_get (subimages, subimages->last) = subimage;
   if (basis)
-    mng_write_fields (out, MNG_CLON, "hh", basis, id);
+    mng_write_clon (out, basis, id);
   else
-    mng_write_fields (out, MNG_DEFI, "hbb", id, 1, 1);
+    mng_write_defi (out,
+        &(MngDefi){ .id = id,
+            .has_visible = TRUE,
+            .has_concrete = TRUE,
+            .concrete = TRUE });
   return TRUE;
 }
 

@@ -5,9 +5,6 @@
 #include "base/limit.h"
 #include "image/image.h"
 
-/* Checking this many bytes counts as a step. */
-#define STEP_BYTES 256
-
 static gboolean
 is_of_interest (guint32 type)
 {
@@ -32,7 +29,7 @@ next_chunk (MngPnfCursor *cursor, MngChunk *chunk, MngStatus *status)
     return FALSE;
   }
   cursor->offset += mng_chunk_size (chunk);
-  *cursor->steps += 1 + (chunk->data ? chunk->length / STEP_BYTES : 0);
+  *cursor->steps += mng_chunk_steps (chunk, chunk->data != NULL);
   /* A sound file has fewer steps than bytes. With SEEKs hidden in chunk data,
    * the same stretch could be surveyed again and again. */
   if (mng_limit_check (MNG_LIMIT_FRAME_STEPS,
