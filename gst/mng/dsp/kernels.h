@@ -23,7 +23,8 @@ typedef enum
   MNG_FILTER_PAETH,
 } MngFilter;
 
-/* The vector kernels leave to these what is too short for a vector. */
+/* The C versions. The vector kernels call them for what is too short for a
+ * vector. */
 gboolean mng_unfilter_c (guint8 *rows, const guint8 *above, gsize row_bytes,
     gsize n_rows, guint bpp);
 void mng_rgb_to_rgba_c (guint8 *dst, const guint8 *src, gsize n);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What gives samples their colours: palette, transparency and colour space.
- * The top level of an MNG has a look too, which its images inherit. */
+/* The colour info of an image: its palette, transparency and colour space. The
+ * top level of an MNG has one too, which its images inherit. */
 #pragma once
 
 #include "image/colortags.h"
@@ -24,14 +24,15 @@ void mng_color_info_copy (MngColorInfo *color_info, const MngColorInfo *from);
 gboolean mng_color_info_equal (const MngColorInfo *a, const MngColorInfo *b);
 gboolean mng_color_info_palette_is_opaque (const MngColorInfo *color_info);
 
-/* Takes an intact top-level PLTE, tRNS or colour chunk. */
+/* Applies a top-level PLTE, tRNS or colour chunk whose CRC has been checked. */
 gboolean mng_color_info_set_global (
     MngColorInfo *color_info, const MngChunk *chunk, MngProblem *problem);
-/* Writes top-level chunks that give @color_info, whatever was in force. */
+/* Writes the top-level chunks that replace any global colour info with
+ * @color_info. */
 void mng_color_info_write_global (
     const MngColorInfo *color_info, GByteArray *out);
 
-/* Takes the chunks of @image, whose samples are of @color_type. @color_info is
- * new, or for a delta that of its parent. */
+/* Applies the chunks of @image, whose samples are of @color_type. @color_info
+ * is newly initialised, or for a delta a copy of its parent's. */
 gboolean mng_color_info_read (MngColorInfo *color_info, const MngImage *image,
     guint color_type, const MngColorInfo *global, MngProblem *problem);

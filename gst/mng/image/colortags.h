@@ -33,11 +33,12 @@ void mng_color_tags_clear (MngColorTags *tags);
 void mng_color_tags_assign (MngColorTags *tags, const MngColorTags *from);
 gboolean mng_color_tags_equal (const MngColorTags *a, const MngColorTags *b);
 
-/* Takes one chunk, and ignores a broken one. Fails only at a limit. */
+/* Parses one chunk, and ignores a malformed one. Fails only if it exceeds a
+ * limit. */
 gboolean mng_color_tags_read (
     MngColorTags *tags, const MngChunk *chunk, MngProblem *problem);
 void mng_color_tags_drop (MngColorTags *tags, guint32 type);
-/* Lays @later over @tags, and drops what it contradicts. */
+/* Merges @later into @tags, and drops the tags that it contradicts. */
 void mng_color_tags_update (MngColorTags *tags, const MngColorTags *later);
-/* Writes top-level chunks that give @tags, whatever was in force. */
+/* Writes the top-level chunks that replace any global tags with @tags. */
 void mng_color_tags_write (const MngColorTags *tags, GByteArray *out);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The pixel data of an image to samples: a pure job, for any thread. */
+/* Decodes the pixel data of an image. This depends on no other image, so any
+ * thread can do it. */
 #pragma once
 
 #include "chunk/inflate.h"
@@ -11,7 +12,7 @@
 typedef struct
 {
   MngRaster raster;
-  guint8 color_type; /* of PNG */
+  guint8 color_type; /* PNG's, even for a JNG */
   guint8 depth;
   guint8 alpha_depth; /* less than the depth only in a JNG */
   gboolean gray;
@@ -20,8 +21,8 @@ typedef struct
   const MngProblem *warning;
 } MngSamples;
 
-/* @samples comes zeroed, and is left so on a failure. @image must be whole in
- * memory. */
+/* Fills @samples, or zeroes it on a failure. All chunks of @image must be in
+ * one piece of memory. */
 gboolean mng_image_decode (const MngImage *image, MngInflater *inflater,
     MngSamples *samples, MngBudget *budget);
 /* With @deep, a JNG that has both an 8-bit and a 12-bit version gives the

@@ -65,7 +65,8 @@ mng_jng_type_is_valid (guint color_type)
   return (color_type & ~MNG_RGBA) == MNG_TYPE_JPEG;
 }
 
-/* Changes a sample's depth. Bits that are added repeat it or are zero. */
+/* Changes a sample's depth. New low bits repeat the sample, or with @zero_fill
+ * are zero. */
 static inline guint
 mng_sample_scale (guint value, guint from, guint to, gboolean zero_fill)
 {

@@ -69,7 +69,8 @@ parse_basi (MngImage *image, const MngChunk *chunk)
   return parse_png_header (image, chunk->data);
 }
 
-/* The image type is not held against the parent's: real files get it wrong. */
+/* The image type is not checked against the parent's, since real files get it
+ * wrong. */
 static gboolean
 parse_dhdr (MngDelta *delta, const MngChunk *chunk)
 {

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The outline of an embedded image: all that its chunks say without inflating
- * any. The demuxer needs no more, and the decoder goes on from it. */
+/* What the chunks of an embedded image say without decompressing any: size,
+ * format and whether it may be transparent. The demuxer needs no more, and the
+ * decoder starts from it. */
 #pragma once
 
 #include "base/rect.h"
@@ -38,12 +39,12 @@ typedef struct
   MngChunkIter chunks;
   MngFormat format; /* of the pixel data */
   MngDelta delta;
-  guint16 fill[4]; /* BASI */
+  guint16 fill[4]; /* the RGBA samples of a BASI */
   gboolean viewable;
   gboolean only_12_bit; /* as JHDR says */
-  gboolean lacks_palette; /* and so is tried as RGB */
+  gboolean lacks_palette; /* indexed with no PLTE, so it is tried as RGB */
   gboolean has_palette, has_empty_palette, has_transparency;
-  gboolean has_idat, has_jdat, has_jdaa; /* with any data */
+  gboolean has_idat, has_jdat, has_jdaa; /* not counting empty chunks */
   gboolean has_jsep, has_jdat_after_jsep;
   MngProblem damage; /* if there is any, the image is left out */
 } MngImage;
@@ -66,11 +67,12 @@ mng_image_is_damaged (const MngImage *image)
 gboolean mng_image_is_unsupported (const MngImage *image);
 
 void mng_image_begin (MngImage *image, const MngChunk *header);
-/* FALSE for a chunk that shows that the image's IEND is missing. */
+/* Whether a chunk of @type can be part of the image. If not, its IEND is
+ * missing. */
 gboolean mng_image_takes (const MngImage *image, guint32 type);
-/* Takes each chunk after the header, IEND included. */
+/* Call this for each chunk after the header, IEND included. */
 void mng_image_add (MngImage *image, const MngChunk *chunk);
-/* Settles the format of an image that is no delta. */
+/* Corrects the format by the chunks that were found. Not for a delta. */
 void mng_image_finish (MngImage *image, gboolean has_global_palette);
-/* Marks the image as damaged, unless it is already; FALSE. */
+/* Marks the image as damaged, unless it is already. Returns FALSE. */
 gboolean mng_image_reject (MngImage *image, const char *reason);

@@ -150,7 +150,8 @@ on_progress (j_common_ptr info)
     longjmp (reader->escape, 1);
 }
 
-/* With several scans libjpeg keeps every coefficient. */
+/* For an image with several scans, libjpeg keeps all coefficients in memory.
+ * That counts against the memory limit. */
 static gboolean
 charge_coefficients (Reader *reader)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What a Delta-PNG inherits from its parent, pixels aside. */
+/* The format that a Delta-PNG inherits from its parent object. */
 #pragma once
 
 #include "image/image.h"
@@ -17,6 +17,7 @@ mng_lineage_begin (const MngFormat *format)
   return (MngLineage){ *format, format->depth, format->depth };
 }
 
-/* Sets the format of the data in @delta, and moves @lineage on to the child.
- * If the two do not fit, it rejects @delta and leaves @lineage alone. */
+/* Sets the format of the data in @delta, and updates @lineage to describe the
+ * child object. If the delta does not fit its parent, marks it as damaged and
+ * leaves @lineage unchanged. */
 gboolean mng_lineage_advance (MngLineage *lineage, MngImage *delta);

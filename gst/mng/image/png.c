@@ -7,7 +7,7 @@
 #include "chunk/chunk.h"
 #include "dsp/dsp.h"
 
-/* Unfiltered between two chances to be interrupted. */
+/* How much is unfiltered between two checks for an interruption. */
 #define BAND_BYTES (4u << 20)
 
 typedef struct
@@ -73,7 +73,8 @@ unfilter (guint8 *rows, const Pass *pass, guint bpp, MngBudget *budget)
   return TRUE;
 }
 
-/* Spreads one row of a pass, @step samples from pixel to pixel. */
+/* Unpacks one row of an interlace pass. Its pixels lie @step samples apart in
+ * @dst. */
 static void
 unpack_row (guint8 *dst, const guint8 *src, gsize n, gsize channels, gsize step,
     guint depth)
@@ -162,7 +163,8 @@ reconstruct (const MngFormat *format, MngBlock *block, MngRaster *raster,
       undo_intrapixel (raster, budget);
 }
 
-/* Inflates as much as @format holds, and tells how much there is. */
+/* Inflates at most the size that @format needs, and sets @found to the size
+ * that was inflated. */
 static MngBlock *
 inflate_rows (const MngFormat *format, const guint8 *data, gsize size,
     MngInflater *inflater, gsize *found, MngBudget *budget)
@@ -176,7 +178,8 @@ inflate_rows (const MngFormat *format, const guint8 *data, gsize size,
   return block;
 }
 
-/* Takes @block, which may be NULL after a failure. */
+/* Turns the inflated @block into @raster, and releases it. @block is NULL if
+ * inflating failed. */
 static gboolean
 finish (const MngFormat *format, MngBlock *block, gsize found,
     MngRaster *raster, MngBudget *budget)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A zlib stream of filtered rows to samples. */
+/* Decodes PNG image data: a zlib stream of filtered rows. */
 #pragma once
 
 #include "chunk/inflate.h"

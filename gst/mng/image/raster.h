@@ -13,7 +13,7 @@ typedef struct
   gsize stride;
   guint32 width, height;
   guint8 channels;
-  guint8 bytes; /* of a sample */
+  guint8 bytes; /* per sample */
 } MngRaster;
 
 /* The rows are tightly packed, and not cleared. */

@@ -24,7 +24,8 @@ get_slot (const MngPainter *painter, guint slot)
   return slot < painter->slots->len ? painter->slots->pdata[slot] : NULL;
 }
 
-/* NULL if its image was damaged. */
+/* The object buffer in @slot, or NULL if it has no pixels because its image was
+ * damaged. */
 static MngObjectBuffer *
 get_pixels (const MngPainter *painter, guint slot)
 {
@@ -50,7 +51,7 @@ mng_painter_forget_pictures (MngPainter *painter)
 {
   for (guint slot = 0; slot < painter->slots->len; slot++) {
     if (get_slot (painter, slot))
-      mng_object_buffer_forget_picture (get_slot (painter, slot));
+      mng_object_buffer_invalidate_picture (get_slot (painter, slot));
   }
 }
 
@@ -63,9 +64,10 @@ warn (MngPainter *painter, const MngProblem *problem, const MngImage *image)
   mng_problem_locate (&painter->warning, image->type, image->chunks.offset);
 }
 
-/* Takes the outcome of work on an image. */
+/* Turns a failure (!@ok) on @image into a warning. Returns FALSE if the problem
+ * is fatal. */
 static gboolean
-bear_damage (MngPainter *painter, const MngImage *image, gboolean ok)
+tolerate_damage (MngPainter *painter, const MngImage *image, gboolean ok)
 {
   MngProblem *problem = &painter->budget.problem;
 
@@ -90,7 +92,7 @@ decode (MngPainter *painter, const MngOp *op, MngObjectBuffer **result)
   ok = mng_lookahead_decode (painter->lookahead, op, result, &painter->budget);
   if (ok && (*result)->samples.warning)
     warn (painter, (*result)->samples.warning, op->image);
-  return bear_damage (painter, op->image, ok);
+  return tolerate_damage (painter, op->image, ok);
 }
 
 static gboolean
@@ -112,7 +114,7 @@ apply_delta (MngPainter *painter, const MngOp *op)
   gboolean ok = decode (painter, op, &data);
 
   if (ok && buffer)
-    ok = bear_damage (painter, op->image,
+    ok = tolerate_damage (painter, op->image,
         mng_delta_apply (buffer, op->image,
             data ? &data->samples : &(MngSamples){ 0 }, op->color_info,
             &painter->budget));
@@ -142,7 +144,7 @@ draw_layer (MngPainter *painter, const MngOp *op)
 }
 
 static void
-fit_depth (const MngPainter *painter, guint16 *color)
+scale_to_canvas_depth (const MngPainter *painter, guint16 *color)
 {
   guint8 narrow[4];
 
@@ -153,14 +155,14 @@ fit_depth (const MngPainter *painter, guint16 *color)
 
 void
 mng_painter_get_matte (
-    const MngPainter *painter, gboolean advised, guint16 *color)
+    const MngPainter *painter, gboolean use_advisory, guint16 *color)
 {
   for (guint c = 0; c < 3; c++)
-    color[c] = advised && painter->has_advice
-        ? painter->advice[c]
+    color[c] = use_advisory && painter->has_advisory_color
+        ? painter->advisory_color[c]
         : (painter->background >> (16 - 8 * c) & 0xff) * 257;
   color[3] = G_MAXUINT16;
-  fit_depth (painter, color);
+  scale_to_canvas_depth (painter, color);
 }
 
 static gboolean
@@ -182,11 +184,11 @@ draw_background (MngPainter *painter, const MngOp *op)
   }
   if (mng_rect_contains (
           op->rect, mng_raster_rect (&painter->canvas.ring.shape))) {
-    painter->has_advice = op->back && !drawn;
-    memcpy (painter->advice, color, sizeof color);
+    painter->has_advisory_color = op->back && !drawn;
+    memcpy (painter->advisory_color, color, sizeof color);
   }
   if (drawn) {
-    fit_depth (painter, color);
+    scale_to_canvas_depth (painter, color);
   } else {
     mng_painter_get_matte (painter, FALSE, color);
     color[3] = 0;
@@ -244,7 +246,8 @@ paste (MngPainter *painter, const MngOp *op)
       &buffer->samples.raster, &source->picture, &op->placement);
   if (mng_rect_is_empty (rect))
     return TRUE;
-  /* The reference keeps the pixels from before, if the two are one. */
+  /* An object may be pasted onto itself. The extra reference makes the
+   * destination a copy, so that the source is read as it was. */
   picture = source->picture;
   picture.raster = mng_raster_share (&picture.raster);
   ok = mng_object_buffer_prepare_change (buffer, rect, budget) &&
@@ -261,9 +264,8 @@ run (MngPainter *painter, const MngOp *op)
   gboolean only_paints = op->type == MNG_OP_BACKGROUND ||
       op->type == MNG_OP_BACKGROUND_IMAGE || op->type == MNG_OP_LAYER;
 
-  /* Draw commands hold on to pictures, which would have to be copied to be
-   * changed.
-   */
+  /* Pending draw commands hold references to pictures. Run them before an
+   * object changes, or its picture would have to be copied. */
   if (!only_paints &&
       !mng_draw_list_finish (&painter->canvas.draw_list, &painter->budget))
     return FALSE;
@@ -272,7 +274,7 @@ run (MngPainter *painter, const MngOp *op)
       g_ptr_array_set_size (painter->slots, 0);
       mng_canvas_reset (&painter->canvas, op->rect.right, op->rect.bottom,
           painter->space.bytes);
-      painter->has_advice = FALSE;
+      painter->has_advisory_color = FALSE;
       return TRUE;
     case MNG_OP_RESIZE:
       mng_canvas_reset (&painter->canvas, op->rect.right, op->rect.bottom,

@@ -10,26 +10,28 @@ typedef struct
 {
   MngTargetSpace space;
   gboolean follows_advice; /* an advisory BACK is drawn */
-  guint32 background; /* RGB; the hidden colour where nothing is drawn */
+  guint32 background; /* 0xRRGGBB, stored under transparent pixels */
   MngLookahead *lookahead;
   MngBudget budget;
 
-  GPtrArray *slots; /* MngObjectBuffer, or NULL */
+  GPtrArray *slots; /* MngObjectBuffer or NULL, by slot number */
   MngCanvas canvas;
-  guint64 serial;
-  /* The advisory colour that the last whole background left out, in 16 bits. */
-  gboolean has_advice;
-  guint16 advice[4];
+  guint64 serial; /* the last one given to a picture */
+  /* The colour of an advisory BACK, in 16 bits, if the last background that
+   * covered the canvas did not draw it. Output with no alpha is flattened on
+   * it. */
+  gboolean has_advisory_color;
+  guint16 advisory_color[4];
 
-  MngProblem warning; /* the first since it was cleared */
+  MngProblem warning; /* the first one since the caller reset it */
 } MngPainter;
 
 GPtrArray *mng_painter_new_slots (void);
 /* An MngOpFunc. Damage to an image is a warning; any other problem stops it. */
 gboolean mng_painter_run (gpointer data, const MngOp *op, MngProblem *problem);
-/* After a change of the space. */
+/* Drops the converted pictures. Call it after a change to `space`. */
 void mng_painter_forget_pictures (MngPainter *painter);
-/* The colour of the `background` field or, with @advised, of the advice if
- * there is any. */
+/* The opaque colour to flatten on, at the canvas's depth: the advisory colour
+ * if there is one and @use_advisory is set, else `background`. */
 void mng_painter_get_matte (
-    const MngPainter *painter, gboolean advised, guint16 *color);
+    const MngPainter *painter, gboolean use_advisory, guint16 *color);

@@ -15,8 +15,8 @@ typedef struct
   MngScene *scene;
   GPtrArray *slots;
   MngRaster canvas;
-  gboolean opaque, has_advice;
-  guint16 advice[4];
+  gboolean opaque, has_advisory_color;
+  guint16 advisory_color[4];
 } Snapshot;
 
 struct _MngSnapshots
@@ -81,7 +81,8 @@ count_before (const MngSnapshots *snapshots, guint64 frame)
   return n;
 }
 
-/* Without pictures, which are quickly made again. NULL if memory is short. */
+/* Copies the object buffers without their pictures, which are cheap to convert
+ * again. NULL if memory is short. */
 static GPtrArray *
 copy_slots (const GPtrArray *slots, const MngPainter *painter)
 {
@@ -94,13 +95,13 @@ copy_slots (const GPtrArray *slots, const MngPainter *painter)
       continue;
     if (!(copy->pdata[i] = mng_object_buffer_copy (slots->pdata[i], &budget)))
       return NULL;
-    mng_object_buffer_forget_picture (copy->pdata[i]);
+    mng_object_buffer_invalidate_picture (copy->pdata[i]);
   }
   return g_steal_pointer (&copy);
 }
 
 static guint64
-measure (const MngScene *scene, const MngPainter *painter)
+estimate_size (const MngScene *scene, const MngPainter *painter)
 {
   const MngRaster *shape = &painter->canvas.ring.shape;
   guint64 bytes =
@@ -115,6 +116,7 @@ measure (const MngScene *scene, const MngPainter *painter)
   return bytes;
 }
 
+/* Removes every other snapshot. */
 static void
 thin_out (MngSnapshots *snapshots)
 {
@@ -131,29 +133,30 @@ mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
 {
   Snapshot snapshot = { .frame = frame,
     .opaque = painter->canvas.opaque,
-    .has_advice = painter->has_advice };
+    .has_advisory_color = painter->has_advisory_color };
   const MngRaster *canvas;
-  guint64 most;
+  guint64 max_bytes;
   guint n;
 
   if (frame % snapshots->spacing != 0 || frame - sync < snapshots->spacing / 2)
     return;
   n = count_before (snapshots, frame);
-  most = MIN (mng_pool_get_limit (painter->budget.pool) / 4, MAX_BYTES);
-  snapshot.bytes = measure (scene, painter);
+  max_bytes = MIN (mng_pool_get_limit (painter->budget.pool) / 4, MAX_BYTES);
+  snapshot.bytes = estimate_size (scene, painter);
   if ((n < snapshots->all->len && get (snapshots, n)->frame == frame) ||
-      snapshot.bytes > most)
+      snapshot.bytes > max_bytes)
     return;
   if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
       !(snapshot.slots = copy_slots (painter->slots, painter)))
     return;
   snapshot.canvas = mng_raster_share (canvas);
   snapshot.scene = mng_scene_copy (scene);
-  memcpy (snapshot.advice, painter->advice, sizeof snapshot.advice);
+  memcpy (snapshot.advisory_color, painter->advisory_color,
+      sizeof snapshot.advisory_color);
   g_array_insert_val (
       snapshots->all, count_before (snapshots, frame), snapshot);
   snapshots->bytes += snapshot.bytes;
-  while (snapshots->all->len > MAX_SNAPSHOTS || snapshots->bytes > most)
+  while (snapshots->all->len > MAX_SNAPSHOTS || snapshots->bytes > max_bytes)
     thin_out (snapshots);
 }
 
@@ -174,8 +177,9 @@ mng_snapshots_restore (MngSnapshots *snapshots, guint64 first, guint64 end,
   painter->slots = slots;
   canvas = mng_raster_share (&snapshot->canvas);
   mng_canvas_restore (&painter->canvas, &canvas, snapshot->opaque);
-  painter->has_advice = snapshot->has_advice;
-  memcpy (painter->advice, snapshot->advice, sizeof painter->advice);
+  painter->has_advisory_color = snapshot->has_advisory_color;
+  memcpy (painter->advisory_color, snapshot->advisory_color,
+      sizeof painter->advisory_color);
   *frame = snapshot->frame;
   return mng_scene_copy (snapshot->scene);
 }

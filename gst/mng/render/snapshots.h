@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A bounded set of states from which painting can go on, for seeks in files
- * with few sync points. They share their pixels with the painter until it moves
- * on. */
+/* Saved states of the scene and the painter, which shorten seeks in files with
+ * few sync points. Their number and size are bounded. A snapshot shares its
+ * pixels with the painter until the painter changes them. */
 #pragma once
 
 #include "render/painter.h"
@@ -14,11 +14,11 @@ void mng_snapshots_free (MngSnapshots *snapshots);
 /* FALSE if there were none. */
 gboolean mng_snapshots_clear (MngSnapshots *snapshots);
 
-/* Keeps the state after @frame, if that is far from @sync and from the others.
- */
+/* Saves the state after @frame, if that is far enough from the last sync point
+ * @sync and from the other snapshots. */
 void mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
     const MngScene *scene, MngPainter *painter);
-/* Restores the last one from @first to before @end, and gives its scene and its
- * frame; or NULL. */
+/* Restores the latest snapshot with @first <= frame < @end into @painter. Sets
+ * @frame and returns a new scene, or returns NULL if there is none. */
 MngScene *mng_snapshots_restore (MngSnapshots *snapshots, guint64 first,
     guint64 end, MngPainter *painter, guint64 *frame);

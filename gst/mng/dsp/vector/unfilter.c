@@ -5,8 +5,8 @@
 
 #include "dsp/vector/kernels.h"
 
-/* The wavefront spends on one column of a band what C spends on about this
- * many bytes. */
+/* One column of a band costs the wavefront about as much as this many bytes
+ * cost the C version. */
 #define WAVEFRONT_COLUMN_COST 4
 
 /* A running sum for each channel: within a lane by doubling distances, then
@@ -48,7 +48,8 @@ is_serial (guint filter)
   return filter == MNG_FILTER_AVERAGE || filter == MNG_FILTER_PAETH;
 }
 
-/* How many of @rows to give to the wavefront; 0 if it would not pay. */
+/* How many of @rows to give to the wavefront; 0 if that would be slower than
+ * the C version. */
 static gsize
 measure_band (const guint8 *rows, gsize row_bytes, gsize n_rows, guint bpp)
 {

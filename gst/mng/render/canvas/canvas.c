@@ -15,9 +15,9 @@ mng_canvas_clear (MngCanvas *canvas)
 }
 
 static void
-forget_history (MngCanvas *canvas)
+invalidate_all (MngCanvas *canvas)
 {
-  canvas->base = (MngBase){ 0 };
+  canvas->base = (MngBaseLayer){ 0 };
   mng_region_set (&canvas->painted, FALSE);
   mng_region_set (&canvas->damage, TRUE);
 }
@@ -31,7 +31,7 @@ reshape (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
     .height = height,
     .channels = 4,
     .bytes = (guint8) bytes };
-  forget_history (canvas);
+  invalidate_all (canvas);
 }
 
 void
@@ -74,15 +74,16 @@ mng_canvas_set_bytes (MngCanvas *canvas, guint bytes, MngBudget *budget)
   return TRUE;
 }
 
+/* Merges the painted region into the regions that track changes. */
 static void
-settle (MngCanvas *canvas)
+commit_painted (MngCanvas *canvas)
 {
   for (guint i = 0; i < MNG_RING_SIZE; i++) {
     MngSurface *surface = &canvas->ring.surfaces[i];
 
     if (surface->raster.block)
       mng_region_merge (
-          i == canvas->ring.current ? &surface->off_base : &surface->stale,
+          i == canvas->ring.current ? &surface->base_damage : &surface->stale,
           &canvas->painted);
   }
   mng_region_merge (&canvas->damage, &canvas->painted);
@@ -95,12 +96,12 @@ is_same_place (const MngPlacement *a, const MngPlacement *b)
   return a->x == b->x && a->y == b->y && a->tiled == b->tiled;
 }
 
-/* Where @base differs from the one before. */
+/* The area in which @base differs from the previous base layer. */
 static MngRect
-compare_bases (
-    const MngCanvas *canvas, const MngBase *base, const MngPicture *picture)
+compare_bases (const MngCanvas *canvas, const MngBaseLayer *base,
+    const MngPicture *picture)
 {
-  const MngBase *old = &canvas->base;
+  const MngBaseLayer *old = &canvas->base;
 
   if (!picture) {
     if (old->is_color &&
@@ -117,42 +118,42 @@ compare_bases (
   return mng_raster_rect (&canvas->ring.shape);
 }
 
-/* Turns to a writable surface that is to show @base and nothing else. What it
- * lacks of that is left in its `off_base`. */
+/* Switches to a writable surface for a new base layer. The caller must paint
+ * that surface's `base_damage` region. */
 static gboolean
-begin_base (MngCanvas *canvas, const MngBase *base, const MngPicture *picture,
-    MngBudget *budget)
+begin_base (MngCanvas *canvas, const MngBaseLayer *base,
+    const MngPicture *picture, MngBudget *budget)
 {
   MngRing *ring = &canvas->ring;
   MngRect changed = compare_bases (canvas, base, picture);
 
   if (!mng_draw_list_finish (&canvas->draw_list, budget))
     return FALSE;
-  settle (canvas);
+  commit_painted (canvas);
   for (guint i = 0; i < MNG_RING_SIZE; i++) {
     MngSurface *surface = &ring->surfaces[i];
 
     if (surface->raster.block) {
-      mng_region_add (&surface->off_base, &ring->shape, changed);
-      surface->stale = surface->off_base;
+      mng_region_add (&surface->base_damage, &ring->shape, changed);
+      surface->stale = surface->base_damage;
     }
   }
-  mng_region_merge (&canvas->damage, &mng_ring_current (ring)->off_base);
+  mng_region_merge (&canvas->damage, &mng_ring_current (ring)->base_damage);
   canvas->base = *base;
   canvas->fill_waits = FALSE;
   if (!mng_budget_spend (budget, WORK_FOR_REGIONS) ||
-      !mng_ring_turn (ring, budget))
+      !mng_ring_acquire (ring, budget))
     return FALSE;
   mng_region_set (&mng_ring_current (ring)->stale, FALSE);
   return TRUE;
 }
 
-/* Paints @picture, or for NULL the fill that waits, as the base. */
+/* Paints @picture as the base layer, or the pending fill if it is NULL. */
 static gboolean
 paint_base (MngCanvas *canvas, const MngPicture *picture,
     const MngPlacement *placement, MngBudget *budget)
 {
-  MngBase base = { .is_color = !picture };
+  MngBaseLayer base = { .is_color = !picture };
   MngSurface *surface;
   MngRect rect;
 
@@ -166,7 +167,7 @@ paint_base (MngCanvas *canvas, const MngPicture *picture,
   if (!begin_base (canvas, &base, picture, budget))
     return FALSE;
   surface = mng_ring_current (&canvas->ring);
-  while (mng_region_take (&surface->off_base, &surface->raster, &rect)) {
+  while (mng_region_take (&surface->base_damage, &surface->raster, &rect)) {
     if (!(picture ? mng_draw_list_compose (&canvas->draw_list, &surface->raster,
                         picture, &base.placement, rect, budget)
                   : mng_draw_list_fill (&canvas->draw_list, &surface->raster,
@@ -176,7 +177,8 @@ paint_base (MngCanvas *canvas, const MngPicture *picture,
   return TRUE;
 }
 
-/* Goes on in another surface, since the current one has been handed out. */
+/* Continues in another surface, since the current one is in use downstream.
+ * Only the parts in which the two differ are copied. */
 static gboolean
 change_surface (MngCanvas *canvas, MngBudget *budget)
 {
@@ -184,11 +186,11 @@ change_surface (MngCanvas *canvas, MngBudget *budget)
   MngSurface *old = mng_ring_current (&canvas->ring), *surface;
   MngRect rect;
 
-  settle (canvas);
-  if (!mng_ring_turn (&canvas->ring, budget))
+  commit_painted (canvas);
+  if (!mng_ring_acquire (&canvas->ring, budget))
     return FALSE;
   surface = mng_ring_current (&canvas->ring);
-  surface->off_base = old->off_base;
+  surface->base_damage = old->base_damage;
   while (mng_region_take (&surface->stale, &surface->raster, &rect)) {
     if (!mng_draw_list_compose (&canvas->draw_list, &surface->raster,
             &(MngPicture){ .raster = old->raster }, &in_place, rect, budget))
@@ -197,7 +199,7 @@ change_surface (MngCanvas *canvas, MngBudget *budget)
   return TRUE;
 }
 
-/* The contents, writable, with @rect noted as painted. */
+/* Returns the contents for writing, and marks @rect as painted. */
 static MngRaster *
 begin_painting (MngCanvas *canvas, MngRect rect, MngBudget *budget)
 {
@@ -273,7 +275,7 @@ mng_canvas_get (MngCanvas *canvas, MngBudget *budget)
 void
 mng_canvas_take_damage (MngCanvas *canvas, MngRegion *damage)
 {
-  settle (canvas);
+  commit_painted (canvas);
   *damage = canvas->damage;
   mng_region_set (&canvas->damage, FALSE);
 }

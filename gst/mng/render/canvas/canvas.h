@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The frame that layers are painted on.
+/* The frame that layers are composited on.
  *
- * A layer that hides everything is the base. Painting the same base again, as a
- * backdrop or a background is for each frame, costs only what has been painted
- * over it or has changed in it. */
+ * The last layer that covered the whole canvas is its "base layer". Many files
+ * draw the same background for each frame; doing so repaints only what has
+ * since been drawn over it or has changed in it. */
 #pragma once
 
 #include "render/canvas/drawlist.h"
@@ -14,29 +14,30 @@ typedef struct
 {
   gboolean is_color;
   guint16 color[4];
-  guint64 serial; /* of the picture; 0 if there is no base */
+  guint64 serial; /* of the picture; 0 for a colour or no base layer */
   MngPlacement placement;
-} MngBase;
+} MngBaseLayer;
 
 /* Starts zeroed. */
 typedef struct
 {
   MngRing ring;
-  MngDrawList draw_list; /* that the current surface has yet to get */
+  MngDrawList draw_list; /* pending commands for the current surface */
   gboolean opaque;
-  MngBase base;
-  /* A fill of the whole waits, since the next layer often hides it. */
+  MngBaseLayer base;
+  /* A fill of the whole canvas with `fill` is pending. It is deferred because
+   * the next layer often hides it. */
   gboolean fill_waits;
   guint16 fill[4];
-  MngRegion painted; /* and not yet told to the regions that follow it */
-  MngRegion damage; /* since it was last taken */
+  MngRegion painted; /* not yet merged into `damage` and the surfaces */
+  MngRegion damage; /* changed since mng_canvas_take_damage() */
 } MngCanvas;
 
 void mng_canvas_clear (MngCanvas *canvas);
-/* Makes it transparent. */
+/* Sets the size and the bytes per sample, and makes the canvas transparent. */
 void mng_canvas_reset (
     MngCanvas *canvas, guint32 width, guint32 height, guint bytes);
-/* Takes @raster as its contents. */
+/* Takes over @raster as its contents. */
 void mng_canvas_restore (MngCanvas *canvas, MngRaster *raster, gboolean opaque);
 gboolean mng_canvas_set_bytes (
     MngCanvas *canvas, guint bytes, MngBudget *budget);
@@ -48,6 +49,7 @@ gboolean mng_canvas_fill (
 gboolean mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
     const MngPlacement *placement, gboolean may_take, MngBudget *budget);
 
-/* Its contents, which a reference keeps from changing; NULL on a failure. */
+/* Finishes pending drawing and returns the contents, or NULL on a failure. They
+ * do not change while the caller holds a reference to their block. */
 const MngRaster *mng_canvas_get (MngCanvas *canvas, MngBudget *budget);
 void mng_canvas_take_damage (MngCanvas *canvas, MngRegion *damage);

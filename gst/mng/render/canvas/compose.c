@@ -46,7 +46,7 @@ gather (guint8 *dst, const guint8 *row, const MngRaster *raster, gsize x,
   }
 }
 
-/* The slow way, for what is flipped, tiled or laid under. */
+/* The slow path, for a source that is flipped, tiled or composited under. */
 static void
 compose_in_runs (guint8 *dst, const guint8 *row, const MngRaster *source,
     gsize x, gsize n, const MngPlacement *placement, MngComposeMode mode)

@@ -1,19 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Lays one RGBA raster on another of the same depth. */
+/* Composites one RGBA raster onto another of the same depth. */
 #pragma once
 
 #include "chunk/fields.h"
 #include "render/object/buffer.h"
 
-/* What @picture would touch of @raster. */
+/* The part of @raster that @picture covers. */
 MngRect mng_compose_extent (const MngRaster *raster, const MngPicture *picture,
     const MngPlacement *placement);
 
-/* The work for each pixel. */
+/* The cost of one pixel, in the work units of MngBudget. */
 guint mng_compose_cost (
     const MngPicture *picture, const MngPlacement *placement);
-/* Paints @rect, which lies inside the extent. The two share no memory. */
+/* Paints @rect, which lies inside mng_compose_extent(). @raster and @picture
+ * must not share memory. */
 void mng_compose_rows (MngRaster *raster, const MngPicture *picture,
     const MngPlacement *placement, MngRect rect);
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #define BAND_BYTES (128 << 10)
-/* Less work is done before another thread has woken up. */
+/* Below this, one thread finishes before another has woken up. */
 #define MIN_SHARED_WORK (1 << 20)
 
 typedef struct
@@ -22,8 +22,8 @@ paint_band (const MngDrawList *draw_list, gint32 top, gint32 bottom,
 {
   MngRaster target = draw_list->target;
 
-  for (const MngDrawCommand *command = draw_list->all;
-       command < draw_list->all + draw_list->count; command++) {
+  for (const MngDrawCommand *command = draw_list->commands;
+       command < draw_list->commands + draw_list->count; command++) {
     MngRect rect = { command->rect.left, command->rect.right,
       MAX (command->rect.top, top), MIN (command->rect.bottom, bottom) };
 
@@ -56,7 +56,8 @@ void
 mng_draw_list_drop (MngDrawList *draw_list)
 {
   while (draw_list->count > 0)
-    mng_block_unref (draw_list->all[--draw_list->count].picture.raster.block);
+    mng_block_unref (
+        draw_list->commands[--draw_list->count].picture.raster.block);
   draw_list->work = 0;
 }
 
@@ -71,8 +72,8 @@ mng_draw_list_finish (MngDrawList *draw_list, MngBudget *budget)
     return TRUE;
   bands.height = (gint32) (BAND_BYTES / draw_list->target.stride + 1);
   for (guint i = 0; i < draw_list->count; i++) {
-    bands.top = MIN (bands.top, draw_list->all[i].rect.top);
-    bands.bottom = MAX (bands.bottom, draw_list->all[i].rect.bottom);
+    bands.top = MIN (bands.top, draw_list->commands[i].rect.top);
+    bands.bottom = MAX (bands.bottom, draw_list->commands[i].rect.bottom);
   }
   if (draw_list->workers && draw_list->work >= MIN_SHARED_WORK)
     mng_workers_share (draw_list->workers, paint_bands, &bands);
@@ -95,8 +96,8 @@ add (MngDrawList *draw_list, const MngRaster *target, MngRect rect, guint cost,
     return NULL;
   draw_list->target = *target;
   draw_list->work += work;
-  draw_list->all[draw_list->count].rect = rect;
-  return &draw_list->all[draw_list->count++];
+  draw_list->commands[draw_list->count].rect = rect;
+  return &draw_list->commands[draw_list->count++];
 }
 
 gboolean

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Painting that is put off, to be done a band of rows at a time: the rows then
- * stay in the cache from one layer to the next, and threads can share the
+/* Deferred drawing commands, which are run a band of rows at a time. The rows
+ * then stay in the cache from one layer to the next, and threads can share the
  * bands. */
 #pragma once
 
@@ -13,7 +13,7 @@
 typedef struct
 {
   MngRect rect;
-  MngPicture picture; /* a reference; with no raster for a fill */
+  MngPicture picture; /* holds a reference; has no raster for a fill */
   MngPlacement placement;
   guint16 color[4];
 } MngDrawCommand;
@@ -25,16 +25,18 @@ typedef struct
   MngRaster target; /* borrowed */
   guint64 work;
   guint count;
-  MngDrawCommand all[MNG_MAX_DRAW_COMMANDS];
+  MngDrawCommand commands[MNG_MAX_DRAW_COMMANDS];
 } MngDrawList;
 
-/* As mng_raster_fill_rows() and mng_compose_rows(). The target must stay the
- * same until they are finished or dropped. */
+/* These queue a mng_raster_fill_rows() or a mng_compose_rows(). All commands in
+ * the list must have the same target. */
 gboolean mng_draw_list_fill (MngDrawList *draw_list, const MngRaster *target,
     MngRect rect, const guint16 *color, MngBudget *budget);
 gboolean mng_draw_list_compose (MngDrawList *draw_list, const MngRaster *target,
     const MngPicture *picture, const MngPlacement *placement, MngRect rect,
     MngBudget *budget);
 
+/* Runs the commands, and empties the list. */
 gboolean mng_draw_list_finish (MngDrawList *draw_list, MngBudget *budget);
+/* Empties the list without running it. */
 void mng_draw_list_drop (MngDrawList *draw_list);

@@ -48,8 +48,8 @@ convert (const MngRaster *src, gboolean flatten, const MngOutputFormat *format,
   for (gsize i = 0; flatten && i < 4 * step; i++)
     mng_sample_set ((guint8 *) matte, i, src->bytes, format->matte[i % 4]);
   for (gint32 y = rect.top; y < rect.bottom; y++) {
-    /* The canvas's size bounds this work, so it is only open to interruption.
-     */
+    /* The canvas's size bounds this work, so nothing is charged. This only
+     * checks for an interruption. */
     if (!mng_budget_spend (budget, 0))
       return FALSE;
     for (gsize x = rect.left; x < (gsize) rect.right; x += step) {
@@ -73,7 +73,8 @@ mng_output_clear (MngOutput *output)
   mng_ring_clear (&output->ring);
 }
 
-/* Keeps old memory out of the bytes between rows. */
+/* Zeroes the bytes between rows, so that old memory does not leak downstream.
+ */
 static void
 clear_padding (const MngRaster *raster)
 {
@@ -109,7 +110,7 @@ mng_output_share (MngOutput *output, MngCanvas *canvas,
   mng_canvas_take_damage (canvas, &damage);
   for (guint i = 0; i < MNG_RING_SIZE; i++)
     mng_region_merge (&ring->surfaces[i].stale, &damage);
-  if (!mng_ring_turn (ring, budget))
+  if (!mng_ring_acquire (ring, budget))
     return NULL;
   surface = mng_ring_current (ring);
   clear_padding (&surface->raster);

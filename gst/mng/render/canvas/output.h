@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The canvas in the pixel format that is wanted. */
+/* Converts the canvas to the output's pixel format. */
 #pragma once
 
 #include "render/canvas/canvas.h"
@@ -16,9 +16,9 @@ typedef enum
 
 typedef struct
 {
-  MngLayout layout; /* of the canvas's depth */
-  gboolean flatten; /* on the matte */
-  guint16 matte[4]; /* opaque, at that depth */
+  MngLayout layout; /* must have the canvas's depth */
+  gboolean flatten; /* composite over `matte` */
+  guint16 matte[4]; /* an opaque colour, at the canvas's depth */
 } MngOutputFormat;
 
 /* Starts zeroed. */
@@ -36,11 +36,11 @@ mng_layout_bytes (MngLayout layout)
 
 void mng_output_clear (MngOutput *output);
 
-/* The frame, with rows a multiple of four bytes apart, in memory that a
- * reference keeps from changing; NULL on a failure. Only what changed is
- * converted. */
+/* Returns the frame, or NULL on a failure. Its stride is a multiple of four,
+ * and it does not change while the caller holds a reference to its block. Only
+ * what changed since an earlier call is converted. */
 const MngRaster *mng_output_share (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, MngBudget *budget);
-/* The frame into someone else's memory. */
+/* Writes the whole frame into the caller's memory. */
 gboolean mng_output_write (MngCanvas *canvas, const MngOutputFormat *format,
     guint8 *data, gsize stride, MngBudget *budget);

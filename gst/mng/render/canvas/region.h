@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A part of the canvas, as tiles in a grid of 64 by 64. It may be a little
- * larger than what was added, and costs the same however ragged it is. */
+/* A region of the canvas, as a bitmap of 64 by 64 tiles. It may be a little
+ * larger than what was added, and its cost does not depend on its shape. */
 #pragma once
 
 #include "image/raster.h"

@@ -3,7 +3,7 @@
 #include "render/canvas/ring.h"
 
 static gboolean
-let_go (MngSurface *surface)
+release_surface (MngSurface *surface)
 {
   MngBlock *block = surface->raster.block;
 
@@ -20,7 +20,7 @@ mng_ring_trim (MngRing *ring)
 
   for (guint i = 0; i < MNG_RING_SIZE; i++) {
     if (i != ring->current)
-      any |= let_go (&ring->surfaces[i]);
+      any |= release_surface (&ring->surfaces[i]);
   }
   return any;
 }
@@ -29,7 +29,7 @@ void
 mng_ring_clear (MngRing *ring)
 {
   mng_ring_trim (ring);
-  let_go (mng_ring_current (ring));
+  release_surface (mng_ring_current (ring));
 }
 
 static gboolean
@@ -47,14 +47,15 @@ allocate (MngRing *ring, MngBudget *budget)
 
   if (block || !held)
     return block;
-  /* What downstream holds on to is not the file's doing. */
+  /* Surfaces that downstream still holds must not make the file exceed the
+   * memory limit, so stop counting them and try again. */
   mng_ring_trim (ring);
   mng_block_disown (held);
   return mng_budget_alloc (budget, size);
 }
 
 gboolean
-mng_ring_turn (MngRing *ring, MngBudget *budget)
+mng_ring_acquire (MngRing *ring, MngBudget *budget)
 {
   guint next = (ring->current + 1) % MNG_RING_SIZE;
   MngSurface *surface;
@@ -71,14 +72,14 @@ mng_ring_turn (MngRing *ring, MngBudget *budget)
       next = i;
   }
   surface = &ring->surfaces[next];
-  let_go (surface);
+  release_surface (surface);
   if (!(block = allocate (ring, budget)))
     return FALSE;
   surface->raster = ring->shape;
   surface->raster.block = block;
   surface->raster.data = block->data;
   mng_region_set (&surface->stale, TRUE);
-  mng_region_set (&surface->off_base, TRUE);
+  mng_region_set (&surface->base_damage, TRUE);
   ring->current = next;
   return TRUE;
 }
@@ -91,5 +92,5 @@ mng_ring_adopt (MngRing *ring, MngRaster *raster)
   mng_ring_clear (ring);
   mng_raster_move (&surface->raster, raster);
   mng_region_set (&surface->stale, FALSE);
-  mng_region_set (&surface->off_base, TRUE);
+  mng_region_set (&surface->base_damage, TRUE);
 }

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A few surfaces that take turns to hold a picture. One that has been handed
- * out is not written to until it comes back, and then only where it is out of
- * date. */
+/* A small pool of surfaces for successive versions of one picture. A surface
+ * that is in use downstream is not written to. Once released it is reused, and
+ * only its out-of-date region is repainted. */
 #pragma once
 
 #include "render/canvas/region.h"
@@ -12,24 +12,24 @@
 typedef struct
 {
   MngRaster raster;
-  MngRegion stale; /* where it differs from the picture */
-  MngRegion off_base; /* the canvas's: where it differs from the base layer */
+  MngRegion stale; /* where it differs from the latest version */
+  MngRegion base_damage; /* where it differs from the canvas's base layer */
 } MngSurface;
 
 /* Starts zeroed. */
 typedef struct
 {
-  MngRaster shape; /* with no block */
+  MngRaster shape; /* the size and format; has no memory */
   MngSurface surfaces[MNG_RING_SIZE];
   guint current;
 } MngRing;
 
 void mng_ring_clear (MngRing *ring);
-/* Lets go of all surfaces but the current one. FALSE if there were none. */
+/* Releases all surfaces but the current one. FALSE if there were none. */
 gboolean mng_ring_trim (MngRing *ring);
-/* Makes a surface that is not shared the current one. The one that was current
- * stays in the ring. */
-gboolean mng_ring_turn (MngRing *ring, MngBudget *budget);
+/* Makes a writable surface the current one, and allocates it if need be. The
+ * previous one stays in the ring. */
+gboolean mng_ring_acquire (MngRing *ring, MngBudget *budget);
 /* Takes @raster, of the ring's shape, as the only surface. */
 void mng_ring_adopt (MngRing *ring, MngRaster *raster);
 

@@ -1,22 +1,22 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Samples to RGBA in sRGB. */
+/* Converts samples to RGBA in sRGB. */
 #pragma once
 
 #include "image/colorinfo.h"
 #include "image/decode.h"
 #include "render/color/transform.h"
 
-/* What pictures are made for. */
+/* The format that samples are converted to. */
 typedef struct
 {
-  guint bytes; /* of a sample */
+  guint bytes; /* per sample */
   MngColorCache *colors; /* NULL to leave colours as they are */
 } MngTargetSpace;
 
-/* Brings @rect of @picture up to date, or makes all of it if it is empty. It
- * shares the samples if they need no change. Clears @opaque if a pixel is not.
- */
+/* Converts @rect into @picture. If @picture has no memory yet, all of it is
+ * converted, or it shares the samples if they need no conversion. Clears
+ * @opaque if a converted pixel is translucent. */
 gboolean mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
     const MngTargetSpace *space, MngRect rect, MngRaster *picture,
     gboolean *opaque, MngBudget *budget);

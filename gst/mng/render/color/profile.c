@@ -23,12 +23,12 @@ struct _MngProfile
   guint bytes;
 };
 
-/* Takes both profiles, which may be NULL. */
+/* Creates the transform, and closes both profiles. Either may be NULL. */
 static MngProfile *
 link_profiles (cmsHPROFILE source, cmsHPROFILE srgb, gboolean gray, guint bytes)
 {
   cmsUInt32Number rgba = bytes == 1 ? TYPE_RGBA_8 : TYPE_RGBA_16;
-  /* Of a grey pixel, red is read and the rest stepped over. */
+  /* Grey is stored as RGBA, so read the red channel and skip the others. */
   cmsUInt32Number red = COLORSPACE_SH (PT_GRAY) | CHANNELS_SH (1) |
       EXTRA_SH (3) | BYTES_SH (bytes);
 
@@ -64,8 +64,9 @@ mng_profile_from_iccp (
   if (!mng_budget_spend (budget, (guint64) size * WORK_FOR_EACH_BYTE))
     return NULL;
   source = cmsOpenProfileFromMem (data, (cmsUInt32Number) size);
-  /* A few bytes of these tags can ask Little CMS for any amount of memory. They
-   * are optional, and stand beside tags that say the same less precisely. */
+  /* Remove the DToB tags: a few bytes of them can make Little CMS allocate any
+   * amount of memory. They are optional, and other tags say the same less
+   * precisely. */
   for (guint intent = 0; source && intent < 4; intent++)
     cmsWriteTag (source, cmsSigDToB0Tag + intent, NULL);
   return link_profiles (source, cmsCreate_sRGBProfile (),
@@ -97,8 +98,8 @@ make_rgb_profile (const guint32 *chromaticities, double exponent)
   return profile;
 }
 
-/* The display is a pure power, as for gAMA alone, so that cHRM moves no grey.
- */
+/* The target has a pure power curve, as for gAMA alone, so that adding cHRM
+ * does not change greys. */
 MngProfile *
 mng_profile_from_primaries (const MngColorTags *tags, guint bytes)
 {

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Conversion to sRGB through Little CMS. Without it, no profile opens. */
+/* Conversion to sRGB through Little CMS. In a build without it, the
+ * constructors return NULL. */
 #pragma once
 
 #include "base/budget.h"
@@ -12,8 +13,8 @@ extern const guint32 mng_srgb_chromaticities[8];
 
 typedef struct _MngProfile MngProfile;
 
-/* For RGBA pixels with samples of @bytes. Each gives NULL if the tags are of no
- * use, and the first may then have set a fatal problem. */
+/* Both are for RGBA pixels with @bytes per sample, and return NULL if the data
+ * is unusable. The first may then have set a fatal problem in @budget. */
 MngProfile *mng_profile_from_iccp (
     GBytes *iccp, gboolean gray, guint bytes, MngBudget *budget);
 

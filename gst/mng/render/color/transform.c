@@ -11,8 +11,8 @@
 #define CACHE_SIZE 8
 #define SRGB_GAMMA 45455
 /* Writers round sRGB's gamma and chromaticities in many ways. */
-#define SLACK 100
-#define WORK_TO_MAKE (32u << 20)
+#define SRGB_TOLERANCE 100
+#define WORK_TO_BUILD (32u << 20)
 
 struct _MngTransform
 {
@@ -66,7 +66,7 @@ mng_color_cache_free (MngColorCache *cache)
 static gboolean
 is_near (guint32 a, guint32 b)
 {
-  return MAX (a, b) - MIN (a, b) <= SLACK;
+  return MAX (a, b) - MIN (a, b) <= SRGB_TOLERANCE;
 }
 
 static gboolean
@@ -117,25 +117,25 @@ describes_srgb (const MngTransform *transform)
 static void
 make_curve (MngTransform *transform)
 {
-  guint most = transform->bytes == 1 ? G_MAXUINT8 : G_MAXUINT16;
+  guint max = transform->bytes == 1 ? G_MAXUINT8 : G_MAXUINT16;
   double exponent = 1e5 / (transform->tags.gamma * MNG_DISPLAY_GAMMA);
 
-  transform->curve = g_malloc_n (most + 1, transform->bytes);
-  for (guint i = 0; i <= most; i++)
+  transform->curve = g_malloc_n (max + 1, transform->bytes);
+  for (guint i = 0; i <= max; i++)
     mng_sample_set (transform->curve, i, transform->bytes,
-        (guint) lround (most * pow ((double) i / most, exponent)));
+        (guint) lround (max * pow ((double) i / max, exponent)));
 }
 
-/* A profile that is broken gives way to the other tags. */
+/* Builds the profile or the curve. If iCCP is unusable, cHRM and gAMA apply. */
 static gboolean
-make (MngTransform *transform, MngBudget *budget)
+build_transform (MngTransform *transform, MngBudget *budget)
 {
   const MngColorTags *tags = &transform->tags;
 
   if (!mng_budget_spend (budget,
           tags->profile || tags->has_chromaticities || transform->bytes == 2
-              ? WORK_TO_MAKE
-              : WORK_TO_MAKE / 1024))
+              ? WORK_TO_BUILD
+              : WORK_TO_BUILD / 1024))
     return FALSE;
   if (tags->profile) {
     budget->problem.kind = MNG_PROBLEM_NONE;
@@ -166,7 +166,7 @@ compare (gconstpointer a, gconstpointer b)
 }
 
 static MngTransform *
-find_or_make (MngColorCache *cache, const MngTransform *key, MngBudget *budget)
+find_or_build (MngColorCache *cache, const MngTransform *key, MngBudget *budget)
 {
   MNG_HOLD (&cache->lock);
   GList *link = g_queue_find_custom (&cache->transforms, key, compare);
@@ -181,7 +181,7 @@ find_or_make (MngColorCache *cache, const MngTransform *key, MngBudget *budget)
   mng_color_tags_assign (&transform->tags, &key->tags);
   transform->gray = key->gray;
   transform->bytes = key->bytes;
-  if (!make (transform, budget))
+  if (!build_transform (transform, budget))
     return NULL;
   g_queue_push_head (&cache->transforms, g_atomic_rc_box_acquire (transform));
   if (cache->transforms.length > CACHE_SIZE)
@@ -200,7 +200,7 @@ mng_color_cache_find (MngColorCache *cache, const MngColorTags *tags,
   if (tags->profile &&
       !mng_budget_spend (budget, g_bytes_get_size (tags->profile)))
     return FALSE;
-  *transform = find_or_make (cache,
+  *transform = find_or_build (cache,
       &(MngTransform){
           .tags = *tags, .gray = gray && tags->profile, .bytes = bytes },
       budget);

@@ -7,13 +7,13 @@
 MngObjectBuffer *
 mng_object_buffer_new (MngBudget *budget)
 {
-  MngBlock *home = mng_budget_alloc (budget, sizeof (MngObjectBuffer));
+  MngBlock *block = mng_budget_alloc (budget, sizeof (MngObjectBuffer));
   MngObjectBuffer *buffer;
 
-  if (!home)
+  if (!block)
     return NULL;
-  buffer = (MngObjectBuffer *) home->data;
-  *buffer = (MngObjectBuffer){ .home = home };
+  buffer = (MngObjectBuffer *) block->data;
+  *buffer = (MngObjectBuffer){ .block = block };
   mng_color_info_init (&buffer->color_info);
   return buffer;
 }
@@ -42,11 +42,11 @@ mng_object_buffer_free (MngObjectBuffer *buffer)
   mng_raster_clear (&buffer->samples.raster);
   mng_raster_clear (&buffer->picture.raster);
   mng_color_info_clear (&buffer->color_info);
-  mng_block_unref (buffer->home);
+  mng_block_unref (buffer->block);
 }
 
 gboolean
-mng_object_buffer_count_profile (MngObjectBuffer *buffer, MngBudget *budget)
+mng_object_buffer_charge_profile (MngObjectBuffer *buffer, MngBudget *budget)
 {
   GBytes **profile = &buffer->color_info.tags.profile;
   gsize size = *profile ? g_bytes_get_size (*profile) : 0;
@@ -65,7 +65,7 @@ mng_object_buffer_count_profile (MngObjectBuffer *buffer, MngBudget *budget)
 }
 
 void
-mng_object_buffer_forget_picture (MngObjectBuffer *buffer)
+mng_object_buffer_invalidate_picture (MngObjectBuffer *buffer)
 {
   mng_raster_clear (&buffer->picture.raster);
   buffer->picture = (MngPicture){ 0 };
@@ -78,7 +78,8 @@ mng_object_buffer_prepare_change (
 {
   if (buffer->picture.raster.block || !mng_rect_is_empty (buffer->stale))
     buffer->stale = mng_rect_union (buffer->stale, rect);
-  /* A picture that is the samples themselves must not force a copy. */
+  /* If the picture shares the samples' memory, drop it, since its reference
+   * would force a copy. */
   if (buffer->picture.raster.block == buffer->samples.raster.block)
     mng_raster_clear (&buffer->picture.raster);
   return mng_raster_make_writable (&buffer->samples.raster, budget);
@@ -104,7 +105,7 @@ mng_object_buffer_refresh (
   if (mng_convert (&buffer->samples, &buffer->color_info, space,
           picture->changed, &picture->raster, &picture->opaque, budget))
     return TRUE;
-  mng_object_buffer_forget_picture (buffer);
+  mng_object_buffer_invalidate_picture (buffer);
   return FALSE;
 }
 
@@ -120,7 +121,7 @@ mng_object_buffer_flatten (
     if (!mng_object_buffer_refresh (buffer, space, budget))
       return FALSE;
     mng_raster_move (&samples->raster, &buffer->picture.raster);
-    mng_object_buffer_forget_picture (buffer);
+    mng_object_buffer_invalidate_picture (buffer);
     mng_color_info_clear (&buffer->color_info);
     mng_color_info_init (&buffer->color_info);
   }

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The pixels of an object buffer: its exact samples, and the picture that they
- * were last converted to. Copies share both until one is written to. */
+/* An object buffer: the samples as the file has them, and the "picture", which
+ * is their cached conversion to the canvas's format. Copies share both until
+ * one is written to. */
 #pragma once
 
 #include "render/color/convert.h"
@@ -12,13 +13,13 @@ typedef struct
   gboolean opaque;
   /* Pictures with the same serial are equal; 0 until the painter gives one. */
   guint64 serial;
-  guint64 previous; /* of the picture that differed in `changed` alone */
-  MngRect changed;
+  guint64 previous; /* the serial of the version before */
+  MngRect changed; /* where it differs from that version */
 } MngPicture;
 
 typedef struct
 {
-  MngBlock *home; /* the memory of this struct, which the pool counts */
+  MngBlock *block; /* the memory of this struct, which the pool counts */
   MngSamples samples; /* no raster if its image was damaged */
   MngColorInfo color_info;
   MngPicture picture;
@@ -31,19 +32,20 @@ MngObjectBuffer *mng_object_buffer_copy (
 /* @buffer may be NULL. */
 void mng_object_buffer_free (MngObjectBuffer *buffer);
 
-/* Moves a profile that the look has just been given to memory that is counted.
- */
-gboolean mng_object_buffer_count_profile (
+/* Moves a newly read ICC profile into the pool, so that it counts against the
+ * memory limit. */
+gboolean mng_object_buffer_charge_profile (
     MngObjectBuffer *buffer, MngBudget *budget);
 
-/* After a change to the look, or to the kind or size of the samples. */
-void mng_object_buffer_forget_picture (MngObjectBuffer *buffer);
-/* Before a change to the samples in @rect. */
+/* Call this after a change to the colour info, or to the format or size of the
+ * samples. */
+void mng_object_buffer_invalidate_picture (MngObjectBuffer *buffer);
+/* Makes the samples writable, and marks @rect of the picture as out of date. */
 gboolean mng_object_buffer_prepare_change (
     MngObjectBuffer *buffer, MngRect rect, MngBudget *budget);
 /* Brings the picture up to date. */
 gboolean mng_object_buffer_refresh (
     MngObjectBuffer *buffer, const MngTargetSpace *space, MngBudget *budget);
-/* Makes the picture the samples, as PAST needs them. */
+/* Replaces the samples by the picture, so that PAST can composite onto them. */
 gboolean mng_object_buffer_flatten (
     MngObjectBuffer *buffer, const MngTargetSpace *space, MngBudget *budget);

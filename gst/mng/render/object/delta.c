@@ -12,7 +12,7 @@ typedef struct
   const MngSamples *object, *block;
   gboolean adds;
   guint first; /* the object's first channel to change */
-  guint depth; /* at which its samples add up */
+  guint depth; /* at which samples are added */
 } Change;
 
 static void
@@ -20,7 +20,7 @@ change_row (const Change *change, guint8 *dst, const guint8 *src)
 {
   const MngRaster *object = &change->object->raster,
                   *block = &change->block->raster;
-  guint stored_depth = change->object->depth, mask = (1u << change->depth) - 1;
+  guint object_depth = change->object->depth, mask = (1u << change->depth) - 1;
 
   for (gsize x = 0, from = 0; x < block->width; x++) {
     for (gsize c = 0, at = x * object->channels + change->first;
@@ -32,10 +32,10 @@ change_row (const Change *change, guint8 *dst, const guint8 *src)
       if (change->adds)
         value = (value +
                     (mng_sample_get (dst, at, object->bytes) >>
-                        (stored_depth - change->depth))) &
+                        (object_depth - change->depth))) &
             mask;
       mng_sample_set (dst, at, object->bytes,
-          mng_sample_scale (value, change->depth, stored_depth, FALSE));
+          mng_sample_scale (value, change->depth, object_depth, FALSE));
     }
   }
 }
@@ -82,15 +82,17 @@ change_block (MngObjectBuffer *buffer, const MngDelta *delta,
 static void
 replace_whole (MngObjectBuffer *buffer, MngSamples *data)
 {
-  mng_object_buffer_forget_picture (buffer);
+  mng_object_buffer_invalidate_picture (buffer);
   mng_raster_clear (&buffer->samples.raster);
   buffer->samples = *data;
   *data = (MngSamples){ 0 };
 }
 
-/* The scene has taken on the format of a whole image that was lost. */
+/* If a full replacement is damaged, the scene still gives the object its new
+ * format. Pixels of another format must then go, or later deltas would be
+ * applied to samples that they do not fit. */
 static void
-keep_up_after_damage (MngObjectBuffer *buffer, const MngImage *image)
+drop_mismatched_pixels (MngObjectBuffer *buffer, const MngImage *image)
 {
   const MngRaster *raster = &buffer->samples.raster;
   const MngFormat *format = &image->format;
@@ -120,7 +122,7 @@ mng_delta_apply (MngObjectBuffer *buffer, const MngImage *image,
           delta->zero_fill, budget))
     return FALSE;
   if (delta->type != MNG_DELTA_NO_PIXELS && !data->raster.block) {
-    keep_up_after_damage (buffer, image);
+    drop_mismatched_pixels (buffer, image);
     return TRUE;
   }
 
@@ -135,13 +137,13 @@ mng_delta_apply (MngObjectBuffer *buffer, const MngImage *image,
     ok = change_block (buffer, delta, data, budget);
   if (!ok) {
     mng_color_info_clear (&color_info);
-    keep_up_after_damage (buffer, image);
+    drop_mismatched_pixels (buffer, image);
     return FALSE;
   }
   if (!mng_color_info_equal (&color_info, &buffer->color_info))
-    mng_object_buffer_forget_picture (buffer);
+    mng_object_buffer_invalidate_picture (buffer);
   new_profile = color_info.tags.profile != buffer->color_info.tags.profile;
   mng_color_info_clear (&buffer->color_info);
   buffer->color_info = color_info;
-  return !new_profile || mng_object_buffer_count_profile (buffer, budget);
+  return !new_profile || mng_object_buffer_charge_profile (buffer, budget);
 }

@@ -5,7 +5,8 @@
 
 #include "render/object/buffer.h"
 
-/* @data holds the decoded samples, which are taken. Without any, after damage,
- * the object changes only so far as later deltas rely on it. */
+/* @data holds the delta's decoded samples, and a full replacement takes them
+ * over. If it is empty because decoding failed, only the changes of format that
+ * later deltas rely on are made. */
 gboolean mng_delta_apply (MngObjectBuffer *buffer, const MngImage *image,
     MngSamples *data, const MngColorInfo *global, MngBudget *budget);

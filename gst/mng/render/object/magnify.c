@@ -113,7 +113,7 @@ mng_magnify (MngObjectBuffer *buffer, const MngMagn *magn, gboolean concrete,
   MngBlock *between;
   Rule x, y;
 
-  mng_object_buffer_forget_picture (buffer);
+  mng_object_buffer_invalidate_picture (buffer);
   if (!concrete && (indexed || samples->depth < 8) &&
       !mng_promote (buffer, indexed ? MNG_RGBA : MNG_GRAY, 8, FALSE, budget))
     return FALSE;

@@ -6,8 +6,8 @@
 #include "chunk/fields.h"
 #include "render/object/buffer.h"
 
-/* The new size is within the limits. A concrete object keeps its kind of
- * samples, and gets the values that libmng would give, on which deltas may
- * build. */
+/* The scene has checked the new size against the limits. A concrete object
+ * keeps its sample format and is rounded as in libmng, since later deltas may
+ * rely on those exact values. */
 gboolean mng_magnify (MngObjectBuffer *buffer, const MngMagn *magn,
     gboolean concrete, MngBudget *budget);

@@ -11,8 +11,8 @@ typedef struct
   gboolean zero_fill;
 } Promotion;
 
-/* At the object's depth, or 8 bits if it is indexed. FALSE if the pixel has no
- * alpha sample, and is opaque. */
+/* Reads a pixel as RGBA, at the object's depth or with 8 bits if it is indexed.
+ * Returns FALSE if it is opaque for lack of an alpha sample. */
 static gboolean
 read_pixel (
     const MngObjectBuffer *buffer, const guint8 *row, gsize x, guint *pixel)
@@ -139,7 +139,7 @@ mng_promote (MngObjectBuffer *buffer, guint color_type, guint depth,
 {
   Promotion to = { buffer, color_type, depth, zero_fill };
 
-  mng_object_buffer_forget_picture (buffer);
+  mng_object_buffer_invalidate_picture (buffer);
   buffer->samples.gray = !(color_type & MNG_TYPE_COLOR);
   if (!(color_type & MNG_TYPE_JPEG))
     return promote_png (buffer, &to, budget);

@@ -14,7 +14,7 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
           !mng_color_info_read (&buffer->color_info, image,
               image->format.color_type, op->color_info, &budget->problem)))
     return FALSE;
-  if ((op->slot != 0 && !mng_object_buffer_count_profile (buffer, budget)) ||
+  if ((op->slot != 0 && !mng_object_buffer_charge_profile (buffer, budget)) ||
       !mng_image_decode_full (
           image, space->bytes == 2, inflater, &buffer->samples, budget))
     return FALSE;
@@ -22,7 +22,8 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
     return TRUE;
   if (!mng_object_buffer_refresh (buffer, space, budget))
     return FALSE;
-  /* Object 0 is shown once. */
+  /* Object 0 is shown once and then discarded, so only its picture is needed.
+   */
   if (op->slot == 0)
     mng_raster_clear (&buffer->samples.raster);
   return TRUE;

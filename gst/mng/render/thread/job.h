@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The part of an IMAGE or DELTA operation that needs no other: any thread can
- * do it, ahead of time. */
+/* The decoding for an IMAGE or DELTA operation. It depends on no earlier
+ * operation, so any thread can do it ahead of time. */
 #pragma once
 
 #include "render/object/buffer.h"
@@ -15,9 +15,10 @@ mng_job_is_needed (const MngOp *op)
           op->image->delta.type != MNG_DELTA_NO_PIXELS);
 }
 
-/* Sets @result, for a delta to its data alone. After damage that may be set as
- * well, to the look with no samples. */
+/* Sets @result to a new object buffer, which for a delta holds only the delta's
+ * samples. The caller frees it even after a failure, when it may hold colour
+ * info but no samples. */
 gboolean mng_job_run (const MngOp *op, const MngTargetSpace *space,
     MngInflater *inflater, MngObjectBuffer **result, MngBudget *budget);
-/* About the most memory that it takes. */
+/* An estimate of the job's peak memory, in bytes. */
 guint64 mng_job_estimate (const MngOp *op, const MngTargetSpace *space);
