@@ -218,6 +218,9 @@ read_12_bit_rows (Reader *reader, MngRaster *raster, guint y, guint n)
   n = jpeg12_read_scanlines (&reader->info, rows, n);
   for (gsize i = 0; i < n * raster->stride / 2; i++)
     samples[i] = (guint16) (samples[i] << 4 | samples[i] >> 8);
+  /* Do not rely on the filler that libjpeg writes in 12-bit RGBA. */
+  for (gsize i = 3; raster->channels == 4 && i < n * raster->stride / 2; i += 4)
+    samples[i] = G_MAXUINT16;
   return n;
 }
 #endif

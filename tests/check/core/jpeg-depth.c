@@ -178,8 +178,8 @@ check_8_bit_version (const GByteArray *file, MngLayout layout, guint n_warnings)
 {
   g_autoptr (TestPlay) play = play_as (file, layout, n_warnings);
 
-  g_assert_cmpint (get_sample (play, 0, 4), ==, LEVEL_OF_8_BIT_VERSION * 257);
-  g_assert_cmpint (get_sample (play, 0, 7), ==, get_alpha (1, 8) * 257);
+  g_assert_cmpint (get_sample (play, 0, 4), ==, LEVEL_OF_8_BIT_VERSION * 257L);
+  g_assert_cmpint (get_sample (play, 0, 7), ==, get_alpha (1, 8) * 257L);
 }
 
 static void
