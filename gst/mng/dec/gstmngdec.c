@@ -27,6 +27,7 @@ enum
   PROP_COLOR_MANAGEMENT,
   PROP_N_THREADS,
   PROP_MAX_MEMORY,
+  PROP_REPEAT_FRAMES,
 };
 
 static GstStaticPadTemplate sink_template =
@@ -63,7 +64,7 @@ start (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
 
-  self->state = (GstMngDecState){ 0 };
+  self->state = (GstMngDecState){ .is_starting = TRUE };
   gst_mng_dec_init_input (self);
   g_atomic_int_set (&self->needs_choice, TRUE);
   GST_OBJECT_LOCK (self);
@@ -80,6 +81,7 @@ stop (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
 
+  g_clear_pointer (&self->state.idle_timer, gst_mng_idle_timer_free);
   gst_mng_dec_discard (self);
   gst_queue_array_free (self->state.waiting);
   gst_mng_scaler_clear (&self->state.scaler);
@@ -156,8 +158,8 @@ start_stream (GstMngDec *self)
 {
   GST_VIDEO_DECODER_STREAM_LOCK (self);
   gst_mng_dec_paint_all (self, TRUE);
-  self->state.fps_n = self->state.fps_d = 0;
-  self->state.constant_rate = FALSE;
+  self->state.is_starting = TRUE;
+  self->state.has_input = FALSE;
   g_atomic_int_set (&self->needs_choice, TRUE);
   GST_VIDEO_DECODER_STREAM_UNLOCK (self);
 }
@@ -207,15 +209,24 @@ src_event (GstVideoDecoder *decoder, GstEvent *event)
   return gst_pad_push_event (GST_VIDEO_DECODER_SINK_PAD (decoder), event);
 }
 
-/* The base class would convert by a frame rate, which uneven delays do not
- * have. */
 static gboolean
 src_query (GstVideoDecoder *decoder, GstQuery *query)
 {
+  gboolean live;
+
+  /* The base class would convert by a frame rate, which uneven delays do not
+   * have. */
   if (GST_QUERY_TYPE (query) == GST_QUERY_CONVERT &&
       gst_pad_peer_query (GST_VIDEO_DECODER_SINK_PAD (decoder), query))
     return TRUE;
-  return gst_mng_dec_base_class ()->src_query (decoder, query);
+  if (!gst_mng_dec_base_class ()->src_query (decoder, query))
+    return FALSE;
+  /* We add no latency, which is true only if we know of a live source. */
+  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
+    gst_query_parse_latency (query, &live, NULL, NULL);
+    g_atomic_int_set (&GST_MNG_DEC (decoder)->is_live, live);
+  }
+  return TRUE;
 }
 
 static GstStateChangeReturn
@@ -249,6 +260,9 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
     case PROP_MAX_MEMORY:
       settings->max_memory = g_value_get_uint64 (value);
       break;
+    case PROP_REPEAT_FRAMES:
+      settings->repeat_frames = g_value_get_enum (value);
+      break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
   }
@@ -278,6 +292,9 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
     case PROP_MAX_MEMORY:
       g_value_set_uint64 (value, settings->max_memory);
       break;
+    case PROP_REPEAT_FRAMES:
+      g_value_set_enum (value, settings->repeat_frames);
+      break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
   }
@@ -297,6 +314,15 @@ install_properties (GObjectClass *object_class)
     { GST_MNG_BACKGROUND_COLOR, "Opaque, on background-color", "color" },
     { 0, NULL, NULL },
   };
+  static const GEnumValue repeats[] = {
+    { GST_MNG_REPEAT_FRAMES_AUTO,
+        "Where downstream would get the times of uneven frames wrong", "auto" },
+    { GST_MNG_REPEAT_FRAMES_NEVER, "Only to meet a rate that downstream fixes",
+        "never" },
+    { GST_MNG_REPEAT_FRAMES_ALWAYS, "Always give a constant rate", "always" },
+    { 0, NULL, NULL },
+  };
+  GType repeat = g_enum_register_static ("GstMngRepeatFrames", repeats);
   GType background = g_enum_register_static ("GstMngBackground", backgrounds);
   GParamFlags fixed =
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
@@ -304,6 +330,7 @@ install_properties (GObjectClass *object_class)
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
 
   gst_type_mark_as_plugin_api (background, 0);
+  gst_type_mark_as_plugin_api (repeat, 0);
   g_object_class_install_property (object_class, PROP_BACKGROUND,
       g_param_spec_enum ("background", "Background",
           "What shows behind transparent pixels, unless the file demands its "
@@ -324,6 +351,10 @@ install_properties (GObjectClass *object_class)
       g_param_spec_uint64 ("max-memory", "Maximum memory",
           "The most bytes for the canvas, objects and images in flight", 0,
           G_MAXUINT64, DEFAULT_MAX_MEMORY, flags));
+  g_object_class_install_property (object_class, PROP_REPEAT_FRAMES,
+      g_param_spec_enum ("repeat-frames", "Repeat frames",
+          "Whether frames of uneven duration are repeated to a constant rate",
+          repeat, GST_MNG_REPEAT_FRAMES_AUTO, flags));
 }
 
 static void

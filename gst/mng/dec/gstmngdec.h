@@ -7,6 +7,7 @@
 #include <gst/video/video.h>
 
 #include "common/gstmngmessage.h"
+#include "dec/gstmngidletimer.h"
 #include "dec/gstmngscaler.h"
 #include "render/renderer.h"
 
@@ -26,11 +27,19 @@ typedef enum
   GST_MNG_BACKGROUND_COLOR,
 } GstMngBackground;
 
+typedef enum
+{
+  GST_MNG_REPEAT_FRAMES_AUTO,
+  GST_MNG_REPEAT_FRAMES_NEVER,
+  GST_MNG_REPEAT_FRAMES_ALWAYS,
+} GstMngRepeatFrames;
+
 typedef struct
 {
   GstMngBackground background;
   guint32 background_color;
   gboolean color_management;
+  GstMngRepeatFrames repeat_frames;
   guint n_threads;
   guint64 max_memory;
 } GstMngDecSettings;
@@ -44,6 +53,13 @@ typedef struct
   GstMngWarnings warnings;
   GstFlowReturn flow; /* what has stopped it, until a flush or a segment */
 
+  /* Learnt at the first frame of a stream. */
+  gboolean has_input;
+  gboolean is_still; /* that frame has no duration */
+  guint32 ticks_per_second; /* 0 if it is not known */
+  gboolean may_stall; /* upstream is a pipe or the like */
+  GstMngIdleTimer *idle_timer; /* NULL until such a stream needs it */
+
   /* For the snapshots. */
   guint32 stream;
   guint64 sync_frame;
@@ -53,6 +69,10 @@ typedef struct
   GstVideoFormat format;
   gint fps_n, fps_d; /* 0/0 before a stream has chosen */
   gboolean constant_rate;
+  gboolean rate_is_demanded; /* by downstream, rather than chosen by us */
+  gboolean keeps_aspect; /* downstream cannot take a change of it */
+  gboolean warned_of_rate, warned_of_aspect;
+  gboolean is_starting; /* this stream has had no output yet */
   gboolean announced, announcing;
   GstVideoInfo info;
   gboolean uses_pool;
@@ -73,6 +93,8 @@ struct _GstMngDec
   GstMngDecState state;
   gint needs_choice; /* atomic; downstream, the input or a property has changed
                       */
+
+  gint is_live; /* atomic; upstream's last answer to a latency query */
 
   /* Under the object lock. */
   GstMngDecSettings settings;

@@ -3,13 +3,23 @@
 /* The decoder's negotiation: format, frame rate, background and buffer pool. */
 
 #include "dec/gstmngdec.h"
+#include "dec/gstmngdownstream.h"
 
 #define GST_CAT_DEFAULT gst_mng_dec_debug
 
 #define MAX_FREE_RATE 60
 #define DEFAULT_RATE 25
+/* Bins link their elements in up to two steps, when they see our first caps. */
+#define MAX_START_ROUNDS 3
 /* A pool aborts if it cannot allocate, so larger frames stay in our memory. */
 #define MAX_POOL_FRAME (160 << 20)
+
+typedef struct
+{
+  gint num, den;
+} Rate;
+
+#define VARIABLE_RATE ((Rate){ 0, 1 })
 
 static const struct
 {
@@ -37,11 +47,13 @@ has_alpha (GstVideoFormat format)
 
 /* A converter lists the formats of the element behind it first. */
 static gboolean
-prefers_alpha (const GstCaps *downstream)
+prefers_alpha (GstCaps *downstream)
 {
-  const GValue *value = gst_caps_get_size (downstream) > 0
-      ? gst_structure_get_value (
-            gst_caps_get_structure (downstream, 0), "format")
+  g_autoptr (GstCaps) raw = gst_caps_new_empty_simple ("video/x-raw");
+  g_autoptr (GstCaps) caps =
+      gst_caps_intersect_full (downstream, raw, GST_CAPS_INTERSECT_FIRST);
+  const GValue *value = gst_caps_get_size (caps) > 0
+      ? gst_structure_get_value (gst_caps_get_structure (caps, 0), "format")
       : NULL;
   GstVideoFormat format;
 
@@ -78,18 +90,6 @@ narrow_to_rate (GstCaps **caps, gint num, gint den)
           "video/x-raw", "framerate", GST_TYPE_FRACTION, num, den, NULL));
 }
 
-/* The rate on which all frames of the input start. */
-static void
-get_input_rate (const GstVideoCodecState *input, gint *num, gint *den)
-{
-  *num = input->info.fps_n;
-  *den = input->info.fps_d;
-  if (*num <= 0) {
-    *num = DEFAULT_RATE;
-    *den = 1;
-  }
-}
-
 static gboolean
 takes_rate (GstCaps *caps, gint num, gint den)
 {
@@ -98,58 +98,159 @@ takes_rate (GstCaps *caps, gint num, gint den)
   return narrow_to_rate (&copy, num, den);
 }
 
-/* Muxers refuse a change of rate, so a stream keeps the one that it began with
- * even if its delays turn out to be uneven. Frames are repeated only if they
- * must be. */
-static gboolean
-keep_rate (GstMngDecState *state, GstCaps **caps, gint num, gint den)
+/* The input's frame rate, which is 0/1 if its frames are uneven. */
+static Rate
+get_input_rate (const GstVideoInfo *input)
 {
-  gboolean takes_any = takes_rate (*caps, 0, 1);
+  /* With this flag the rate in @input is that of max-framerate. */
+  if (GST_VIDEO_INFO_FLAG_IS_SET (input, GST_VIDEO_FLAG_VARIABLE_FPS))
+    return VARIABLE_RATE;
+  return (Rate){ input->fps_n, input->fps_d };
+}
 
-  if (state->fps_d == 0 || (state->constant_rate && takes_any) ||
-      !narrow_to_rate (caps, state->fps_n, state->fps_d))
+static gint
+compare_rates (Rate a, Rate b)
+{
+  return gst_util_fraction_compare (a.num, a.den, b.num, b.den);
+}
+
+/* The rate that downstream's first choice names, or 0/1 if it names none. */
+static Rate
+get_fixed_rate (const GstCaps *caps)
+{
+  Rate rate = VARIABLE_RATE;
+
+  gst_structure_get_fraction (
+      gst_caps_get_structure (caps, 0), "framerate", &rate.num, &rate.den);
+  return rate;
+}
+
+/* The factor that brings @rate up to at least @target frames a second. */
+static guint64
+factor_to_reach (Rate rate, guint target)
+{
+  return gst_util_uint64_scale_int_ceil (target, rate.den, rate.num);
+}
+
+/* The best constant rate for the input: the one on which all its frames start,
+ * or a multiple of it. */
+static Rate
+get_constant_rate (GstMngDec *self)
+{
+  const GstSegment *segment = &GST_VIDEO_DECODER_INPUT_SEGMENT (self);
+  const GstVideoInfo *input = &self->state.input->info;
+  Rate rate = { input->fps_n, input->fps_d };
+  guint64 factor = 1, ticks;
+
+  if (rate.num <= 0)
+    return (Rate){ DEFAULT_RATE, 1 };
+  /* mp4mux derives its time scale from the rate, and would round it to 0. */
+  if (compare_rates (rate, (Rate){ 1, 10 }) < 0)
+    factor = factor_to_reach (rate, 1);
+  /* While the length is unknown, the caps describe only the frames so far. A
+   * later frame may last a single tick, and the rate cannot change for it. */
+  if (!GST_CLOCK_TIME_IS_VALID (segment->duration)) {
+    ticks = gst_util_uint64_scale_int (
+        self->state.ticks_per_second, rate.den, rate.num);
+    factor = MAX (factor, MIN (ticks, factor_to_reach (rate, DEFAULT_RATE)));
+  }
+  if (factor > G_MAXINT ||
+      !gst_util_fraction_multiply (
+          rate.num, rate.den, (gint) factor, 1, &rate.num, &rate.den))
+    return (Rate){ DEFAULT_RATE, 1 };
+  return rate;
+}
+
+/* Whether frames of uneven duration have to be repeated to a constant rate. */
+static gboolean
+needs_constant_rate (GstMngDec *self, GstCaps *caps,
+    const GstMngDownstream *downstream, GstMngRepeatFrames setting)
+{
+  gboolean takes_variable = takes_rate (caps, 0, 1);
+
+  if (setting == GST_MNG_REPEAT_FRAMES_NEVER)
+    return !takes_variable && get_fixed_rate (caps).num > 0;
+  /* A still needs a rate for the muxer to give its video a length. */
+  return setting == GST_MNG_REPEAT_FRAMES_ALWAYS || !takes_variable ||
+      downstream->needs_constant_rate ||
+      (downstream->has_muxer && self->state.is_still);
+}
+
+/* Muxers refuse a change of rate, so a stream keeps the one that it began with
+ * even if its delays turn out to be uneven. Where the rate must be constant,
+ * the streams that follow keep it too. */
+static gboolean
+keep_rate (GstMngDecState *state, GstCaps **caps, gboolean constant)
+{
+  Rate rate = { state->fps_n, state->fps_d };
+
+  if (state->n_output == 0 ||
+      (constant ? rate.num == 0 : state->constant_rate || state->is_starting) ||
+      !narrow_to_rate (caps, rate.num, rate.den))
     return FALSE;
-  state->constant_rate |= !takes_any &&
-      gst_util_fraction_compare (num, den, state->fps_n, state->fps_d) != 0;
+  state->constant_rate |= constant &&
+      compare_rates (get_input_rate (&state->input->info), rate) != 0;
   return TRUE;
 }
 
 static gboolean
-choose_rate (GstMngDecState *state, GstCaps **caps)
+set_rate (GstMngDecState *state, GstCaps **caps, Rate rate, gboolean repeats)
 {
-  const GstVideoInfo *input = &state->input->info;
-  /* With this flag the rate is that of max-framerate. */
-  gboolean uneven =
-      GST_VIDEO_INFO_FLAG_IS_SET (input, GST_VIDEO_FLAG_VARIABLE_FPS);
-  gint num = uneven ? 0 : input->fps_n, den = uneven ? 1 : input->fps_d;
-  GstStructure *structure;
+  if (!narrow_to_rate (caps, rate.num, rate.den))
+    return FALSE;
+  state->fps_n = rate.num;
+  state->fps_d = rate.den;
+  state->constant_rate = repeats;
+  return TRUE;
+}
 
-  if (keep_rate (state, caps, num, den))
-    return TRUE;
-  state->fps_n = num;
-  state->fps_d = den;
-  state->constant_rate = FALSE;
-  if (narrow_to_rate (caps, num, den))
-    return TRUE;
-  state->fps_n = 0;
-  state->fps_d = 1;
-  state->constant_rate = narrow (caps,
-      gst_caps_new_simple ("video/x-raw", "framerate", GST_TYPE_FRACTION_RANGE,
-          1, G_MAXINT, G_MAXINT, 1, NULL));
-  if (!state->constant_rate)
-    return TRUE;
+/* The rate nearest to @rate that @caps allow, other than 0/1 if possible. */
+static Rate
+find_nearest_rate (GstCaps *caps, Rate rate)
+{
+  g_autoptr (GstCaps) allowed = gst_caps_ref (caps);
 
-  get_input_rate (state->input, &num, &den);
-  if (gst_util_fraction_compare (num, den, MAX_FREE_RATE, 1) > 0) {
-    num = MAX_FREE_RATE;
-    den = 1;
-  }
-  *caps = gst_caps_make_writable (gst_caps_truncate (*caps));
-  structure = gst_caps_get_structure (*caps, 0);
+  if (!narrow (&allowed,
+          gst_caps_new_simple ("video/x-raw", "framerate",
+              GST_TYPE_FRACTION_RANGE, 1, G_MAXINT, G_MAXINT, 1, NULL)))
+    return VARIABLE_RATE;
+  if (compare_rates (rate, (Rate){ MAX_FREE_RATE, 1 }) > 0)
+    rate = (Rate){ MAX_FREE_RATE, 1 };
+  allowed = gst_caps_make_writable (gst_caps_truncate (allowed));
   gst_structure_fixate_field_nearest_fraction (
-      structure, "framerate", num, den);
-  return gst_structure_get_fraction (
-      structure, "framerate", &state->fps_n, &state->fps_d);
+      gst_caps_get_structure (allowed, 0), "framerate", rate.num, rate.den);
+  return get_fixed_rate (allowed);
+}
+
+static gboolean
+choose_rate (GstMngDec *self, GstCaps **caps,
+    const GstMngDownstream *downstream, GstMngRepeatFrames setting)
+{
+  GstMngDecState *state = &self->state;
+  gboolean constant = needs_constant_rate (self, *caps, downstream, setting);
+  Rate own = get_input_rate (&state->input->info);
+  Rate best = get_constant_rate (self);
+  Rate fixed = get_fixed_rate (*caps), nearest;
+
+  state->rate_is_demanded = fixed.num > 0;
+  if (keep_rate (state, caps, constant))
+    return TRUE;
+  /* videorate lists its target first. At that rate it has nothing to add. */
+  if (constant && downstream->has_videorate && compare_rates (fixed, own) > 0)
+    return set_rate (state, caps, fixed, TRUE);
+  if ((!constant || compare_rates (own, best) == 0) &&
+      set_rate (state, caps, own, FALSE))
+    return TRUE;
+  nearest = find_nearest_rate (*caps, best);
+  return set_rate (
+      state, caps, nearest, nearest.num > 0 && (constant || own.num > 0));
+}
+
+static gboolean
+has_fixed_aspect (const GstCaps *caps)
+{
+  return gst_structure_has_field_typed (gst_caps_get_structure (caps, 0),
+      "pixel-aspect-ratio", GST_TYPE_FRACTION);
 }
 
 /* Our favourite within downstream's first choice. */
@@ -169,13 +270,9 @@ choose_format (GstMngDecState *state, GstCaps **caps)
 }
 
 static void
-configure (GstMngDec *self, MngLayout layout, gboolean alpha_survives)
+configure (GstMngDec *self, GstMngDecSettings settings, MngLayout layout,
+    gboolean alpha_survives)
 {
-  GstMngDecSettings settings;
-
-  GST_OBJECT_LOCK (self);
-  settings = self->settings;
-  GST_OBJECT_UNLOCK (self);
   if (settings.background == GST_MNG_BACKGROUND_AUTO)
     settings.background = alpha_survives && has_alpha (self->state.format)
         ? GST_MNG_BACKGROUND_TRANSPARENT
@@ -205,54 +302,67 @@ fail_to_negotiate (GstMngDec *self)
       : GST_FLOW_NOT_NEGOTIATED;
 }
 
-GstFlowReturn
-gst_mng_dec_choose (GstMngDec *self)
+static GstFlowReturn
+choose (GstMngDec *self)
 {
   GstPad *pad = GST_VIDEO_DECODER_SRC_PAD (self);
   GstMngDecState *state = &self->state;
   const GstVideoInfo *input = &state->input->info;
   g_autoptr (GstCaps) caps = NULL;
+  GstMngDownstream downstream;
+  GstMngDecSettings settings;
   gboolean alpha_survives;
 
   if (!(gst_pad_check_reconfigure (pad) |
           g_atomic_int_compare_and_exchange (&self->needs_choice, TRUE, FALSE)))
     return GST_FLOW_OK;
+  GST_OBJECT_LOCK (self);
+  settings = self->settings;
+  GST_OBJECT_UNLOCK (self);
   caps = gst_pad_peer_query_caps (pad, NULL);
-  alpha_survives = prefers_alpha (caps);
+  downstream = gst_mng_downstream_inspect (pad);
+  alpha_survives = prefers_alpha (caps) && !downstream.drops_alpha;
   if (!narrow (&caps, gst_pad_get_pad_template_caps (pad)))
     return fail_to_negotiate (self);
   narrow (&caps,
       gst_caps_new_simple ("video/x-raw", "width", G_TYPE_INT, input->width,
           "height", G_TYPE_INT, input->height, NULL));
-  if (!choose_rate (state, &caps))
+  state->keeps_aspect = downstream.has_muxer && !has_fixed_aspect (caps);
+  if (!choose_rate (self, &caps, &downstream, settings.repeat_frames))
     return fail_to_negotiate (self);
-  configure (self, choose_format (state, &caps), alpha_survives);
+  configure (self, settings, choose_format (state, &caps), alpha_survives);
   GST_DEBUG_OBJECT (self, "chose from %" GST_PTR_FORMAT, caps);
   state->announced = FALSE;
   return GST_FLOW_OK;
 }
 
+/* A muxer would end its file at a change of the pixel aspect ratio, unless a
+ * scaler hides the change from it. */
 static void
-report_latency (GstMngDec *self)
-{
-  GstClockTime latency, known;
-  gint num, den;
-
-  get_input_rate (self->state.input, &num, &den);
-  latency = gst_util_uint64_scale_int (
-      mng_renderer_depth (self->renderer) * GST_SECOND, den, num);
-  gst_video_decoder_get_latency (GST_VIDEO_DECODER (self), &known, NULL);
-  if (latency != known && GST_CLOCK_TIME_IS_VALID (latency))
-    gst_video_decoder_set_latency (GST_VIDEO_DECODER (self), latency, latency);
-}
-
-GstFlowReturn
-gst_mng_dec_announce (GstMngDec *self)
+keep_aspect (GstMngDec *self, GstVideoInfo *info)
 {
   GstMngDecState *state = &self->state;
-  MngRect size = state->scaled
-      ? mng_rect_at (0, 0, state->input->info.width, state->input->info.height)
-      : mng_renderer_get_frame (self->renderer);
+  const GstVideoInfo *old = &state->info;
+
+  if (!state->keeps_aspect || state->n_output == 0 ||
+      info->width != old->width || info->height != old->height ||
+      (info->par_n == old->par_n && info->par_d == old->par_d))
+    return;
+  if (!state->warned_of_aspect)
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("The shape of the pixels changes, which a muxer cannot store. All "
+         "frames keep the first shape."),
+        ("from %d/%d to %d/%d", old->par_n, old->par_d, info->par_n,
+            info->par_d));
+  state->warned_of_aspect = TRUE;
+  info->par_n = old->par_n;
+  info->par_d = old->par_d;
+}
+
+static GstFlowReturn
+announce (GstMngDec *self, MngRect size)
+{
+  GstMngDecState *state = &self->state;
   GstVideoCodecState *output;
 
   if (state->announced && size.right == state->info.width &&
@@ -267,14 +377,46 @@ gst_mng_dec_announce (GstMngDec *self)
   GST_VIDEO_INFO_FLAG_UNSET (&output->info, GST_VIDEO_FLAG_VARIABLE_FPS);
   gst_video_colorimetry_from_string (
       &output->info.colorimetry, GST_VIDEO_COLORIMETRY_SRGB);
+  keep_aspect (self, &output->info);
   state->info = output->info;
   gst_video_codec_state_unref (output);
-  report_latency (self);
 
   state->announcing = TRUE;
   state->announced = gst_video_decoder_negotiate (GST_VIDEO_DECODER (self));
   state->announcing = FALSE;
   return state->announced ? GST_FLOW_OK : fail_to_negotiate (self);
+}
+
+GstFlowReturn
+gst_mng_dec_announce (GstMngDec *self)
+{
+  const GstVideoInfo *input = &self->state.input->info;
+
+  return announce (self,
+      self->state.scaled ? mng_rect_at (0, 0, input->width, input->height)
+                         : mng_renderer_get_frame (self->renderer));
+}
+
+/* decodebin and playbin link what follows them only when they see our caps. The
+ * first frame depends on what that is, so the caps go out before it is painted,
+ * and again if downstream then asks us to reconfigure. */
+GstFlowReturn
+gst_mng_dec_choose (GstMngDec *self)
+{
+  const GstMngDecState *state = &self->state;
+  const GstVideoInfo *input = &state->input->info;
+  MngRect size = mng_rect_at (0, 0, input->width, input->height);
+  GstFlowReturn flow = choose (self);
+
+  if (!state->is_starting || mng_rect_is_empty (size))
+    return flow;
+  for (guint i = 0;
+       i < MAX_START_ROUNDS && flow == GST_FLOW_OK && !state->announced; i++) {
+    if (announce (self, size) == GST_FLOW_FLUSHING)
+      return GST_FLOW_FLUSHING;
+    flow = choose (self);
+  }
+  return flow;
 }
 
 /* The base class asks in the middle of a frame, which is too late for that one.

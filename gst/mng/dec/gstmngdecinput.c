@@ -2,10 +2,14 @@
 
 /* The way of a buffer through the renderer's queue. */
 
+#include "chunk/fields.h"
 #include "common/gstmngmeta.h"
 #include "dec/gstmngdec.h"
 
 #define GST_CAT_DEFAULT gst_mng_dec_debug
+
+/* How long frames wait for more input from a source that may stall. */
+#define MAX_IDLE_TIME (20 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct
 {
@@ -161,6 +165,83 @@ is_covered (GstMngDec *self, const GstMngFrameMeta *meta)
   return state->skip_to > 0;
 }
 
+/* The first buffer of an MNG stream starts with MHDR. */
+static guint32
+read_ticks_per_second (GstBuffer *buffer)
+{
+  guint8 bytes[64];
+  MngChunkIter iter = { .at = bytes,
+    .left = gst_buffer_extract (buffer, 0, bytes, sizeof bytes) };
+  MngChunk chunk;
+  MngMhdr mhdr;
+
+  return mng_chunk_iter_next (&iter, &chunk) && chunk.type == MNG_MHDR &&
+          mng_parse_mhdr (&chunk, &mhdr)
+      ? mhdr.ticks_per_second
+      : 0;
+}
+
+static void
+inspect_input (GstMngDec *self, const GstVideoCodecFrame *first)
+{
+  GstPad *pad = GST_VIDEO_DECODER_SINK_PAD (self);
+  g_autoptr (GstQuery) latency = gst_query_new_latency ();
+  g_autoptr (GstQuery) seeking = gst_query_new_seeking (GST_FORMAT_TIME);
+  GstMngDecState *state = &self->state;
+  gboolean live = FALSE, seekable = TRUE;
+
+  if (gst_pad_peer_query (pad, latency))
+    gst_query_parse_latency (latency, &live, NULL, NULL);
+  if (gst_pad_peer_query (pad, seeking))
+    gst_query_parse_seeking (seeking, NULL, &seekable, NULL, NULL);
+  g_atomic_int_set (&self->is_live, live);
+  state->may_stall = !seekable;
+  state->is_still = state->input->info.fps_n == 0 &&
+      !GST_CLOCK_TIME_IS_VALID (first->duration);
+  state->ticks_per_second = read_ticks_per_second (first->input_buffer);
+  state->has_input = TRUE;
+}
+
+/* Runs in the idle timer's thread. With the pad's stream lock it stands in for
+ * the streaming thread, which is waiting for input. */
+static void
+drain_when_idle (gpointer data)
+{
+  GstMngDec *self = data;
+  GstPad *pad = GST_VIDEO_DECODER_SINK_PAD (self);
+  gboolean flushing;
+
+  GST_PAD_STREAM_LOCK (pad);
+  GST_OBJECT_LOCK (pad);
+  flushing = GST_PAD_IS_FLUSHING (pad);
+  GST_OBJECT_UNLOCK (pad);
+  if (!flushing) {
+    GST_VIDEO_DECODER_STREAM_LOCK (self);
+    gst_mng_dec_paint_all (self, TRUE);
+    GST_VIDEO_DECODER_STREAM_UNLOCK (self);
+  }
+  GST_PAD_STREAM_UNLOCK (pad);
+}
+
+/* Frames wait for later ones, so that several are decoded at once. A pipe does
+ * not say that it is live, so there the wait has a time limit. */
+static GstFlowReturn
+limit_wait (GstMngDec *self)
+{
+  GstMngDecState *state = &self->state;
+
+  if (!state->may_stall ||
+      (gst_queue_array_is_empty (state->waiting) && !state->held))
+    return GST_FLOW_OK;
+  if (!state->idle_timer)
+    state->idle_timer =
+        gst_mng_idle_timer_new (MAX_IDLE_TIME, drain_when_idle, self);
+  if (!state->idle_timer)
+    return gst_mng_dec_paint_all (self, TRUE);
+  gst_mng_idle_timer_resume (state->idle_timer);
+  return GST_FLOW_OK;
+}
+
 GstFlowReturn
 gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
 {
@@ -170,6 +251,10 @@ gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
   Waiting waiting = { .frame = frame };
   gboolean urgent;
 
+  if (state->idle_timer)
+    gst_mng_idle_timer_pause (state->idle_timer);
+  if (!state->has_input)
+    inspect_input (self, frame);
   if (flow == GST_FLOW_OK && gst_queue_array_is_empty (state->waiting) &&
       !state->held)
     flow = gst_mng_dec_choose (self);
@@ -190,7 +275,10 @@ gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
   /* The frame that a segment starts with does not wait for others. */
   urgent = !gst_mng_dec_is_before_segment (self, frame);
   while (goes_on (flow) && !gst_queue_array_is_empty (state->waiting) &&
-      (mng_renderer_is_due (self->renderer) || (urgent && !state->has_output)))
+      (mng_renderer_is_due (self->renderer) || (urgent && !state->has_output) ||
+          g_atomic_int_get (&self->is_live)))
     flow = paint_next (self);
+  if (flow == GST_FLOW_OK)
+    flow = limit_wait (self);
   return check_flow (self, flow);
 }

@@ -37,7 +37,9 @@ get_lateness (GstMngDec *self, const GstVideoCodecFrame *frame)
   GST_OBJECT_LOCK (self);
   earliest = self->earliest_time;
   GST_OBJECT_UNLOCK (self);
+  /* From a live source, no later frame is at hand to show instead. */
   if (!GST_CLOCK_TIME_IS_VALID (earliest) ||
+      g_atomic_int_get (&self->is_live) ||
       get_segment (self)->format != GST_FORMAT_TIME)
     return 0;
   end = gst_segment_to_running_time (
@@ -156,6 +158,7 @@ finish (GstMngDec *self, GstVideoCodecFrame *frame, GstBuffer *buffer)
   gst_clear_buffer (&frame->output_buffer);
   frame->output_buffer = buffer;
   self->state.has_output = TRUE;
+  self->state.is_starting = FALSE;
   self->state.n_output++;
   return gst_video_decoder_finish_frame (GST_VIDEO_DECODER (self), frame);
 }
@@ -193,6 +196,23 @@ count_slots (GstMngDec *self, const GstVideoCodecFrame *frame, guint64 *first)
   return end > *first ? end - *first : !state->has_output;
 }
 
+/* Whoever demands a rate expects to lose frames, but not otherwise. */
+static void
+warn_of_skipped_frame (GstMngDec *self, const GstVideoCodecFrame *frame)
+{
+  GstMngDecState *state = &self->state;
+
+  if (state->rate_is_demanded || state->warned_of_rate ||
+      frame->pts >= get_segment (self)->stop)
+    return;
+  state->warned_of_rate = TRUE;
+  GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+      ("Some frames are too short for the constant rate of %d/%d frames a "
+       "second, and are left out. A higher framerate in the caps keeps them.",
+          state->fps_n, state->fps_d),
+      ("the first is at %" GST_TIME_FORMAT, GST_TIME_ARGS (frame->pts)));
+}
+
 /* Leaves @frame set, to what remains of it, if the output is to change midway.
  */
 static GstFlowReturn
@@ -207,6 +227,8 @@ send_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
   g_autoptr (GstBuffer) buffer = NULL;
   GstFlowReturn flow = n > 0 ? make_buffer (self, &buffer) : GST_FLOW_OK;
 
+  if (n == 0)
+    warn_of_skipped_frame (self, taken);
   for (; flow == GST_FLOW_OK && n > 0; n--, slot++) {
     if (in_slots) {
       taken->pts = slot_time (state, slot);

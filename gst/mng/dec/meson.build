@@ -3,5 +3,7 @@ mng_dec_sources = files(
   'gstmngdeccaps.c',
   'gstmngdecinput.c',
   'gstmngdecoutput.c',
+  'gstmngdownstream.c',
+  'gstmngidletimer.c',
   'gstmngscaler.c',
 )

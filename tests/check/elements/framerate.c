@@ -98,15 +98,91 @@ GST_START_TEST (test_still)
 }
 GST_END_TEST
 
+static const struct
+{
+  guint ticks;
+  const gchar *delays, *shots;
+} streams[] = {
+  /* A later frame may be as short as a tick. */
+  { 10, "221", "0@0+100 0@100+100 1@200+100 1@300+100 2@400+100" },
+  { 10, "113", "0@0+100 1@100+100 2@200+100 2@300+100 2@400+100" },
+  /* But 25 frames a second are taken to be enough. */
+  { 100, "884", "0@0+40 0@40+40 1@80+40 1@120+40 2@160+40" },
+  { 100, "448", "0@0+40 1@40+40 2@80+40 2@120+40" },
+};
+
 /* In a stream, the first frames suggest a rate that a later one breaks. */
 GST_START_TEST (test_rate_stays_when_delays_turn_uneven)
 {
-  g_autoptr (Rig) rig = rig_new (film_new (&(Film){ 4, .delays = "2241" }),
-      FEED_STREAM, RIG_DECODE " ! video/x-raw,framerate=" ANY_BUT_ZERO);
+  Film film = { 3, .ticks = streams[__i__].ticks,
+    .delays = streams[__i__].delays };
+  g_autoptr (Rig) rig = rig_new (film_new (&film), FEED_STREAM,
+      RIG_DECODE " ! video/x-raw,framerate=" ANY_BUT_ZERO);
 
   rig->feed.block_size = 10;
   rig_play (rig);
-  rig_expect (rig, "0@0+200 1@200+200 2@400+200 2@600+200 3@800+200");
+  rig_expect (rig, streams[__i__].shots);
+}
+GST_END_TEST
+
+#define AS_THEY_ARE "0@0+100 1@100+200"
+#define REPEATED "0@0+100 1@100+100 1@200+100"
+
+static const struct
+{
+  const gchar *chain, *rate, *shots;
+} settings[] = {
+  { "repeat-frames=auto", "0/1", AS_THEY_ARE },
+  { "repeat-frames=always", "10/1", REPEATED },
+  { "repeat-frames=always ! video/x-raw,framerate=0/1", "0/1", AS_THEY_ARE },
+  { "repeat-frames=never", "0/1", AS_THEY_ARE },
+  { "repeat-frames=never ! video/x-raw,framerate=10/1", "10/1", REPEATED },
+  { "repeat-frames=never ! video/x-raw,framerate=" ANY_BUT_ZERO, "10/1",
+      AS_THEY_ARE },
+};
+
+GST_START_TEST (test_repeat_frames)
+{
+  g_autoptr (Rig) rig = rig_new (film_new (&(Film){ 2, .delays = "12" }),
+      FEED_PULL, RIG_DECODE " %s", settings[__i__].chain);
+  g_autofree gchar *caps =
+      g_strconcat ("video/x-raw,framerate=", settings[__i__].rate, NULL);
+
+  rig_play (rig);
+  rig_expect (rig, settings[__i__].shots);
+  shot_expect_caps (rig_shot (rig, 0), caps);
+}
+GST_END_TEST
+
+static void
+start_repeating (Rig *rig)
+{
+  gst_util_set_object_arg (
+      G_OBJECT (rig_get (rig, "mngdec")), "repeat-frames", "always");
+}
+
+GST_START_TEST (test_repeat_frames_while_playing)
+{
+  g_autoptr (Rig) rig =
+      rig_new (film_new (&(Film){ 2, .delays = "32" }), FEED_PULL, RIG_DECODE);
+
+  rig->on_shot = start_repeating;
+  rig_play (rig);
+  rig_expect (rig, "0@0+300 1@300+100 1@400+100");
+}
+GST_END_TEST
+
+/* At 60 frames a second, most frames of 2 or 3 ms find no place. */
+GST_START_TEST (test_lost_frames_get_a_warning)
+{
+  Film film = { 20, .ticks = 1000, .delays = "23" };
+  g_autoptr (Rig) rig = new_rig (&film, __i__ ? "60/1" : ANY_BUT_ZERO);
+
+  fail_unless_equals_int (
+      rig_play_until (rig, GST_MESSAGE_EOS)->type, GST_MESSAGE_EOS);
+  fail_unless_equals_int (rig->shots->len, 3);
+  fail_unless_equals_int (
+      rig_count_messages (rig, GST_MESSAGE_WARNING), __i__ ? 0 : 1);
 }
 GST_END_TEST
 
@@ -157,7 +233,11 @@ framerate_suite (void)
   tcase_add_test (tcase, test_variable_rate_on_demand);
   tcase_add_test (tcase, test_seeks);
   tcase_add_loop_test (tcase, test_still, 0, 2);
-  tcase_add_test (tcase, test_rate_stays_when_delays_turn_uneven);
+  tcase_add_loop_test (tcase, test_rate_stays_when_delays_turn_uneven, 0,
+      G_N_ELEMENTS (streams));
+  tcase_add_loop_test (tcase, test_repeat_frames, 0, G_N_ELEMENTS (settings));
+  tcase_add_test (tcase, test_repeat_frames_while_playing);
+  tcase_add_loop_test (tcase, test_lost_frames_get_a_warning, 0, 2);
   tcase_add_loop_test (tcase, test_renegotiation, 0, G_N_ELEMENTS (changes));
   return suite;
 }

@@ -67,6 +67,71 @@ new_translucent (void)
   return film_end (file);
 }
 
+/* A red square in the middle of green pixels that are fully transparent. */
+static void
+add_square (GByteArray *file, guint width, guint height, guint red)
+{
+  g_autofree guint16 *samples = g_new0 (guint16, (gsize) width * height * 4);
+
+  for (gsize i = 0; i < (gsize) width * height; i++) {
+    gsize column = i % width * 4 / width, row = i / width * 4 / height;
+
+    if (column % 3 != 0 && row % 3 != 0) {
+      samples[4 * i] = (guint16) red;
+      samples[4 * i + 3] = 0xff;
+    } else {
+      samples[4 * i + 1] = 0xff;
+    }
+  }
+  test_png (file, &(TestImage){ width, height, 8, 6, .samples = samples });
+}
+
+/* The square on an advisory blue background. Without delays it is a still. */
+static GByteArray *
+new_square (const Film *film, guint n_loops)
+{
+  GByteArray *file =
+      test_mng_new (film->width, film->height, film->delays ? 10 : 0);
+
+  test_chunk (file, "BACK", "hhh", 0, 0, 0xffff);
+  test_chunk (file, "LOOP", "bw", 0, n_loops);
+  for (guint n = 0; n < film->n_frames; n++) {
+    if (film->delays)
+      test_fram (file, 3, film_delay (film, n));
+    add_square (file, film->width, film->height, 0xff - 8 * n);
+  }
+  test_chunk (file, "ENDL", "b", 0);
+  return film_end (file);
+}
+
+/* Three frames of 250 s. */
+static GByteArray *
+new_slow_slides (void)
+{
+  Film film = { 3, 64, 48, .ticks = 1 };
+  GByteArray *file = film_begin (&film);
+
+  test_fram (file, 1, 250);
+  for (guint n = 0; n < film.n_frames; n++)
+    film_add (file, &film, n);
+  return film_end (file);
+}
+
+/* 20 frames, whose pixels become twice as wide after the tenth. */
+static GByteArray *
+new_aspect_change (void)
+{
+  Film film = { 20, 64, 48, .ticks = 10 };
+  GByteArray *file = film_begin (&film);
+
+  for (guint n = 0; n < film.n_frames; n++) {
+    if (n == 10)
+      test_chunk (file, "pHYg", "wwb", 1, 2, 0);
+    film_add (file, &film, n);
+  }
+  return film_end (file);
+}
+
 /* To be repeated after the recording's header. */
 static GByteArray *
 new_stream_frame (void)
@@ -81,6 +146,13 @@ int
 main (void)
 {
   save ("uneven.mng", film_new_uneven (64, 48));
+  save ("even.mng", film_new (&(Film){ 6, 64, 48, .ticks = 10 }));
+  save ("odd.mng", film_new_uneven (65, 49));
+  save ("slow.mng", new_slow_slides ());
+  save ("alpha.mng", new_square (&(Film){ 3, 64, 48, .delays = "312" }, 1));
+  save ("still.mng", new_square (&(Film){ 1, 64, 48, .ticks = 0 }, 1));
+  save ("square.mng", new_square (&(Film){ 2, 320, 240, .delays = "1" }, 600));
+  save ("aspect.mng", new_aspect_change ());
   save ("recording.mng", film_new (&recording));
   save ("recording.rgb", new_raw_rgb (&recording));
   save ("late.mng", new_late_delay ());

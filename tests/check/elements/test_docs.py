@@ -4,10 +4,9 @@
 import re
 import shlex
 import shutil
-import unittest
 from pathlib import Path
 
-from workspace import Workspace
+from workspace import Workspace, main
 
 ROOT = Path(__file__).resolve().parents[3]
 DEVICES = re.compile(r"\b(auto(video|audio)|xv?image|glimage)sink\b")
@@ -33,6 +32,7 @@ class LaunchLines(Workspace):
                 self.check_line(line)
 
     def check_line(self, line):
+        self.need_elements(line)
         line = line.replace("$PWD", str(self.folder))
         # A display is closed at some point, so these lines may be endless.
         words = shlex.split(
@@ -46,6 +46,49 @@ class LaunchLines(Workspace):
             self.call("ffmpeg", "-v", "error", "-xerror", "-i", output,
                       "-f", "null", "-")
             output.unlink()
+
+
+class Recipes(Workspace):
+    """The bins give what the two elements give when they are named."""
+
+    DECODE = re.compile(
+        r"filesrc location=(in\.[mj]ng) ! (?:mngdemux ! mngdec|decodebin) !")
+    DECODERS = ["filesrc location={name} ! mngdemux ! mngdec !",
+                "filesrc location={name} ! decodebin !",
+                "filesrc location={name} ! decodebin3 !",
+                "uridecodebin uri={uri} !"]
+
+    def test_same_bytes_behind_bins(self):
+        shutil.copy(self.folder / "alpha.mng", self.folder / "in.mng")
+        shutil.copy(self.folder / "still.jng", self.folder / "in.jng")
+        self.write_wav("in.wav", 0.6)
+        lines = [line for page, line in find_launch_lines()
+                 if page == "pipelines.md" and "filesink" in line
+                 and self.DECODE.search(line)]
+        self.assertGreater(len(lines), 5)
+        for line in lines:
+            with self.subTest(line=line):
+                self.check_recipe(line.removeprefix("gst-launch-1.0"))
+
+    def check_recipe(self, line):
+        """Muxers write dates and random numbers, so packets are compared."""
+        name = self.DECODE.search(line)[1]
+        uri = (self.folder / name).as_uri()
+        output = re.search(r"filesink location=(\S+)", line)[1]
+        inputs, sums = [], []
+        for n, decoder in enumerate(self.DECODERS):
+            self.launch(
+                self.DECODE.sub(decoder.format(name=name, uri=uri), line)
+                .replace(output, f"{n}-{output}"))
+            inputs += ["-i", f"{n}-{output}"]
+            sums += ["-map", f"{n}:v", "-c", "copy", "-f", "framemd5",
+                     f"{n}.md5"]
+        self.call("ffmpeg", "-v", "error", "-y", *inputs, *sums)
+        expected = (self.folder / "0.md5").read_text()
+        self.assertRegex(expected, r"(?m)^0,")
+        for n in range(1, len(self.DECODERS)):
+            self.assertEqual((self.folder / f"{n}.md5").read_text(), expected,
+                             self.DECODERS[n])
 
 
 def read_property_table(element):
@@ -94,4 +137,4 @@ class PropertyTables(Workspace):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    main()

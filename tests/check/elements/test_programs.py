@@ -3,10 +3,9 @@
 
 import re
 import subprocess
-import unittest
 from pathlib import Path
 
-from workspace import Workspace
+from workspace import Workspace, main
 
 RANKS = [{}, {"GST_PLUGIN_FEATURE_RANK": "mngdec:MARGINAL"}]
 
@@ -67,4 +66,4 @@ class Programs(Workspace):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    main()

@@ -2,9 +2,8 @@
 """Transcodes with real encoders, and lets FFmpeg judge the results."""
 
 import json
-import unittest
 
-from workspace import Workspace
+from workspace import Workspace, main
 
 DECODE = "filesrc location={} ! mngdemux ! mngdec ! videoconvert"
 
@@ -45,6 +44,26 @@ class Transcoding(Workspace):
 
     def test_webm(self):
         self.check_uneven("vp9enc ! webmmux", "out.webm")
+
+    def test_mp4_with_no_rate(self):
+        self.check_uneven("x264enc ! mp4mux", "out.mp4")
+
+    def test_h264_in_matroska(self):
+        self.check_uneven("x264enc ! matroskamux", "out.mkv")
+
+    def test_very_slow_frames_in_mp4(self):
+        self.launch(f"{DECODE.format('slow.mng')} ! x264enc ! mp4mux "
+                    "! filesink location=out.mp4")
+        self.assertEqual(self.length("out.mp4"), 750)
+
+    def test_change_of_aspect_does_not_end_an_mp4(self):
+        report = self.launch(f"{DECODE.format('aspect.mng')} ! x264enc "
+                             "! mp4mux ! filesink location=out.mp4")
+        self.assertEqual(report.count("All frames keep the first shape"), 1)
+        self.assertEqual(self.length("out.mp4"), 2)
+
+    def length(self, name):
+        return float(self.probe(name, "format=duration")["format"]["duration"])
 
     def test_ogg(self):
         self.check_uneven("theoraenc ! oggmux", "out.ogv")
@@ -90,4 +109,4 @@ class Transcoding(Workspace):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    main()

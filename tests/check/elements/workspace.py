@@ -1,13 +1,30 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """A folder of sample files, in which GStreamer's programs are run."""
 
+import functools
 import os
 import shlex
 import subprocess
+import sys
 import tempfile
 import unittest
 import wave
 from pathlib import Path
+
+
+@functools.cache
+def has_element(name):
+    return subprocess.call(["gst-inspect-1.0", "--exists", name]) == 0
+
+
+def main():
+    """Runs the tests. Meson counts the status 77 as a skip."""
+    result = unittest.main(exit=False, verbosity=2).result
+    skipped = [test for test, _ in result.skipped
+               if not hasattr(test, "test_case")]
+    if not result.wasSuccessful():
+        sys.exit(1)
+    sys.exit(77 if len(skipped) == result.testsRun else 0)
 
 
 class Workspace(unittest.TestCase):
@@ -16,6 +33,12 @@ class Workspace(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
         self.call(os.environ["MNG_WRITE_SAMPLES"])
+
+    def need_elements(self, line):
+        """Skips a launch line with one that not every GStreamer build has."""
+        for word, name in ("theora", "theoraenc"), ("y4menc", "y4menc"):
+            if word in line and not has_element(name):
+                self.skipTest(f"{name} is not installed")
 
     def call(self, *command, env=None):
         """Gives the output of a command, which must succeed in silence."""
@@ -29,7 +52,9 @@ class Workspace(unittest.TestCase):
         return done.stdout
 
     def launch(self, line):
-        return self.call("gst-launch-1.0", "-q", *shlex.split(line))
+        """Gives its report, in which the pipeline's warnings stand."""
+        self.need_elements(line)
+        return self.call("gst-launch-1.0", *shlex.split(line)).decode()
 
     def write_wav(self, name, seconds):
         """Gives the samples."""

@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "dec/gstmngdownstream.h"
+
+#include <gst/video/video.h>
+#include <string.h>
+
+/* Ends the walk in a pipeline that has a cycle. */
+#define MAX_PADS 1024
+
+typedef enum
+{
+  STREAM_RAW,
+  STREAM_IMAGES, /* encoded, each frame as a picture of its own */
+  STREAM_TIMED_VIDEO, /* encoded, with the duration of each frame kept */
+  STREAM_VIDEO, /* encoded in any other way */
+} StreamKind;
+
+/* What has happened to our frames on the way to a pad. */
+typedef struct
+{
+  GstMngDownstream *result;
+  guint *n_pads;
+  StreamKind kind;
+  gboolean retimed; /* an element has replaced our timestamps */
+} Path;
+
+static gboolean
+is_named (GstObject *object, const gchar *name)
+{
+  GstElementFactory *factory = GST_IS_ELEMENT (object)
+      ? gst_element_get_factory (GST_ELEMENT (object))
+      : NULL;
+
+  return factory && g_str_equal (GST_OBJECT_NAME (factory), name);
+}
+
+static gboolean
+has_klass (GstElement *element, const gchar *word)
+{
+  const gchar *klass =
+      gst_element_get_metadata (element, GST_ELEMENT_METADATA_KLASS);
+
+  return klass && strstr (klass, word);
+}
+
+static gboolean
+has_true_property (GstElement *element, const gchar *name)
+{
+  const GParamSpec *spec =
+      g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
+  gboolean value = FALSE;
+
+  if (spec && spec->value_type == G_TYPE_BOOLEAN &&
+      spec->flags & G_PARAM_READABLE)
+    g_object_get (element, name, &value, NULL);
+  return value;
+}
+
+/* Whether the media type of the element's output starts with @prefix. */
+static gboolean
+produces (GstElement *element, const gchar *prefix)
+{
+  GstPadTemplate *template = gst_element_get_pad_template (element, "src");
+  g_autoptr (GstCaps) caps =
+      template ? gst_pad_template_get_caps (template) : NULL;
+
+  return caps && gst_caps_get_size (caps) > 0 &&
+      g_str_has_prefix (
+          gst_structure_get_name (gst_caps_get_structure (caps, 0)), prefix);
+}
+
+/* @formats is a name or a list of names. Anything else may stand for any. */
+static gboolean
+includes_alpha (const GValue *formats)
+{
+  GstVideoFormat format;
+
+  if (formats && GST_VALUE_HOLDS_LIST (formats)) {
+    for (guint i = 0; i < gst_value_list_get_size (formats); i++) {
+      if (includes_alpha (gst_value_list_get_value (formats, i)))
+        return TRUE;
+    }
+    return FALSE;
+  }
+  if (!formats || !G_VALUE_HOLDS_STRING (formats))
+    return TRUE;
+  format = gst_video_format_from_string (g_value_get_string (formats));
+  return GST_VIDEO_FORMAT_INFO_HAS_ALPHA (gst_video_format_get_info (format));
+}
+
+static gboolean
+refuses_alpha (GstPad *sinkpad)
+{
+  g_autoptr (GstCaps) caps = gst_pad_query_caps (sinkpad, NULL);
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    if (includes_alpha (gst_structure_get_value (
+            gst_caps_get_structure (caps, i), "format")))
+      return FALSE;
+  }
+  return gst_caps_get_size (caps) > 0;
+}
+
+/* Thumbnailers give playbin a fakesink, and have its last frame converted to
+ * RGB. playsink keeps its video sink in a bin of its own. */
+static gboolean
+is_thumbnail_sink (GstElement *sink)
+{
+  g_autoptr (GstObject) bin = gst_element_get_parent (sink);
+  g_autoptr (GstObject) outer = bin ? gst_object_get_parent (bin) : NULL;
+
+  return is_named (GST_OBJECT (sink), "fakesink") &&
+      is_named (outer, "playsink") &&
+      !has_true_property (sink, "signal-handoffs");
+}
+
+/* Many video encoders lose durations or refuse a variable rate, so only those
+ * that are known to do neither are trusted. */
+static StreamKind
+get_encoded_kind (GstElement *encoder)
+{
+  GstObject *object = GST_OBJECT (encoder);
+  gint lag;
+
+  /* With a lag they can lose their last frames, however long those are. */
+  if (is_named (object, "vp8enc") || is_named (object, "vp9enc")) {
+    g_object_get (encoder, "lag-in-frames", &lag, NULL);
+    return lag == 0 ? STREAM_TIMED_VIDEO : STREAM_VIDEO;
+  }
+  if (is_named (object, "x264enc") || is_named (object, "avenc_ffv1") ||
+      is_named (object, "avenc_huffyuv"))
+    return STREAM_TIMED_VIDEO;
+  return produces (encoder, "image/") ? STREAM_IMAGES : STREAM_VIDEO;
+}
+
+/* Matroska stores the time of each frame. So does QuickTime, but its length is
+ * wrong if the encoder reorders frames of uneven duration. */
+static gboolean
+keeps_times (GstElement *muxer, StreamKind kind)
+{
+  if (produces (muxer, "video/x-matroska") || produces (muxer, "video/webm"))
+    return kind != STREAM_VIDEO;
+  return produces (muxer, "video/quicktime") &&
+      (kind == STREAM_RAW || kind == STREAM_IMAGES);
+}
+
+static void
+visit_sink (GstElement *sink, GstPad *pad, const Path *path)
+{
+  if (path->kind == STREAM_RAW)
+    path->result->drops_alpha |= has_true_property (sink, "ignore-alpha") ||
+        is_thumbnail_sink (sink) || refuses_alpha (pad);
+  /* Without a container, such as in Y4M, there is only the frame rate. */
+  else if (path->kind != STREAM_IMAGES)
+    path->result->needs_constant_rate |= !path->retimed;
+}
+
+/* Returns FALSE if what lies behind @element does not concern our frames. */
+static gboolean
+visit_element (GstElement *element, GstPad *pad, Path *path)
+{
+  GstMngDownstream *result = path->result;
+
+  if (GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK)) {
+    visit_sink (element, pad, path);
+    return FALSE;
+  }
+  if (has_klass (element, "Muxer")) {
+    result->has_muxer |= !path->retimed;
+    result->needs_constant_rate |=
+        !path->retimed && !keeps_times (element, path->kind);
+    return FALSE;
+  }
+  if (path->kind != STREAM_RAW)
+    return TRUE;
+
+  if (has_klass (element, "Encoder")) {
+    result->drops_alpha |= refuses_alpha (pad);
+    path->kind = get_encoded_kind (element);
+  } else if (is_named (GST_OBJECT (element), "videorate")) {
+    /* It ignores durations, and so cuts a long last frame short. */
+    result->needs_constant_rate |= !path->retimed;
+    result->has_videorate |= !path->retimed;
+    path->retimed = TRUE;
+  } else if (is_named (GST_OBJECT (element), "imagefreeze")) {
+    path->retimed = TRUE;
+  }
+  return !has_klass (element, "Compositor");
+}
+
+static void follow_link (GstPad *srcpad, Path path);
+
+static void
+follow_internal_link (const GValue *srcpad, gpointer path)
+{
+  follow_link (g_value_get_object (srcpad), *(const Path *) path);
+}
+
+static void
+follow_link (GstPad *srcpad, Path path)
+{
+  g_autoptr (GstPad) pad = gst_pad_get_peer (srcpad);
+  g_autoptr (GstElement) element =
+      pad ? gst_pad_get_parent_element (pad) : NULL;
+  GstIterator *links;
+
+  if (!pad || ++*path.n_pads > MAX_PADS)
+    return;
+  /* The internal link of a ghost pad leads into or out of its bin. */
+  if (element && !GST_IS_BIN (element) && !visit_element (element, pad, &path))
+    return;
+  if (!(links = gst_pad_iterate_internal_links (pad)))
+    return;
+  while (gst_iterator_foreach (links, follow_internal_link, &path) ==
+      GST_ITERATOR_RESYNC)
+    gst_iterator_resync (links);
+  gst_iterator_free (links);
+}
+
+GstMngDownstream
+gst_mng_downstream_inspect (GstPad *srcpad)
+{
+  GstMngDownstream result = { 0 };
+  guint n_pads = 0;
+
+  follow_link (srcpad, (Path){ .result = &result, .n_pads = &n_pads });
+  return result;
+}

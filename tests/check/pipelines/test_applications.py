@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Real applications show the right picture, by screenshots under Xvfb.
+
+The file has a red square among transparent pixels whose colour is green, and
+an advisory blue background. No application may ever show the green.
+"""
+
+import collections
+import contextlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+from workspace import Workspace, has_element, main
+
+MEDIA_FILE = """
+import sys, gi
+gi.require_version("Gtk", "4.0")
+from gi.repository import GLib, Gtk
+Gtk.init()
+media = Gtk.MediaFile.new_for_filename(sys.argv[1])
+window = Gtk.Window(child=Gtk.Picture.new_for_paintable(media),
+                    default_width=320, default_height=240)
+media.play()
+window.present()
+GLib.MainLoop().run()
+"""
+RED, GREEN, BLUE, WHITE = (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)
+# In pixels: more than any icon, and less than the square.
+MUCH = 5000
+
+
+class Applications(Workspace):
+    def need(self, *programs):
+        for program in programs:
+            if not shutil.which(program):
+                self.skipTest(f"{program} is not installed")
+
+    def count_colors(self, *source):
+        """Counts the pixels of a first frame by their nearest primary."""
+        pixels = self.call("ffmpeg", "-v", "error", *source, "-frames:v", "1",
+                           "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
+        bits = pixels.translate(bytes(value // 128 for value in range(256)))
+        return collections.Counter(zip(bits[::3], bits[1::3], bits[2::3]))
+
+    def check_colors(self, colors, background):
+        """The square is a quarter of the picture."""
+        self.assertGreater(colors[RED], MUCH)
+        self.assertGreater(colors[background], 2 * colors[RED])
+        for wrong in {GREEN, BLUE} - {background}:
+            self.assertLess(colors[wrong], MUCH, wrong)
+
+    def start(self, command, **options):
+        """Runs it, and all that it starts, until the test is over."""
+        process = subprocess.Popen(
+            command, cwd=self.folder, stdin=subprocess.DEVNULL,
+            start_new_session=True, **options)
+
+        def stop():
+            with contextlib.suppress(ProcessLookupError), process:
+                os.killpg(process.pid, signal.SIGTERM)
+
+        self.addCleanup(stop)
+        return process
+
+    def check_window(self, background, *command):
+        self.need("Xvfb", "dbus-run-session", command[0])
+        server = self.start(
+            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp",
+             "-screen", "0", "800x600x24"], stdout=subprocess.PIPE)
+        display = f":{int(server.stdout.readline())}"
+        env = {name: value for name, value in os.environ.items()
+               if not name.startswith(("XDG_", "WAYLAND_"))}
+        env.update(DISPLAY=display, HOME=str(self.folder), GTK_A11Y="none",
+                   XDG_RUNTIME_DIR=str(self.folder), NO_AT_BRIDGE="1",
+                   GSETTINGS_BACKEND="memory", GIO_USE_VFS="local")
+        player = self.start(["dbus-run-session", "--", *command], env=env)
+        screen = "-f", "x11grab", "-i", display
+        deadline = time.monotonic() + 120
+        while self.count_colors(*screen)[RED] < MUCH:
+            self.assertIsNone(player.poll(), "it has ended")
+            self.assertLess(time.monotonic(), deadline, "no picture")
+            time.sleep(0.5)
+        # The first screenshot may have caught a picture that was half drawn.
+        self.check_colors(self.count_colors(*screen), background)
+
+    def check_sink(self, sink):
+        if not has_element(sink):
+            self.skipTest(f"{sink} is not installed")
+        self.check_window(BLUE, *"gst-launch-1.0 filesrc location=square.mng "
+                          f"! decodebin ! videoconvert ! {sink}".split())
+
+    def test_totem(self):
+        self.check_window(BLUE, "totem", "square.mng")
+
+    def test_totem_thumbnailer(self):
+        self.need("totem-video-thumbnailer")
+        self.call("totem-video-thumbnailer", "--size", "320", "square.mng",
+                  "out.png")
+        self.check_colors(self.count_colors("-i", "out.png"), BLUE)
+
+    def test_parole(self):
+        """It checks a path against its own list of types, but not a URI."""
+        self.check_window(
+            BLUE, "parole", (self.folder / "square.mng").as_uri())
+
+    def test_gst_play(self):
+        self.check_window(
+            BLUE, "gst-play-1.0", "--no-interactive", "square.mng")
+
+    def test_gtksink(self):
+        self.check_sink("gtksink")
+
+    def test_glimagesink(self):
+        self.check_sink("glimagesink")
+
+    def test_gtk_media_file(self):
+        """The window's own background shows through."""
+        if subprocess.call([sys.executable, "-c",
+                            "import gi; gi.require_version('Gtk', '4.0')"]):
+            self.skipTest("GTK 4 for Python is not installed")
+        self.check_window(
+            WHITE, sys.executable, "-c", MEDIA_FILE, "square.mng")
+
+    def test_ges(self):
+        """The layer below shows through."""
+        self.need("ges-launch-1.0")
+        self.call(*"ges-launch-1.0 +test-clip white layer=1 d=0.2 "
+                  "+clip square.mng layer=0 start=0 d=0.2 -t video "
+                  "-o out.webm --format video/webm:video/x-vp8".split())
+        self.check_colors(self.count_colors("-i", "out.webm"), WHITE)
+
+
+if __name__ == "__main__":
+    main()
