@@ -352,6 +352,56 @@ GST_START_TEST (test_impossible_caps_fail)
 }
 GST_END_TEST
 
+/* Asks for other caps at the fifth buffer that the decoder gets. */
+static GstPadProbeReturn
+change_caps_in_run_up (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  Rig *rig = data;
+
+  if (GST_BUFFER_OFFSET (info->data) != 4)
+    return GST_PAD_PROBE_OK;
+  fail_unless_equals_int (rig->shots->len, 0);
+  gst_util_set_object_arg (
+      G_OBJECT (rig_get (rig, "capsfilter")), "caps", rig->data);
+  return GST_PAD_PROBE_REMOVE;
+}
+
+static const struct
+{
+  const gchar *caps, *shots;
+} run_ups[] = {
+  { "video/x-raw,format=RGB", "10@1050+50 11@1100+100" },
+  { "video/x-raw,format=RGBA64_LE", "10@1050+50 11@1100+100" },
+  { "video/x-raw,framerate=20/1", "10@1050+50 11@1100+50 11@1150+50" },
+};
+
+/* The deltas before the target are painted but not output. Meanwhile downstream
+ * changes its caps, and so does the demuxer, for a new pixel aspect ratio. */
+GST_START_TEST (test_caps_change_in_run_up_of_seek)
+{
+  Film film = { 12, 67, 65, .segment = 12 };
+  GByteArray *file = film_begin (&film);
+  g_autoptr (Rig) rig = NULL;
+
+  for (guint n = 0; n < film.n_frames; n++) {
+    if (n == 7)
+      test_chunk (file, "pHYg", "wwb", 1, 2, 0);
+    film_add (file, &film, n);
+  }
+  rig = rig_new (film_end (file), FEED_PULL,
+      RIG_DECODE " n-threads=%d ! video/x-raw,format=RGBA", __i__ % 2 ? 4 : 1);
+  rig->data = run_ups[__i__ / 2].caps;
+  rig_pause (rig);
+  gst_pad_add_probe (rig_get (rig, "mngdec")->sinkpads->data,
+      GST_PAD_PROBE_TYPE_BUFFER, change_caps_in_run_up, rig, NULL);
+  rig_seek (rig, GST_SEEK_FLAG_ACCURATE, MS (1050), -1);
+  rig_play (rig);
+  rig_expect (rig, run_ups[__i__ / 2].shots);
+  shot_expect_caps (rig_shot (rig, 0), run_ups[__i__ / 2].caps);
+  shot_expect_caps (rig_shot (rig, 0), "video/x-raw,pixel-aspect-ratio=2/1");
+}
+GST_END_TEST
+
 static Suite *
 mngdec_suite (void)
 {
@@ -375,6 +425,8 @@ mngdec_suite (void)
       tcase, test_alpha_goes_and_comes_back, NO_BACK, MANDATORY);
   tcase_add_test (tcase, test_new_color_while_playing);
   tcase_add_test (tcase, test_impossible_caps_fail);
+  tcase_add_loop_test (
+      tcase, test_caps_change_in_run_up_of_seek, 0, 2 * G_N_ELEMENTS (run_ups));
   return suite;
 }
 

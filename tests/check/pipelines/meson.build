@@ -1,4 +1,4 @@
-foreach name : ['downstream', 'live', 'sizes']
+foreach name : ['downstream', 'interface', 'live', 'sizes']
   test('pipelines-' + name, executable(name, name + '.c', dependencies: rig_dep),
     env: gst_test_env, depends: mng_plugin, timeout: 600)
 endforeach
