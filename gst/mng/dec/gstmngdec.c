@@ -39,15 +39,10 @@ static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (GST_MNG_DEC_FORMATS)));
 
+#define gst_mng_dec_parent_class parent_class
 G_DEFINE_TYPE (GstMngDec, gst_mng_dec, GST_TYPE_VIDEO_DECODER)
 GST_ELEMENT_REGISTER_DEFINE (
     mngdec, "mngdec", GST_RANK_PRIMARY, GST_TYPE_MNG_DEC)
-
-GstVideoDecoderClass *
-gst_mng_dec_base_class (void)
-{
-  return gst_mng_dec_parent_class;
-}
 
 static void
 interrupt (GstMngDec *self, gboolean interrupted)
@@ -174,7 +169,7 @@ sink_event (GstVideoDecoder *decoder, GstEvent *event)
   else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT ||
       GST_EVENT_TYPE (event) == GST_EVENT_GAP)
     drain_with_lock (GST_MNG_DEC (decoder), TRUE);
-  return gst_mng_dec_base_class ()->sink_event (decoder, event);
+  return GST_VIDEO_DECODER_CLASS (parent_class)->sink_event (decoder, event);
 }
 
 static gboolean
@@ -182,7 +177,7 @@ sink_query (GstVideoDecoder *decoder, GstQuery *query)
 {
   if (gst_mng_query_wants_frames (query))
     drain_with_lock (GST_MNG_DEC (decoder), FALSE);
-  return gst_mng_dec_base_class ()->sink_query (decoder, query);
+  return GST_VIDEO_DECODER_CLASS (parent_class)->sink_query (decoder, query);
 }
 
 /* The base class must not hear of QoS: it drops a frame whose start is late,
@@ -197,7 +192,7 @@ src_event (GstVideoDecoder *decoder, GstEvent *event)
   gboolean enabled;
 
   if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
-    return gst_mng_dec_base_class ()->src_event (decoder, event);
+    return GST_VIDEO_DECODER_CLASS (parent_class)->src_event (decoder, event);
   gst_event_parse_qos (event, &type, NULL, &lateness, &time);
   g_object_get (self, "qos", &enabled, NULL);
   GST_OBJECT_LOCK (self);
@@ -219,7 +214,7 @@ src_query (GstVideoDecoder *decoder, GstQuery *query)
   if (GST_QUERY_TYPE (query) == GST_QUERY_CONVERT &&
       gst_pad_peer_query (GST_VIDEO_DECODER_SINK_PAD (decoder), query))
     return TRUE;
-  if (!gst_mng_dec_base_class ()->src_query (decoder, query))
+  if (!GST_VIDEO_DECODER_CLASS (parent_class)->src_query (decoder, query))
     return FALSE;
   /* We add no latency, which is true only if we know of a live source. */
   if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
@@ -234,8 +229,7 @@ change_state (GstElement *element, GstStateChange transition)
 {
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
     interrupt (GST_MNG_DEC (element), TRUE);
-  return GST_ELEMENT_CLASS (gst_mng_dec_parent_class)
-      ->change_state (element, transition);
+  return GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 }
 
 static void

@@ -102,7 +102,7 @@ struct _GstMngDec
   GstClockTime earliest_time; /* the running time that the sink has reached */
 };
 
-/* gstmngdecinput.c */
+/* gstmngdecframes.c */
 void gst_mng_dec_init_input (GstMngDec *self);
 GstFlowReturn gst_mng_dec_handle_frame (
     GstVideoDecoder *decoder, GstVideoCodecFrame *frame);
@@ -113,7 +113,7 @@ void gst_mng_dec_discard (GstMngDec *self);
 /* Posts the problem, unless it is an interruption. */
 GstFlowReturn gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem);
 
-/* gstmngdeccaps.c */
+/* gstmngdecnegotiate.c */
 /* Chooses a format and a rate if need be, and sets the renderer up for them. */
 GstFlowReturn gst_mng_dec_choose (GstMngDec *self);
 /* Tells downstream of them if need be, once the frame's size is sure. */
@@ -122,13 +122,9 @@ gboolean gst_mng_dec_negotiate (GstVideoDecoder *decoder);
 gboolean gst_mng_dec_decide_allocation (
     GstVideoDecoder *decoder, GstQuery *query);
 
-/* gstmngdecoutput.c */
-gboolean gst_mng_dec_is_before_segment (
-    GstMngDec *self, const GstVideoCodecFrame *frame);
-/* Takes @frame, which has just been painted. */
-GstFlowReturn gst_mng_dec_output (GstMngDec *self, GstVideoCodecFrame *frame);
-/* Lets go of the frame that is held or, if it is the @last, outputs it. */
-GstFlowReturn gst_mng_dec_settle_held (GstMngDec *self, gboolean last);
+/* gstmngdecbuffer.c */
+/* Sets @problem if the failure is ours, and not the pool's. */
+GstFlowReturn gst_mng_dec_make_buffer (
+    GstMngDec *self, GstBuffer **buffer, MngProblem *problem);
 
-GstVideoDecoderClass *gst_mng_dec_base_class (void);
 GST_DEBUG_CATEGORY_EXTERN (gst_mng_dec_debug);

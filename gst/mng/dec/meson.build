@@ -1,8 +1,8 @@
 mng_dec_sources = files(
   'gstmngdec.c',
-  'gstmngdeccaps.c',
-  'gstmngdecinput.c',
-  'gstmngdecoutput.c',
+  'gstmngdecbuffer.c',
+  'gstmngdecframes.c',
+  'gstmngdecnegotiate.c',
   'gstmngdownstream.c',
   'gstmngidletimer.c',
   'gstmngscaler.c',

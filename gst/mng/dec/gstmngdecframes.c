@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The way of a buffer through the renderer's queue. */
+/* The way of a frame through the decoder: it is queued in the renderer, painted
+ * when it is due, and then output once, repeated, or dropped. */
 
 #include "chunk/fields.h"
 #include "common/gstmngmeta.h"
@@ -53,7 +54,6 @@ gst_mng_dec_discard (GstMngDec *self)
 GstFlowReturn
 gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem)
 {
-
   if (problem->kind == MNG_PROBLEM_CANCELLED)
     return GST_FLOW_FLUSHING;
 
@@ -61,6 +61,223 @@ gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem)
     gst_mng_let_frames_through (GST_VIDEO_DECODER_SRC_PAD (self));
   gst_mng_post_error (GST_ELEMENT (self), problem);
   return GST_FLOW_ERROR;
+}
+
+static GstClockTime
+get_end (const GstVideoCodecFrame *frame)
+{
+  if (!GST_CLOCK_TIME_IS_VALID (frame->pts) ||
+      !GST_CLOCK_TIME_IS_VALID (frame->duration))
+    return GST_CLOCK_TIME_NONE;
+  return frame->pts + frame->duration;
+}
+
+static const GstSegment *
+get_segment (GstMngDec *self)
+{
+  return &GST_VIDEO_DECODER_INPUT_SEGMENT (self);
+}
+
+static gboolean
+is_before_segment (GstMngDec *self, const GstVideoCodecFrame *frame)
+{
+  return get_end (frame) <= get_segment (self)->start &&
+      frame->pts < get_segment (self)->start;
+}
+
+/* By how much the frame's end has passed; or 0. */
+static GstClockTime
+get_lateness (GstMngDec *self, const GstVideoCodecFrame *frame)
+{
+  GstClockTime earliest, end;
+
+  GST_OBJECT_LOCK (self);
+  earliest = self->earliest_time;
+  GST_OBJECT_UNLOCK (self);
+  /* From a live source, no later frame is at hand to show instead. */
+  if (!GST_CLOCK_TIME_IS_VALID (earliest) ||
+      g_atomic_int_get (&self->is_live) ||
+      get_segment (self)->format != GST_FORMAT_TIME)
+    return 0;
+  end = gst_segment_to_running_time (
+      get_segment (self), GST_FORMAT_TIME, get_end (frame));
+  return end < earliest ? earliest - end : 0;
+}
+
+static GstFlowReturn
+make_buffer (GstMngDec *self, GstBuffer **buffer)
+{
+  GstFlowReturn flow = gst_mng_dec_announce (self);
+  MngProblem problem = { 0 };
+
+  if (flow == GST_FLOW_OK)
+    flow = gst_mng_dec_make_buffer (self, buffer, &problem);
+  return problem.kind == MNG_PROBLEM_NONE ? flow
+                                          : gst_mng_dec_fail (self, &problem);
+}
+
+/* Takes both. */
+static GstFlowReturn
+finish (GstMngDec *self, GstVideoCodecFrame *frame, GstBuffer *buffer)
+{
+  gst_clear_buffer (&frame->output_buffer);
+  frame->output_buffer = buffer;
+  self->state.has_output = TRUE;
+  self->state.is_starting = FALSE;
+  self->state.n_output++;
+  return gst_video_decoder_finish_frame (GST_VIDEO_DECODER (self), frame);
+}
+
+static GstClockTime
+slot_time (const GstMngDecState *state, guint64 slot)
+{
+  return gst_util_uint64_scale (slot, state->fps_d * GST_SECOND, state->fps_n);
+}
+
+/* The first slot that does not start before @time. */
+static guint64
+find_slot (const GstMngDecState *state, GstClockTime time)
+{
+  return gst_util_uint64_scale_ceil (
+      time, state->fps_n, state->fps_d * GST_SECOND);
+}
+
+/* At a constant rate, a frame fills the slots that start while it lasts. The
+ * first of a segment also fills the slot in which it starts. */
+static guint64
+count_slots (GstMngDec *self, const GstVideoCodecFrame *frame, guint64 *first)
+{
+  const GstMngDecState *state = &self->state;
+  GstClockTime start =
+      MAX (GST_CLOCK_TIME_IS_VALID (frame->pts) ? frame->pts : 0,
+          get_segment (self)->start);
+  guint64 end;
+
+  *first = state->has_output ? find_slot (state, start)
+                             : find_slot (state, start + 1) - 1;
+  if (!GST_CLOCK_TIME_IS_VALID (get_end (frame)))
+    return 1;
+  end = find_slot (state, MIN (get_end (frame), get_segment (self)->stop));
+  return end > *first ? end - *first : !state->has_output;
+}
+
+/* Whoever demands a rate expects to lose frames, but not otherwise. */
+static void
+warn_of_skipped_frame (GstMngDec *self, const GstVideoCodecFrame *frame)
+{
+  GstMngDecState *state = &self->state;
+
+  if (state->rate_is_demanded || state->warned_of_rate ||
+      frame->pts >= get_segment (self)->stop)
+    return;
+  state->warned_of_rate = TRUE;
+  GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+      ("Some frames are too short for the constant rate of %d/%d frames a "
+       "second, and are left out. A higher framerate in the caps keeps them.",
+          state->fps_n, state->fps_d),
+      ("the first is at %" GST_TIME_FORMAT, GST_TIME_ARGS (frame->pts)));
+}
+
+/* Leaves @frame set, to what remains of it, if the output is to change midway.
+ */
+static GstFlowReturn
+send_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
+{
+  const GstMngDecState *state = &self->state;
+  GstVideoCodecFrame *taken = g_steal_pointer (frame);
+  gboolean in_slots = state->constant_rate && !is_before_segment (self, taken);
+  guint64 slot = 0, n = in_slots ? count_slots (self, taken, &slot) : 1;
+  GstClockTime end = get_end (taken);
+  g_autoptr (GstBuffer) buffer = NULL;
+  GstFlowReturn flow = n > 0 ? make_buffer (self, &buffer) : GST_FLOW_OK;
+
+  if (n == 0)
+    warn_of_skipped_frame (self, taken);
+  for (; flow == GST_FLOW_OK && n > 0; n--, slot++) {
+    if (in_slots) {
+      taken->pts = slot_time (state, slot);
+      taken->duration = slot_time (state, slot + 1) - taken->pts;
+    }
+    if (n == 1)
+      return finish (self, taken, g_steal_pointer (&buffer));
+    flow = finish (
+        self, gst_video_codec_frame_ref (taken), gst_buffer_copy (buffer));
+    if (flow == GST_FLOW_OK &&
+        (g_atomic_int_get (&self->needs_choice) ||
+            gst_pad_needs_reconfigure (GST_VIDEO_DECODER_SRC_PAD (self)))) {
+      taken->pts = slot_time (state, slot + 1);
+      taken->duration = end - taken->pts;
+      *frame = taken;
+      return gst_mng_dec_choose (self);
+    }
+  }
+  gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), taken);
+  return flow;
+}
+
+static GstFlowReturn
+send_frame (GstMngDec *self, GstVideoCodecFrame *frame)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (frame && flow == GST_FLOW_OK)
+    flow = send_repeats (self, &frame);
+  if (frame)
+    gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
+  return flow;
+}
+
+/* Takes @frame, which has just been painted. */
+static GstFlowReturn
+output_frame (GstMngDec *self, GstVideoCodecFrame *frame)
+{
+  GstMngDecState *state = &self->state;
+
+  if (GST_BUFFER_FLAG_IS_SET (
+          frame->input_buffer, GST_BUFFER_FLAG_DECODE_ONLY)) {
+    gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
+    return GST_FLOW_OK;
+  }
+  state->held_lateness = state->has_output ? get_lateness (self, frame) : 0;
+  if (state->held_lateness == 0 && !is_before_segment (self, frame))
+    return send_frame (self, frame);
+  state->held = frame;
+  return GST_FLOW_OK;
+}
+
+static void
+post_qos (GstMngDec *self, const GstVideoCodecFrame *frame)
+{
+  const GstSegment *segment = get_segment (self);
+  GstMngDecState *state = &self->state;
+  GstMessage *message = gst_message_new_qos (GST_OBJECT (self), FALSE,
+      gst_segment_to_running_time (segment, GST_FORMAT_TIME, frame->pts),
+      gst_segment_to_stream_time (segment, GST_FORMAT_TIME, frame->pts),
+      frame->pts, frame->duration);
+
+  gst_message_set_qos_values (
+      message, (gint64) state->held_lateness, 1.0, 1000000);
+  gst_message_set_qos_stats (
+      message, GST_FORMAT_BUFFERS, state->n_output, ++state->n_dropped);
+  gst_element_post_message (GST_ELEMENT (self), message);
+}
+
+/* Drops the held frame, or outputs it if it is the @last of its segment. */
+static GstFlowReturn
+finish_held_frame (GstMngDec *self, gboolean last)
+{
+  GstVideoCodecFrame *frame = g_steal_pointer (&self->state.held);
+
+  if (!frame)
+    return GST_FLOW_OK;
+  /* Even one that is clipped, or the base class would report that none was
+   * valid. */
+  if (last)
+    return send_frame (self, frame);
+  if (self->state.held_lateness > 0)
+    post_qos (self, frame);
+  gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
+  return GST_FLOW_OK;
 }
 
 static void
@@ -85,7 +302,7 @@ paint_next (GstMngDec *self)
   GstFlowReturn flow;
   gboolean ok;
 
-  gst_mng_dec_settle_held (self, FALSE);
+  finish_held_frame (self, FALSE);
   if ((flow = gst_mng_dec_choose (self)) != GST_FLOW_OK)
     return flow;
   ok = mng_renderer_paint (self->renderer, &warning, &problem);
@@ -98,7 +315,7 @@ paint_next (GstMngDec *self)
   }
   if (ok) {
     save_snapshot (self, frame);
-    return gst_mng_dec_output (self, frame);
+    return output_frame (self, frame);
   }
   problem.offset =
       gst_mng_find_file_offset (frame->input_buffer, problem.offset);
@@ -131,7 +348,7 @@ gst_mng_dec_paint_all (GstMngDec *self, gboolean last)
   while (goes_on (flow) && !gst_queue_array_is_empty (self->state.waiting))
     flow = paint_next (self);
   if (flow == GST_FLOW_OK && last)
-    flow = gst_mng_dec_settle_held (self, TRUE);
+    flow = finish_held_frame (self, TRUE);
   /* At the end of a stream, nobody else would tell. */
   if (flow == GST_FLOW_NOT_NEGOTIATED && self->state.flow == GST_FLOW_OK)
     GST_ELEMENT_FLOW_ERROR (self, flow);
@@ -273,7 +490,7 @@ gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
   mng_renderer_queue (self->renderer, waiting.map.data, waiting.map.size);
 
   /* The frame that a segment starts with does not wait for others. */
-  urgent = !gst_mng_dec_is_before_segment (self, frame);
+  urgent = !is_before_segment (self, frame);
   while (goes_on (flow) && !gst_queue_array_is_empty (state->waiting) &&
       (mng_renderer_is_due (self->renderer) || (urgent && !state->has_output) ||
           g_atomic_int_get (&self->is_live)))

@@ -39,6 +39,12 @@ static const struct
                                    : MNG_LAYOUT_RGBA64_SWAPPED },
 };
 
+static GstVideoDecoderClass *
+get_parent_class (void)
+{
+  return g_type_class_peek (GST_TYPE_VIDEO_DECODER);
+}
+
 static gboolean
 has_alpha (GstVideoFormat format)
 {
@@ -429,7 +435,7 @@ gst_mng_dec_negotiate (GstVideoDecoder *decoder)
   if (!self->state.announcing)
     g_atomic_int_set (&self->needs_choice, TRUE);
   return (!self->state.announcing && self->state.announced) ||
-      gst_mng_dec_base_class ()->negotiate (decoder);
+      get_parent_class ()->negotiate (decoder);
 }
 
 gboolean
@@ -445,7 +451,7 @@ gst_mng_dec_decide_allocation (GstVideoDecoder *decoder, GstQuery *query)
   /* A pool that is not used must not fill itself. */
   while (!state->uses_pool && gst_query_get_n_allocation_pools (query) > 0)
     gst_query_remove_nth_allocation_pool (query, 0);
-  if (!gst_mng_dec_base_class ()->decide_allocation (decoder, query))
+  if (!get_parent_class ()->decide_allocation (decoder, query))
     return FALSE;
   if (!state->uses_pool ||
       !gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL))

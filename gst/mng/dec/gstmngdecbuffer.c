@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Puts the painted frame into a buffer: one from downstream's pool, or else one
+ * that shares the renderer's memory. */
+
+#include <string.h>
+
+#include "dec/gstmngdec.h"
+
+static gboolean
+needs_scaling (GstMngDec *self)
+{
+  MngRect size = mng_renderer_get_frame (self->renderer);
+
+  return size.right != self->state.info.width ||
+      size.bottom != self->state.info.height;
+}
+
+static gboolean
+write_frame (GstMngDec *self, GstVideoFrame *video, MngProblem *problem)
+{
+  const MngRaster *raster;
+
+  if (!needs_scaling (self))
+    return mng_renderer_write (self->renderer,
+        GST_VIDEO_FRAME_PLANE_DATA (video, 0),
+        GST_VIDEO_FRAME_PLANE_STRIDE (video, 0), problem);
+  raster = mng_renderer_share (self->renderer, problem);
+  return raster &&
+      gst_mng_scaler_scale (&self->state.scaler, raster, video, problem);
+}
+
+/* Clears @buffer on a failure. */
+static GstFlowReturn
+fill_buffer (GstMngDec *self, GstBuffer **buffer, MngProblem *problem)
+{
+  GstVideoFrame video;
+  gboolean ok;
+
+  if (gst_video_frame_map (&video, &self->state.info, *buffer, GST_MAP_WRITE)) {
+    ok = write_frame (self, &video, problem);
+    gst_video_frame_unmap (&video);
+  } else {
+    ok = mng_problem_set (
+        problem, MNG_PROBLEM_MEMORY, "an output buffer cannot be written to");
+  }
+  if (ok)
+    return GST_FLOW_OK;
+  gst_clear_buffer (buffer);
+  return GST_FLOW_ERROR;
+}
+
+static GstFlowReturn
+acquire_buffer (GstMngDec *self, GstBuffer **buffer)
+{
+  g_autoptr (GstBufferPool) pool =
+      gst_video_decoder_get_buffer_pool (GST_VIDEO_DECODER (self));
+
+  return gst_buffer_pool_acquire_buffer (pool, buffer, NULL);
+}
+
+/* Unlike GStreamer's allocator, the renderer's reports a lack of memory. */
+static GstFlowReturn
+allocate_buffer (GstMngDec *self, GstBuffer **buffer, MngProblem *problem)
+{
+  const GstVideoInfo *info = &self->state.info;
+  gsize stride = GST_VIDEO_INFO_PLANE_STRIDE (info, 0);
+  gsize used = (gsize) info->width * GST_VIDEO_INFO_COMP_PSTRIDE (info, 0);
+  MngBlock *block =
+      mng_renderer_alloc_output (self->renderer, info->size, problem);
+
+  if (!block)
+    return GST_FLOW_ERROR;
+  /* Keeps old memory out of the bytes between rows. */
+  for (gsize y = 0; used < stride && y < (gsize) info->height; y++)
+    memset (block->data + y * stride + used, 0, stride - used);
+  *buffer = gst_buffer_new_wrapped_full (0, block->data, info->size, 0,
+      info->size, block, (GDestroyNotify) mng_block_unref);
+  return GST_FLOW_OK;
+}
+
+static GstFlowReturn
+share_buffer (GstMngDec *self, GstBuffer **buffer, MngProblem *problem)
+{
+  const MngRaster *raster = mng_renderer_share (self->renderer, problem);
+
+  if (!raster)
+    return GST_FLOW_ERROR;
+  *buffer = gst_buffer_new_wrapped_full (GST_MEMORY_FLAG_READONLY, raster->data,
+      mng_raster_size (raster), 0, mng_raster_size (raster),
+      mng_block_ref (raster->block), (GDestroyNotify) mng_block_unref);
+  return GST_FLOW_OK;
+}
+
+GstFlowReturn
+gst_mng_dec_make_buffer (
+    GstMngDec *self, GstBuffer **buffer, MngProblem *problem)
+{
+  GstFlowReturn flow;
+
+  if (self->state.uses_pool)
+    flow = acquire_buffer (self, buffer);
+  else if (needs_scaling (self))
+    flow = allocate_buffer (self, buffer, problem);
+  else
+    return share_buffer (self, buffer, problem);
+  return flow == GST_FLOW_OK ? fill_buffer (self, buffer, problem) : flow;
+}
