@@ -44,6 +44,7 @@ G_DEFINE_TYPE (GstMngDec, gst_mng_dec, GST_TYPE_VIDEO_DECODER)
 GST_ELEMENT_REGISTER_DEFINE (
     mngdec, "mngdec", GST_RANK_PRIMARY, GST_TYPE_MNG_DEC)
 
+/* Any thread may call this. It also forgets the last QoS report. */
 static void
 interrupt (GstMngDec *self, gboolean interrupted)
 {
@@ -55,13 +56,13 @@ interrupt (GstMngDec *self, gboolean interrupted)
 }
 
 static gboolean
-start (GstVideoDecoder *decoder)
+gst_mng_dec_start (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
 
   self->state = (GstMngDecState){ .is_starting = TRUE };
-  gst_mng_dec_init_input (self);
-  g_atomic_int_set (&self->needs_choice, TRUE);
+  gst_mng_dec_init_queue (self);
+  g_atomic_int_set (&self->needs_negotiation, TRUE);
   GST_OBJECT_LOCK (self);
   self->renderer =
       mng_renderer_new (self->settings.n_threads ? self->settings.n_threads
@@ -72,13 +73,13 @@ start (GstVideoDecoder *decoder)
 }
 
 static gboolean
-stop (GstVideoDecoder *decoder)
+gst_mng_dec_stop (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
 
   g_clear_pointer (&self->state.idle_timer, gst_mng_idle_timer_free);
-  gst_mng_dec_discard (self);
-  gst_queue_array_free (self->state.waiting);
+  gst_mng_dec_discard_frames (self);
+  gst_queue_array_free (self->state.queue);
   gst_mng_scaler_clear (&self->state.scaler);
   g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
   GST_OBJECT_LOCK (self);
@@ -88,46 +89,47 @@ stop (GstVideoDecoder *decoder)
 }
 
 static gboolean
-set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
+gst_mng_dec_set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
   gboolean scaled = FALSE;
   MngProblem problem = { 0 };
 
-  gst_mng_dec_paint_all (self, FALSE);
+  gst_mng_dec_paint_queued (self, FALSE);
   gst_structure_get_boolean (
       gst_caps_get_structure (input->caps, 0), "scaled", &scaled);
   scaled = scaled && input->info.width > 0 && input->info.height > 0;
   if (scaled &&
       !mng_limit_check_canvas (
           input->info.width, input->info.height, &problem)) {
-    gst_mng_dec_fail (self, &problem);
+    gst_mng_dec_post_problem (self, &problem);
     return FALSE;
   }
   self->state.scaled = scaled;
   g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
   self->state.input = gst_video_codec_state_ref (input);
-  g_atomic_int_set (&self->needs_choice, TRUE);
+  g_atomic_int_set (&self->needs_negotiation, TRUE);
   return TRUE;
 }
 
 static GstFlowReturn
-drain (GstVideoDecoder *decoder)
+gst_mng_dec_drain (GstVideoDecoder *decoder)
 {
-  return gst_mng_dec_paint_all (GST_MNG_DEC (decoder), TRUE);
+  return gst_mng_dec_paint_queued (GST_MNG_DEC (decoder), TRUE);
 }
 
 static gboolean
-flush (GstVideoDecoder *decoder)
+gst_mng_dec_flush (GstVideoDecoder *decoder)
 {
-  gst_mng_dec_discard (GST_MNG_DEC (decoder));
+  gst_mng_dec_discard_frames (GST_MNG_DEC (decoder));
   interrupt (GST_MNG_DEC (decoder), FALSE);
   return TRUE;
 }
 
-/* Downstream's rate is no matter for upstream, since we convert to it. */
+/* The base class would pass downstream's frame rate on to upstream. We convert
+ * to that rate, so it does not restrict the input. */
 static GstCaps *
-getcaps (GstVideoDecoder *decoder, GstCaps *filter)
+gst_mng_dec_getcaps (GstVideoDecoder *decoder, GstCaps *filter)
 {
   g_autoptr (GstCaps) caps =
       gst_pad_get_pad_template_caps (GST_VIDEO_DECODER_SINK_PAD (decoder));
@@ -138,12 +140,12 @@ getcaps (GstVideoDecoder *decoder, GstCaps *filter)
 }
 
 static void
-drain_with_lock (GstMngDec *self, gboolean new_segment)
+lock_and_drain (GstMngDec *self, gboolean new_segment)
 {
   GST_VIDEO_DECODER_STREAM_LOCK (self);
-  gst_mng_dec_paint_all (self, TRUE);
+  gst_mng_dec_paint_queued (self, TRUE);
   if (new_segment && self->state.flow != GST_FLOW_OK)
-    gst_mng_dec_discard (self);
+    gst_mng_dec_discard_frames (self);
   self->state.has_output &= !new_segment;
   GST_VIDEO_DECODER_STREAM_UNLOCK (self);
 }
@@ -152,15 +154,15 @@ static void
 start_stream (GstMngDec *self)
 {
   GST_VIDEO_DECODER_STREAM_LOCK (self);
-  gst_mng_dec_paint_all (self, TRUE);
+  gst_mng_dec_paint_queued (self, TRUE);
   self->state.is_starting = TRUE;
-  self->state.has_input = FALSE;
-  g_atomic_int_set (&self->needs_choice, TRUE);
+  self->state.input_is_inspected = FALSE;
+  g_atomic_int_set (&self->needs_negotiation, TRUE);
   GST_VIDEO_DECODER_STREAM_UNLOCK (self);
 }
 
 static gboolean
-sink_event (GstVideoDecoder *decoder, GstEvent *event)
+gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
 {
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
     interrupt (GST_MNG_DEC (decoder), TRUE);
@@ -168,22 +170,22 @@ sink_event (GstVideoDecoder *decoder, GstEvent *event)
     start_stream (GST_MNG_DEC (decoder));
   else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT ||
       GST_EVENT_TYPE (event) == GST_EVENT_GAP)
-    drain_with_lock (GST_MNG_DEC (decoder), TRUE);
+    lock_and_drain (GST_MNG_DEC (decoder), TRUE);
   return GST_VIDEO_DECODER_CLASS (parent_class)->sink_event (decoder, event);
 }
 
 static gboolean
-sink_query (GstVideoDecoder *decoder, GstQuery *query)
+gst_mng_dec_sink_query (GstVideoDecoder *decoder, GstQuery *query)
 {
   if (gst_mng_query_wants_frames (query))
-    drain_with_lock (GST_MNG_DEC (decoder), FALSE);
+    lock_and_drain (GST_MNG_DEC (decoder), FALSE);
   return GST_VIDEO_DECODER_CLASS (parent_class)->sink_query (decoder, query);
 }
 
-/* The base class must not hear of QoS: it drops a frame whose start is late,
- * however long it has yet to be shown. */
+/* QoS events bypass the base class, which would drop a frame whose start is
+ * late even if most of its duration is still to come. */
 static gboolean
-src_event (GstVideoDecoder *decoder, GstEvent *event)
+gst_mng_dec_src_event (GstVideoDecoder *decoder, GstEvent *event)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
   GstClockTimeDiff lateness;
@@ -205,7 +207,7 @@ src_event (GstVideoDecoder *decoder, GstEvent *event)
 }
 
 static gboolean
-src_query (GstVideoDecoder *decoder, GstQuery *query)
+gst_mng_dec_src_query (GstVideoDecoder *decoder, GstQuery *query)
 {
   gboolean live;
 
@@ -225,7 +227,7 @@ src_query (GstVideoDecoder *decoder, GstQuery *query)
 }
 
 static GstStateChangeReturn
-change_state (GstElement *element, GstStateChange transition)
+gst_mng_dec_change_state (GstElement *element, GstStateChange transition)
 {
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY)
     interrupt (GST_MNG_DEC (element), TRUE);
@@ -233,7 +235,8 @@ change_state (GstElement *element, GstStateChange transition)
 }
 
 static void
-set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+gst_mng_dec_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
   GstMngDecSettings *settings = &GST_MNG_DEC (object)->settings;
 
@@ -261,11 +264,12 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
   }
   GST_OBJECT_UNLOCK (object);
-  g_atomic_int_set (&GST_MNG_DEC (object)->needs_choice, TRUE);
+  g_atomic_int_set (&GST_MNG_DEC (object)->needs_negotiation, TRUE);
 }
 
 static void
-get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+gst_mng_dec_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
   const GstMngDecSettings *settings = &GST_MNG_DEC (object)->settings;
 
@@ -359,31 +363,32 @@ gst_mng_dec_class_init (GstMngDecClass *klass)
   GstVideoDecoderClass *decoder_class = GST_VIDEO_DECODER_CLASS (klass);
 
   GST_DEBUG_CATEGORY_INIT (gst_mng_dec_debug, "mngdec", 0, "MNG decoder");
-  object_class->set_property = set_property;
-  object_class->get_property = get_property;
+  object_class->set_property = gst_mng_dec_set_property;
+  object_class->get_property = gst_mng_dec_get_property;
   install_properties (object_class);
 
-  element_class->change_state = change_state;
+  element_class->change_state = GST_DEBUG_FUNCPTR (gst_mng_dec_change_state);
   gst_element_class_add_static_pad_template (element_class, &sink_template);
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "MNG decoder",
       "Codec/Decoder/Video", "Decodes MNG animations and JNG images",
       "The gst-mng developers");
 
-  decoder_class->start = start;
-  decoder_class->stop = stop;
-  decoder_class->set_format = set_format;
-  decoder_class->flush = flush;
-  decoder_class->getcaps = getcaps;
-  decoder_class->sink_event = sink_event;
-  decoder_class->sink_query = sink_query;
-  decoder_class->src_event = src_event;
-  decoder_class->src_query = src_query;
-  decoder_class->handle_frame = gst_mng_dec_handle_frame;
-  decoder_class->drain = drain;
-  decoder_class->finish = drain;
-  decoder_class->negotiate = gst_mng_dec_negotiate;
-  decoder_class->decide_allocation = gst_mng_dec_decide_allocation;
+  decoder_class->start = GST_DEBUG_FUNCPTR (gst_mng_dec_start);
+  decoder_class->stop = GST_DEBUG_FUNCPTR (gst_mng_dec_stop);
+  decoder_class->set_format = GST_DEBUG_FUNCPTR (gst_mng_dec_set_format);
+  decoder_class->flush = GST_DEBUG_FUNCPTR (gst_mng_dec_flush);
+  decoder_class->getcaps = GST_DEBUG_FUNCPTR (gst_mng_dec_getcaps);
+  decoder_class->sink_event = GST_DEBUG_FUNCPTR (gst_mng_dec_sink_event);
+  decoder_class->sink_query = GST_DEBUG_FUNCPTR (gst_mng_dec_sink_query);
+  decoder_class->src_event = GST_DEBUG_FUNCPTR (gst_mng_dec_src_event);
+  decoder_class->src_query = GST_DEBUG_FUNCPTR (gst_mng_dec_src_query);
+  decoder_class->handle_frame = GST_DEBUG_FUNCPTR (gst_mng_dec_handle_frame);
+  decoder_class->drain = GST_DEBUG_FUNCPTR (gst_mng_dec_drain);
+  decoder_class->finish = GST_DEBUG_FUNCPTR (gst_mng_dec_drain);
+  decoder_class->negotiate = GST_DEBUG_FUNCPTR (gst_mng_dec_negotiate);
+  decoder_class->decide_allocation =
+      GST_DEBUG_FUNCPTR (gst_mng_dec_decide_allocation);
 }
 
 static void

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* mngdec, whose parts are its input, its negotiation and its output. */
+/* The mngdec element, and what its files share. */
 #pragma once
 
 #include <gst/base/base.h>
@@ -44,42 +44,43 @@ typedef struct
   guint64 max_memory;
 } GstMngDecSettings;
 
-/* One run from PAUSED to READY, under the decoder's stream lock. */
+/* Lives from start() to stop(), under the decoder's stream lock. */
 typedef struct
 {
   GstVideoCodecState *input;
   gboolean scaled; /* every frame goes out at the size in the input's caps */
-  GstQueueArray *waiting; /* the frames that the renderer has queued */
+  GstQueueArray *queue; /* the frames that the renderer has yet to paint */
   GstMngWarnings warnings;
-  GstFlowReturn flow; /* what has stopped it, until a flush or a segment */
+  GstFlowReturn flow; /* an error or EOS is kept until a flush or a segment */
 
-  /* Learnt at the first frame of a stream. */
-  gboolean has_input;
-  gboolean is_still; /* that frame has no duration */
+  /* Found out at the first frame of each stream. */
+  gboolean input_is_inspected;
+  gboolean is_still;
   guint32 ticks_per_second; /* 0 if it is not known */
-  gboolean may_stall; /* upstream is a pipe or the like */
+  gboolean may_stall; /* upstream cannot seek, so it may be a pipe */
   GstMngIdleTimer *idle_timer; /* NULL until such a stream needs it */
 
-  /* For the snapshots. */
-  guint32 stream;
-  guint64 sync_frame;
-  guint64 skip_to; /* frames of the file before this are covered by one */
+  /* Snapshots. Frames are numbered as in GstMngFrameMeta. */
+  guint32 stream; /* the file that the snapshots are of */
+  guint64 sync_frame; /* the latest sync point */
+  guint64 skip_to; /* the first frame after a restored snapshot; or 0 */
 
-  /* What has been chosen, and what downstream has been told. */
+  /* Negotiation. */
   GstVideoFormat format;
-  gint fps_n, fps_d; /* 0/0 before a stream has chosen */
-  gboolean constant_rate;
+  gint fps_n, fps_d;
+  gboolean constant_rate; /* frames are repeated or dropped to meet the rate */
   gboolean rate_is_demanded; /* by downstream, rather than chosen by us */
-  gboolean keeps_aspect; /* downstream cannot take a change of it */
+  gboolean keeps_aspect; /* downstream cannot take a new pixel aspect ratio */
   gboolean warned_of_rate, warned_of_aspect;
   gboolean is_starting; /* this stream has had no output yet */
-  gboolean announced, announcing;
-  GstVideoInfo info;
+  gboolean negotiated; /* downstream has accepted the format and the rate */
+  gboolean negotiating; /* we are in our own gst_video_decoder_negotiate() */
+  GstVideoInfo info; /* of the output */
   gboolean uses_pool;
   GstMngScaler scaler;
 
-  /* The frame on the canvas, if it has not been output. It still will be if no
-   * other follows it. */
+  /* A painted frame that is late or before the segment. It is dropped when the
+   * next one is painted, and output if none follows. */
   GstVideoCodecFrame *held;
   GstClockTime held_lateness; /* 0 if it is before the segment */
   gboolean has_output; /* in this segment */
@@ -91,10 +92,10 @@ struct _GstMngDec
   GstVideoDecoder decoder;
 
   GstMngDecState state;
-  gint needs_choice; /* atomic; downstream, the input or a property has changed
-                      */
 
-  gint is_live; /* atomic; upstream's last answer to a latency query */
+  /* Atomic. */
+  gint needs_negotiation; /* downstream, the input or a property has changed */
+  gint is_live; /* upstream's last answer to a latency query */
 
   /* Under the object lock. */
   GstMngDecSettings settings;
@@ -102,22 +103,27 @@ struct _GstMngDec
   GstClockTime earliest_time; /* the running time that the sink has reached */
 };
 
+/* All of these need the stream lock. */
+
 /* gstmngdecframes.c */
-void gst_mng_dec_init_input (GstMngDec *self);
+void gst_mng_dec_init_queue (GstMngDec *self);
 GstFlowReturn gst_mng_dec_handle_frame (
     GstVideoDecoder *decoder, GstVideoCodecFrame *frame);
-/* The frames that wait. With @last, no frame follows them in this segment. */
-GstFlowReturn gst_mng_dec_paint_all (GstMngDec *self, gboolean last);
-/* Forgets all frames that have not been output. */
-void gst_mng_dec_discard (GstMngDec *self);
-/* Posts the problem, unless it is an interruption. */
-GstFlowReturn gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem);
+/* Paints and outputs all queued frames. With @last, no frame is known to follow
+ * them, so a held frame is output too. */
+GstFlowReturn gst_mng_dec_paint_queued (GstMngDec *self, gboolean last);
+/* Drops all frames that have not been output, and resets the renderer. */
+void gst_mng_dec_discard_frames (GstMngDec *self);
+/* Posts @problem as an error, unless it only says that a flush interrupted the
+ * work. Returns the flow for either case. */
+GstFlowReturn gst_mng_dec_post_problem (
+    GstMngDec *self, const MngProblem *problem);
 
-/* gstmngdecnegotiate.c */
-/* Chooses a format and a rate if need be, and sets the renderer up for them. */
-GstFlowReturn gst_mng_dec_choose (GstMngDec *self);
-/* Tells downstream of them if need be, once the frame's size is sure. */
-GstFlowReturn gst_mng_dec_announce (GstMngDec *self);
+/* gstmngdecnegotiate.c. The first two do nothing if nothing has changed. */
+/* Settles the format, the rate and the background, which painting needs. */
+GstFlowReturn gst_mng_dec_negotiate_before_paint (GstMngDec *self);
+/* Sends the caps, since only painting makes the size of a frame certain. */
+GstFlowReturn gst_mng_dec_negotiate_after_paint (GstMngDec *self);
 gboolean gst_mng_dec_negotiate (GstVideoDecoder *decoder);
 gboolean gst_mng_dec_decide_allocation (
     GstVideoDecoder *decoder, GstQuery *query);

@@ -16,33 +16,33 @@ typedef struct
 {
   GstVideoCodecFrame *frame;
   GstMapInfo map;
-} Waiting;
+} QueuedFrame;
 
 void
-gst_mng_dec_init_input (GstMngDec *self)
+gst_mng_dec_init_queue (GstMngDec *self)
 {
-  self->state.waiting = gst_queue_array_new_for_struct (sizeof (Waiting), 16);
+  self->state.queue = gst_queue_array_new_for_struct (sizeof (QueuedFrame), 16);
 }
 
 static GstVideoCodecFrame *
-pop_waiting (GstMngDec *self)
+pop_frame (GstMngDec *self)
 {
-  Waiting *waiting = gst_queue_array_pop_head_struct (self->state.waiting);
+  QueuedFrame *queued = gst_queue_array_pop_head_struct (self->state.queue);
 
-  gst_buffer_unmap (waiting->frame->input_buffer, &waiting->map);
-  return waiting->frame;
+  gst_buffer_unmap (queued->frame->input_buffer, &queued->map);
+  return queued->frame;
 }
 
 void
-gst_mng_dec_discard (GstMngDec *self)
+gst_mng_dec_discard_frames (GstMngDec *self)
 {
   GstMngDecState *state = &self->state;
 
-  /* First, since its threads read the buffers. */
+  /* Stop the renderer first: its threads read the queued buffers. */
   mng_renderer_flush (self->renderer);
-  while (!gst_queue_array_is_empty (state->waiting))
+  while (!gst_queue_array_is_empty (state->queue))
     gst_video_decoder_release_frame (
-        GST_VIDEO_DECODER (self), pop_waiting (self));
+        GST_VIDEO_DECODER (self), pop_frame (self));
   if (state->held)
     gst_video_decoder_release_frame (
         GST_VIDEO_DECODER (self), g_steal_pointer (&state->held));
@@ -52,7 +52,7 @@ gst_mng_dec_discard (GstMngDec *self)
 }
 
 GstFlowReturn
-gst_mng_dec_fail (GstMngDec *self, const MngProblem *problem)
+gst_mng_dec_post_problem (GstMngDec *self, const MngProblem *problem)
 {
   if (problem->kind == MNG_PROBLEM_CANCELLED)
     return GST_FLOW_FLUSHING;
@@ -85,7 +85,7 @@ is_before_segment (GstMngDec *self, const GstVideoCodecFrame *frame)
       frame->pts < get_segment (self)->start;
 }
 
-/* By how much the frame's end has passed; or 0. */
+/* How far the sink is past the end of @frame, or 0 if it is not. */
 static GstClockTime
 get_lateness (GstMngDec *self, const GstVideoCodecFrame *frame)
 {
@@ -107,18 +107,19 @@ get_lateness (GstMngDec *self, const GstVideoCodecFrame *frame)
 static GstFlowReturn
 make_buffer (GstMngDec *self, GstBuffer **buffer)
 {
-  GstFlowReturn flow = gst_mng_dec_announce (self);
+  GstFlowReturn flow = gst_mng_dec_negotiate_after_paint (self);
   MngProblem problem = { 0 };
 
   if (flow == GST_FLOW_OK)
     flow = gst_mng_dec_make_buffer (self, buffer, &problem);
-  return problem.kind == MNG_PROBLEM_NONE ? flow
-                                          : gst_mng_dec_fail (self, &problem);
+  return problem.kind == MNG_PROBLEM_NONE
+      ? flow
+      : gst_mng_dec_post_problem (self, &problem);
 }
 
-/* Takes both. */
+/* Takes ownership of @frame and @buffer. */
 static GstFlowReturn
-finish (GstMngDec *self, GstVideoCodecFrame *frame, GstBuffer *buffer)
+finish_frame (GstMngDec *self, GstVideoCodecFrame *frame, GstBuffer *buffer)
 {
   gst_clear_buffer (&frame->output_buffer);
   frame->output_buffer = buffer;
@@ -128,6 +129,7 @@ finish (GstMngDec *self, GstVideoCodecFrame *frame, GstBuffer *buffer)
   return gst_video_decoder_finish_frame (GST_VIDEO_DECODER (self), frame);
 }
 
+/* At a constant rate, slot n is the time span of output buffer n. */
 static GstClockTime
 slot_time (const GstMngDecState *state, guint64 slot)
 {
@@ -161,7 +163,7 @@ count_slots (GstMngDec *self, const GstVideoCodecFrame *frame, guint64 *first)
   return end > *first ? end - *first : !state->has_output;
 }
 
-/* Whoever demands a rate expects to lose frames, but not otherwise. */
+/* Losing frames is expected only when downstream has demanded the rate. */
 static void
 warn_of_skipped_frame (GstMngDec *self, const GstVideoCodecFrame *frame)
 {
@@ -178,10 +180,11 @@ warn_of_skipped_frame (GstMngDec *self, const GstVideoCodecFrame *frame)
       ("the first is at %" GST_TIME_FORMAT, GST_TIME_ARGS (frame->pts)));
 }
 
-/* Leaves @frame set, to what remains of it, if the output is to change midway.
- */
+/* Outputs @frame once, or once for each of its slots, and clears it. If the
+ * caps must change between two repeats, it returns early and leaves @frame set
+ * to the rest of its duration. */
 static GstFlowReturn
-send_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
+push_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
 {
   const GstMngDecState *state = &self->state;
   GstVideoCodecFrame *taken = g_steal_pointer (frame);
@@ -199,16 +202,16 @@ send_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
       taken->duration = slot_time (state, slot + 1) - taken->pts;
     }
     if (n == 1)
-      return finish (self, taken, g_steal_pointer (&buffer));
-    flow = finish (
+      return finish_frame (self, taken, g_steal_pointer (&buffer));
+    flow = finish_frame (
         self, gst_video_codec_frame_ref (taken), gst_buffer_copy (buffer));
     if (flow == GST_FLOW_OK &&
-        (g_atomic_int_get (&self->needs_choice) ||
+        (g_atomic_int_get (&self->needs_negotiation) ||
             gst_pad_needs_reconfigure (GST_VIDEO_DECODER_SRC_PAD (self)))) {
       taken->pts = slot_time (state, slot + 1);
       taken->duration = end - taken->pts;
       *frame = taken;
-      return gst_mng_dec_choose (self);
+      return gst_mng_dec_negotiate_before_paint (self);
     }
   }
   gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), taken);
@@ -216,12 +219,12 @@ send_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
 }
 
 static GstFlowReturn
-send_frame (GstMngDec *self, GstVideoCodecFrame *frame)
+push_frame (GstMngDec *self, GstVideoCodecFrame *frame)
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
   while (frame && flow == GST_FLOW_OK)
-    flow = send_repeats (self, &frame);
+    flow = push_repeats (self, &frame);
   if (frame)
     gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
   return flow;
@@ -240,7 +243,7 @@ output_frame (GstMngDec *self, GstVideoCodecFrame *frame)
   }
   state->held_lateness = state->has_output ? get_lateness (self, frame) : 0;
   if (state->held_lateness == 0 && !is_before_segment (self, frame))
-    return send_frame (self, frame);
+    return push_frame (self, frame);
   state->held = frame;
   return GST_FLOW_OK;
 }
@@ -270,10 +273,10 @@ finish_held_frame (GstMngDec *self, gboolean last)
 
   if (!frame)
     return GST_FLOW_OK;
-  /* Even one that is clipped, or the base class would report that none was
-   * valid. */
+  /* Finish it even if it will be clipped. If a segment has no finished frame,
+   * the base class reports an error at EOS. */
   if (last)
-    return send_frame (self, frame);
+    return push_frame (self, frame);
   if (self->state.held_lateness > 0)
     post_qos (self, frame);
   gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
@@ -303,10 +306,10 @@ paint_next (GstMngDec *self)
   gboolean ok;
 
   finish_held_frame (self, FALSE);
-  if ((flow = gst_mng_dec_choose (self)) != GST_FLOW_OK)
+  if ((flow = gst_mng_dec_negotiate_before_paint (self)) != GST_FLOW_OK)
     return flow;
   ok = mng_renderer_paint (self->renderer, &warning, &problem);
-  frame = pop_waiting (self);
+  frame = pop_frame (self);
   if (warning.kind != MNG_PROBLEM_NONE) {
     warning.offset =
         gst_mng_find_file_offset (frame->input_buffer, warning.offset);
@@ -320,55 +323,56 @@ paint_next (GstMngDec *self)
   problem.offset =
       gst_mng_find_file_offset (frame->input_buffer, problem.offset);
   gst_video_decoder_release_frame (GST_VIDEO_DECODER (self), frame);
-  flow = gst_mng_dec_fail (self, &problem);
-  gst_mng_dec_discard (self);
+  flow = gst_mng_dec_post_problem (self, &problem);
+  gst_mng_dec_discard_frames (self);
   return flow;
 }
 
 static gboolean
-goes_on (GstFlowReturn flow)
+can_continue (GstFlowReturn flow)
 {
   return flow == GST_FLOW_OK || flow == GST_FLOW_NOT_LINKED;
 }
 
-/* After a stop no more frames are taken, so that none pile up. */
+/* Keeps an error or EOS, so that later frames are refused, not piled up. */
 static GstFlowReturn
-check_flow (GstMngDec *self, GstFlowReturn flow)
+record_flow (GstMngDec *self, GstFlowReturn flow)
 {
-  if (!goes_on (flow))
+  if (!can_continue (flow))
     self->state.flow = flow;
   return flow;
 }
 
 GstFlowReturn
-gst_mng_dec_paint_all (GstMngDec *self, gboolean last)
+gst_mng_dec_paint_queued (GstMngDec *self, gboolean last)
 {
   GstFlowReturn flow = self->state.flow;
 
-  while (goes_on (flow) && !gst_queue_array_is_empty (self->state.waiting))
+  while (can_continue (flow) && !gst_queue_array_is_empty (self->state.queue))
     flow = paint_next (self);
   if (flow == GST_FLOW_OK && last)
     flow = finish_held_frame (self, TRUE);
-  /* At the end of a stream, nobody else would tell. */
+  /* During a drain the flow does not reach upstream, which would report it. */
   if (flow == GST_FLOW_NOT_NEGOTIATED && self->state.flow == GST_FLOW_OK)
     GST_ELEMENT_FLOW_ERROR (self, flow);
-  return check_flow (self, flow) == GST_FLOW_EOS ? GST_FLOW_OK : flow;
+  return record_flow (self, flow) == GST_FLOW_EOS ? GST_FLOW_OK : flow;
 }
 
-/* After a seek, whether a snapshot has what this frame would paint. */
+/* Restores a snapshot at the first frame after a seek, if there is a useful
+ * one. Returns TRUE for the frames that it already contains. */
 static gboolean
-is_covered (GstMngDec *self, const GstMngFrameMeta *meta)
+is_in_snapshot (GstMngDec *self, const GstMngFrameMeta *meta)
 {
   GstMngDecState *state = &self->state;
   guint64 frame;
 
   if (meta && meta->stream != state->stream) {
-    gst_mng_dec_paint_all (self, TRUE);
+    gst_mng_dec_paint_queued (self, TRUE);
     mng_renderer_clear_snapshots (self->renderer);
     state->stream = meta->stream;
   }
   if (meta && meta->target != GST_MNG_NO_FRAME) {
-    gst_mng_dec_paint_all (self, TRUE);
+    gst_mng_dec_paint_queued (self, TRUE);
     state->skip_to = mng_renderer_restore_snapshot (
                          self->renderer, meta->frame, meta->target, &frame)
         ? frame + 1
@@ -416,7 +420,7 @@ inspect_input (GstMngDec *self, const GstVideoCodecFrame *first)
   state->is_still = state->input->info.fps_n == 0 &&
       !GST_CLOCK_TIME_IS_VALID (first->duration);
   state->ticks_per_second = read_ticks_per_second (first->input_buffer);
-  state->has_input = TRUE;
+  state->input_is_inspected = TRUE;
 }
 
 /* Runs in the idle timer's thread. With the pad's stream lock it stands in for
@@ -434,7 +438,7 @@ drain_when_idle (gpointer data)
   GST_OBJECT_UNLOCK (pad);
   if (!flushing) {
     GST_VIDEO_DECODER_STREAM_LOCK (self);
-    gst_mng_dec_paint_all (self, TRUE);
+    gst_mng_dec_paint_queued (self, TRUE);
     GST_VIDEO_DECODER_STREAM_UNLOCK (self);
   }
   GST_PAD_STREAM_UNLOCK (pad);
@@ -448,13 +452,13 @@ limit_wait (GstMngDec *self)
   GstMngDecState *state = &self->state;
 
   if (!state->may_stall ||
-      (gst_queue_array_is_empty (state->waiting) && !state->held))
+      (gst_queue_array_is_empty (state->queue) && !state->held))
     return GST_FLOW_OK;
   if (!state->idle_timer)
     state->idle_timer =
         gst_mng_idle_timer_new (MAX_IDLE_TIME, drain_when_idle, self);
   if (!state->idle_timer)
-    return gst_mng_dec_paint_all (self, TRUE);
+    return gst_mng_dec_paint_queued (self, TRUE);
   gst_mng_idle_timer_resume (state->idle_timer);
   return GST_FLOW_OK;
 }
@@ -465,37 +469,39 @@ gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
   GstMngDec *self = GST_MNG_DEC (decoder);
   GstMngDecState *state = &self->state;
   GstFlowReturn flow = state->flow;
-  Waiting waiting = { .frame = frame };
+  QueuedFrame queued = { .frame = frame };
   gboolean urgent;
 
   if (state->idle_timer)
     gst_mng_idle_timer_pause (state->idle_timer);
-  if (!state->has_input)
+  if (!state->input_is_inspected)
     inspect_input (self, frame);
-  if (flow == GST_FLOW_OK && gst_queue_array_is_empty (state->waiting) &&
+  if (flow == GST_FLOW_OK && gst_queue_array_is_empty (state->queue) &&
       !state->held)
-    flow = gst_mng_dec_choose (self);
+    flow = gst_mng_dec_negotiate_before_paint (self);
   if (flow != GST_FLOW_OK ||
-      is_covered (self, gst_buffer_get_mng_frame_meta (frame->input_buffer)) ||
+      is_in_snapshot (
+          self, gst_buffer_get_mng_frame_meta (frame->input_buffer)) ||
       state->flow != GST_FLOW_OK) {
     gst_video_decoder_release_frame (decoder, frame);
     return flow != GST_FLOW_OK ? flow : state->flow;
   }
-  if (!gst_buffer_map (frame->input_buffer, &waiting.map, GST_MAP_READ)) {
+  if (!gst_buffer_map (frame->input_buffer, &queued.map, GST_MAP_READ)) {
     gst_video_decoder_release_frame (decoder, frame);
     GST_ELEMENT_ERROR (self, RESOURCE, READ, (NULL), ("cannot map the input"));
     return GST_FLOW_ERROR;
   }
-  gst_queue_array_push_tail_struct (state->waiting, &waiting);
-  mng_renderer_queue (self->renderer, waiting.map.data, waiting.map.size);
+  gst_queue_array_push_tail_struct (state->queue, &queued);
+  mng_renderer_queue (self->renderer, queued.map.data, queued.map.size);
 
-  /* The frame that a segment starts with does not wait for others. */
+  /* The first frame of a segment is painted at once, for a quick preroll.
+   * Frames of a live source never wait either. */
   urgent = !is_before_segment (self, frame);
-  while (goes_on (flow) && !gst_queue_array_is_empty (state->waiting) &&
+  while (can_continue (flow) && !gst_queue_array_is_empty (state->queue) &&
       (mng_renderer_is_due (self->renderer) || (urgent && !state->has_output) ||
           g_atomic_int_get (&self->is_live)))
     flow = paint_next (self);
   if (flow == GST_FLOW_OK)
     flow = limit_wait (self);
-  return check_flow (self, flow);
+  return record_flow (self, flow);
 }

@@ -73,7 +73,8 @@ prefers_alpha (GstCaps *downstream)
   return format == GST_VIDEO_FORMAT_UNKNOWN || has_alpha (format);
 }
 
-/* Narrows @caps to @filter, which it takes, unless nothing would be left. */
+/* Intersects @caps with @filter, and takes ownership of @filter. If nothing
+ * would be left, returns FALSE and leaves @caps as they are. */
 static gboolean
 narrow (GstCaps **caps, GstCaps *filter)
 {
@@ -229,7 +230,7 @@ find_nearest_rate (GstCaps *caps, Rate rate)
 }
 
 static gboolean
-choose_rate (GstMngDec *self, GstCaps **caps,
+fixate_rate (GstMngDec *self, GstCaps **caps,
     const GstMngDownstream *downstream, GstMngRepeatFrames setting)
 {
   GstMngDecState *state = &self->state;
@@ -259,9 +260,9 @@ has_fixed_aspect (const GstCaps *caps)
       "pixel-aspect-ratio", GST_TYPE_FRACTION);
 }
 
-/* Our favourite within downstream's first choice. */
+/* Takes our most preferred format among those of downstream's first choice. */
 static MngLayout
-choose_format (GstMngDecState *state, GstCaps **caps)
+fixate_format (GstMngDecState *state, GstCaps **caps)
 {
   guint i = 0;
 
@@ -276,8 +277,8 @@ choose_format (GstMngDecState *state, GstCaps **caps)
 }
 
 static void
-configure (GstMngDec *self, GstMngDecSettings settings, MngLayout layout,
-    gboolean alpha_survives)
+configure_renderer (GstMngDec *self, GstMngDecSettings settings,
+    MngLayout layout, gboolean alpha_survives)
 {
   if (settings.background == GST_MNG_BACKGROUND_AUTO)
     settings.background = alpha_survives && has_alpha (self->state.format)
@@ -297,11 +298,11 @@ configure (GstMngDec *self, GstMngDecSettings settings, MngLayout layout,
 
 /* A flush makes negotiation fail too, and is no error. */
 static GstFlowReturn
-fail_to_negotiate (GstMngDec *self)
+negotiation_failed (GstMngDec *self)
 {
   GstPad *pad = GST_VIDEO_DECODER_SRC_PAD (self);
 
-  g_atomic_int_set (&self->needs_choice, TRUE);
+  g_atomic_int_set (&self->needs_negotiation, TRUE);
   return GST_PAD_IS_FLUSHING (pad) ||
           GST_PAD_IS_FLUSHING (GST_VIDEO_DECODER_SINK_PAD (self))
       ? GST_FLOW_FLUSHING
@@ -309,7 +310,7 @@ fail_to_negotiate (GstMngDec *self)
 }
 
 static GstFlowReturn
-choose (GstMngDec *self)
+negotiate_format (GstMngDec *self)
 {
   GstPad *pad = GST_VIDEO_DECODER_SRC_PAD (self);
   GstMngDecState *state = &self->state;
@@ -320,7 +321,8 @@ choose (GstMngDec *self)
   gboolean alpha_survives;
 
   if (!(gst_pad_check_reconfigure (pad) |
-          g_atomic_int_compare_and_exchange (&self->needs_choice, TRUE, FALSE)))
+          g_atomic_int_compare_and_exchange (
+              &self->needs_negotiation, TRUE, FALSE)))
     return GST_FLOW_OK;
   GST_OBJECT_LOCK (self);
   settings = self->settings;
@@ -329,16 +331,17 @@ choose (GstMngDec *self)
   downstream = gst_mng_downstream_inspect (pad);
   alpha_survives = prefers_alpha (caps) && !downstream.drops_alpha;
   if (!narrow (&caps, gst_pad_get_pad_template_caps (pad)))
-    return fail_to_negotiate (self);
+    return negotiation_failed (self);
   narrow (&caps,
       gst_caps_new_simple ("video/x-raw", "width", G_TYPE_INT, input->width,
           "height", G_TYPE_INT, input->height, NULL));
   state->keeps_aspect = downstream.has_muxer && !has_fixed_aspect (caps);
-  if (!choose_rate (self, &caps, &downstream, settings.repeat_frames))
-    return fail_to_negotiate (self);
-  configure (self, settings, choose_format (state, &caps), alpha_survives);
+  if (!fixate_rate (self, &caps, &downstream, settings.repeat_frames))
+    return negotiation_failed (self);
+  configure_renderer (
+      self, settings, fixate_format (state, &caps), alpha_survives);
   GST_DEBUG_OBJECT (self, "chose from %" GST_PTR_FORMAT, caps);
-  state->announced = FALSE;
+  state->negotiated = FALSE;
   return GST_FLOW_OK;
 }
 
@@ -366,12 +369,12 @@ keep_aspect (GstMngDec *self, GstVideoInfo *info)
 }
 
 static GstFlowReturn
-announce (GstMngDec *self, MngRect size)
+negotiate_output_state (GstMngDec *self, MngRect size)
 {
   GstMngDecState *state = &self->state;
   GstVideoCodecState *output;
 
-  if (state->announced && size.right == state->info.width &&
+  if (state->negotiated && size.right == state->info.width &&
       size.bottom == state->info.height)
     return GST_FLOW_OK;
   output = gst_video_decoder_set_output_state (GST_VIDEO_DECODER (self),
@@ -387,18 +390,18 @@ announce (GstMngDec *self, MngRect size)
   state->info = output->info;
   gst_video_codec_state_unref (output);
 
-  state->announcing = TRUE;
-  state->announced = gst_video_decoder_negotiate (GST_VIDEO_DECODER (self));
-  state->announcing = FALSE;
-  return state->announced ? GST_FLOW_OK : fail_to_negotiate (self);
+  state->negotiating = TRUE;
+  state->negotiated = gst_video_decoder_negotiate (GST_VIDEO_DECODER (self));
+  state->negotiating = FALSE;
+  return state->negotiated ? GST_FLOW_OK : negotiation_failed (self);
 }
 
 GstFlowReturn
-gst_mng_dec_announce (GstMngDec *self)
+gst_mng_dec_negotiate_after_paint (GstMngDec *self)
 {
   const GstVideoInfo *input = &self->state.input->info;
 
-  return announce (self,
+  return negotiate_output_state (self,
       self->state.scaled ? mng_rect_at (0, 0, input->width, input->height)
                          : mng_renderer_get_frame (self->renderer));
 }
@@ -407,34 +410,34 @@ gst_mng_dec_announce (GstMngDec *self)
  * first frame depends on what that is, so the caps go out before it is painted,
  * and again if downstream then asks us to reconfigure. */
 GstFlowReturn
-gst_mng_dec_choose (GstMngDec *self)
+gst_mng_dec_negotiate_before_paint (GstMngDec *self)
 {
   const GstMngDecState *state = &self->state;
   const GstVideoInfo *input = &state->input->info;
   MngRect size = mng_rect_at (0, 0, input->width, input->height);
-  GstFlowReturn flow = choose (self);
+  GstFlowReturn flow = negotiate_format (self);
 
   if (!state->is_starting || mng_rect_is_empty (size))
     return flow;
   for (guint i = 0;
-       i < MAX_START_ROUNDS && flow == GST_FLOW_OK && !state->announced; i++) {
-    if (announce (self, size) == GST_FLOW_FLUSHING)
+       i < MAX_START_ROUNDS && flow == GST_FLOW_OK && !state->negotiated; i++) {
+    if (negotiate_output_state (self, size) == GST_FLOW_FLUSHING)
       return GST_FLOW_FLUSHING;
-    flow = choose (self);
+    flow = negotiate_format (self);
   }
   return flow;
 }
 
-/* The base class asks in the middle of a frame, which is too late for that one.
- */
+/* The base class also calls this while it finishes a frame. That frame is
+ * already painted, so the negotiation is put off until the next one. */
 gboolean
 gst_mng_dec_negotiate (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
 
-  if (!self->state.announcing)
-    g_atomic_int_set (&self->needs_choice, TRUE);
-  return (!self->state.announcing && self->state.announced) ||
+  if (!self->state.negotiating)
+    g_atomic_int_set (&self->needs_negotiation, TRUE);
+  return (!self->state.negotiating && self->state.negotiated) ||
       get_parent_class ()->negotiate (decoder);
 }
 
@@ -448,7 +451,7 @@ gst_mng_dec_decide_allocation (GstVideoDecoder *decoder, GstQuery *query)
   if (gst_query_get_n_allocation_pools (query) > 0)
     gst_query_parse_nth_allocation_pool (query, 0, &offered, NULL, NULL, NULL);
   state->uses_pool = offered && state->info.size <= MAX_POOL_FRAME;
-  /* A pool that is not used must not fill itself. */
+  /* The base class activates the pool, which would allocate unused buffers. */
   while (!state->uses_pool && gst_query_get_n_allocation_pools (query) > 0)
     gst_query_remove_nth_allocation_pool (query, 0);
   if (!get_parent_class ()->decide_allocation (decoder, query))

@@ -21,7 +21,8 @@ struct _MngRenderer
   MngSnapshots *snapshots;
 };
 
-/* So that neither threads nor history decide whether a file fits the limit. */
+/* Frees memory that only saves time, so that whether a file fits the limit does
+ * not depend on the number of threads or on earlier seeks. */
 static gboolean
 reclaim (gpointer data)
 {
@@ -40,6 +41,14 @@ set_scene (MngRenderer *renderer, MngScene *scene)
   renderer->scene = scene;
   mng_scene_listen (scene, mng_painter_run, &renderer->painter);
   mng_lookahead_restart (renderer->painter.lookahead, scene);
+}
+
+static guint
+get_queue_depth (const MngRenderer *renderer)
+{
+  return renderer->n_threads > 1
+      ? MIN (renderer->n_threads * FRAMES_FOR_EACH_THREAD, MNG_MAX_LOOKAHEAD)
+      : 0;
 }
 
 MngRenderer *
@@ -62,7 +71,7 @@ mng_renderer_new (guint n_threads)
         renderer->n_threads, renderer->pool, &renderer->cancelled);
   painter->canvas.draw_list.workers = renderer->workers;
   painter->lookahead = mng_lookahead_new (renderer->workers,
-      mng_renderer_depth (renderer), renderer->pool, &painter->space);
+      get_queue_depth (renderer), renderer->pool, &painter->space);
   set_scene (renderer, mng_scene_new ());
   return renderer;
 }
@@ -80,14 +89,6 @@ mng_renderer_free (MngRenderer *renderer)
   mng_color_cache_free (renderer->colors);
   mng_pool_free (renderer->pool);
   g_free (renderer);
-}
-
-guint
-mng_renderer_depth (const MngRenderer *renderer)
-{
-  return renderer->n_threads > 1
-      ? MIN (renderer->n_threads * FRAMES_FOR_EACH_THREAD, MNG_MAX_LOOKAHEAD)
-      : 0;
 }
 
 void
@@ -151,7 +152,8 @@ check (MngRenderer *renderer, gboolean ok, MngProblem *problem)
   return ok;
 }
 
-/* The canvas changes its depth here, where a failure can be reported. */
+/* Resets the work budget. A new bit depth is applied to the canvas here, and
+ * not in mng_renderer_configure(), because that can fail. */
 static gboolean
 begin_work (MngRenderer *renderer, MngProblem *problem)
 {
@@ -262,8 +264,8 @@ mng_renderer_alloc_output (
 void
 mng_renderer_save_snapshot (MngRenderer *renderer, guint64 frame, guint64 sync)
 {
-  /* A fill that waits is painted for the output, whose failures are reported.
-   */
+  /* A snapshot would apply the pending background fill, and could not report a
+   * failure. Leave the fill to the output. */
   if (!renderer->painter.canvas.fill_waits)
     mng_snapshots_offer (
         renderer->snapshots, frame, sync, renderer->scene, &renderer->painter);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Turns the chunks of each frame into its picture. One thread at a time makes
- * the calls, but for mng_renderer_interrupt(). */
+/* Turns the chunks of each frame into its picture. Only
+ * mng_renderer_interrupt() may be called while another thread is in a call. */
 #pragma once
 
 #include "render/canvas/output.h"
@@ -20,20 +20,19 @@ typedef struct
 
 MngRenderer *mng_renderer_new (guint n_threads);
 void mng_renderer_free (MngRenderer *renderer);
-/* The most frames that it keeps waiting. */
-guint mng_renderer_depth (const MngRenderer *renderer);
 
-/* Must come before the first frame; holds from the next one that is painted. */
+/* Must be called before the first frame. Applies from the next frame painted.
+ */
 void mng_renderer_configure (
     MngRenderer *renderer, const MngRenderSettings *settings);
-/* While it is set, all work soon fails as cancelled. A flush must come before
- * it is cleared. */
+/* While @interrupted is set, all work soon fails as cancelled. Flush the
+ * renderer before clearing it. */
 void mng_renderer_interrupt (MngRenderer *renderer, gboolean interrupted);
-/* Forgets the frames that wait, and the scene. */
+/* Drops the queued frames, and resets the scene and the canvas. */
 void mng_renderer_flush (MngRenderer *renderer);
 
-/* @data must stay until the frame is painted or flushed. Frames that are due
- * must be painted before the next is queued. */
+/* @data must stay valid until the frame is painted or flushed. Frames that are
+ * due must be painted before the next is queued. */
 void mng_renderer_queue (MngRenderer *renderer, const guint8 *data, gsize size);
 gboolean mng_renderer_is_due (MngRenderer *renderer);
 /* Paints the oldest frame. The offsets in problems count from its first byte. A
@@ -52,13 +51,13 @@ gboolean mng_renderer_write (
 MngBlock *mng_renderer_alloc_output (
     MngRenderer *renderer, gsize size, MngProblem *problem);
 
-/* Tells that the frame just painted is number @frame of the file, whose last
- * sync point was @sync, so that a seek may come back to it. */
+/* May save the state after the frame just painted, for later seeks. @frame is
+ * its number in the file, and @sync that of the last sync point. */
 void mng_renderer_save_snapshot (
     MngRenderer *renderer, guint64 frame, guint64 sync);
-/* With no frame waiting, goes to the state after a frame from @first to before
- * @end, and gives its number. FALSE if none is remembered. */
+/* Restores the latest snapshot with @first <= frame < @end, and sets @frame.
+ * Returns FALSE if there is none. No frame may be queued. */
 gboolean mng_renderer_restore_snapshot (
     MngRenderer *renderer, guint64 first, guint64 end, guint64 *frame);
-/* For another file. */
+/* Call this when another file starts. */
 void mng_renderer_clear_snapshots (MngRenderer *renderer);

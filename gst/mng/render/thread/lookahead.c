@@ -4,7 +4,7 @@
 
 #define MAX_JOBS 256
 #define MAX_INPUT_BYTES (64 << 20)
-/* A smaller image is decoded faster than it is handed over. */
+/* Decoding a smaller image takes less time than passing it to a thread. */
 #define MIN_JOB_PIXELS 4096
 
 struct _MngLookahead
@@ -15,15 +15,15 @@ struct _MngLookahead
   MngInflater inflater;
   guint depth;
 
-  /* Frames are numbered as they come, and kept at that number's remainder. */
+  /* A ring buffer. Frames are numbered in the order of their arrival. */
   MngChunkIter frames[MNG_MAX_LOOKAHEAD + 1];
   guint64 oldest, end;
   guint64 input_bytes;
-  guint64 painted_to; /* in the oldest */
+  guint64 painted_to; /* the painter's offset in the oldest frame */
 
   MngScene *scene;
-  guint64 cursor_frame; /* the next to begin */
-  MngChunkIter cursor; /* in the one before */
+  guint64 cursor_frame; /* the next frame that the scene will begin */
+  MngChunkIter cursor; /* in the frame before that */
 };
 
 static MngChunkIter *
@@ -32,6 +32,7 @@ get_frame (MngLookahead *lookahead, guint64 number)
   return &lookahead->frames[number % G_N_ELEMENTS (lookahead->frames)];
 }
 
+/* The memory that jobs for later frames may take. */
 static guint64
 get_window (const MngLookahead *lookahead)
 {
@@ -104,15 +105,15 @@ is_full (const MngLookahead *lookahead)
       bytes >= get_window (lookahead);
 }
 
-/* Takes one chunk, if there is one before frame @end. The painter reports
- * faults. */
+/* Feeds the scene one chunk, if there is one before frame @end. Errors are
+ * ignored here: the painter meets them again and reports them. */
 static gboolean
 advance (MngLookahead *lookahead, guint64 end)
 {
   MngProblem ignored;
   MngChunk chunk;
 
-  /* A restart follows every interruption. */
+  /* It is safe to stop anywhere: a restart follows every interruption. */
   if (lookahead->cursor_frame > end ||
       mng_workers_are_cancelled (lookahead->workers))
     return FALSE;
@@ -146,7 +147,8 @@ mng_lookahead_push (MngLookahead *lookahead, const guint8 *data, gsize size)
   run_ahead (lookahead);
 }
 
-/* Even a frame that is ready waits, so that the workers never run dry. */
+/* Even a decoded frame stays queued until the queue is full, so that the
+ * workers always have later frames to work on. */
 gboolean
 mng_lookahead_is_due (const MngLookahead *lookahead)
 {

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The frames that wait to be painted. A scene of its own runs ahead through
- * them and hands their images to the workers, so far as memory allows. */
+/* The queue of frames to be painted. A second scene runs through them ahead of
+ * the painter and gives their images to the workers, as far as memory allows.
+ */
 #pragma once
 
 #include "render/thread/workers.h"
@@ -11,15 +12,15 @@ typedef struct _MngLookahead MngLookahead;
 
 #define MNG_MAX_LOOKAHEAD 64
 
-/* Up to @depth frames wait; with none, @workers may be NULL. @space is read
- * whenever a job is made. */
+/* Up to @depth frames are queued. If that is 0, @workers may be NULL. @space is
+ * read whenever a job is made. */
 MngLookahead *mng_lookahead_new (MngWorkers *workers, guint depth,
     MngPool *pool, const MngTargetSpace *space);
 void mng_lookahead_free (MngLookahead *lookahead);
 
 /* Forgets all frames, and goes on from a copy of @scene. */
 void mng_lookahead_restart (MngLookahead *lookahead, const MngScene *scene);
-/* @data must stay until the frame is popped. */
+/* @data must stay valid until the frame is popped. */
 void mng_lookahead_push (
     MngLookahead *lookahead, const guint8 *data, gsize size);
 /* Whether to paint the oldest frame now, rather than to wait for more. */
@@ -27,7 +28,8 @@ gboolean mng_lookahead_is_due (const MngLookahead *lookahead);
 MngChunkIter mng_lookahead_peek (MngLookahead *lookahead);
 void mng_lookahead_pop (MngLookahead *lookahead);
 
-/* mng_job_run() for an image of the oldest frame, unless that has been done. */
+/* Decodes an image of the oldest frame as mng_job_run() does, or takes the
+ * result from the worker that has done so. */
 gboolean mng_lookahead_decode (MngLookahead *lookahead, const MngOp *op,
     MngObjectBuffer **result, MngBudget *budget);
 /* Forgets the work done ahead. FALSE if there was none. */

@@ -4,8 +4,8 @@
 
 #include "base/lock.h"
 
-/* Waking a thread costs about as much as a small job, so those are let gather.
- */
+/* Waking a thread costs about as much as a small job, so wait for this much
+ * work before waking one. */
 #define WAKE_BYTES (2 << 20)
 #define WAKE_JOBS 4
 
@@ -28,7 +28,7 @@ typedef struct
 
 struct _MngWorkers
 {
-  /* The owner's. */
+  /* Used only by the owner. */
   guint n_threads;
   MngPool *pool;
   gint *cancelled;
@@ -48,7 +48,7 @@ struct _MngWorkers
   gboolean closing;
 };
 
-/* With the lock held, which it lets go meanwhile. */
+/* Called with the lock held. Releases it while the job runs. */
 static void
 run_next (MngWorkers *workers, MngInflater *inflater)
 {
@@ -66,7 +66,8 @@ run_next (MngWorkers *workers, MngInflater *inflater)
   g_cond_signal (&workers->has_result);
 }
 
-/* The same. Once it returns on any thread, there is nothing left to begin. */
+/* Locks like run_next(). Once the function has returned on any thread, all of
+ * its work has been taken, so no other thread needs to start it. */
 static void
 run_shared (MngWorkers *workers)
 {
@@ -141,10 +142,10 @@ mng_workers_free (MngWorkers *workers)
   g_free (workers);
 }
 
-/* With the lock held, which it lets go of. If no thread can be had, the owner
- * does the work. */
+/* Wakes up to @n threads, and starts one if too few are idle. If that fails,
+ * the owner does the work. Called with the lock held, and releases it. */
 static void
-call_for_help (MngWorkers *workers, guint n)
+wake_and_unlock (MngWorkers *workers, guint n)
 {
   guint n_idle = workers->n_idle;
   GThread *thread;
@@ -184,7 +185,7 @@ mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
   if (!workers->next)
     workers->next = &job->link;
   workers->n_queued++;
-  call_for_help (workers,
+  wake_and_unlock (workers,
       workers->n_queued * job->estimate >= WAKE_BYTES ||
           workers->n_queued >= WAKE_JOBS);
 }
@@ -209,7 +210,7 @@ mng_workers_share (
   g_mutex_lock (&workers->lock);
   workers->shared_func = func;
   workers->shared_data = data;
-  call_for_help (workers, workers->n_threads - 1);
+  wake_and_unlock (workers, workers->n_threads - 1);
   func (data);
 
   g_mutex_lock (&workers->lock);
@@ -229,9 +230,10 @@ recycle (MngWorkers *workers, Job *job)
 }
 
 static MngJobOutcome
-hand_over (Job *job, MngObjectBuffer **result, MngBudget *budget)
+take_result (Job *job, MngObjectBuffer **result, MngBudget *budget)
 {
-  /* It may have lacked only the memory that other jobs held. */
+  /* It may have failed only because other jobs held the memory, so the caller
+   * runs it again. */
   if (!job->ok && mng_problem_is_fatal (&job->budget.problem) &&
       job->budget.work <= mng_limit (MNG_LIMIT_FRAME_WORK))
     return MNG_JOB_MISSING;
@@ -260,7 +262,7 @@ mng_workers_take (MngWorkers *workers, MngJobKey key, MngObjectBuffer **result,
   }
   g_queue_pop_head_link (&workers->jobs);
   g_mutex_unlock (&workers->lock);
-  outcome = hand_over (job, result, budget);
+  outcome = take_result (job, result, budget);
   recycle (workers, job);
   return outcome;
 }

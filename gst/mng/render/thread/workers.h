@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Threads that run jobs in the order of their coming. One thread, the owner,
- * makes all the calls, and works too while it waits. */
+/* Threads that run jobs in the order in which they were added. One thread, the
+ * owner, makes all the calls, and works too while it waits. */
 #pragma once
 
 #include "render/thread/job.h"
 
 typedef struct _MngWorkers MngWorkers;
 
-/* Where an image stands in the input. */
+/* Identifies an image by its position in the input. */
 typedef struct
 {
   guint64 frame, offset;
@@ -25,7 +25,7 @@ enum
 MngWorkers *mng_workers_new (guint n_threads, MngPool *pool, gint *cancelled);
 void mng_workers_free (MngWorkers *workers);
 
-/* The image's memory must stay until its job is taken or dropped. */
+/* The image's memory must stay valid until its job is taken or dropped. */
 void mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
     const MngTargetSpace *space);
 gboolean mng_workers_are_cancelled (const MngWorkers *workers);
