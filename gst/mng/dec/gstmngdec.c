@@ -59,16 +59,18 @@ static gboolean
 gst_mng_dec_start (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
+  guint n_threads;
 
   self->state = (GstMngDecState){ .is_starting = TRUE };
   gst_mng_dec_init_queue (self);
   g_atomic_int_set (&self->needs_negotiation, TRUE);
   GST_OBJECT_LOCK (self);
-  self->renderer =
-      mng_renderer_new (self->settings.n_threads ? self->settings.n_threads
-                                                 : g_get_num_processors ());
+  n_threads = self->settings.n_threads ? self->settings.n_threads
+                                       : g_get_num_processors ();
+  self->renderer = mng_renderer_new (n_threads);
   self->earliest_time = GST_CLOCK_TIME_NONE;
   GST_OBJECT_UNLOCK (self);
+  GST_DEBUG_OBJECT (self, "starting with up to %u threads", n_threads);
   return TRUE;
 }
 
@@ -77,6 +79,10 @@ gst_mng_dec_stop (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
 
+  GST_DEBUG_OBJECT (self,
+      "stopping: %" G_GUINT64_FORMAT " buffers output, %" G_GUINT64_FORMAT
+      " frames dropped as late",
+      self->state.n_output, self->state.n_dropped);
   g_clear_pointer (&self->state.idle_timer, gst_mng_idle_timer_free);
   gst_mng_dec_discard_frames (self);
   gst_queue_array_free (self->state.queue);
@@ -96,6 +102,7 @@ gst_mng_dec_set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
   MngProblem problem = { 0 };
 
   gst_mng_dec_paint_queued (self, FALSE);
+  GST_DEBUG_OBJECT (self, "input caps %" GST_PTR_FORMAT, input->caps);
   gst_structure_get_boolean (
       gst_caps_get_structure (input->caps, 0), "scaled", &scaled);
   scaled = scaled && input->info.width > 0 && input->info.height > 0;
@@ -115,12 +122,14 @@ gst_mng_dec_set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
 static GstFlowReturn
 gst_mng_dec_drain (GstVideoDecoder *decoder)
 {
+  GST_DEBUG_OBJECT (decoder, "draining");
   return gst_mng_dec_paint_queued (GST_MNG_DEC (decoder), TRUE);
 }
 
 static gboolean
 gst_mng_dec_flush (GstVideoDecoder *decoder)
 {
+  GST_DEBUG_OBJECT (decoder, "flushing");
   gst_mng_dec_discard_frames (GST_MNG_DEC (decoder));
   interrupt (GST_MNG_DEC (decoder), FALSE);
   return TRUE;
@@ -164,6 +173,15 @@ start_stream (GstMngDec *self)
 static gboolean
 gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
 {
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT) {
+    const GstSegment *segment;
+
+    gst_event_parse_segment (event, &segment);
+    GST_DEBUG_OBJECT (decoder, "%" GST_SEGMENT_FORMAT, segment);
+  } else {
+    GST_DEBUG_OBJECT (decoder, "%s event", GST_EVENT_TYPE_NAME (event));
+  }
+
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
     interrupt (GST_MNG_DEC (decoder), TRUE);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
@@ -193,9 +211,13 @@ gst_mng_dec_src_event (GstVideoDecoder *decoder, GstEvent *event)
   GstQOSType type;
   gboolean enabled;
 
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
+    GST_DEBUG_OBJECT (self, "passing on %" GST_PTR_FORMAT, event);
   if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
     return GST_VIDEO_DECODER_CLASS (parent_class)->src_event (decoder, event);
   gst_event_parse_qos (event, &type, NULL, &lateness, &time);
+  GST_LOG_OBJECT (self, "QoS: %" GST_STIME_FORMAT " late at %" GST_TIME_FORMAT,
+      GST_STIME_ARGS (lateness), GST_TIME_ARGS (time));
   g_object_get (self, "qos", &enabled, NULL);
   GST_OBJECT_LOCK (self);
   self->earliest_time =

@@ -7,6 +7,8 @@
 
 #include "dec/gstmngdec.h"
 
+#define GST_CAT_DEFAULT gst_mng_dec_debug
+
 static gboolean
 needs_scaling (GstMngDec *self)
 {
@@ -25,6 +27,8 @@ write_frame (GstMngDec *self, GstVideoFrame *video, MngProblem *problem)
     return mng_renderer_write (self->renderer,
         GST_VIDEO_FRAME_PLANE_DATA (video, 0),
         GST_VIDEO_FRAME_PLANE_STRIDE (video, 0), problem);
+  GST_LOG_OBJECT (
+      self, "scaling to %dx%d", video->info.width, video->info.height);
   raster = mng_renderer_share (self->renderer, problem);
   return raster &&
       gst_mng_scaler_scale (&self->state.scaler, raster, video, problem);

@@ -54,9 +54,13 @@ gst_mng_dec_discard_frames (GstMngDec *self)
 GstFlowReturn
 gst_mng_dec_post_problem (GstMngDec *self, const MngProblem *problem)
 {
-  if (problem->kind == MNG_PROBLEM_CANCELLED)
+  if (problem->kind == MNG_PROBLEM_CANCELLED) {
+    GST_DEBUG_OBJECT (self, "interrupted");
     return GST_FLOW_FLUSHING;
+  }
 
+  GST_WARNING_OBJECT (self, "cannot go on at byte %" G_GUINT64_FORMAT ": %s",
+      problem->offset, problem->text);
   if (self->state.has_output)
     gst_mng_let_frames_through (GST_VIDEO_DECODER_SRC_PAD (self));
   gst_mng_post_error (GST_ELEMENT (self), problem);
@@ -121,6 +125,8 @@ make_buffer (GstMngDec *self, GstBuffer **buffer)
 static GstFlowReturn
 finish_frame (GstMngDec *self, GstVideoCodecFrame *frame, GstBuffer *buffer)
 {
+  GST_LOG_OBJECT (self, "output at %" GST_TIME_FORMAT " for %" GST_TIME_FORMAT,
+      GST_TIME_ARGS (frame->pts), GST_TIME_ARGS (frame->duration));
   gst_clear_buffer (&frame->output_buffer);
   frame->output_buffer = buffer;
   self->state.has_output = TRUE;
@@ -169,6 +175,8 @@ warn_of_skipped_frame (GstMngDec *self, const GstVideoCodecFrame *frame)
 {
   GstMngDecState *state = &self->state;
 
+  GST_LOG_OBJECT (self, "no slot for the frame at %" GST_TIME_FORMAT,
+      GST_TIME_ARGS (frame->pts));
   if (state->rate_is_demanded || state->warned_of_rate ||
       frame->pts >= get_segment (self)->stop)
     return;
@@ -244,6 +252,8 @@ output_frame (GstMngDec *self, GstVideoCodecFrame *frame)
   state->held_lateness = state->has_output ? get_lateness (self, frame) : 0;
   if (state->held_lateness == 0 && !is_before_segment (self, frame))
     return push_frame (self, frame);
+  GST_LOG_OBJECT (self, "holding the frame, which is %s",
+      state->held_lateness > 0 ? "late" : "before the segment");
   state->held = frame;
   return GST_FLOW_OK;
 }
@@ -258,6 +268,10 @@ post_qos (GstMngDec *self, const GstVideoCodecFrame *frame)
       gst_segment_to_stream_time (segment, GST_FORMAT_TIME, frame->pts),
       frame->pts, frame->duration);
 
+  GST_DEBUG_OBJECT (self,
+      "QoS: dropping the frame at %" GST_TIME_FORMAT
+      ", which ended %" GST_TIME_FORMAT " ago",
+      GST_TIME_ARGS (frame->pts), GST_TIME_ARGS (state->held_lateness));
   gst_message_set_qos_values (
       message, (gint64) state->held_lateness, 1.0, 1000000);
   gst_message_set_qos_stats (
@@ -310,9 +324,19 @@ paint_next (GstMngDec *self)
     return flow;
   ok = mng_renderer_paint (self->renderer, &warning, &problem);
   frame = pop_frame (self);
+  GST_LOG_OBJECT (self,
+      "painted the frame at %" GST_TIME_FORMAT " from %" G_GSIZE_FORMAT
+      " bytes%s; %u more are queued",
+      GST_TIME_ARGS (frame->pts), gst_buffer_get_size (frame->input_buffer),
+      GST_VIDEO_CODEC_FRAME_IS_SYNC_POINT (frame) ? ", a sync point" : "",
+      gst_queue_array_get_length (self->state.queue));
   if (warning.kind != MNG_PROBLEM_NONE) {
     warning.offset =
         gst_mng_find_file_offset (frame->input_buffer, warning.offset);
+    /* The bus hears only of the first few. */
+    GST_WARNING_OBJECT (self,
+        "image left out at byte %" G_GUINT64_FORMAT ": %s", warning.offset,
+        warning.text);
     gst_mng_post_warning (GST_ELEMENT (self), &self->state.warnings, &warning,
         "The image is left out.");
   }
@@ -338,8 +362,11 @@ can_continue (GstFlowReturn flow)
 static GstFlowReturn
 record_flow (GstMngDec *self, GstFlowReturn flow)
 {
-  if (!can_continue (flow))
-    self->state.flow = flow;
+  if (can_continue (flow))
+    return flow;
+  if (flow != self->state.flow)
+    GST_DEBUG_OBJECT (self, "refusing frames: %s", gst_flow_get_name (flow));
+  self->state.flow = flow;
   return flow;
 }
 
@@ -368,6 +395,7 @@ is_in_snapshot (GstMngDec *self, const GstMngFrameMeta *meta)
 
   if (meta && meta->stream != state->stream) {
     gst_mng_dec_paint_queued (self, TRUE);
+    GST_DEBUG_OBJECT (self, "a new file starts, with no snapshots");
     mng_renderer_clear_snapshots (self->renderer);
     state->stream = meta->stream;
   }
@@ -378,8 +406,11 @@ is_in_snapshot (GstMngDec *self, const GstMngFrameMeta *meta)
         ? frame + 1
         : 0;
     state->sync_frame = meta->frame;
-    GST_DEBUG_OBJECT (self, "painting from frame %" G_GUINT64_FORMAT,
-        MAX (state->skip_to, meta->frame));
+    GST_DEBUG_OBJECT (self,
+        "painting from frame %" G_GUINT64_FORMAT
+        " (%s) to reach frame %" G_GUINT64_FORMAT,
+        MAX (state->skip_to, meta->frame),
+        state->skip_to > 0 ? "after a snapshot" : "a sync point", meta->target);
   }
   if (!meta || meta->frame >= state->skip_to)
     state->skip_to = 0;
@@ -421,6 +452,9 @@ inspect_input (GstMngDec *self, const GstVideoCodecFrame *first)
       !GST_CLOCK_TIME_IS_VALID (first->duration);
   state->ticks_per_second = read_ticks_per_second (first->input_buffer);
   state->input_is_inspected = TRUE;
+  GST_DEBUG_OBJECT (self,
+      "input: live %d, seekable %d, still %d, %u ticks a second", live,
+      seekable, state->is_still, state->ticks_per_second);
 }
 
 /* Runs in the idle timer's thread. With the pad's stream lock it stands in for
@@ -437,6 +471,7 @@ drain_when_idle (gpointer data)
   flushing = GST_PAD_IS_FLUSHING (pad);
   GST_OBJECT_UNLOCK (pad);
   if (!flushing) {
+    GST_LOG_OBJECT (self, "no input has come, so queued frames go out");
     GST_VIDEO_DECODER_STREAM_LOCK (self);
     gst_mng_dec_paint_queued (self, TRUE);
     GST_VIDEO_DECODER_STREAM_UNLOCK (self);

@@ -201,13 +201,16 @@ keep_rate (GstMngDecState *state, GstCaps **caps, gboolean constant)
 }
 
 static gboolean
-set_rate (GstMngDecState *state, GstCaps **caps, Rate rate, gboolean repeats)
+set_rate (GstMngDec *self, GstCaps **caps, Rate rate, gboolean repeats,
+    const gchar *reason)
 {
   if (!narrow_to_rate (caps, rate.num, rate.den))
     return FALSE;
-  state->fps_n = rate.num;
-  state->fps_d = rate.den;
-  state->constant_rate = repeats;
+  GST_DEBUG_OBJECT (self, "rate %d/%d, %s repeats: %s", rate.num, rate.den,
+      repeats ? "with" : "without", reason);
+  self->state.fps_n = rate.num;
+  self->state.fps_d = rate.den;
+  self->state.constant_rate = repeats;
   return TRUE;
 }
 
@@ -240,17 +243,24 @@ fixate_rate (GstMngDec *self, GstCaps **caps,
   Rate fixed = get_fixed_rate (*caps), nearest;
 
   state->rate_is_demanded = fixed.num > 0;
-  if (keep_rate (state, caps, constant))
+  GST_DEBUG_OBJECT (self,
+      "input rate %d/%d; a constant rate is %s, and would best be %d/%d",
+      own.num, own.den, constant ? "needed" : "not needed", best.num, best.den);
+  if (keep_rate (state, caps, constant)) {
+    GST_DEBUG_OBJECT (self, "keeping the rate %d/%d, %s repeats", state->fps_n,
+        state->fps_d, state->constant_rate ? "with" : "without");
     return TRUE;
+  }
   /* videorate lists its target first. At that rate it has nothing to add. */
   if (constant && downstream->has_videorate && compare_rates (fixed, own) > 0)
-    return set_rate (state, caps, fixed, TRUE);
+    return set_rate (self, caps, fixed, TRUE, "videorate's target");
   if ((!constant || compare_rates (own, best) == 0) &&
-      set_rate (state, caps, own, FALSE))
+      set_rate (self, caps, own, FALSE, "the input's own"))
     return TRUE;
   nearest = find_nearest_rate (*caps, best);
-  return set_rate (
-      state, caps, nearest, nearest.num > 0 && (constant || own.num > 0));
+  return set_rate (self, caps, nearest,
+      nearest.num > 0 && (constant || own.num > 0),
+      "the nearest to the best that is allowed");
 }
 
 static gboolean
@@ -284,6 +294,12 @@ configure_renderer (GstMngDec *self, GstMngDecSettings settings,
     settings.background = alpha_survives && has_alpha (self->state.format)
         ? GST_MNG_BACKGROUND_TRANSPARENT
         : GST_MNG_BACKGROUND_FILE;
+  GST_DEBUG_OBJECT (self,
+      "format %s, background %s, max-memory %" G_GUINT64_FORMAT,
+      gst_video_format_to_string (self->state.format),
+      settings.background == GST_MNG_BACKGROUND_TRANSPARENT ? "transparent"
+                                                            : "opaque",
+      settings.max_memory);
   mng_renderer_configure (self->renderer,
       &(MngRenderSettings){
           .layout = layout,
@@ -330,8 +346,17 @@ negotiate_format (GstMngDec *self)
   caps = gst_pad_peer_query_caps (pad, NULL);
   downstream = gst_mng_downstream_inspect (pad);
   alpha_survives = prefers_alpha (caps) && !downstream.drops_alpha;
-  if (!narrow (&caps, gst_pad_get_pad_template_caps (pad)))
+  GST_DEBUG_OBJECT (self,
+      "downstream: prefers alpha %d, drops alpha %d, needs a constant rate %d, "
+      "videorate %d, muxer %d",
+      prefers_alpha (caps), downstream.drops_alpha,
+      downstream.needs_constant_rate, downstream.has_videorate,
+      downstream.has_muxer);
+  if (!narrow (&caps, gst_pad_get_pad_template_caps (pad))) {
+    GST_DEBUG_OBJECT (self, "none of our formats is in %" GST_PTR_FORMAT, caps);
     return negotiation_failed (self);
+  }
+  GST_DEBUG_OBJECT (self, "downstream allows %" GST_PTR_FORMAT, caps);
   narrow (&caps,
       gst_caps_new_simple ("video/x-raw", "width", G_TYPE_INT, input->width,
           "height", G_TYPE_INT, input->height, NULL));
@@ -340,7 +365,6 @@ negotiate_format (GstMngDec *self)
     return negotiation_failed (self);
   configure_renderer (
       self, settings, fixate_format (state, &caps), alpha_survives);
-  GST_DEBUG_OBJECT (self, "chose from %" GST_PTR_FORMAT, caps);
   state->negotiated = FALSE;
   return GST_FLOW_OK;
 }
@@ -393,6 +417,12 @@ negotiate_output_state (GstMngDec *self, MngRect size)
   state->negotiating = TRUE;
   state->negotiated = gst_video_decoder_negotiate (GST_VIDEO_DECODER (self));
   state->negotiating = FALSE;
+  GST_DEBUG_OBJECT (self,
+      "downstream %s %s, %dx%d, %d/%d frames a second, pixel aspect ratio "
+      "%d/%d",
+      state->negotiated ? "accepted" : "refused",
+      GST_VIDEO_INFO_NAME (&state->info), state->info.width, state->info.height,
+      state->fps_n, state->fps_d, state->info.par_n, state->info.par_d);
   return state->negotiated ? GST_FLOW_OK : negotiation_failed (self);
 }
 
@@ -451,6 +481,8 @@ gst_mng_dec_decide_allocation (GstVideoDecoder *decoder, GstQuery *query)
   if (gst_query_get_n_allocation_pools (query) > 0)
     gst_query_parse_nth_allocation_pool (query, 0, &offered, NULL, NULL, NULL);
   state->uses_pool = offered && state->info.size <= MAX_POOL_FRAME;
+  GST_DEBUG_OBJECT (decoder, "downstream offers %s pool; using %s",
+      offered ? "a" : "no", state->uses_pool ? "it" : "our own memory");
   /* The base class activates the pool, which would allocate unused buffers. */
   while (!state->uses_pool && gst_query_get_n_allocation_pools (query) > 0)
     gst_query_remove_nth_allocation_pool (query, 0);

@@ -5,6 +5,9 @@
 #include <gst/video/video.h>
 #include <string.h>
 
+GST_DEBUG_CATEGORY_EXTERN (gst_mng_dec_debug);
+#define GST_CAT_DEFAULT gst_mng_dec_debug
+
 /* Ends the walk in a pipeline that has a cycle. */
 #define MAX_PADS 1024
 
@@ -162,6 +165,7 @@ visit_element (GstElement *element, GstPad *pad, Path *path)
 {
   GstMngDownstream *result = path->result;
 
+  GST_DEBUG_OBJECT (element, "is downstream of the decoder");
   if (GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK)) {
     visit_sink (element, pad, path);
     return FALSE;
