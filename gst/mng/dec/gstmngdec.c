@@ -3,13 +3,36 @@
 /**
  * SECTION:element-mngdec
  * @title: mngdec
+ * @see_also: mngdemux, pngdec
  *
- * Paints the frames that mngdemux has cut from an MNG or JNG file.
+ * Decodes MNG animations and JNG images, which #mngdemux has cut into frames,
+ * to RGB video with straight alpha in sRGB.
  *
- * ## Example launch line
+ * By default it adapts to what is downstream. Frames keep their alpha unless it
+ * would be lost (#GstMngDec:background), and each keeps its own duration unless
+ * an encoder or a muxer needs a constant rate (#GstMngDec:repeat-frames).
+ *
+ * ## Example launch lines
+ *
  * |[
- * gst-launch-1.0 filesrc location=a.mng ! mngdemux ! mngdec ! fakesink
+ * gst-launch-1.0 filesrc location=in.mng ! mngdemux ! mngdec ! videoconvert \
+ *     ! autovideosink
  * ]|
+ * Plays an animation.
+ *
+ * |[
+ * gst-launch-1.0 filesrc location=in.mng ! mngdemux \
+ *     ! mngdec background=color background-color=0xffffffff ! videoconvert \
+ *     ! video/x-raw,framerate=30/1 ! x264enc ! mp4mux \
+ *     ! filesink location=out.mp4
+ * ]|
+ * Converts it to an MP4 of 30 frames a second, on white.
+ *
+ * |[
+ * gst-launch-1.0 filesrc location=in.mng ! mngdemux ! mngdec ! pngenc \
+ *     ! multifilesink location=frame-%04d.png
+ * ]|
+ * Writes a PNG for each frame, with its alpha.
  */
 
 #include "dec/gstmngdec.h"
@@ -38,6 +61,48 @@ static GstStaticPadTemplate sink_template =
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (GST_MNG_DEC_FORMATS)));
+
+#define GST_TYPE_MNG_BACKGROUND (gst_mng_background_get_type ())
+static GType
+gst_mng_background_get_type (void)
+{
+  static const GEnumValue values[] = {
+    { GST_MNG_BACKGROUND_AUTO,
+        "Transparent if downstream keeps alpha, else as file", "auto" },
+    { GST_MNG_BACKGROUND_TRANSPARENT, "Ignore an advisory background",
+        "transparent" },
+    { GST_MNG_BACKGROUND_FILE,
+        "Opaque, on the file's background or else background-color", "file" },
+    { GST_MNG_BACKGROUND_COLOR, "Opaque, on background-color", "color" },
+    { 0, NULL, NULL },
+  };
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (
+        &type, g_enum_register_static ("GstMngBackground", values));
+  return type;
+}
+
+#define GST_TYPE_MNG_REPEAT_FRAMES (gst_mng_repeat_frames_get_type ())
+static GType
+gst_mng_repeat_frames_get_type (void)
+{
+  static const GEnumValue values[] = {
+    { GST_MNG_REPEAT_FRAMES_AUTO,
+        "Where downstream would get the times of uneven frames wrong", "auto" },
+    { GST_MNG_REPEAT_FRAMES_NEVER, "Only to meet a rate that downstream fixes",
+        "never" },
+    { GST_MNG_REPEAT_FRAMES_ALWAYS, "Always give a constant rate", "always" },
+    { 0, NULL, NULL },
+  };
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (
+        &type, g_enum_register_static ("GstMngRepeatFrames", values));
+  return type;
+}
 
 #define gst_mng_dec_parent_class parent_class
 G_DEFINE_TYPE (GstMngDec, gst_mng_dec, GST_TYPE_VIDEO_DECODER)
@@ -324,57 +389,79 @@ gst_mng_dec_get_property (
 static void
 install_properties (GObjectClass *object_class)
 {
-  static const GEnumValue backgrounds[] = {
-    { GST_MNG_BACKGROUND_AUTO,
-        "Transparent if downstream keeps alpha, else as file", "auto" },
-    { GST_MNG_BACKGROUND_TRANSPARENT, "Ignore an advisory background",
-        "transparent" },
-    { GST_MNG_BACKGROUND_FILE,
-        "Opaque, on the file's background or else background-color", "file" },
-    { GST_MNG_BACKGROUND_COLOR, "Opaque, on background-color", "color" },
-    { 0, NULL, NULL },
-  };
-  static const GEnumValue repeats[] = {
-    { GST_MNG_REPEAT_FRAMES_AUTO,
-        "Where downstream would get the times of uneven frames wrong", "auto" },
-    { GST_MNG_REPEAT_FRAMES_NEVER, "Only to meet a rate that downstream fixes",
-        "never" },
-    { GST_MNG_REPEAT_FRAMES_ALWAYS, "Always give a constant rate", "always" },
-    { 0, NULL, NULL },
-  };
-  GType repeat = g_enum_register_static ("GstMngRepeatFrames", repeats);
-  GType background = g_enum_register_static ("GstMngBackground", backgrounds);
-  GParamFlags fixed =
+  GParamFlags in_ready =
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
-  GParamFlags flags =
+  GParamFlags any_time =
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
 
-  gst_type_mark_as_plugin_api (background, 0);
-  gst_type_mark_as_plugin_api (repeat, 0);
+  /**
+   * GstMngDec:background:
+   *
+   * What shows behind transparent pixels. A background that the file marks as
+   * mandatory is always drawn, and a format without alpha is always opaque.
+   */
   g_object_class_install_property (object_class, PROP_BACKGROUND,
       g_param_spec_enum ("background", "Background",
           "What shows behind transparent pixels, unless the file demands its "
           "own",
-          background, GST_MNG_BACKGROUND_AUTO, flags));
+          GST_TYPE_MNG_BACKGROUND, GST_MNG_BACKGROUND_AUTO, any_time));
+
+  /**
+   * GstMngDec:background-color:
+   *
+   * The color behind opaque frames where the file's background is not used, as
+   * big-endian ARGB. Its alpha is ignored.
+   */
   g_object_class_install_property (object_class, PROP_BACKGROUND_COLOR,
       g_param_spec_uint ("background-color", "Background color",
           "The color behind opaque frames, as ARGB whose alpha is ignored", 0,
-          G_MAXUINT32, DEFAULT_BACKGROUND_COLOR, flags));
+          G_MAXUINT32, DEFAULT_BACKGROUND_COLOR, any_time));
+
+  /**
+   * GstMngDec:color-management:
+   *
+   * Whether to convert images with gAMA, cHRM or iCCP chunks to sRGB. Images
+   * without them, or whose chunks describe sRGB, are never changed.
+   */
   g_object_class_install_property (object_class, PROP_COLOR_MANAGEMENT,
       g_param_spec_boolean ("color-management", "Color management",
-          "Convert gAMA, cHRM and iCCP to sRGB", TRUE, flags));
+          "Convert gAMA, cHRM and iCCP to sRGB", TRUE, any_time));
+
+  /**
+   * GstMngDec:n-threads:
+   *
+   * The number of threads that decode images, or 0 for one for each core. At
+   * most 32 are used. It changes neither the output nor the latency.
+   */
   g_object_class_install_property (object_class, PROP_N_THREADS,
       g_param_spec_uint ("n-threads", "Threads",
           "Threads that decode images (0: one for each core)", 0, G_MAXUINT, 0,
-          fixed));
+          in_ready));
+
+  /**
+   * GstMngDec:max-memory:
+   *
+   * The most bytes that the canvas, the objects and the images being decoded
+   * may take. A file that needs more ends with an error.
+   */
   g_object_class_install_property (object_class, PROP_MAX_MEMORY,
       g_param_spec_uint64 ("max-memory", "Maximum memory",
           "The most bytes for the canvas, objects and images in flight", 0,
-          G_MAXUINT64, DEFAULT_MAX_MEMORY, flags));
+          G_MAXUINT64, DEFAULT_MAX_MEMORY, any_time));
+
+  /**
+   * GstMngDec:repeat-frames:
+   *
+   * Whether frames of uneven duration are repeated to a constant rate. A rate
+   * that downstream fixes in its caps is always met.
+   */
   g_object_class_install_property (object_class, PROP_REPEAT_FRAMES,
       g_param_spec_enum ("repeat-frames", "Repeat frames",
           "Whether frames of uneven duration are repeated to a constant rate",
-          repeat, GST_MNG_REPEAT_FRAMES_AUTO, flags));
+          GST_TYPE_MNG_REPEAT_FRAMES, GST_MNG_REPEAT_FRAMES_AUTO, any_time));
+
+  gst_type_mark_as_plugin_api (GST_TYPE_MNG_BACKGROUND, 0);
+  gst_type_mark_as_plugin_api (GST_TYPE_MNG_REPEAT_FRAMES, 0);
 }
 
 static void

@@ -19,6 +19,17 @@ GST_ELEMENT_REGISTER_DECLARE (mngdec);
 #define GST_MNG_DEC_FORMATS \
   "{ RGBA, BGRA, RGBx, BGRx, RGB, RGBA64_LE, RGBA64_BE }"
 
+/**
+ * GstMngBackground:
+ * @GST_MNG_BACKGROUND_AUTO: transparent if downstream keeps alpha, and else as
+ *     %GST_MNG_BACKGROUND_FILE
+ * @GST_MNG_BACKGROUND_TRANSPARENT: an advisory background is ignored
+ * @GST_MNG_BACKGROUND_FILE: opaque, on the file's background even if that is
+ *     advisory, or else on #GstMngDec:background-color
+ * @GST_MNG_BACKGROUND_COLOR: opaque, on #GstMngDec:background-color
+ *
+ * What shows behind transparent pixels.
+ */
 typedef enum
 {
   GST_MNG_BACKGROUND_AUTO,
@@ -27,6 +38,14 @@ typedef enum
   GST_MNG_BACKGROUND_COLOR,
 } GstMngBackground;
 
+/**
+ * GstMngRepeatFrames:
+ * @GST_MNG_REPEAT_FRAMES_AUTO: where downstream would get their times wrong
+ * @GST_MNG_REPEAT_FRAMES_NEVER: only to meet a rate that downstream fixes
+ * @GST_MNG_REPEAT_FRAMES_ALWAYS: wherever downstream allows a constant rate
+ *
+ * When frames of uneven duration are repeated to a constant rate.
+ */
 typedef enum
 {
   GST_MNG_REPEAT_FRAMES_AUTO,
