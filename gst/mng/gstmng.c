@@ -1,12 +1,37 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The plugin's entry. */
+/**
+ * SECTION:plugin-mng
+ * @title: mng
+ * @short_description: MNG and JNG demuxer and decoder
+ *
+ * Plays MNG, the animation format of the PNG family, with JNG and Delta-PNG.
+ * #mngdemux splits a file into timestamped frames, and #mngdec paints them.
+ */
 
 #include "config.h"
 
+#include "base/log.h"
 #include "dec/gstmngdec.h"
 #include "demux/gstmngdemux.h"
 
+GST_DEBUG_CATEGORY_STATIC (gst_mng_core_debug);
+
+#ifndef GST_DISABLE_GST_DEBUG
+G_STATIC_ASSERT ((gint) MNG_LOG_LEVEL_DEBUG == GST_LEVEL_DEBUG &&
+    (gint) MNG_LOG_LEVEL_LOG == GST_LEVEL_LOG &&
+    (gint) MNG_LOG_LEVEL_TRACE == GST_LEVEL_TRACE);
+
+static void G_GNUC_PRINTF (5, 0)
+    gst_mng_core_log (MngLogLevel level, const char *file, const char *function,
+        int line, const char *format, va_list args)
+{
+  gst_debug_log_valist (gst_mng_core_debug, (GstDebugLevel) level, file,
+      function, line, NULL, format, args);
+}
+#endif
+
+#ifdef HAVE_PNF
 /* GStreamer's own typefinders know MNG and JNG. */
 static void
 pnf_type_find (GstTypeFind *find, gpointer data)
@@ -25,16 +50,33 @@ pnf_type_find (GstTypeFind *find, gpointer data)
 }
 
 static gboolean
+register_pnf_type_find (GstPlugin *plugin)
+{
+  g_autoptr (GstCaps) caps = gst_caps_new_empty_simple ("video/x-pnf");
+
+  return gst_type_find_register (plugin, "video/x-pnf", GST_RANK_SECONDARY,
+      pnf_type_find, "pnf", caps, NULL, NULL);
+}
+#endif
+
+static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  g_autoptr (GstCaps) pnf = gst_caps_new_empty_simple ("video/x-pnf");
-
+  GST_DEBUG_CATEGORY_INIT (
+      gst_mng_core_debug, "mngcore", 0, "MNG parser and renderer");
+#ifndef GST_DISABLE_GST_DEBUG
+  /* The highest level of any category, which GST_DEBUG() tests first too. */
+  mng_log_hook =
+      (MngLogHook){ (const guint *) &_gst_debug_min, gst_mng_core_log };
+#endif
+#ifdef HAVE_PNF
+  if (!register_pnf_type_find (plugin))
+    return FALSE;
+#endif
   return GST_ELEMENT_REGISTER (mngdemux, plugin) &&
-      GST_ELEMENT_REGISTER (mngdec, plugin) &&
-      gst_type_find_register (plugin, "video/x-pnf", GST_RANK_SECONDARY,
-          pnf_type_find, "pnf", pnf, NULL, NULL);
+      GST_ELEMENT_REGISTER (mngdec, plugin);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, mng,
-    "MNG and JNG demuxer and decoder", plugin_init, VERSION, "LGPL", PACKAGE,
-    "Unknown package origin")
+    "MNG and JNG demuxer and decoder", plugin_init, VERSION, "LGPL",
+    GST_PACKAGE_NAME, GST_PACKAGE_ORIGIN)

@@ -1,5 +1,6 @@
 mng_base_sources = files(
   'limit.c',
+  'log.c',
   'pool.c',
   'problem.c',
 )

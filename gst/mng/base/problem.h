@@ -23,6 +23,7 @@ typedef struct
   MngProblemKind kind;
   guint32 chunk; /* its type, or 0 while the place is not known */
   guint64 offset;
+  gboolean recovered; /* the image that it concerns is shown all the same */
   char text[176]; /* printable ASCII; a clause with no full stop */
 } MngProblem;
 

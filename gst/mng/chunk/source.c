@@ -7,6 +7,8 @@
 #include "base/limit.h"
 
 #define SEARCH_WINDOW 65536
+/* Files are padded to whole blocks, which are no larger than this. */
+#define MAX_GAP_BETWEEN_FILES 65536
 
 static const char signatures[][MNG_SIGNATURE_SIZE + 1] = {
   [MNG_SIGNATURE_MNG] = "\212MNG\r\n\032\n",
@@ -14,6 +16,17 @@ static const char signatures[][MNG_SIGNATURE_SIZE + 1] = {
   [MNG_SIGNATURE_PNG] = "\211PNG\r\n\032\n",
   [MNG_SIGNATURE_PNF] = "\212PNF\r\n\032\n",
 };
+
+const char *
+mng_signature_get_name (MngSignature signature)
+{
+  static const char *const names[] = { [MNG_SIGNATURE_MNG] = "MNG",
+    [MNG_SIGNATURE_JNG] = "JNG",
+    [MNG_SIGNATURE_PNG] = "PNG",
+    [MNG_SIGNATURE_PNF] = "PNF" };
+
+  return names[signature];
+}
 
 static MngStatus
 read_memory (MngSource *source, guint64 offset, gsize size, const guint8 **data)
@@ -162,6 +175,28 @@ mng_source_find_chunk (MngSource *source, guint64 *offset, guint64 end,
     (*offset)++;
     /* Many false heads must not each cost a large read. */
     window = MIN (window, 1024);
+  }
+  return MNG_END;
+}
+
+MngStatus
+mng_source_find_next_file (
+    MngSource *source, guint64 *offset, MngSignature previous)
+{
+  for (guint64 at = *offset; at <= *offset + MAX_GAP_BETWEEN_FILES; at++) {
+    const guint8 *data;
+    MngStatus status = source->read (source, at, MNG_SIGNATURE_SIZE, &data);
+
+    if (status != MNG_OK)
+      return status;
+    for (MngSignature i = 0; i < G_N_ELEMENTS (signatures); i++) {
+      /* A PNG behind another kind of file is more likely its thumbnail. */
+      if (memcmp (data, signatures[i], MNG_SIGNATURE_SIZE) == 0 &&
+          (i != MNG_SIGNATURE_PNG || previous == MNG_SIGNATURE_PNG)) {
+        *offset = at;
+        return MNG_OK;
+      }
+    }
   }
   return MNG_END;
 }

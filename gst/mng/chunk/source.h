@@ -22,6 +22,8 @@ typedef enum
   MNG_SIGNATURE_PNF,
 } MngSignature;
 
+const char *mng_signature_get_name (MngSignature signature);
+
 typedef struct _MngSource MngSource;
 
 struct _MngSource
@@ -62,3 +64,7 @@ MngStatus mng_source_read_body (
  * the file. */
 MngStatus mng_source_find_chunk (MngSource *source, guint64 *offset,
     guint64 end, guint32 type, guint32 max_length, MngChunk *chunk);
+/* Moves @offset from the end of a file to the signature of one that follows it,
+ * perhaps after some padding. MNG_END if none does. */
+MngStatus mng_source_find_next_file (
+    MngSource *source, guint64 *offset, MngSignature previous);

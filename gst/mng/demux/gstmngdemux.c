@@ -3,15 +3,35 @@
 /**
  * SECTION:element-mngdemux
  * @title: mngdemux
+ * @see_also: mngdec
  *
- * Splits an MNG or JNG file into one timestamped buffer of chunks for each
- * frame.
+ * mngdemux splits an MNG or JNG file into one timestamped buffer of chunks for
+ * each frame, which #mngdec paints. It runs the file's loops, translates older
+ * drafts of MNG, and seeks to the exact frame. The stream may hold one file
+ * after another.
  *
- * ## Example launch line
+ * A file is played once, even if it asks to be repeated, so that a transcode
+ * always ends; see #GstMngDemux:loop-count.
+ *
+ * ## Example launch lines
+ *
  * |[
- * gst-launch-1.0 filesrc location=a.mng ! mngdemux ! mngdec ! fakesink
- * ]|
+ * gst-launch-1.0 filesrc location=in.mng ! mngdemux loop-count=-1 ! mngdec ! \
+ *     videoconvert ! autovideosink
+ * ]| Plays an animation again and again.
+ *
+ * |[
+ * gst-launch-1.0 filesrc location=game.mng ! \
+ *     mngdemux display-aspect-ratio=4/3 ! mngdec ! videoconvert ! autovideosink
+ * ]| Plays an emulator's recording in the shape of its monitor.
+ *
+ * |[
+ * gst-launch-1.0 multifilesrc location=%d.jng caps=image/x-jng,framerate=25/1 \
+ *     ! mngdemux ! mngdec ! videoconvert ! autovideosink
+ * ]| Plays a series of JNG images.
  */
+
+#include "config.h"
 
 #include "demux/gstmngdemux.h"
 
@@ -32,9 +52,15 @@ enum
   PROP_DISPLAY_ASPECT_RATIO,
 };
 
+#ifdef HAVE_PNF
+#define PNF_CAPS "; video/x-pnf"
+#else
+#define PNF_CAPS ""
+#endif
+
 static GstStaticPadTemplate sink_template =
     GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
-        GST_STATIC_CAPS ("video/x-mng; image/x-jng; video/x-pnf"));
+        GST_STATIC_CAPS ("video/x-mng; image/x-jng" PNF_CAPS));
 
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
@@ -45,6 +71,14 @@ G_DEFINE_TYPE (GstMngDemux, gst_mng_demux, GST_TYPE_ELEMENT)
 GST_ELEMENT_REGISTER_DEFINE (
     mngdemux, "mngdemux", GST_RANK_PRIMARY, GST_TYPE_MNG_DEMUX)
 
+/**
+ * GstMngFrameSize:
+ * @MNG_FRAME_SIZE_AUTO: as `header`, but an emulator's recording has the size
+ *   of most of its frames throughout, and the other frames are scaled to it
+ * @MNG_FRAME_SIZE_HEADER: the size in MHDR, to which images are clipped
+ * @MNG_FRAME_SIZE_IMAGE: each plain image at its own size, with new caps at a
+ *   change
+ */
 static GType
 gst_mng_frame_size_get_type (void)
 {
@@ -66,6 +100,13 @@ gst_mng_frame_size_get_type (void)
   return type;
 }
 
+/**
+ * GstMngDispose:
+ * @MNG_DISPOSE_AUTO: as `file`, but as `background` for a writer that is known
+ *   to mean it
+ * @MNG_DISPOSE_FILE: as the chunks say
+ * @MNG_DISPOSE_BACKGROUND: the canvas is cleared before each frame
+ */
 static GType
 gst_mng_dispose_get_type (void)
 {
@@ -85,110 +126,77 @@ gst_mng_dispose_get_type (void)
   return type;
 }
 
-static void
-interrupt (GstMngDemux *self)
-{
-  g_atomic_int_set (&self->stopping, TRUE);
-  g_atomic_int_set (&self->interrupted, TRUE);
-  gst_mng_store_wake (self->store);
-}
-
-void
-gst_mng_demux_halt (GstMngDemux *self)
-{
-  interrupt (self);
-  gst_pad_pause_task (self->srcpad);
-  GST_PAD_STREAM_LOCK (self->srcpad);
-}
-
-void
-gst_mng_demux_resume (GstMngDemux *self)
-{
-  g_atomic_int_set (&self->stopping, FALSE);
-  g_atomic_int_set (&self->interrupted, FALSE);
-  gst_mng_store_set_flow (self->store, GST_FLOW_OK);
-  gst_pad_start_task (self->srcpad, gst_mng_demux_loop, self, NULL);
-  GST_PAD_STREAM_UNLOCK (self->srcpad);
-}
-
 /* The task must not be running. */
 static void
-close_file (GstMngDemux *self)
+close_stream (GstMngDemux *self)
 {
-  GstMngPlay *play = &self->play;
-
-  g_clear_pointer (&play->sequencer, mng_sequencer_free);
-  mng_locator_clear (&play->locator);
-  gst_mng_reader_clear (&play->reader);
-  GST_OBJECT_LOCK (self);
-  g_clear_pointer (&self->index, mng_index_unref);
-  if (self->toc)
-    gst_toc_unref (g_steal_pointer (&self->toc));
-  GST_OBJECT_UNLOCK (self);
+  gst_mng_demux_close_file (self);
+  g_clear_pointer (&self->play.earlier_files, g_array_unref);
+  self->is_open = FALSE;
 }
 
 static void
-open_file (GstMngDemux *self, gboolean pull_mode)
+open_stream (GstMngDemux *self, gboolean pull_mode)
 {
   GstMngPlay *play = &self->play;
-  MngAspect display_aspect;
 
-  close_file (self);
+  GST_DEBUG_OBJECT (self, "starting in %s mode", pull_mode ? "pull" : "push");
+  close_stream (self);
   gst_mng_store_reset (self->store);
-  GST_OBJECT_LOCK (self);
-  self->index = mng_index_new (&self->settings);
-  display_aspect = self->display_aspect;
-  self->pull_mode = pull_mode;
-  gst_segment_init (&self->segment, GST_FORMAT_TIME);
-  self->position_number = 0;
-  self->seek_seqnum = GST_SEQNUM_INVALID;
-  GST_OBJECT_UNLOCK (self);
-
-  *play = (GstMngPlay){ .serial = gst_util_seqnum_next (),
-    .sequencer = mng_sequencer_new (self->index),
-    .target = GST_MNG_NO_FRAME,
+  *play = (GstMngPlay){ .earlier_files = g_array_new (
+                            FALSE, FALSE, sizeof (GstMngFileStart)),
     .stop_number = GST_MNG_NO_FRAME,
-    .display_aspect = display_aspect,
-    .file_aspect = { 1, 1 },
     .discont = TRUE,
     .seqnum = gst_util_seqnum_next () };
   gst_mng_reader_init (&play->reader, self->sinkpad,
       pull_mode ? NULL : self->store, &self->interrupted);
   play->reader.oldest = gst_mng_demux_oldest;
   play->reader.oldest_data = self;
+
+  GST_OBJECT_LOCK (self);
+  play->display_aspect = self->display_aspect;
+  self->pull_mode = pull_mode;
+  gst_segment_init (&self->segment, GST_FORMAT_TIME);
+  self->position_number = self->upstream_size = 0;
+  self->has_total = FALSE;
+  self->seek_seqnum = GST_SEQNUM_INVALID;
+  GST_OBJECT_UNLOCK (self);
+  gst_mng_demux_open_file (self, &(GstMngFileStart){ 0 });
+  g_atomic_int_set (&self->eos_requested, FALSE);
+  self->is_open = TRUE;
 }
 
-/* Takes what follows as another file. */
+/* Plays what follows from time 0. */
 static void
-start_file (GstMngDemux *self, gboolean pull_mode)
+start_stream (GstMngDemux *self, gboolean pull_mode)
 {
   MNG_HOLD (&self->control_lock);
 
   if (!gst_pad_is_active (self->srcpad))
     return;
   gst_mng_demux_halt (self);
-  open_file (self, pull_mode);
+  open_stream (self, pull_mode);
   gst_mng_demux_resume (self);
 }
 
 static gboolean
-stop_file (GstMngDemux *self)
+stop_stream (GstMngDemux *self)
 {
   gboolean ok;
 
   /* Before the lock, which a seek may hold while it waits for the task. */
-  interrupt (self);
+  gst_mng_demux_interrupt (self);
   gst_mng_store_set_flushing (self->store, TRUE);
   g_mutex_lock (&self->control_lock);
-  interrupt (self);
+  gst_mng_demux_interrupt (self);
   ok = gst_pad_stop_task (self->srcpad);
-  close_file (self);
+  close_stream (self);
   g_mutex_unlock (&self->control_lock);
   return ok;
 }
 
 static gboolean
-sink_activate (GstPad *pad, GstObject *parent)
+gst_mng_demux_sink_activate (GstPad *pad, GstObject *parent)
 {
   g_autoptr (GstQuery) query = gst_query_new_scheduling ();
   gboolean pull = gst_pad_peer_query (pad, query) &&
@@ -200,43 +208,88 @@ sink_activate (GstPad *pad, GstObject *parent)
 }
 
 static gboolean
-sink_activate_mode (
+gst_mng_demux_sink_activate_mode (
     GstPad *pad, GstObject *parent, GstPadMode mode, gboolean active)
 {
   if (!active)
-    return stop_file (GST_MNG_DEMUX (parent));
-  start_file (GST_MNG_DEMUX (parent), mode == GST_PAD_MODE_PULL);
+    return stop_stream (GST_MNG_DEMUX (parent));
+  start_stream (GST_MNG_DEMUX (parent), mode == GST_PAD_MODE_PULL);
   return TRUE;
 }
 
 static gboolean
-src_activate_mode (
+gst_mng_demux_src_activate_mode (
     GstPad *pad, GstObject *parent, GstPadMode mode, gboolean active)
 {
   return mode == GST_PAD_MODE_PUSH &&
-      (active || stop_file (GST_MNG_DEMUX (parent)));
+      (active || stop_stream (GST_MNG_DEMUX (parent)));
 }
 
 static GstFlowReturn
-sink_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
+gst_mng_demux_sink_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
   return gst_mng_store_push (GST_MNG_DEMUX (parent)->store, buffer);
 }
 
 static void
+forget_upstream (GstMngDemux *self)
+{
+  GST_OBJECT_LOCK (self);
+  self->upstream_seqnum = GST_SEQNUM_INVALID;
+  self->upstream_rate = (MngRate){ 0, 1 };
+  gst_clear_tag_list (&self->upstream_tags[GST_TAG_SCOPE_STREAM]);
+  gst_clear_tag_list (&self->upstream_tags[GST_TAG_SCOPE_GLOBAL]);
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* Before EOS, the new stream's file follows the old one without a gap. After
+ * it, the play starts afresh. */
+static void
 handle_stream_start (GstMngDemux *self, GstEvent *event)
 {
-  gboolean another;
-  const gchar *id;
+  guint32 seqnum = gst_event_get_seqnum (event), before;
 
-  gst_event_parse_stream_start (event, &id);
   GST_OBJECT_LOCK (self);
-  another = self->upstream_id && g_strcmp0 (id, self->upstream_id) != 0;
-  g_free (self->upstream_id);
-  self->upstream_id = g_strdup (id);
+  before = self->upstream_seqnum;
   GST_OBJECT_UNLOCK (self);
-  if (another)
-    start_file (self, FALSE);
+  /* Not by the id, which is the same if concat is given one file twice. */
+  if (before != GST_SEQNUM_INVALID && before != seqnum) {
+    if (!gst_mng_store_push_stream_start (self->store))
+      start_stream (self, FALSE);
+    forget_upstream (self);
+  }
+  GST_OBJECT_LOCK (self);
+  self->upstream_seqnum = seqnum;
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* multifilesrc gives the rate of a series of images so. */
+static void
+handle_caps (GstMngDemux *self, GstEvent *event)
+{
+  gint num = 0, den = 1;
+  GstCaps *caps;
+
+  gst_event_parse_caps (event, &caps);
+  gst_structure_get_fraction (
+      gst_caps_get_structure (caps, 0), "framerate", &num, &den);
+  GST_OBJECT_LOCK (self);
+  self->upstream_rate = (MngRate){ (guint32) MAX (num, 0), (guint32) den };
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* The task sends them on, merged with the file's own. */
+static void
+handle_tags (GstMngDemux *self, GstEvent *event)
+{
+  GstTagList *tags;
+
+  gst_event_parse_tag (event, &tags);
+  GST_OBJECT_LOCK (self);
+  gst_tag_list_replace (
+      &self->upstream_tags[gst_tag_list_get_scope (tags)], tags);
+  GST_OBJECT_UNLOCK (self);
+  g_atomic_int_set (&self->has_new_tags, TRUE);
 }
 
 /* After a flush that is not ours, upstream starts a file afresh. */
@@ -245,26 +298,33 @@ handle_flush (GstMngDemux *self, GstEvent *event)
 {
   gst_pad_push_event (self->srcpad, gst_event_ref (event));
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP) {
-    start_file (self, FALSE);
+    start_stream (self, FALSE);
   } else {
     gst_mng_store_set_flushing (self->store, TRUE);
-    interrupt (self);
+    gst_mng_demux_interrupt (self);
     gst_pad_pause_task (self->srcpad);
   }
 }
 
 static gboolean
-sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
+gst_mng_demux_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstMngDemux *self = GST_MNG_DEMUX (parent);
 
-  if (GST_PAD_MODE (pad) == GST_PAD_MODE_PULL) {
+  if (GST_PAD_MODE (pad) == GST_PAD_MODE_PULL &&
+      GST_EVENT_TYPE (event) != GST_EVENT_TAG) {
     gst_event_unref (event);
     return TRUE;
   }
   switch (GST_EVENT_TYPE (event)) {
     case GST_EVENT_STREAM_START:
       handle_stream_start (self, event);
+      break;
+    case GST_EVENT_CAPS:
+      handle_caps (self, event);
+      break;
+    case GST_EVENT_TAG:
+      handle_tags (self, event);
       break;
     case GST_EVENT_FLUSH_START:
     case GST_EVENT_FLUSH_STOP:
@@ -303,7 +363,7 @@ accepts (GstPad *pad, const GstCaps *caps)
 }
 
 static gboolean
-sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
+gst_mng_demux_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
   GstCaps *caps;
 
@@ -314,8 +374,27 @@ sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
   return TRUE;
 }
 
+/* A bin sends an application's EOS to its sources. We count as one, because a
+ * source that has delivered its whole file can no longer end a play that loops.
+ */
+static gboolean
+gst_mng_demux_send_event (GstElement *element, GstEvent *event)
+{
+  GstMngDemux *self = GST_MNG_DEMUX (element);
+
+  if (GST_EVENT_TYPE (event) != GST_EVENT_EOS)
+    return GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
+        ->send_event (element, event);
+  GST_DEBUG_OBJECT (self, "the application asks for EOS");
+  g_atomic_int_set (&self->eos_requested, TRUE);
+  g_atomic_int_set (&self->interrupted, TRUE);
+  gst_mng_store_wake (self->store);
+  gst_event_unref (event);
+  return TRUE;
+}
+
 static GstStateChangeReturn
-change_state (GstElement *element, GstStateChange transition)
+gst_mng_demux_change_state (GstElement *element, GstStateChange transition)
 {
   GstMngDemux *self = GST_MNG_DEMUX (element);
   GstStateChangeReturn result = GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
@@ -323,13 +402,14 @@ change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_mng_store_reset (self->store);
-    g_clear_pointer (&self->upstream_id, g_free);
+    forget_upstream (self);
   }
   return result;
 }
 
 static void
-set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+gst_mng_demux_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
   GstMngDemux *self = GST_MNG_DEMUX (object);
   MngPlaySettings *settings = &self->settings;
@@ -367,7 +447,8 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 }
 
 static void
-get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+gst_mng_demux_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
   GstMngDemux *self = GST_MNG_DEMUX (object);
   const MngPlaySettings *settings = &self->settings;
@@ -404,13 +485,13 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
 }
 
 static void
-finalize (GObject *object)
+gst_mng_demux_finalize (GObject *object)
 {
   GstMngDemux *self = GST_MNG_DEMUX (object);
 
   gst_mng_store_free (self->store);
   g_mutex_clear (&self->control_lock);
-  g_free (self->upstream_id);
+  forget_upstream (self);
   G_OBJECT_CLASS (gst_mng_demux_parent_class)->finalize (object);
 }
 
@@ -424,36 +505,85 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
 
   GST_DEBUG_CATEGORY_INIT (gst_mng_demux_debug, "mngdemux", 0, "MNG demuxer");
-  object_class->set_property = set_property;
-  object_class->get_property = get_property;
-  object_class->finalize = finalize;
-  element_class->change_state = change_state;
+  object_class->set_property = gst_mng_demux_set_property;
+  object_class->get_property = gst_mng_demux_get_property;
+  object_class->finalize = gst_mng_demux_finalize;
+  element_class->change_state = gst_mng_demux_change_state;
+  element_class->send_event = gst_mng_demux_send_event;
 
+  /**
+   * GstMngDemux:loop-count:
+   *
+   * How often the file is played. With -1 it is repeated for ever. With 0 it
+   * is played as it asks: with the count and the closing action of its TERM
+   * chunk, and with endless LOOPs that are truly endless.
+   */
   g_object_class_install_property (object_class, PROP_LOOP_COUNT,
       g_param_spec_int ("loop-count", "Loop count",
           "Passes over the file (-1: for ever, 0: as the file asks)",
           MNG_LOOP_FOREVER, G_MAXINT, defaults.loop_count, flags));
+
+  /**
+   * GstMngDemux:endless-time:
+   *
+   * How long the play stays with what would never end, in nanoseconds: an
+   * endless LOOP that keeps changing, or a frame that waits for the viewer.
+   */
   g_object_class_install_property (object_class, PROP_ENDLESS_TIME,
       g_param_spec_uint64 ("endless-time", "Endless time",
           "How long an endless LOOP that keeps changing is played (in ns)", 0,
           G_MAXUINT64, defaults.endless_time, flags));
+
+  /**
+   * GstMngDemux:final-hold:
+   *
+   * The least time that the last frame is shown, in nanoseconds. It gives a
+   * still a duration.
+   */
   g_object_class_install_property (object_class, PROP_FINAL_HOLD,
       g_param_spec_uint64 ("final-hold", "Final hold",
           "The least time that the last frame, or a still, is shown (in ns)", 0,
           G_MAXINT64, 0, flags));
+
+  /**
+   * GstMngDemux:fallback-framerate:
+   *
+   * The tick rate of an animation that states none, and the rate of a series
+   * of stills whose caps state none.
+   */
   g_object_class_install_property (object_class, PROP_FALLBACK_FRAMERATE,
       gst_param_spec_fraction ("fallback-framerate", "Fallback frame rate",
           "The tick rate of an animation that states none", 1, G_MAXINT,
           G_MAXINT, 1, defaults.fallback_num, defaults.fallback_den, flags));
 
+  /**
+   * GstMngDemux:frame-size:
+   *
+   * Where the size of the frames comes from. An emulator writes each image at
+   * its screen's size of the moment, whatever the header says.
+   */
   g_object_class_install_property (object_class, PROP_FRAME_SIZE,
       g_param_spec_enum ("frame-size", "Frame size",
           "Where the size of the frames comes from",
           gst_mng_frame_size_get_type (), defaults.frame_size, flags));
+
+  /**
+   * GstMngDemux:dispose:
+   *
+   * Whether the canvas is cleared before each frame. Use `background` for a
+   * file whose translucent frames pile up.
+   */
   g_object_class_install_property (object_class, PROP_DISPOSE,
       g_param_spec_enum ("dispose", "Dispose",
           "What becomes of a frame when the next is painted",
           gst_mng_dispose_get_type (), defaults.dispose, flags));
+
+  /**
+   * GstMngDemux:display-aspect-ratio:
+   *
+   * The shape of the picture on screen, such as 4/3. It sets the pixel aspect
+   * ratio in the caps. With 0/1 that comes from the file.
+   */
   g_object_class_install_property (object_class, PROP_DISPLAY_ASPECT_RATIO,
       gst_param_spec_fraction ("display-aspect-ratio", "Display aspect ratio",
           "The shape of the picture on screen (0/1: as the file says)", 0, 1,
@@ -473,20 +603,24 @@ gst_mng_demux_init (GstMngDemux *self)
 {
   self->settings = mng_play_settings_default ();
   self->display_aspect = (MngAspect){ 0, 1 };
+  self->upstream_rate = (MngRate){ 0, 1 };
+  GST_OBJECT_FLAG_SET (self, GST_ELEMENT_FLAG_SOURCE);
   g_mutex_init (&self->control_lock);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
 
   self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
-  gst_pad_set_activate_function (self->sinkpad, sink_activate);
-  gst_pad_set_activatemode_function (self->sinkpad, sink_activate_mode);
-  gst_pad_set_chain_function (self->sinkpad, sink_chain);
-  gst_pad_set_event_function (self->sinkpad, sink_event);
-  gst_pad_set_query_function (self->sinkpad, sink_query);
+  gst_pad_set_activate_function (self->sinkpad, gst_mng_demux_sink_activate);
+  gst_pad_set_activatemode_function (
+      self->sinkpad, gst_mng_demux_sink_activate_mode);
+  gst_pad_set_chain_function (self->sinkpad, gst_mng_demux_sink_chain);
+  gst_pad_set_event_function (self->sinkpad, gst_mng_demux_sink_event);
+  gst_pad_set_query_function (self->sinkpad, gst_mng_demux_sink_query);
   gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
   self->store = gst_mng_store_new (self->sinkpad, &self->interrupted);
 
   self->srcpad = gst_pad_new_from_static_template (&src_template, "src");
-  gst_pad_set_activatemode_function (self->srcpad, src_activate_mode);
+  gst_pad_set_activatemode_function (
+      self->srcpad, gst_mng_demux_src_activate_mode);
   gst_pad_set_event_function (self->srcpad, gst_mng_demux_src_event);
   gst_pad_set_query_function (self->srcpad, gst_mng_demux_src_query);
   gst_pad_use_fixed_caps (self->srcpad);

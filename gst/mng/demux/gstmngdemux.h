@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* mngdemux, whose parts are its pads, its task and its answers to seeks and
- * queries. */
+/* mngdemux. Its parts share this struct; the list at the end says which file
+ * does what. */
 #pragma once
 
 #include "common/gstmngmessage.h"
@@ -12,38 +12,68 @@
 G_DECLARE_FINAL_TYPE (GstMngDemux, gst_mng_demux, GST, MNG_DEMUX, GstElement)
 GST_ELEMENT_REGISTER_DECLARE (mngdemux);
 
-/* What the caps say beside the type. */
+/* What the caps say. */
 typedef struct
 {
   MngSize size;
   MngRate rate, grid;
   MngAspect aspect;
+  gboolean is_jng, scaled;
 } GstMngFormat;
 
-/* One file's play. It belongs to whoever holds the source pad's stream lock. */
+/* A stream may hold one file after another. This is where one of them starts.
+ */
 typedef struct
 {
-  guint32 serial;
-  GstMngReader reader;
+  guint64 offset; /* in upstream's stream */
+  GstClockTime time;
+  guint64 number; /* of its first frame */
+  /* The run of stills just before it. Their times are counted from the first,
+   * so that they do not drift. */
+  guint64 n_stills;
+  GstClockTime stills_time;
+} GstMngFileStart;
+
+/* The file that is playing. */
+typedef struct
+{
   MngSequencer *sequencer;
   MngLocator locator;
-  GstMngWarnings warnings;
-
+  gboolean locator_started;
   gboolean probed;
   MngSize scaled_size; /* of all frames of a recording; otherwise 0x0 */
-  MngAspect display_aspect; /* from the property */
-  MngAspect file_aspect; /* the last that the file gave */
+  MngAspect aspect; /* the last that the file gave */
+
+  /* What has been sent or posted for it. */
+  GstMngWarnings warnings;
   gboolean warned_of_size;
-  gboolean locating; /* a seek is still to be carried out */
-  guint64 target; /* the frame that it found, until the next one is sent */
+  gboolean has_tags, has_duration;
+  guint n_tags, n_chapters;
+} GstMngFile;
+
+/* The task's state. It belongs to whoever holds the source pad's stream lock.
+ */
+typedef struct
+{
+  GstMngReader reader;
+  GstMngFile file;
+  GArray *earlier_files; /* GstMngFileStart, of those that a seek can reach */
+  guint32 serial; /* for GstMngFrameMeta */
+  MngAspect display_aspect; /* from the property */
+  gint64 next_read_time; /* when upstream is next read from in any case;
+                            monotonic */
+
+  gboolean seeking; /* the frame at `seek_target` is still to be found */
+  MngSeekTarget seek_target; /* counted from the start of the stream */
+  guint64 target; /* the frame that was found, until the next one is sent */
   guint64 target_number, stop_number; /* in the whole play */
   gboolean discont;
   guint32 seqnum;
 
   /* What downstream has been sent. */
-  gboolean has_stream_start, has_segment, has_buffer, has_tags, has_duration;
+  gboolean has_stream_start, has_segment, has_buffer;
+  gboolean segment_ends_with_file;
   GstMngFormat format;
-  guint n_tags, n_chapters;
 } GstMngPlay;
 
 struct _GstMngDemux
@@ -54,36 +84,69 @@ struct _GstMngDemux
   GstMngStore *store;
   gint interrupted; /* atomic; stops all reading */
   gint stopping; /* atomic; the task is being stopped on purpose */
-  GMutex control_lock; /* taken to stop and start the task, before its stream
-                          lock */
+  gint eos_requested; /* atomic; by the application */
+  gint has_new_tags; /* atomic; from upstream */
+  /* Taken to stop and start the task, before the source pad's stream lock. */
+  GMutex control_lock;
+  gboolean is_open; /* under the control lock */
   GstMngPlay play;
 
-  /* Under the object lock. The segment is written under the stream lock too. */
+  /* Under the object lock. */
   MngPlaySettings settings;
   MngAspect display_aspect;
+  guint32 seek_seqnum;
+  GstToc *toc;
+  guint32 upstream_seqnum; /* of its stream-start event */
+  MngRate upstream_rate; /* from its caps; 0/1 if they have none */
+  GstTagList *upstream_tags[2]; /* by GstTagScope */
+  guint64 upstream_size; /* in bytes, when it was last asked */
+  gboolean has_total; /* the end of the last of several files is known: */
+  GstMngFileStart total;
+
+  /* Written under the stream lock and the object lock, so either serves to
+   * read. */
   MngIndex *index; /* NULL while the sink pad is not active */
+  GstMngFileStart start; /* of the file of that index */
   gboolean pull_mode;
   GstSegment segment;
   guint64 position_number; /* of the next frame */
-  guint32 seek_seqnum;
-  GstToc *toc;
-  gchar *upstream_id;
 };
 
-/* gstmngdemux.c; these need the control lock. */
+/* gstmngdemux.c: the element, its properties and its sink pad. */
 
-/* Returns with the source pad's stream lock, which the second lets go of. */
+/* gstmngdemuxtask.c: the streaming thread. */
+
+/* These need the control lock. The first returns with the source pad's stream
+ * lock, and the second releases it. */
 void gst_mng_demux_halt (GstMngDemux *self);
 void gst_mng_demux_resume (GstMngDemux *self);
+/* Makes the task leave what it is reading, and pause. */
+void gst_mng_demux_interrupt (GstMngDemux *self);
 
-/* gstmngdemuxtask.c */
-void gst_mng_demux_loop (gpointer data);
+/* gstmngdemuxfiles.c: the series of files in a stream. All but the last two are
+ * for the task. */
+
+void gst_mng_demux_open_file (GstMngDemux *self, const GstMngFileStart *start);
+void gst_mng_demux_close_file (GstMngDemux *self);
+/* After a file's end. GST_FLOW_EOS if no other follows. With @only_ahead it
+ * waits for no further stream. */
+GstFlowReturn gst_mng_demux_open_next_file (
+    GstMngDemux *self, gboolean only_ahead);
+/* Goes back to the file that has the seek target. FALSE if there is no need. */
+gboolean gst_mng_demux_open_earlier_file (GstMngDemux *self);
+/* A GstMngOldestFunc for the task's reader. */
 guint64 gst_mng_demux_oldest (gpointer data, gboolean later);
+/* Where a file would start that follows the one of @index. FALSE if that is not
+ * known. */
+gboolean gst_mng_demux_get_file_end (GstMngDemux *self, MngIndex *index,
+    const GstMngFileStart *start, GstMngFileStart *end);
+/* Forgets what was known of the stream's end, if it has grown since. */
+void gst_mng_demux_check_growth (GstMngDemux *self);
 
-/* gstmngdemuxprobe.c; for the task, before the first frame. */
+/* gstmngdemuxprobe.c: for the task, before a file's first frame. */
 MngStatus gst_mng_demux_probe (GstMngDemux *self);
 
-/* gstmngdemuxheaders.c; for the task. @frame is NULL at the end. */
+/* gstmngdemuxheaders.c: for the task. @frame is NULL at the end. */
 void gst_mng_demux_push_headers (GstMngDemux *self, const MngFrame *frame);
 void gst_mng_demux_push_event (GstMngDemux *self, GstEvent *event);
 
@@ -100,5 +163,16 @@ gboolean gst_mng_demux_convert (GstMngDemux *self, GstFormat from, gint64 value,
 /* gstmngdemuxseek.c */
 gboolean gst_mng_demux_src_event (
     GstPad *pad, GstObject *parent, GstEvent *event);
+
+static inline MngRate
+gst_mng_demux_get_upstream_rate (GstMngDemux *self)
+{
+  MngRate rate;
+
+  GST_OBJECT_LOCK (self);
+  rate = self->upstream_rate;
+  GST_OBJECT_UNLOCK (self);
+  return rate;
+}
 
 GST_DEBUG_CATEGORY_EXTERN (gst_mng_demux_debug);

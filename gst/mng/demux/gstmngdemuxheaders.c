@@ -7,6 +7,8 @@
 #include "demux/gstmngdemux.h"
 #include "demux/gstmngtags.h"
 
+#define GST_CAT_DEFAULT gst_mng_demux_debug
+
 void
 gst_mng_demux_push_event (GstMngDemux *self, GstEvent *event)
 {
@@ -46,21 +48,26 @@ get_pixel_aspect (MngSize size, MngAspect display)
 }
 
 static GstMngFormat
-get_format (GstMngPlay *play, const MngSummary *summary,
+get_format (GstMngDemux *self, const MngSummary *summary,
     const MngSchedule *schedule, const MngFrame *frame)
 {
-  GstMngFormat format = { .size = { summary->width, summary->height } };
+  GstMngPlay *play = &self->play;
+  GstMngFormat format = { .size = { summary->width, summary->height },
+    .is_jng = summary->signature == MNG_SIGNATURE_JNG,
+    .scaled = play->file.scaled_size.width > 0 };
 
   mng_schedule_get_rates (schedule, &format.rate, &format.grid);
-  if (play->scaled_size.width > 0)
-    format.size = play->scaled_size;
+  if (schedule->still && schedule->final_hold == 0)
+    format.rate = gst_mng_demux_get_upstream_rate (self);
+  if (format.scaled)
+    format.size = play->file.scaled_size;
   else if (frame && frame->canvas.width > 0)
     format.size = frame->canvas;
   if (frame && frame->aspect.num > 0)
-    play->file_aspect = frame->aspect;
+    play->file.aspect = frame->aspect;
   format.aspect = play->display_aspect.num > 0
       ? get_pixel_aspect (format.size, play->display_aspect)
-      : play->file_aspect;
+      : play->file.aspect;
   return format;
 }
 
@@ -68,14 +75,13 @@ static void
 push_caps (GstMngDemux *self, const MngSummary *summary,
     const MngSchedule *schedule, const MngFrame *frame)
 {
-  GstMngFormat format = get_format (&self->play, summary, schedule, frame);
+  GstMngFormat format = get_format (self, summary, schedule, frame);
   g_autoptr (GstCaps) caps = NULL;
 
   if (memcmp (&format, &self->play.format, sizeof format) == 0)
     return;
   self->play.format = format;
-  caps = gst_caps_new_simple (
-      summary->signature == MNG_SIGNATURE_JNG ? "image/x-jng" : "video/x-mng",
+  caps = gst_caps_new_simple (format.is_jng ? "image/x-jng" : "video/x-mng",
       "parsed", G_TYPE_BOOLEAN, TRUE, "width", G_TYPE_INT, format.size.width,
       "height", G_TYPE_INT, format.size.height, "framerate", GST_TYPE_FRACTION,
       format.rate.num, format.rate.den, "pixel-aspect-ratio", GST_TYPE_FRACTION,
@@ -83,29 +89,65 @@ push_caps (GstMngDemux *self, const MngSummary *summary,
   if (format.rate.num == 0 && format.grid.num > 0)
     gst_caps_set_simple (caps, "max-framerate", GST_TYPE_FRACTION,
         format.grid.num, format.grid.den, NULL);
-  if (self->play.scaled_size.width > 0)
+  if (format.scaled)
     gst_caps_set_simple (caps, "scaled", G_TYPE_BOOLEAN, TRUE, NULL);
+  GST_DEBUG_OBJECT (self,
+      "caps %" GST_PTR_FORMAT ": after %" G_GUINT64_FORMAT
+      " frames, %s, it has %s",
+      caps, summary->end.frame,
+      summary->complete ? "the whole file" : "with more to come",
+      schedule->still        ? "one still"
+          : schedule->uneven ? "delays that differ or may yet"
+                             : "equal delays");
   gst_pad_set_caps (self->srcpad, caps);
 }
 
+/* Its stop is the file's end if that is sure, since some elements need it to
+ * give the last frame its full time. The next file then gets a segment that
+ * goes on from there. */
 static void
-push_segment (GstMngDemux *self, const MngSchedule *schedule)
+push_segment (
+    GstMngDemux *self, const MngSummary *summary, const MngSchedule *schedule)
 {
+  GstClockTime start = self->start.time;
   GstSegment segment = self->segment;
+  gboolean may_grow =
+      self->pull_mode && summary->problem.kind == MNG_PROBLEM_TRUNCATED;
   guint64 duration, frames;
 
-  if (mng_schedule_get_totals (schedule, &duration, &frames) && duration > 0) {
-    segment.duration = duration;
-    segment.stop = MIN (segment.stop, MAX (duration, segment.start));
+  if (start > segment.start && start <= segment.stop) {
+    segment.base =
+        gst_segment_to_running_time (&segment, GST_FORMAT_TIME, start);
+    segment.start = segment.time = segment.position = start;
   }
+  if (mng_schedule_get_totals (schedule, &duration, &frames) && duration > 0) {
+    segment.duration = start + duration;
+    if (!may_grow)
+      segment.stop = MIN (segment.stop, MAX (segment.duration, segment.start));
+  }
+  self->play.segment_ends_with_file = segment.stop != self->segment.stop;
+  GST_DEBUG_OBJECT (self, "segment %" GST_SEGMENT_FORMAT, &segment);
   gst_mng_demux_push_event (self, gst_event_new_segment (&segment));
+}
+
+/* Takes @tags. Where upstream has set a tag, its value holds. */
+static void
+push_tags (GstMngDemux *self, GstTagList *tags)
+{
+  const GstTagList *upstream;
+
+  GST_OBJECT_LOCK (self);
+  if ((upstream = self->upstream_tags[gst_tag_list_get_scope (tags)]))
+    gst_tag_list_insert (tags, upstream, GST_TAG_MERGE_REPLACE);
+  GST_OBJECT_UNLOCK (self);
+  gst_pad_push_event (self->srcpad, gst_event_new_tag (tags));
 }
 
 static void
 push_toc (GstMngDemux *self, const MngSchedule *schedule)
 {
-  g_autoptr (GstToc) toc =
-      gst_mng_make_toc (schedule, mng_index_metadata (self->index));
+  g_autoptr (GstToc) toc = gst_mng_make_toc (
+      schedule, mng_index_metadata (self->index), self->start.time);
   gboolean updated;
 
   if (!toc)
@@ -127,28 +169,28 @@ push_metadata (
 {
   GstMngPlay *play = &self->play;
   MngMetadata *metadata = mng_index_metadata (self->index);
-  gboolean just_completed = schedule->complete && !play->has_duration;
+  gboolean just_completed = schedule->complete && !play->file.has_duration;
   guint n_tags, n_chapters;
 
+  if (g_atomic_int_compare_and_exchange (&self->has_new_tags, TRUE, FALSE))
+    play->file.has_tags = FALSE;
   mng_metadata_count (metadata, &n_tags, &n_chapters);
-  if (!play->has_tags)
-    gst_pad_push_event (
-        self->srcpad, gst_event_new_tag (gst_mng_make_stream_tags (summary)));
-  if (!play->has_tags || n_tags != play->n_tags)
-    gst_pad_push_event (self->srcpad,
-        gst_event_new_tag (gst_mng_make_global_tags (summary, metadata)));
+  if (!play->file.has_tags)
+    push_tags (self, gst_mng_make_stream_tags (summary));
+  if (!play->file.has_tags || n_tags != play->file.n_tags)
+    push_tags (self, gst_mng_make_global_tags (summary, metadata));
   /* Thousands of chapters that come one by one are sent in growing batches. */
-  if (n_chapters > play->n_chapters + play->n_chapters / 16 ||
+  if (n_chapters > play->file.n_chapters + play->file.n_chapters / 16 ||
       (n_chapters > 0 && just_completed)) {
     push_toc (self, schedule);
-    play->n_chapters = n_chapters;
+    play->file.n_chapters = n_chapters;
   }
   if (just_completed && play->has_buffer)
     gst_element_post_message (GST_ELEMENT (self),
         gst_message_new_duration_changed (GST_OBJECT (self)));
-  play->has_tags = TRUE;
-  play->has_duration = schedule->complete;
-  play->n_tags = n_tags;
+  play->file.has_tags = TRUE;
+  play->file.has_duration = schedule->complete;
+  play->file.n_tags = n_tags;
 }
 
 void
@@ -165,7 +207,7 @@ gst_mng_demux_push_headers (GstMngDemux *self, const MngFrame *frame)
   if (summary.width > 0 && (frame || !play->has_buffer))
     push_caps (self, &summary, &schedule, frame);
   if (!play->has_segment)
-    push_segment (self, &schedule);
+    push_segment (self, &summary, &schedule);
   if (summary.width > 0)
     push_metadata (self, &summary, &schedule);
   play->has_stream_start = play->has_segment = TRUE;

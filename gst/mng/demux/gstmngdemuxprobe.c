@@ -40,13 +40,6 @@ upstream_is_slow (GstMngDemux *self)
   return (flags & GST_SCHEDULING_FLAG_BANDWIDTH_LIMITED) != 0;
 }
 
-/* Lets the store seek over what lies between the samples. */
-static guint64
-need_nothing (gpointer data, gboolean later)
-{
-  return G_MAXUINT64;
-}
-
 /* Muxers refuse a change of size, so a recording gets one before it starts. */
 static void
 find_scaled_size (GstMngDemux *self, guint64 file_size)
@@ -61,13 +54,13 @@ find_scaled_size (GstMngDemux *self, guint64 file_size)
         slow ? NETWORK_START_BYTES : SMALL_FILE);
   if (slow || (reader->store && !gst_mng_pad_can_seek_bytes (self->sinkpad)))
     file_size = 0;
-  reader->oldest = need_nothing;
+  reader->oldest = gst_mng_reader_need_nothing;
   mng_find_main_size (
-      self->index, &reader->source, file_size, &play->scaled_size);
+      self->index, &reader->source, file_size, &play->file.scaled_size);
   reader->oldest = gst_mng_demux_oldest;
   GST_DEBUG_OBJECT (self,
       "most frames of the recording have %ux%u, judging by its start%s",
-      play->scaled_size.width, play->scaled_size.height,
+      play->file.scaled_size.width, play->file.scaled_size.height,
       file_size ? " and samples of the rest" : "");
 }
 
@@ -77,15 +70,15 @@ gst_mng_demux_probe (GstMngDemux *self)
   GstMngReader *reader = &self->play.reader;
   MngTimedFrame timed;
   MngStatus status =
-      mng_sequencer_peek (self->play.sequencer, &reader->source, &timed);
+      mng_sequencer_peek (self->play.file.sequencer, &reader->source, &timed);
   MngSummary summary;
-  gint64 size;
+  guint64 size;
 
   if (status != MNG_OK)
     return status == MNG_END ? MNG_OK : status;
-  if (!gst_pad_peer_query_duration (self->sinkpad, GST_FORMAT_BYTES, &size) ||
-      size < 0)
-    size = 0;
+  gst_mng_demux_check_growth (self);
+  size = gst_mng_pad_query_size (self->sinkpad);
+  size -= MIN (size, reader->base);
   /* Without this function the reader takes only what has arrived. */
   if (reader->store && (size == 0 || size > SMALL_FILE))
     reader->oldest = NULL;
@@ -96,6 +89,6 @@ gst_mng_demux_probe (GstMngDemux *self)
   mng_index_get_summary (self->index, &summary);
   if (reader->flow >= GST_FLOW_OK && summary.is_recording &&
       mng_index_settings (self->index)->frame_size == MNG_FRAME_SIZE_AUTO)
-    find_scaled_size (self, (guint64) size);
+    find_scaled_size (self, size);
   return reader->flow < GST_FLOW_OK ? MNG_STOPPED : MNG_OK;
 }

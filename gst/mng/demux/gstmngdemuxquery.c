@@ -8,29 +8,32 @@
 typedef struct
 {
   MngIndex *index; /* NULL if there is no file */
+  GstMngFileStart start;
   GstMngReader reader;
-} Inquiry;
+} QueryContext;
 
 static void
-clear_inquiry (Inquiry *inquiry)
+clear_query_context (QueryContext *context)
 {
-  gst_mng_reader_clear (&inquiry->reader);
-  g_clear_pointer (&inquiry->index, mng_index_unref);
+  gst_mng_reader_clear (&context->reader);
+  g_clear_pointer (&context->index, mng_index_unref);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Inquiry, clear_inquiry)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (QueryContext, clear_query_context)
 
-static Inquiry
-begin_inquiry (GstMngDemux *self)
+static QueryContext
+get_query_context (GstMngDemux *self)
 {
-  Inquiry inquiry;
+  QueryContext context;
 
   GST_OBJECT_LOCK (self);
-  inquiry.index = self->index ? mng_index_ref (self->index) : NULL;
-  gst_mng_reader_init (&inquiry.reader, self->sinkpad,
+  context.index = self->index ? mng_index_ref (self->index) : NULL;
+  gst_mng_reader_init (&context.reader, self->sinkpad,
       self->pull_mode ? NULL : self->store, &self->interrupted);
+  context.start = self->start;
+  context.reader.base = self->start.offset;
   GST_OBJECT_UNLOCK (self);
-  return inquiry;
+  return context;
 }
 
 static gboolean
@@ -41,17 +44,67 @@ is_known_format (GstFormat format)
 
 /* A still has no duration: discoverer tells an image by that. */
 static gboolean
-get_totals (Inquiry *inquiry, GstFormat format, gint64 *value)
+get_totals (QueryContext *context, GstFormat format, gint64 *value)
 {
   guint64 duration, frames;
   MngSchedule schedule;
 
-  mng_index_get_schedule (inquiry->index, &schedule);
+  mng_index_get_schedule (context->index, &schedule);
   if (!mng_schedule_get_totals (&schedule, &duration, &frames) ||
       (format == GST_FORMAT_TIME && duration == 0))
     return FALSE;
   *value =
-      (gint64) MIN (format == GST_FORMAT_TIME ? duration : frames, G_MAXINT64);
+      (gint64) MIN (format == GST_FORMAT_TIME ? context->start.time + duration
+                                              : context->start.number + frames,
+          G_MAXINT64);
+  return TRUE;
+}
+
+/* Moves @context on to the file after its own, which ends at @end, and scans
+ * that. */
+static MngStatus
+scan_next_file (QueryContext *context, const GstMngFileStart *end)
+{
+  MngPlaySettings settings = *mng_index_settings (context->index);
+  MngSummary summary;
+  MngStatus status;
+
+  mng_index_get_summary (context->index, &summary);
+  if (summary.file_size == 0)
+    return MNG_END;
+  if ((status = mng_source_find_next_file (&context->reader.source,
+           &summary.file_size, summary.signature)) != MNG_OK)
+    return status;
+  context->start = *end;
+  context->start.offset = context->reader.base += summary.file_size;
+  mng_index_unref (context->index);
+  context->index = mng_index_new (&settings);
+  return mng_index_scan (context->index, &context->reader.source) ? MNG_OK
+                                                                  : MNG_STOPPED;
+}
+
+/* The end of the last file in the stream. FALSE if the stream has only one, or
+ * the end is not known. */
+static gboolean
+find_end_of_series (
+    GstMngDemux *self, QueryContext *context, GstMngFileStart *end)
+{
+  MngStatus status = MNG_OK;
+  gboolean known;
+
+  GST_OBJECT_LOCK (self);
+  known = self->has_total;
+  *end = self->total;
+  GST_OBJECT_UNLOCK (self);
+  while (!known && status == MNG_OK &&
+      gst_mng_demux_get_file_end (self, context->index, &context->start, end))
+    status = scan_next_file (context, end);
+  if (known || status != MNG_END || context->start.number == 0)
+    return known;
+  GST_OBJECT_LOCK (self);
+  self->has_total = TRUE;
+  self->total = *end;
+  GST_OBJECT_UNLOCK (self);
   return TRUE;
 }
 
@@ -59,47 +112,64 @@ gboolean
 gst_mng_demux_get_duration (
     GstMngDemux *self, GstFormat format, gint64 *duration)
 {
-  g_auto (Inquiry) inquiry = begin_inquiry (self);
+  g_auto (QueryContext) context = get_query_context (self);
+  GstMngFileStart end;
 
-  return inquiry.index && is_known_format (format) &&
-      mng_index_settings (inquiry.index)->loop_count != MNG_LOOP_FOREVER &&
-      mng_index_scan (inquiry.index, &inquiry.reader.source) &&
-      get_totals (&inquiry, format, duration);
+  if (!context.index || !is_known_format (format) ||
+      mng_index_settings (context.index)->loop_count == MNG_LOOP_FOREVER)
+    return FALSE;
+  gst_mng_demux_check_growth (self);
+  if (!mng_index_scan (context.index, &context.reader.source))
+    return FALSE;
+  /* In push mode, later files count once they have been reached. */
+  if (context.reader.store || !find_end_of_series (self, &context, &end))
+    return get_totals (&context, format, duration);
+  *duration = (gint64) (format == GST_FORMAT_TIME ? end.time : end.number);
+  return TRUE;
 }
 
 gboolean
 gst_mng_demux_convert (GstMngDemux *self, GstFormat from, gint64 value,
     GstFormat to, gint64 *result)
 {
-  g_auto (Inquiry) inquiry = begin_inquiry (self);
+  g_auto (QueryContext) context = get_query_context (self);
   MngLocator locator = { 0 };
+  guint64 first;
   MngStatus status;
 
   if (from == to || value == -1) {
     *result = value;
     return TRUE;
   }
-  if (!inquiry.index || !is_known_format (from) || !is_known_format (to) ||
+  if (!context.index || !is_known_format (from) || !is_known_format (to) ||
       value < 0)
+    return FALSE;
+  first = from == GST_FORMAT_TIME ? context.start.time : context.start.number;
+  if ((guint64) value < first)
     return FALSE;
   mng_locator_start (&locator,
       &(MngSeekTarget){ .by_frame = from == GST_FORMAT_DEFAULT,
-          .value = (guint64) value,
+          .value = (guint64) value - first,
           .bounded = TRUE });
-  status = mng_locator_run (&locator, inquiry.index, &inquiry.reader.source);
+  status = mng_locator_run (&locator, context.index, &context.reader.source);
   mng_locator_clear (&locator);
-  *result = (gint64) (to == GST_FORMAT_TIME ? locator.location.time
-                                            : locator.location.number);
+  *result = (gint64) (to == GST_FORMAT_TIME
+          ? context.start.time + locator.location.time
+          : context.start.number + locator.location.number);
   return status == MNG_OK && *result >= 0;
 }
 
 gboolean
 gst_mng_demux_can_seek (GstMngDemux *self)
 {
-  g_auto (Inquiry) inquiry = begin_inquiry (self);
+  g_auto (QueryContext) context = get_query_context (self);
 
-  return inquiry.index &&
-      (!inquiry.reader.store || gst_mng_pad_can_seek_bytes (self->sinkpad));
+  /* A source of timed images may claim to seek, but not in bytes. */
+  return context.index &&
+      (!context.reader.store ||
+          (gst_mng_pad_can_seek_bytes (self->sinkpad) &&
+              (gst_mng_demux_get_upstream_rate (self).num == 0 ||
+                  gst_mng_pad_query_size (self->sinkpad) > 0)));
 }
 
 static gboolean
@@ -148,16 +218,16 @@ answer_convert (GstMngDemux *self, GstQuery *query)
 static gboolean
 answer_seeking (GstMngDemux *self, GstQuery *query)
 {
-  g_auto (Inquiry) inquiry = begin_inquiry (self);
+  g_auto (QueryContext) context = get_query_context (self);
   gboolean seekable;
   GstFormat format;
   gint64 end = -1;
 
   gst_query_parse_seeking (query, &format, NULL, NULL, NULL);
-  seekable = inquiry.index && is_known_format (format) &&
+  seekable = context.index && is_known_format (format) &&
       gst_mng_demux_can_seek (self);
   if (seekable)
-    get_totals (&inquiry, format, &end);
+    get_totals (&context, format, &end);
   gst_query_set_seeking (query, format, seekable, seekable ? 0 : -1, end);
   return TRUE;
 }
@@ -165,7 +235,7 @@ answer_seeking (GstMngDemux *self, GstQuery *query)
 static gboolean
 answer_segment (GstMngDemux *self, GstQuery *query)
 {
-  g_auto (Inquiry) inquiry = begin_inquiry (self);
+  g_auto (QueryContext) context = get_query_context (self);
   GstSegment segment;
   gint64 stop;
 
@@ -173,8 +243,8 @@ answer_segment (GstMngDemux *self, GstQuery *query)
   segment = self->segment;
   GST_OBJECT_UNLOCK (self);
   stop = (gint64) segment.stop;
-  if (stop == -1 && inquiry.index)
-    get_totals (&inquiry, GST_FORMAT_TIME, &stop);
+  if (stop == -1 && context.index)
+    get_totals (&context, GST_FORMAT_TIME, &stop);
   gst_query_set_segment (
       query, segment.rate, GST_FORMAT_TIME, (gint64) segment.start, stop);
   return TRUE;

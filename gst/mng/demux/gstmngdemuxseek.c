@@ -153,7 +153,7 @@ restart (GstMngDemux *self, const Seek *seek)
   GstMngPlay *play = &self->play;
   GstSegment segment;
 
-  if (!play->sequencer)
+  if (!self->is_open)
     return FALSE;
   g_atomic_int_set (&self->stopping, TRUE);
   if (flushing)
@@ -168,18 +168,21 @@ restart (GstMngDemux *self, const Seek *seek)
   GST_OBJECT_LOCK (self);
   self->segment = segment;
   GST_OBJECT_UNLOCK (self);
-  mng_locator_start (&play->locator,
-      &(MngSeekTarget){ .by_frame = by_frame,
-          .value = by_frame ? seek->start_number : segment.position,
-          .snap = get_snap (seek->flags) });
+  play->seek_target = (MngSeekTarget){ .by_frame = by_frame,
+    .value = by_frame ? seek->start_number : segment.position,
+    .snap = get_snap (seek->flags) };
+  mng_locator_clear (&play->file.locator);
+  play->file.locator_started = FALSE;
   if (seek->stop_type != GST_SEEK_TYPE_NONE)
     play->stop_number = seek->stop_number;
-  play->locating = play->discont = TRUE;
+  play->seeking = play->discont = TRUE;
   play->has_segment = FALSE;
   play->seqnum = seek->seqnum;
   /* A flush may have caught these on their way. */
   play->format.rate.den = 0;
-  play->has_tags = FALSE;
+  play->file.has_tags = FALSE;
+  if (flushing)
+    g_atomic_int_set (&self->eos_requested, FALSE);
   gst_mng_demux_resume (self);
   return TRUE;
 }
@@ -255,5 +258,8 @@ gst_mng_demux_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
   gst_event_unref (event);
   if (ok && seek.flags & GST_SEEK_FLAG_INSTANT_RATE_CHANGE)
     return change_rate_at_once (self, &seek);
-  return ok && gst_mng_demux_can_seek (self) && perform_seek (self, &seek);
+  ok = ok && gst_mng_demux_can_seek (self) && perform_seek (self, &seek);
+  if (!ok)
+    GST_DEBUG_OBJECT (self, "refusing a seek at rate %g", seek.rate);
+  return ok;
 }

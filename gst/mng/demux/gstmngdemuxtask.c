@@ -7,40 +7,53 @@
 
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
-guint64
-gst_mng_demux_oldest (gpointer data, gboolean later)
-{
-  const GstMngPlay *play = &((GstMngDemux *) data)->play;
+/* A source that was sent an EOS event only tells at the next read. */
+#define READ_INTERVAL (50 * G_TIME_SPAN_MILLISECOND)
 
-  if (!play->probed)
-    return 0;
-  return play->locating ? mng_locator_oldest (&play->locator, later)
-                        : mng_sequencer_oldest (play->sequencer, later);
+static void
+start_locator (GstMngDemux *self)
+{
+  GstMngFile *file = &self->play.file;
+  MngSeekTarget target = self->play.seek_target;
+
+  target.value -= MIN (
+      target.value, target.by_frame ? self->start.number : self->start.time);
+  gst_mng_demux_check_growth (self);
+  mng_locator_start (&file->locator, &target);
+  file->locator_started = TRUE;
 }
 
-static MngStatus
-locate (GstMngDemux *self)
+/* A still lasts for ever only if no other file follows it. */
+static gboolean
+target_is_past_file (GstMngDemux *self)
+{
+  const MngSeekTarget *target = &self->play.seek_target;
+  GstMngFileStart end;
+
+  return gst_mng_demux_get_file_end (self, self->index, &self->start, &end) &&
+      target->value >= (target->by_frame ? end.number : end.time);
+}
+
+static void
+jump_to_location (GstMngDemux *self)
 {
   GstMngPlay *play = &self->play;
-  const MngLocation *location = &play->locator.location;
+  const MngLocation *location = &play->file.locator.location;
   GstSegment *segment = &self->segment;
-  MngStatus status =
-      mng_locator_run (&play->locator, self->index, &play->reader.source);
 
-  if (status != MNG_OK)
-    return status;
   GST_DEBUG_OBJECT (self,
-      "frame %" G_GUINT64_FORMAT " by way of %" G_GUINT64_FORMAT,
+      "the seek leads to frame %" G_GUINT64_FORMAT
+      ", from the sync point at frame %" G_GUINT64_FORMAT,
       location->frame, location->sync.position.frame);
-  mng_sequencer_jump (play->sequencer, location);
-  play->locating = FALSE;
+  mng_sequencer_jump (play->file.sequencer, location);
+  play->seeking = FALSE;
   play->target = location->frame;
-  play->target_number = location->number;
+  play->target_number = self->start.number + location->number;
 
   GST_OBJECT_LOCK (self);
   segment->start = segment->time = segment->position =
-      MIN (location->time, segment->stop);
-  self->position_number = location->number;
+      MIN (self->start.time + location->time, segment->stop);
+  self->position_number = play->target_number;
   GST_OBJECT_UNLOCK (self);
   if (segment->flags & GST_SEGMENT_FLAG_SEGMENT) {
     GstMessage *message = gst_message_new_segment_start (
@@ -49,7 +62,28 @@ locate (GstMngDemux *self)
     gst_message_set_seqnum (message, play->seqnum);
     gst_element_post_message (GST_ELEMENT (self), message);
   }
-  return MNG_OK;
+}
+
+/* Finds the seek target, or opens a file that is nearer to it. */
+static GstFlowReturn
+locate (GstMngDemux *self)
+{
+  GstMngPlay *play = &self->play;
+  GstFlowReturn flow;
+
+  if (!play->file.locator_started) {
+    if (gst_mng_demux_open_earlier_file (self))
+      return GST_FLOW_OK;
+    start_locator (self);
+  }
+  if (mng_locator_run (
+          &play->file.locator, self->index, &play->reader.source) != MNG_OK)
+    return play->reader.flow;
+  if (target_is_past_file (self) &&
+      (flow = gst_mng_demux_open_next_file (self, TRUE)) != GST_FLOW_EOS)
+    return flow;
+  jump_to_location (self);
+  return GST_FLOW_OK;
 }
 
 static void
@@ -78,7 +112,8 @@ add_meta (GstMngPlay *play, GstBuffer *buffer, const MngTimedFrame *timed)
 }
 
 static void
-stamp (GstMngPlay *play, GstBuffer *buffer, const MngTimedFrame *timed)
+set_buffer_fields (
+    GstMngPlay *play, GstBuffer *buffer, const MngTimedFrame *timed)
 {
   GST_BUFFER_PTS (buffer) = timed->time;
   GST_BUFFER_DURATION (buffer) = timed->duration;
@@ -114,9 +149,9 @@ warn_of_size (GstMngDemux *self, const MngFrame *frame)
   MngSize from = cropped ? frame->cropped : frame->canvas;
   MngSize to = cropped ? frame->canvas : play->format.size;
 
-  if (play->warned_of_size || mng_size_fits (from, to))
+  if (play->file.warned_of_size || mng_size_fits (from, to))
     return;
-  play->warned_of_size = TRUE;
+  play->file.warned_of_size = TRUE;
   GST_ELEMENT_WARNING (self, STREAM, FORMAT,
       ("%s of %ux%u is %s to %ux%u, %s. With frame-size=image each keeps its "
        "own size.",
@@ -144,19 +179,76 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
   gst_mng_demux_push_headers (self, timed->frame);
   warn_of_size (self, timed->frame);
   if (timed->frame->warning.kind != MNG_PROBLEM_NONE)
-    gst_mng_post_warning (GST_ELEMENT (self), &play->warnings,
+    gst_mng_post_warning (GST_ELEMENT (self), &play->file.warnings,
         &timed->frame->warning, "Playing resumes at the next SEEK chunk.");
-  stamp (play, buffer, timed);
+  set_buffer_fields (play, buffer, timed);
   update_position (self, timed);
   if (timed->duration != MNG_TIME_NONE)
     end.time += timed->duration;
-  mng_sequencer_advance (play->sequencer);
+  mng_sequencer_advance (play->file.sequencer);
   play->has_buffer = TRUE;
 
+  GST_LOG_OBJECT (self, "pushing %" GST_PTR_FORMAT, buffer);
   flow = gst_pad_push (self->srcpad, buffer);
   if (flow != GST_FLOW_FLUSHING)
     update_position (self, &end);
   return flow;
+}
+
+/* Counts the frame's time and number from the start of the stream. A still in a
+ * series of files gets a duration. */
+static void
+place_in_stream (GstMngDemux *self, MngTimedFrame *timed)
+{
+  GstMngFileStart end;
+
+  timed->time += self->start.time;
+  timed->number += self->start.number;
+  if (timed->duration == MNG_TIME_NONE &&
+      (self->start.number > 0 ||
+          gst_mng_demux_get_upstream_rate (self).num > 0) &&
+      gst_mng_demux_get_file_end (self, self->index, &self->start, &end)) {
+    timed->time = self->start.time;
+    timed->duration = end.time - timed->time;
+  }
+}
+
+/* In push mode, a source that is told to stop sends EOS before its size is
+ * reached. */
+static gboolean
+upstream_was_stopped (GstMngDemux *self)
+{
+  return g_atomic_int_get (&self->eos_requested) ||
+      (self->play.reader.store &&
+          gst_mng_store_ended_before (
+              self->store, gst_mng_pad_query_size (self->sinkpad)));
+}
+
+static void
+warn_of_damage (GstMngDemux *self)
+{
+  GstMngFile *file = &self->play.file;
+  const MngProblem *problem = mng_sequencer_problem (file->sequencer);
+  const MngProblem *warning = mng_sequencer_warning (file->sequencer);
+
+  if (problem->kind == MNG_PROBLEM_TRUNCATED)
+    gst_mng_post_warning (GST_ELEMENT (self), &file->warnings, problem,
+        "Its complete frames are played.");
+  if (warning->kind != MNG_PROBLEM_NONE)
+    gst_mng_post_warning (GST_ELEMENT (self), &file->warnings, warning,
+        "No frame follows the next SEEK chunk.");
+}
+
+/* A loop can run for ever in the data that the reader holds. */
+static void
+refresh_reader (GstMngPlay *play)
+{
+  gint64 now = g_get_monotonic_time ();
+
+  if (now < play->next_read_time)
+    return;
+  play->next_read_time = now + READ_INTERVAL;
+  gst_mng_reader_clear (&play->reader);
 }
 
 /* GST_FLOW_CUSTOM_ERROR leaves a problem in the reader. */
@@ -164,30 +256,37 @@ static GstFlowReturn
 step (GstMngDemux *self)
 {
   GstMngPlay *play = &self->play;
-  const MngProblem *problem = mng_sequencer_problem (play->sequencer);
+  const MngProblem *problem = mng_sequencer_problem (play->file.sequencer);
   MngTimedFrame timed;
   MngStatus status;
 
-  if (!play->probed && gst_mng_demux_probe (self) != MNG_OK)
-    return play->reader.flow;
-  play->probed = TRUE;
-  if (play->locating && locate (self) != MNG_OK)
-    return play->reader.flow;
-  status = mng_sequencer_peek (play->sequencer, &play->reader.source, &timed);
-  if (problem->kind == MNG_PROBLEM_TRUNCATED)
-    gst_mng_post_warning (GST_ELEMENT (self), &play->warnings, problem,
-        "Its complete frames are played.");
-  if (mng_sequencer_warning (play->sequencer)->kind != MNG_PROBLEM_NONE)
-    gst_mng_post_warning (GST_ELEMENT (self), &play->warnings,
-        mng_sequencer_warning (play->sequencer),
-        "No frame follows the next SEEK chunk.");
-  if (status != MNG_END)
-    return status == MNG_OK ? push_frame (self, &timed) : play->reader.flow;
-  if (problem->kind == MNG_PROBLEM_NONE ||
-      problem->kind == MNG_PROBLEM_TRUNCATED)
+  if (g_atomic_int_get (&self->eos_requested))
     return GST_FLOW_EOS;
-  play->reader.problem = *problem;
-  return GST_FLOW_CUSTOM_ERROR;
+  if (!play->file.probed && gst_mng_demux_probe (self) != MNG_OK)
+    return play->reader.flow;
+  play->file.probed = TRUE;
+  if (play->seeking)
+    return locate (self);
+  refresh_reader (play);
+  status =
+      mng_sequencer_peek (play->file.sequencer, &play->reader.source, &timed);
+  if (problem->kind != MNG_PROBLEM_NONE && upstream_was_stopped (self))
+    return GST_FLOW_EOS;
+  warn_of_damage (self);
+  if (status == MNG_OK) {
+    place_in_stream (self, &timed);
+    return push_frame (self, &timed);
+  }
+  if (status != MNG_END)
+    return play->reader.flow;
+  if (problem->kind != MNG_PROBLEM_NONE &&
+      problem->kind != MNG_PROBLEM_TRUNCATED) {
+    play->reader.problem = *problem;
+    return GST_FLOW_CUSTOM_ERROR;
+  }
+  if (self->segment.position >= self->segment.stop)
+    return GST_FLOW_EOS;
+  return gst_mng_demux_open_next_file (self, FALSE);
 }
 
 /* Gives a message to post last of all, since its handler may seek at once. */
@@ -205,9 +304,8 @@ end_segment (GstMngDemux *self)
 }
 
 static GstFlowReturn
-report (GstMngDemux *self)
+post_error (GstMngDemux *self)
 {
-
   if (self->play.has_buffer)
     gst_mng_let_frames_through (self->srcpad);
   if (g_atomic_int_get (&self->stopping))
@@ -216,25 +314,31 @@ report (GstMngDemux *self)
   return GST_FLOW_ERROR;
 }
 
-void
+static void
 gst_mng_demux_loop (gpointer data)
 {
   GstMngDemux *self = data;
   GstFlowReturn flow = step (self);
+  gboolean requested = g_atomic_int_get (&self->eos_requested);
   GstMessage *done = NULL;
 
   if (flow == GST_FLOW_OK)
     return;
+  /* The request interrupts a read as a flush does. */
+  if (flow == GST_FLOW_FLUSHING && requested &&
+      !g_atomic_int_get (&self->stopping))
+    flow = GST_FLOW_EOS;
   GST_DEBUG_OBJECT (self, "pausing: %s", gst_flow_get_name (flow));
   if (flow == GST_FLOW_CUSTOM_ERROR)
-    flow = report (self);
+    flow = post_error (self);
   else if (flow != GST_FLOW_EOS && flow != GST_FLOW_FLUSHING)
     GST_ELEMENT_FLOW_ERROR (self, flow);
   gst_pad_pause_task (self->srcpad);
 
   if (flow != GST_FLOW_FLUSHING) {
     gst_mng_demux_push_headers (self, NULL);
-    if (flow == GST_FLOW_EOS && self->segment.flags & GST_SEGMENT_FLAG_SEGMENT)
+    if (flow == GST_FLOW_EOS && !requested &&
+        self->segment.flags & GST_SEGMENT_FLAG_SEGMENT)
       done = end_segment (self);
     else
       gst_mng_demux_push_event (self, gst_event_new_eos ());
@@ -243,4 +347,30 @@ gst_mng_demux_loop (gpointer data)
     gst_mng_store_set_flow (self->store, flow);
   if (done)
     gst_element_post_message (GST_ELEMENT (self), done);
+}
+
+void
+gst_mng_demux_interrupt (GstMngDemux *self)
+{
+  g_atomic_int_set (&self->stopping, TRUE);
+  g_atomic_int_set (&self->interrupted, TRUE);
+  gst_mng_store_wake (self->store);
+}
+
+void
+gst_mng_demux_halt (GstMngDemux *self)
+{
+  gst_mng_demux_interrupt (self);
+  gst_pad_pause_task (self->srcpad);
+  GST_PAD_STREAM_LOCK (self->srcpad);
+}
+
+void
+gst_mng_demux_resume (GstMngDemux *self)
+{
+  g_atomic_int_set (&self->stopping, FALSE);
+  g_atomic_int_set (&self->interrupted, FALSE);
+  gst_mng_store_set_flow (self->store, GST_FLOW_OK);
+  gst_pad_start_task (self->srcpad, gst_mng_demux_loop, self, NULL);
+  GST_PAD_STREAM_UNLOCK (self->srcpad);
 }

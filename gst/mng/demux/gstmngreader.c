@@ -27,6 +27,22 @@ pull (GstMngReader *reader, guint64 offset, gsize size, GstBuffer **buffer)
   return flow;
 }
 
+guint64
+gst_mng_reader_need_nothing (gpointer data, gboolean later)
+{
+  return G_MAXUINT64;
+}
+
+guint64
+gst_mng_pad_query_size (GstPad *pad)
+{
+  gint64 size;
+
+  return gst_pad_peer_query_duration (pad, GST_FORMAT_BYTES, &size) && size > 0
+      ? (guint64) size
+      : 0;
+}
+
 /* Gets at least @size bytes, and in pull mode asks for @ahead. */
 static MngStatus
 fetch (GstMngReader *reader, guint64 offset, gsize size, gsize ahead,
@@ -40,6 +56,14 @@ fetch (GstMngReader *reader, guint64 offset, gsize size, gsize ahead,
         reader->oldest_data, buffer, start, &reader->problem);
   else
     flow = pull (reader, offset, MAX (size, ahead), buffer);
+  /* Either the file has just grown, or the source was sent an EOS event and now
+   * answers every read so. */
+  if (flow == GST_FLOW_EOS && !reader->store &&
+      offset < gst_mng_pad_query_size (reader->pad) &&
+      (flow = pull (reader, offset, size, buffer)) == GST_FLOW_EOS) {
+    reader->flow = flow;
+    return MNG_STOPPED;
+  }
   if (flow == GST_FLOW_OK &&
       *start + gst_buffer_get_size (*buffer) >= offset + size)
     return MNG_OK;
@@ -100,6 +124,7 @@ read_range (MngSource *source, guint64 offset, gsize size, const guint8 **data)
     reader->flow = GST_FLOW_FLUSHING;
     return MNG_STOPPED;
   }
+  offset += reader->base;
   if (!has_range (reader, offset, size) &&
       (status = move_window (reader, offset, size)) != MNG_OK)
     return status;
@@ -121,16 +146,16 @@ static MngStatus
 share_span (GstMngReader *reader, const MngPiece *piece, GstBuffer **buffer)
 {
   GstBuffer *whole;
-  guint64 start = reader->start;
+  guint64 offset = reader->base + piece->offset, start = reader->start;
   MngStatus status = MNG_OK;
 
-  if (has_range (reader, piece->offset, piece->size))
+  if (has_range (reader, offset, piece->size))
     whole = gst_buffer_ref (reader->window);
-  else if ((status = fetch (reader, piece->offset, piece->size, 0, &whole,
-                &start)) != MNG_OK)
+  else if ((status = fetch (reader, offset, piece->size, 0, &whole, &start)) !=
+      MNG_OK)
     return status;
   *buffer = gst_buffer_copy_region (
-      whole, GST_BUFFER_COPY_MEMORY, piece->offset - start, piece->size);
+      whole, GST_BUFFER_COPY_MEMORY, offset - start, piece->size);
   gst_buffer_unref (whole);
   return status;
 }

@@ -14,12 +14,35 @@
 #define NEAR_BYTES (2 << 20)
 /* Held for later, if it could be fetched again. */
 #define MAX_SPARE_BYTES (16 << 20)
+#define MAX_WAIT (500 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct
 {
   guint64 offset;
   GstBuffer *buffer;
 } Entry;
+
+#define GST_CAT_DEFAULT gst_mng_demux_debug
+GST_DEBUG_CATEGORY_EXTERN (gst_mng_demux_debug);
+
+/* What upstream is doing. */
+typedef enum
+{
+  STATE_STREAMING, /* its next buffer follows `end` */
+  STATE_SEEKING, /* it has been asked for `seek_offset`, and has not yet
+                    answered */
+  STATE_STALLED, /* it was told to stop, and only a seek starts it again */
+  STATE_DRAINING, /* the rest is not wanted; we wait for the stream's end */
+  STATE_ENDED, /* it has sent EOS */
+  STATE_NEXT_STREAM, /* the stream has ended, and it waits to start another */
+} State;
+
+typedef enum
+{
+  SEEKABLE_UNKNOWN,
+  SEEKABLE_YES,
+  SEEKABLE_NO,
+} Seekable;
 
 struct _GstMngStore
 {
@@ -31,16 +54,15 @@ struct _GstMngStore
   GstQueueArray *entries;
   GByteArray *tail; /* follows the entries */
   guint64 start, end;
-  gboolean eos; /* the file ends at `end` */
-  gboolean stalled; /* upstream was told to stop */
-  gboolean flushing;
-  gboolean tried_seeking, can_seek;
-  gboolean seeking;
+  State state;
+  Seekable seekable;
+  gboolean flushing; /* can begin and end in any state */
   guint32 seek_seqnum;
   guint64 seek_offset;
 
-  GstFlowReturn flow;
+  GstFlowReturn flow; /* why the task has stopped, or GST_FLOW_OK */
   guint64 wanted; /* the task waits for the data before this offset; or 0 */
+  guint64 unwanted; /* the bytes that have come since it last waited */
 };
 
 gboolean
@@ -101,7 +123,8 @@ restart_at (GstMngStore *store, guint64 offset)
   gst_queue_array_clear (store->entries);
   g_byte_array_set_size (store->tail, 0);
   store->start = store->end = offset;
-  store->eos = store->stalled = FALSE;
+  store->unwanted = 0;
+  store->state = STATE_STREAMING;
 }
 
 void
@@ -110,7 +133,8 @@ gst_mng_store_reset (GstMngStore *store)
   MNG_HOLD (&store->lock);
 
   restart_at (store, 0);
-  store->flushing = store->tried_seeking = store->seeking = FALSE;
+  store->seekable = SEEKABLE_UNKNOWN;
+  store->flushing = FALSE;
   store->seek_seqnum = GST_SEQNUM_INVALID;
   store->flow = GST_FLOW_OK;
   store->wanted = 0;
@@ -148,19 +172,43 @@ append (GstMngStore *store, GstBuffer *buffer)
     seal_tail (store);
 }
 
-/* Lets the task run until it wants more than there is, or stops. */
+static gboolean
+has_ended (const GstMngStore *store)
+{
+  return store->state == STATE_ENDED || store->state == STATE_NEXT_STREAM;
+}
+
+static gboolean
+task_is_running (const GstMngStore *store)
+{
+  return !store->flushing && store->flow == GST_FLOW_OK;
+}
+
+/* Lets the task run until it wants more than there is, or stops. A source
+ * cannot take an application's EOS while it waits here, and a loop may want
+ * nothing for hours; so it is let go now and then, as far as memory allows. */
 static GstFlowReturn
 hand_over (GstMngStore *store)
 {
-  if (store->eos || store->wanted <= store->end) {
+  gint64 deadline = g_get_monotonic_time () + MAX_WAIT;
+
+  if (store->wanted <= store->end) {
     store->wanted = 0;
     g_cond_broadcast (&store->cond);
   }
-  while (!store->flushing && store->flow == GST_FLOW_OK && store->wanted == 0)
-    g_cond_wait (&store->cond, &store->lock);
+  while (task_is_running (store) && store->wanted == 0 &&
+      store->state != STATE_DRAINING) {
+    if (store->unwanted > MAX_SPARE_BYTES)
+      g_cond_wait (&store->cond, &store->lock);
+    else if (!g_cond_wait_until (&store->cond, &store->lock, deadline))
+      break;
+  }
   if (store->flushing)
     return GST_FLOW_FLUSHING;
-  store->stalled |= store->flow != GST_FLOW_OK && !store->eos;
+  if (store->state == STATE_DRAINING)
+    return GST_FLOW_EOS;
+  if (store->flow != GST_FLOW_OK && store->state == STATE_STREAMING)
+    store->state = STATE_STALLED;
   return store->flow;
 }
 
@@ -170,24 +218,98 @@ gst_mng_store_push (GstMngStore *store, GstBuffer *buffer)
   MNG_HOLD (&store->lock);
   g_autoptr (GstBuffer) owned = buffer;
 
-  if (store->stalled && store->flow != GST_FLOW_OK)
-    return store->flow;
-  /* This is from before a seek, or follows data that was turned away. */
-  if (store->seeking || store->stalled || store->flushing)
-    return store->flushing ? GST_FLOW_FLUSHING : GST_FLOW_OK;
-  append (store, owned);
-  return hand_over (store);
+  if (store->flushing)
+    return GST_FLOW_FLUSHING;
+  switch (store->state) {
+    case STATE_STREAMING:
+      store->unwanted = store->wanted > store->end
+          ? 0
+          : store->unwanted + gst_buffer_get_size (owned);
+      append (store, owned);
+      return hand_over (store);
+    case STATE_SEEKING: /* this buffer is from before the seek */
+      return GST_FLOW_OK;
+    case STATE_STALLED: /* it follows data that was turned away */
+      return store->flow;
+    default:
+      return GST_FLOW_EOS;
+  }
 }
 
+/* It does not wait for the task, which may loop for ever: a source holds its
+ * stream lock meanwhile, and needs that to take an application's EOS. */
 void
 gst_mng_store_push_eos (GstMngStore *store)
 {
   MNG_HOLD (&store->lock);
 
-  if (store->stalled || store->seeking)
-    return;
-  store->eos = TRUE;
-  hand_over (store);
+  if (store->state == STATE_STREAMING || store->state == STATE_DRAINING)
+    store->state = STATE_ENDED;
+  g_cond_broadcast (&store->cond);
+}
+
+gboolean
+gst_mng_store_push_stream_start (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+
+  if (store->state == STATE_STREAMING && store->end == 0)
+    return TRUE;
+  if (store->state != STATE_ENDED) {
+    store->state = STATE_NEXT_STREAM;
+    /* A seek would now reach the wrong stream. */
+    store->seekable = SEEKABLE_NO;
+  }
+  g_cond_broadcast (&store->cond);
+  while (task_is_running (store) && has_ended (store))
+    g_cond_wait (&store->cond, &store->lock);
+  return store->flushing || !has_ended (store);
+}
+
+GstFlowReturn
+gst_mng_store_drain (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+
+  if (store->state == STATE_STREAMING)
+    store->state = STATE_DRAINING;
+  g_cond_broadcast (&store->cond);
+  while (store->state == STATE_DRAINING) {
+    if (g_atomic_int_get (store->interrupted))
+      return GST_FLOW_FLUSHING;
+    g_cond_wait (&store->cond, &store->lock);
+  }
+  return GST_FLOW_OK;
+}
+
+gboolean
+gst_mng_store_take_next_stream (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+
+  if (store->state != STATE_NEXT_STREAM)
+    return FALSE;
+  restart_at (store, 0);
+  store->seekable = SEEKABLE_UNKNOWN;
+  g_cond_broadcast (&store->cond);
+  return TRUE;
+}
+
+gboolean
+gst_mng_store_ended_before (GstMngStore *store, guint64 offset)
+{
+  MNG_HOLD (&store->lock);
+
+  return store->state == STATE_ENDED && store->end < offset;
+}
+
+gboolean
+gst_mng_store_has_reached (GstMngStore *store, guint64 offset)
+{
+  MNG_HOLD (&store->lock);
+
+  return store->state != STATE_STALLED && store->state != STATE_SEEKING &&
+      store->end >= offset;
 }
 
 void
@@ -204,13 +326,12 @@ gst_mng_store_take_event (GstMngStore *store, GstEvent *event)
 {
   MNG_HOLD (&store->lock);
 
-  if (!store->seeking && gst_event_get_seqnum (event) != store->seek_seqnum)
+  if (store->state != STATE_SEEKING &&
+      gst_event_get_seqnum (event) != store->seek_seqnum)
     return FALSE;
   store->flushing = GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START;
-  if (store->seeking && !store->flushing) {
+  if (store->state == STATE_SEEKING && !store->flushing)
     restart_at (store, store->seek_offset);
-    store->seeking = FALSE;
-  }
   g_cond_broadcast (&store->cond);
   return TRUE;
 }
@@ -303,8 +424,9 @@ drop_before (GstMngStore *store, guint64 offset)
 static void
 trim (GstMngStore *store, guint64 now, guint64 later)
 {
-  guint64 most =
-      store->can_seek ? MAX_SPARE_BYTES : mng_limit (MNG_LIMIT_HELD_INPUT);
+  guint64 most = store->seekable == SEEKABLE_YES
+      ? MAX_SPARE_BYTES
+      : mng_limit (MNG_LIMIT_HELD_INPUT);
 
   drop_before (store,
       later < store->start || store->end - MIN (later, store->end) > most
@@ -322,8 +444,8 @@ find_out_seeking (GstMngStore *store)
   g_mutex_unlock (&store->lock);
   can_seek = gst_mng_pad_can_seek_bytes (store->pad);
   g_mutex_lock (&store->lock);
-  store->can_seek = can_seek;
-  store->tried_seeking = TRUE;
+  if (store->seekable == SEEKABLE_UNKNOWN)
+    store->seekable = can_seek ? SEEKABLE_YES : SEEKABLE_NO;
 }
 
 static void
@@ -334,15 +456,17 @@ seek_bytes (GstMngStore *store, guint64 offset)
       (gint64) offset, GST_SEEK_TYPE_NONE, -1);
   gboolean ok;
 
-  store->seeking = TRUE;
+  GST_DEBUG_OBJECT (
+      store->pad, "seeking upstream to byte %" G_GUINT64_FORMAT, offset);
+  store->state = STATE_SEEKING;
   store->seek_seqnum = gst_event_get_seqnum (event);
   store->seek_offset = offset;
   g_mutex_unlock (&store->lock);
   ok = gst_pad_push_event (store->pad, event);
   g_mutex_lock (&store->lock);
   if (!ok) {
-    store->seeking = store->can_seek = FALSE;
-    store->stalled = TRUE;
+    store->state = STATE_STALLED;
+    store->seekable = SEEKABLE_NO;
   }
 }
 
@@ -351,16 +475,19 @@ static gboolean
 ask_upstream (GstMngStore *store, guint64 first, guint64 end, guint64 later,
     MngProblem *problem)
 {
-  if (!store->tried_seeking && store->end > 0) {
+  gboolean can_seek = store->seekable == SEEKABLE_YES;
+
+  if (store->seekable == SEEKABLE_UNKNOWN && store->end > 0) {
     find_out_seeking (store);
     return TRUE;
   }
-  if (!store->seeking &&
-      (first < store->start || store->stalled ||
-          (store->can_seek && first > store->end + NEAR_BYTES))) {
-    if (store->can_seek)
+  if (store->state != STATE_SEEKING &&
+      (first < store->start || store->state == STATE_STALLED ||
+          store->state == STATE_DRAINING ||
+          (can_seek && first > store->end + NEAR_BYTES))) {
+    if (can_seek)
       seek_bytes (store, first);
-    else if (store->stalled)
+    else if (store->state != STATE_STREAMING && !has_ended (store))
       return mng_problem_set (
           problem, MNG_PROBLEM_UNSUPPORTED, "its source has failed to seek");
     else
@@ -386,11 +513,11 @@ gst_mng_store_fetch (GstMngStore *store, guint64 offset, gsize size,
 {
   MNG_HOLD (&store->lock);
 
-  while (
-      store->seeking || offset < store->start || offset + size > store->end) {
+  while (store->state == STATE_SEEKING || offset < store->start ||
+      offset + size > store->end) {
     guint64 first;
 
-    if (store->eos && !store->seeking && offset + size > store->end)
+    if (has_ended (store) && offset + size > store->end)
       return GST_FLOW_EOS;
     if (!oldest)
       return GST_FLOW_CUSTOM_SUCCESS;

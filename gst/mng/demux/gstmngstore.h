@@ -21,6 +21,9 @@ void gst_mng_store_reset (GstMngStore *store);
 /* Upstream's side. */
 GstFlowReturn gst_mng_store_push (GstMngStore *store, GstBuffer *buffer);
 void gst_mng_store_push_eos (GstMngStore *store);
+/* Waits until the task is done with the stream before. Gives FALSE if the task
+ * has then stopped, rather than gone on to the new stream. */
+gboolean gst_mng_store_push_stream_start (GstMngStore *store);
 void gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing);
 /* Takes a flush or a segment that a seek of its own has caused; else FALSE. */
 gboolean gst_mng_store_take_event (GstMngStore *store, GstEvent *event);
@@ -35,6 +38,16 @@ typedef guint64 (*GstMngOldestFunc) (gpointer data, gboolean later);
 GstFlowReturn gst_mng_store_fetch (GstMngStore *store, guint64 offset,
     gsize size, GstMngOldestFunc oldest, gpointer data, GstBuffer **buffer,
     guint64 *start, MngProblem *problem);
+/* Whether upstream has delivered all before @offset, and needs no seek to go
+ * on. */
+gboolean gst_mng_store_has_reached (GstMngStore *store, guint64 offset);
+/* Whether it has sent EOS before @offset. */
+gboolean gst_mng_store_ended_before (GstMngStore *store, guint64 offset);
+/* Tells upstream that the rest of its stream is not wanted, and waits for its
+ * end. */
+GstFlowReturn gst_mng_store_drain (GstMngStore *store);
+/* If upstream waits to start another stream, makes that the one at offset 0. */
+gboolean gst_mng_store_take_next_stream (GstMngStore *store);
 /* Tells that the task runs, with GST_FLOW_OK, or why it has stopped. */
 void gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow);
 /* Makes a fetch look at the flag again. */

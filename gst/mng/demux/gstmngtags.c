@@ -114,6 +114,7 @@ typedef struct
 {
   const MngSchedule *schedule;
   GstToc *toc;
+  GstClockTime offset;
   GstTocEntry *last;
   guint count;
 } Chapters;
@@ -132,7 +133,8 @@ add_chapter (const MngMetadataEntry *entry, gpointer data)
 {
   Chapters *chapters = data;
   const MngSchedule *schedule = chapters->schedule;
-  guint64 start = mng_rate_time (schedule->rate, entry->ticks);
+  guint64 start =
+      chapters->offset + mng_rate_time (schedule->rate, entry->ticks);
   g_autofree gchar *uid = NULL;
 
   if (entry->kind != MNG_TEXT_CHAPTER ||
@@ -150,15 +152,17 @@ add_chapter (const MngMetadataEntry *entry, gpointer data)
 }
 
 GstToc *
-gst_mng_make_toc (const MngSchedule *schedule, MngMetadata *metadata)
+gst_mng_make_toc (
+    const MngSchedule *schedule, MngMetadata *metadata, GstClockTime offset)
 {
   Chapters chapters = { .schedule = schedule,
+    .offset = offset,
     .toc = gst_toc_new (GST_TOC_SCOPE_GLOBAL) };
 
   mng_metadata_foreach (metadata, add_chapter, &chapters);
   if (schedule->complete)
-    end_chapter (
-        chapters.last, mng_rate_time (schedule->rate, schedule->end.ticks));
+    end_chapter (chapters.last,
+        offset + mng_rate_time (schedule->rate, schedule->end.ticks));
   if (chapters.count > 0)
     return chapters.toc;
   gst_toc_unref (chapters.toc);

@@ -11,5 +11,6 @@
 GstTagList *gst_mng_make_stream_tags (const MngSummary *summary);
 GstTagList *gst_mng_make_global_tags (
     const MngSummary *summary, MngMetadata *metadata);
-/* NULL if there is no chapter. */
-GstToc *gst_mng_make_toc (const MngSchedule *schedule, MngMetadata *metadata);
+/* NULL if there is no chapter. The file starts at time @offset. */
+GstToc *gst_mng_make_toc (
+    const MngSchedule *schedule, MngMetadata *metadata, GstClockTime offset);

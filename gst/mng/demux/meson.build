@@ -1,5 +1,6 @@
 mng_demux_sources = files(
   'gstmngdemux.c',
+  'gstmngdemuxfiles.c',
   'gstmngdemuxheaders.c',
   'gstmngdemuxprobe.c',
   'gstmngdemuxquery.c',

@@ -2,8 +2,11 @@
 
 /* Decides which dialects a chunk goes through. */
 
+#include "config.h"
+
 #include "dialect/dialect.h"
 
+#include "base/log.h"
 #include "chunk/fields.h"
 #include "dialect/draft91.h"
 #include "dialect/early.h"
@@ -17,6 +20,7 @@ struct _MngDialect
 
   gboolean has_header;
   gboolean short_header;
+  gboolean logged_draft;
   MngWriterHints hints;
   MngWriterProbe probe;
   MngDraft91 draft91;
@@ -27,8 +31,10 @@ mng_dialect_new (MngSignature signature)
 {
   MngDialect *dialect = g_new0 (MngDialect, 1);
 
+#ifdef HAVE_PNF
   if (signature == MNG_SIGNATURE_PNF)
     dialect->pnf = mng_pnf_new ();
+#endif
   return dialect;
 }
 
@@ -37,22 +43,30 @@ mng_dialect_copy (const MngDialect *dialect)
 {
   MngDialect *copy = g_memdup2 (dialect, sizeof *dialect);
 
+#ifdef HAVE_PNF
   if (dialect->pnf)
     copy->pnf = mng_pnf_copy (dialect->pnf);
+#endif
   return copy;
 }
 
 void
 mng_dialect_free (MngDialect *dialect)
 {
+#ifdef HAVE_PNF
   g_clear_pointer (&dialect->pnf, mng_pnf_free);
+#endif
   g_free (dialect);
 }
 
 gsize
 mng_dialect_size (const MngDialect *dialect)
 {
-  return sizeof *dialect + (dialect->pnf ? mng_pnf_size (dialect->pnf) : 0);
+#ifdef HAVE_PNF
+  if (dialect->pnf)
+    return sizeof *dialect + mng_pnf_size (dialect->pnf);
+#endif
+  return sizeof *dialect;
 }
 
 MngWriter
@@ -75,6 +89,7 @@ take_header (
     mng_writer_hints_init (&dialect->hints, mng_read_u32 (chunk->data + 24));
     mng_writer_probe_init (&dialect->probe, chunk);
   } else if (chunk->length == MNG_EARLY_MHDR_SIZE) {
+    MNG_DEBUG ("dialect: MNG before draft 48, by its short MHDR");
     dialect->short_header = TRUE;
     mng_early_translate (chunk, translation);
   } else {
@@ -97,9 +112,12 @@ probe_writer (MngDialect *dialect, MngChunk *chunk, MngTranslation *translation)
   if (status == MNG_OK && chunk->data)
     status = mng_source_read_body (
         translation->source, chunk, TRUE, &translation->problem);
-  if (status == MNG_OK)
-    dialect->probe = probe;
-  return status;
+  if (status != MNG_OK)
+    return status;
+  if (!mng_writer_probe_is_open (&probe))
+    MNG_DEBUG ("dialect: the writer is %s", mng_writer_get_name (probe.writer));
+  dialect->probe = probe;
+  return MNG_OK;
 }
 
 static MngStatus
@@ -142,8 +160,10 @@ mng_dialect_translate (
   MngWriterHints *hints = &dialect->hints;
   MngChunk reloaded = *chunk;
 
+#ifdef HAVE_PNF
   if (dialect->pnf)
     return mng_pnf_translate (dialect->pnf, chunk, translation);
+#endif
   if (!dialect->has_header)
     return take_header (dialect, chunk, translation);
   if (mng_writer_probe_is_open (&dialect->probe)) {
@@ -155,6 +175,11 @@ mng_dialect_translate (
   }
 
   mng_writer_hints_take (hints, chunk);
+  if (!dialect->logged_draft && mng_writer_hints_show_draft (hints)) {
+    MNG_DEBUG ("dialect: MNG 0.91 or earlier, by its %s",
+        hints->names_draft ? "nEED chunk" : "profile or delta types");
+    dialect->logged_draft = TRUE;
+  }
   /* This holds at each SEEK too, so the play does not resume. */
   if (hints->names_draft && hints->draft < MNG_FIRST_READABLE_DRAFT) {
     mng_problem_fill (&translation->problem, MNG_PROBLEM_UNSUPPORTED,

@@ -3,13 +3,17 @@ mng_dialect_sources = files(
   'draft91.c',
   'early.c',
   'hints.c',
-  'pnf/header.c',
-  'pnf/image.c',
-  'pnf/inherit.c',
-  'pnf/pixels.c',
-  'pnf/place.c',
-  'pnf/pnf.c',
-  'pnf/subimages.c',
-  'pnf/survey.c',
   'writers.c',
 )
+if config.get('HAVE_PNF')
+  mng_dialect_sources += files(
+    'pnf/header.c',
+    'pnf/image.c',
+    'pnf/inherit.c',
+    'pnf/pixels.c',
+    'pnf/place.c',
+    'pnf/pnf.c',
+    'pnf/subimages.c',
+    'pnf/survey.c',
+  )
+endif

@@ -153,7 +153,8 @@ static gboolean
 decode_jng_color (const Decoder *decoder, const MngRaster *alpha)
 {
   static const MngProblem fallback = { .kind = MNG_PROBLEM_DAMAGED,
-    .text = "the 12-bit JPEG data is damaged, so the 8-bit data is shown" };
+    .recovered = TRUE,
+    .text = "the 12-bit JPEG data cannot be read, so the 8-bit data is used" };
   const MngImage *image = decoder->image;
   MngSamples *samples = decoder->samples;
   MngFormat format = image->format;

@@ -37,6 +37,7 @@ const MngProblem mng_jpeg_unsupported_12_bit = { .kind =
           "without libjpeg-turbo 3, which reads it" };
 
 static const MngProblem unused_data = { .kind = MNG_PROBLEM_DAMAGED,
+  .recovered = TRUE,
   .text = "a JPEG scan has data left over, so its pixels may be wrong" };
 
 gboolean

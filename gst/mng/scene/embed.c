@@ -35,7 +35,6 @@ may_add_transparency (const MngScene *scene, guint color_type)
       (image->type == MNG_IHDR && !image->has_palette);
 
   return color_type & MNG_TYPE_ALPHA || image->has_transparency ||
-      image->only_12_bit ||
       (image->type == MNG_BASI && image->fill[3] != G_MAXUINT16) ||
       (color_type == MNG_INDEXED && inherits &&
           !mng_color_info_palette_is_opaque (scene->defaults.color_info));

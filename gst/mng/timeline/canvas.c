@@ -4,12 +4,16 @@
  * says so: for the frame-size and dispose settings, and for a writer's quirks.
  * It does so with a cvAS chunk, which both elements' scenes carry out. */
 
+#include "base/log.h"
 #include "chunk/writer.h"
 #include "timeline/private.h"
 
 static gboolean
 write_cvas (MngParser *parser, const MngCvas *cvas)
 {
+  if (cvas->resizes)
+    MNG_DEBUG ("the canvas becomes %ux%u at frame %" G_GUINT64_FORMAT,
+        cvas->width, cvas->height, parser->summary.end.frame);
   mng_write_cvas (mng_parser_get_scratch (parser), cvas);
   return TRUE;
 }

@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+#include "config.h"
+
 #include "timeline/chunkreader.h"
 
 #include "base/limit.h"
+#include "base/log.h"
 #include "chunk/writer.h"
 
 void
@@ -42,6 +45,15 @@ begin (MngChunkReader *reader, MngSource *source, MngProblem *problem)
 
   if (status != MNG_OK)
     return status;
+#ifndef HAVE_PNF
+  if (reader->signature == MNG_SIGNATURE_PNF) {
+    mng_problem_fill (problem, MNG_PROBLEM_UNSUPPORTED,
+        "it is a PNF file, and the plugin was built without PNF");
+    return MNG_END;
+  }
+#endif
+  MNG_DEBUG ("the signature is that of %s",
+      mng_signature_get_name (reader->signature));
   reader->offset = reader->previous = MNG_SIGNATURE_SIZE;
   reader->queue = g_byte_array_new ();
   if (reader->signature == MNG_SIGNATURE_MNG ||

@@ -2,6 +2,7 @@
 
 /* How a parser gathers chunks into frames, and tells the sync points. */
 
+#include "base/log.h"
 #include "chunk/writer.h"
 #include "timeline/private.h"
 
@@ -15,6 +16,14 @@ mark_sync_point (MngParser *parser, MngFrame *frame, gboolean covered)
   frame->sync = first || pending->at_seek ||
       (covered && pending->restorable &&
           pending->was_saved == mng_scene_is_saved (parser->scene));
+  /* Not each of a run, or a recording would fill the log. */
+  if (frame->sync && frame->pieces &&
+      (first || summary->sync.position.frame + 1 < frame->position.frame))
+    MNG_DEBUG ("sync point at frame %" G_GUINT64_FORMAT ": %s",
+        frame->position.frame,
+        first                  ? "the first"
+            : pending->at_seek ? "a segment starts"
+                               : "it covers the canvas");
   if (frame->sync)
     summary->sync = (MngSyncPoint){ frame->position, pending->at_seek,
       !first && mng_scene_has_frozen_objects (parser->scene) };
@@ -38,6 +47,11 @@ end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
   if (!covered && mng_scene_progress (parser->scene)->spanned)
     summary->piled_frames++;
   mark_sync_point (parser, frame, covered);
+  if (frame->pieces)
+    MNG_LOG ("frame %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
+             " bytes lasts %u ticks%s",
+        frame->position.frame, frame->size, delay,
+        frame->sync ? ", a sync point" : "");
   summary->uneven |= summary->end.frame > 0 && delay != summary->last_delay;
   summary->last_delay = delay;
   summary->common_delay = (guint32) mng_gcd (summary->common_delay, delay);
@@ -70,6 +84,10 @@ mng_parser_end (MngParser *parser, MngFrame *frame)
   /* In push mode the last frame has gone out before such a TERM is read. */
   if (parser->term_trails)
     summary->term.delay = 0;
+  MNG_DEBUG ("the file ends after %" G_GUINT64_FORMAT
+             " frames and %" G_GUINT64_FORMAT " ticks: %s",
+      summary->end.frame, summary->end.ticks,
+      whole ? "MEND" : summary->problem.text);
 }
 
 guint32

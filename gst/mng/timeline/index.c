@@ -3,6 +3,7 @@
 #include "timeline/index.h"
 
 #include "base/lock.h"
+#include "base/log.h"
 
 #define FIRST_SPACING 16
 /* Large frames count for several, since a seek in push mode fetches them. */
@@ -125,6 +126,37 @@ thin_out (MngIndex *index)
   }
   g_ptr_array_set_size (parsers, (gint) kept);
   index->spacing *= 2;
+  MNG_DEBUG ("the index is full, and now has an entry every %" G_GUINT64_FORMAT
+             " frames",
+      index->spacing);
+}
+
+/* Whether a later parser may find more, because the file is being written. */
+static gboolean
+may_grow (const MngSummary *summary)
+{
+  return summary->complete && summary->problem.kind == MNG_PROBLEM_TRUNCATED &&
+      !mng_summary_is_untimed (summary);
+}
+
+static gboolean
+supersedes (const MngSummary *summary, const MngSummary *known)
+{
+  if (may_grow (known))
+    return summary->end.frame > known->end.frame || summary->file_size > 0;
+  return !known->complete &&
+      (summary->end.frame > known->end.frame || summary->complete);
+}
+
+void
+mng_index_reopen (MngIndex *index)
+{
+  MNG_HOLD (&index->lock);
+
+  if (!may_grow (&index->summary))
+    return;
+  index->summary.complete = FALSE;
+  index->summary.problem = (MngProblem){ 0 };
 }
 
 static void
@@ -133,8 +165,7 @@ record (MngIndex *index, const MngParser *parser)
   MNG_HOLD (&index->lock);
   const MngSummary *summary = mng_parser_summary (parser);
 
-  if (index->summary.complete ||
-      (summary->end.frame <= index->summary.end.frame && !summary->complete))
+  if (!supersedes (summary, &index->summary))
     return;
   index->summary = *summary;
   if (summary->complete ||

@@ -35,3 +35,6 @@ gboolean mng_index_scan (MngIndex *index, MngSource *source);
  */
 void mng_index_read_ahead (
     MngIndex *index, MngSource *source, guint64 frames, guint64 bytes);
+/* Tells that the file has grown. If it was cut short, its end is unknown again.
+ */
+void mng_index_reopen (MngIndex *index);

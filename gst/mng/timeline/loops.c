@@ -2,6 +2,8 @@
 
 #include "timeline/loops.h"
 
+#include "base/log.h"
+
 typedef struct
 {
   MngLoop loop; /* its count is of the rounds left, unless it is endless */
@@ -63,6 +65,7 @@ mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
 
   if (!mng_parse_loop (chunk, &open.loop))
     return mng_chunk_malformed (chunk, problem);
+  MNG_LOG ("LOOP of %u rounds at level %u", open.loop.count, open.loop.level);
   if (open.loop.count == 0) {
     loops->skipping = 1;
     return TRUE;

@@ -2,6 +2,7 @@
 
 #include "timeline/parser.h"
 
+#include "base/log.h"
 #include "chunk/writer.h"
 #include "timeline/private.h"
 
@@ -100,6 +101,9 @@ run_header (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   /* A rate past the range is a writer's mistake, so the fallback stays. */
   if (summary->has_rate && mhdr.ticks_per_second <= G_MAXINT32)
     summary->rate = (MngRate){ mhdr.ticks_per_second, 1 };
+  MNG_DEBUG ("canvas of %ux%u, %u/%u ticks a second%s", summary->width,
+      summary->height, summary->rate.num, summary->rate.den,
+      summary->has_rate ? "" : " if it is no still");
   mng_chunk_reader_consume (&parser->reader, chunk);
   return TRUE;
 }
@@ -125,6 +129,7 @@ run_term (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
       term.count = 1;
     term.delay = mng_parser_get_waiting_ticks (parser);
   }
+  MNG_DEBUG ("TERM asks for %u passes, %u ticks apart", term.count, term.delay);
   summary->term = term;
   parser->term_trails = TRUE;
   /* One that stands before any layer repeats the whole file. */
@@ -202,6 +207,9 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
       mng_chunk_reader_consume (&parser->reader, chunk);
       return TRUE;
     case MNG_MEND:
+      summary->file_size = parser->reader.offset +
+          (mng_chunk_reader_is_made (&parser->reader) ? 0
+                                                      : mng_chunk_size (chunk));
       mng_parser_end (parser, frame);
       return TRUE;
     default:
@@ -277,6 +285,11 @@ step (MngParser *parser, MngSource *source, MngFrame *frame)
       parser->loops.skipping ? MNG_READ_SKIP : mode, &chunk, problem);
   if (status != MNG_OK)
     return status;
+  MNG_TRACE ("%s %s of %u bytes at %" G_GUINT64_FORMAT "%s",
+      frame->pieces ? "playing" : "scanning", mng_chunk_name (chunk.type).text,
+      chunk.length, chunk.offset,
+      mng_chunk_reader_is_made (&parser->reader) ? ", made by the dialect"
+                                                 : "");
   update_writer (parser);
   status = collect_metadata (parser, source, &chunk);
   if (status == MNG_OK &&

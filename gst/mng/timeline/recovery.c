@@ -2,6 +2,7 @@
 
 /* How a parser gets from damaged structure to the next SEEK. */
 
+#include "base/log.h"
 #include "timeline/private.h"
 
 #define MAX_SEEK_NAME 79
@@ -24,6 +25,8 @@ mng_parser_fail (MngParser *parser, MngSource *source, MngFrame *frame)
   const MngProblem *problem = &parser->summary.problem;
   MngChunkReader *reader = &parser->reader;
 
+  MNG_DEBUG ("cannot go on at byte %" G_GUINT64_FORMAT ": %s", problem->offset,
+      problem->text);
   /* A need holds for the whole file. A length past the limit is more likely
    * damaged than true. */
   if (!reader->dialect || parser->summary.width == 0 ||
@@ -64,6 +67,7 @@ mng_parser_search (MngParser *parser, MngSource *source, MngFrame *frame)
   }
   if (frame->warning.kind == MNG_PROBLEM_NONE)
     frame->warning = *problem;
+  MNG_DEBUG ("resuming at the SEEK at byte %" G_GUINT64_FORMAT, offset);
   *problem = (MngProblem){ 0 };
   mng_loops_clear (&parser->loops);
   parser->split.type = 0;

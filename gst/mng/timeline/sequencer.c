@@ -2,6 +2,7 @@
 
 #include "timeline/sequencer.h"
 
+#include "base/log.h"
 #include "chunk/writer.h"
 
 /* More of a prologue than this is not copied to the front of a frame. */
@@ -73,6 +74,10 @@ mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
   MngSchedule schedule;
 
   mng_index_get_schedule (sequencer->index, &schedule);
+  MNG_DEBUG ("pass %" G_GUINT64_FORMAT
+             " from the sync point at frame %" G_GUINT64_FORMAT "%s",
+      location->pass, location->sync.position.frame,
+      location->sync.needs_prologue ? ", after the prologue" : "");
   sequencer->pass = location->pass;
   sequencer->start = location->sync;
   sequencer->start_time = location->time;

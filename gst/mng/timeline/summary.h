@@ -52,6 +52,7 @@ typedef struct
 
   gboolean endless; /* a loop will never be left */
   gboolean complete;
+  guint64 file_size; /* up to the end of MEND; 0 if that was not reached */
   MngProblem problem; /* what ended it, unless that was MEND */
 } MngSummary;
 

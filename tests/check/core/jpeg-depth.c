@@ -281,6 +281,7 @@ test_any_libjpeg (void)
   if (reads_12_bit) {
     /* (2048 + 0x40 - 128) * 255 / 4095 */
     g_assert_cmphex (test_pixel (play, 1, 0, 0), ==, 0x7c7c7cff);
+    g_assert_true (test_frame (play, 1)->sync);
     check_seeks (file, play, &options, 1, "12-bit image");
     return;
   }

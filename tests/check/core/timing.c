@@ -87,7 +87,7 @@ test_aspect_ratio (void)
   g_autoptr (GByteArray) file = test_mng_new (1, 1, 1);
   TestOptions options = test_default_options ();
   g_autoptr (MngIndex) index = mng_index_new (&options.play);
-  MngSequencer *player = mng_sequencer_new (index);
+  MngSequencer *sequencer = mng_sequencer_new (index);
   MngMemorySource memory;
   MngTimedFrame timed;
   guint n = 0;
@@ -100,20 +100,63 @@ test_aspect_ratio (void)
   test_chunk (file, "MEND", "");
   mng_memory_source_init (&memory, file->data, file->len);
   for (; n < G_N_ELEMENTS (steps) &&
-       mng_sequencer_peek (player, &memory.source, &timed) == MNG_OK;
+       mng_sequencer_peek (sequencer, &memory.source, &timed) == MNG_OK;
        n++) {
     g_assert_cmpfloat (
         (double) timed.frame->aspect.num / timed.frame->aspect.den, ==,
         steps[n].ratio);
-    mng_sequencer_advance (player);
+    mng_sequencer_advance (sequencer);
   }
   g_assert_cmpuint (n, ==, G_N_ELEMENTS (steps));
-  mng_sequencer_free (player);
+  mng_sequencer_free (sequencer);
+}
+
+/* A seek in push mode fetches all from the entry before its target, so large
+ * frames need entries sooner than every sixteen. */
+static void
+test_index_by_bytes (void)
+{
+  const gsize frame_size = 1 << 20;
+  g_autofree guint8 *padding = g_malloc0 (frame_size);
+  g_autoptr (GByteArray) file = test_mng_new (1, 1, 10);
+  MngPlaySettings settings = mng_play_settings_default ();
+  g_autoptr (MngIndex) index = mng_index_new (&settings);
+  MngMemorySource memory;
+
+  for (guint n = 0; n < 10; n++) {
+    test_chunk_data (file, "paDd", padding, frame_size);
+    test_solid (file, 1, 1, RED);
+  }
+  test_chunk (file, "MEND", "");
+  mng_memory_source_init (&memory, file->data, file->len);
+  g_assert_true (mng_index_scan (index, &memory.source));
+  for (guint64 n = 0; n < 10; n++) {
+    g_autoptr (MngParser) parser =
+        mng_index_find (index, (MngPosition){ n, G_MAXUINT64 });
+
+    g_assert_cmpuint (mng_parser_summary (parser)->end.frame, ==, n);
+  }
+}
+
+/* The table of sizes is bounded, and keeps the one that matters. */
+static void
+test_many_sizes (void)
+{
+  MngSizes sizes = { 0 };
+
+  mng_sizes_add (&sizes, (MngSize){ 320, 240 }, 50, 50);
+  for (guint32 n = 1; n <= 3 * MNG_MAX_SIZES; n++)
+    mng_sizes_add (&sizes, (MngSize){ n, n }, n, n);
+  g_assert_true (sizes.overflowed);
+  g_assert_cmpuint (sizes.count, ==, MNG_MAX_SIZES);
+  g_assert_cmpuint (mng_sizes_get_main (&sizes)->width, ==, 320);
 }
 
 void
 add_timing_tests (void)
 {
+  g_test_add_func ("/timing/index-by-bytes", test_index_by_bytes);
+  g_test_add_func ("/timing/many-sizes", test_many_sizes);
   g_test_add_func ("/timing/no-drift", test_no_drift);
   g_test_add_func ("/timing/fractional-fallback", test_fractional_fallback);
   g_test_add_func ("/timing/sync-points", test_sync_points);

@@ -2,6 +2,8 @@
 
 /* Damaged, unreadable and excessive files of the dialects. */
 
+#include "config.h"
+
 #include <string.h>
 
 #include "base/limit.h"
@@ -30,6 +32,7 @@ static const Damage cases[] = {
   { "other-mhdr",
     "signature MNG; MHDR:wwww 1 1 10 0; png R; MEND",
     "", MNG_PROBLEM_UNSUPPORTED, "draft of MNG" },
+#ifdef HAVE_PNF
   { "other-fhdr",
     "signature PNF; FHDR:www 1 1 10; png R; FEND",
     "", MNG_PROBLEM_UNSUPPORTED, "draft of PNF" },
@@ -92,6 +95,11 @@ static const Damage cases[] = {
     "pnf 1 1 1; png R; DHDR:bbb 1 0 0; IHDR 99999 99999 8 2; DEND;"
     NEXT_SEGMENT,
     "R", MNG_PROBLEM_LIMIT, "image size" },
+#else
+  { "no-pnf",
+    "pnf 1 1 1; png R; FEND",
+    "", MNG_PROBLEM_UNSUPPORTED, "without PNF" },
+#endif
 };
 /* clang-format on */
 
@@ -117,6 +125,7 @@ test_damage (gconstpointer data)
       test->words);
 }
 
+#ifdef HAVE_PNF
 static void
 repeat (GByteArray *file, const char *script, guint count)
 {
@@ -180,6 +189,7 @@ test_repeated_surveys (void)
   repeat (file, "skIP", 10000);
   assert_limit (file, MNG_LIMIT_FRAME_STEPS);
 }
+#endif
 
 int
 main (int argc, char **argv)
@@ -190,8 +200,10 @@ main (int argc, char **argv)
 
     g_test_add_data_func (path, &cases[n], test_damage);
   }
+#ifdef HAVE_PNF
   g_test_add_func ("/limits/subimages", test_many_subimages);
   g_test_add_func ("/limits/fades", test_many_fades);
   g_test_add_func ("/limits/surveys", test_repeated_surveys);
+#endif
   return g_test_run ();
 }

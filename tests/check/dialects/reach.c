@@ -2,6 +2,8 @@
 
 /* How far the dialects read ahead, what they leave alone, and long files. */
 
+#include "config.h"
+
 #include <string.h>
 
 #include "base/limit.h"
@@ -103,6 +105,7 @@ test_corpus (void)
   }
 }
 
+#ifdef HAVE_PNF
 /* Long enough for the index to keep copies of the dialect, in mid-chain too. */
 static void
 test_long_pnf (void)
@@ -130,6 +133,7 @@ test_long_pnf (void)
     }
   }
 }
+#endif
 
 int
 main (int argc, char **argv)
@@ -138,6 +142,8 @@ main (int argc, char **argv)
   g_test_add_func ("/reach/ordinary-profiles", test_ordinary_profiles);
   g_test_add_func ("/reach/sign-out-of-reach", test_sign_out_of_reach);
   g_test_add_func ("/reach/corpus", test_corpus);
+#ifdef HAVE_PNF
   g_test_add_func ("/reach/long-pnf", test_long_pnf);
+#endif
   return g_test_run ();
 }

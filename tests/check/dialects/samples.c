@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+#include "config.h"
+
 #include "dialects/samples.h"
 
 #include "dialects/cases.h"
@@ -8,8 +10,13 @@
 const TestCase *
 test_case (guint n)
 {
-  const TestCase *tables[] = { test_mng_cases, test_pnf_cases,
-    test_pnf_examples };
+  const TestCase *tables[] = {
+    test_mng_cases,
+#ifdef HAVE_PNF
+    test_pnf_cases,
+    test_pnf_examples,
+#endif
+  };
 
   for (guint i = 0; i < G_N_ELEMENTS (tables); i++) {
     for (const TestCase *at = tables[i]; at->name; at++) {

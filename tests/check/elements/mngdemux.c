@@ -283,6 +283,85 @@ GST_START_TEST (test_decoder_alone_fails)
 }
 GST_END_TEST
 
+/* What programs rely on. It may grow, but none of it may change. */
+static const struct
+{
+  const gchar *name, *type, *initial, *other;
+} properties[] = {
+  { "loop-count", "gint", "1", "-1" },
+  { "endless-time", "guint64", "10000000000", "0" },
+  { "final-hold", "guint64", "0", "3000000000" },
+  { "fallback-framerate", "GstFraction", "10/1", "30000/1001" },
+  { "frame-size", "GstMngFrameSize", "auto", "image" },
+  { "dispose", "GstMngDispose", "auto", "background" },
+  { "display-aspect-ratio", "GstFraction", "0/1", "4/3" },
+};
+
+static void
+expect_property (GstElement *element, guint n, const gchar *text)
+{
+  g_auto (GValue) actual = G_VALUE_INIT, expected = G_VALUE_INIT;
+
+  g_object_get_property (G_OBJECT (element), properties[n].name, &actual);
+  fail_unless_equals_string (G_VALUE_TYPE_NAME (&actual), properties[n].type);
+  fail_unless (gst_value_deserialize (
+      g_value_init (&expected, G_VALUE_TYPE (&actual)), text));
+  fail_unless (gst_value_compare (&actual, &expected) == GST_VALUE_EQUAL);
+}
+
+GST_START_TEST (test_released_properties)
+{
+  g_autoptr (GstElement) demuxer = gst_element_factory_make ("mngdemux", NULL);
+
+  expect_property (demuxer, __i__, properties[__i__].initial);
+  gst_util_set_object_arg (
+      G_OBJECT (demuxer), properties[__i__].name, properties[__i__].other);
+  expect_property (demuxer, __i__, properties[__i__].other);
+}
+GST_END_TEST
+
+static void
+collect_log (GstDebugCategory *category, GstDebugLevel level, const gchar *file,
+    const gchar *function, gint line, GObject *object, GstDebugMessage *message,
+    gpointer queue)
+{
+  if (g_str_has_prefix (gst_debug_category_get_name (category), "mng") &&
+      level <= gst_debug_category_get_threshold (category))
+    g_async_queue_push (queue, g_strdup (gst_debug_message_get (message)));
+}
+
+/* Each level adds its kind of line, from the element and from the core. */
+GST_START_TEST (test_debug_log)
+{
+  static const struct
+  {
+    GstDebugLevel level;
+    const gchar *words;
+  } lines[] = { { GST_LEVEL_DEBUG, "dialect:" },
+    { GST_LEVEL_DEBUG, "caps video/x-mng" }, { GST_LEVEL_DEBUG, "segment" },
+    { GST_LEVEL_DEBUG, "sync point" }, { GST_LEVEL_LOG, "frame 2 of" },
+    { GST_LEVEL_TRACE, "playing IDAT" } };
+  g_autoptr (GAsyncQueue) queue = g_async_queue_new_full (g_free);
+  g_autoptr (GString) log = g_string_new (NULL);
+  Rig *rig =
+      rig_new (film_new (&(Film){ .n_frames = 3 }), FEED_PULL, "mngdemux");
+
+  gst_debug_remove_log_function (gst_debug_log_default);
+  gst_debug_add_log_function (collect_log, queue, NULL);
+  gst_debug_set_threshold_for_name ("mng*", __i__);
+  rig_play (rig);
+  rig_free (rig);
+  gst_debug_unset_threshold_for_name ("mng*");
+  gst_debug_remove_log_function (collect_log);
+  for (gchar *line; (line = g_async_queue_try_pop (queue)); g_free (line))
+    g_string_append (log, line);
+  for (guint i = 0; i < G_N_ELEMENTS (lines); i++)
+    fail_unless ((strstr (log->str, lines[i].words) != NULL) ==
+            ((gint) lines[i].level <= __i__),
+        "%s", lines[i].words);
+}
+GST_END_TEST
+
 static Suite *
 mngdemux_suite (void)
 {
@@ -303,6 +382,10 @@ mngdemux_suite (void)
       G_N_ELEMENTS (block_sizes));
   tcase_add_loop_test (tcase, test_reuse, 0, N_FEEDS);
   tcase_add_test (tcase, test_decoder_alone_fails);
+  tcase_add_loop_test (
+      tcase, test_released_properties, 0, G_N_ELEMENTS (properties));
+  tcase_add_loop_test (
+      tcase, test_debug_log, GST_LEVEL_INFO, GST_LEVEL_TRACE + 1);
   return suite;
 }
 

@@ -279,6 +279,35 @@ GST_START_TEST (test_seek_without_flush)
 }
 GST_END_TEST
 
+static gpointer
+seek_without_flush (gpointer demuxer)
+{
+  return GINT_TO_POINTER (gst_element_seek (demuxer, 1.0, GST_FORMAT_TIME,
+      GST_SEEK_FLAG_NONE, GST_SEEK_TYPE_SET, MS (100), GST_SEEK_TYPE_NONE, -1));
+}
+
+/* A seek that does not flush waits for the task, and that for the paused sink.
+ */
+GST_START_TEST (test_flushing_seek_overtakes_a_blocked_one)
+{
+  g_autoptr (Rig) rig =
+      rig_new (film_new (&(Film){ .n_frames = 9 }), __i__, RIG_DECODE);
+  GstElement *demuxer = rig_get (rig, "mngdemux");
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (demuxer, "src");
+  GThread *blocked;
+
+  rig_pause (rig);
+  blocked = g_thread_new ("blocked", seek_without_flush, demuxer);
+  /* It pauses the task just before it waits. */
+  while (gst_pad_get_task_state (pad) != GST_TASK_PAUSED)
+    g_usleep (1000);
+  rig_seek (rig, GST_SEEK_FLAG_ACCURATE, MS (700), -1);
+  fail_unless (g_thread_join (blocked));
+  rig_play (rig);
+  rig_expect (rig, "7@700+100 8@800+100");
+}
+GST_END_TEST
+
 GST_START_TEST (test_events_have_the_seqnum_of_the_seek)
 {
   static const GstEventType types[] = { GST_EVENT_FLUSH_START,
@@ -378,6 +407,8 @@ seeking_suite (void)
   tcase_add_loop_test (tcase, test_seek_without_flush, 0, FEED_STREAM);
   tcase_add_loop_test (
       tcase, test_events_have_the_seqnum_of_the_seek, 0, FEED_STREAM);
+  tcase_add_loop_test (
+      tcase, test_flushing_seek_overtakes_a_blocked_one, 0, FEED_STREAM);
   tcase_add_loop_test (tcase, test_seek_in_a_still, 0, FEED_STREAM);
   tcase_add_loop_test (tcase, test_seek_across_passes, 0, FEED_STREAM);
   tcase_add_loop_test (tcase, test_seek_inside_loops, 0, FEED_STREAM);

@@ -502,7 +502,7 @@ large_scans (void)
   return scans (LARGE, 250);
 }
 
-/* PNF. */
+#ifdef HAVE_PNF
 
 /* Within a composite frame. */
 static GByteArray *
@@ -572,6 +572,7 @@ pnf_stretching (void)
   }
   return file;
 }
+#endif
 
 /* clang-format off */
 const Excess excesses[] = {
@@ -610,10 +611,12 @@ const Excess excesses[] = {
 #endif
   { "many-scans", MNG_LIMIT_JPEG_SCANS, 0, many_scans },
   { "large-scans", MNG_LIMIT_FRAME_WORK, EXCESS_HEAVY, large_scans },
+#ifdef HAVE_PNF
   { "pnf-subimages", MNG_LIMIT_PNF_SUBIMAGES, 0, pnf_subimages },
   { "pnf-fades", MNG_LIMIT_FRAME_WORK, EXCESS_HEAVY, pnf_fades },
   { "pnf-corrections", MNG_LIMIT_PNF_PIXELS, EXCESS_HEAVY, pnf_corrections },
   { "pnf-stretching", MNG_LIMIT_FRAME_STEPS, EXCESS_HEAVY, pnf_stretching },
+#endif
 };
 /* clang-format on */
 

@@ -4,6 +4,8 @@
  * take seconds or a gigabyte, or limit the address space, and otherwise the
  * rest. */
 
+#include "config.h"
+
 #include "excess.h"
 #include "outcome.h"
 #include "parts.h"
@@ -88,7 +90,9 @@ static const struct
   { "promotion", 100 },
   { "inflating", 200 },
   { "profile-copies", 100 },
+#ifdef HAVE_PNF
   { "pnf-corrections", 200 },
+#endif
 };
 
 static void
