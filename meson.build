@@ -32,6 +32,16 @@ deflate_dep = dependency('libdeflate', required: get_option('libdeflate'))
 lcms_dep = dependency('lcms2', required: get_option('lcms2'))
 m_dep = cc.find_library('m', required: false)
 
+# Only mng2video uses these.
+libav_deps = [
+  dependency('libavcodec', version: '>= 59.37', required: get_option('libav')),
+  dependency('libavformat', version: '>= 59.27', required: get_option('libav')),
+  dependency('libavutil', required: get_option('libav'))]
+webp_dep = dependency('libwebp', required: get_option('webp'))
+gif_deps = [
+  cc.find_library('gif', has_headers: 'gif_lib.h', required: get_option('gif')),
+  dependency('imagequant', required: get_option('gif'))]
+
 config = configuration_data()
 config.set_quoted('PACKAGE', meson.project_name())
 config.set_quoted('VERSION', meson.project_version())
@@ -40,6 +50,10 @@ config.set_quoted('GST_PACKAGE_ORIGIN', get_option('package-origin'))
 config.set('HAVE_PNF', get_option('pnf').allowed())
 config.set('HAVE_LIBDEFLATE', deflate_dep.found())
 config.set('HAVE_LCMS2', lcms_dep.found())
+config.set('HAVE_LIBAV',
+  libav_deps[0].found() and libav_deps[1].found() and libav_deps[2].found())
+config.set('HAVE_WEBP', webp_dep.found())
+config.set('HAVE_GIF', gif_deps[0].found() and gif_deps[1].found())
 configure_file(output: 'config.h', configuration: config)
 config_inc = include_directories('.')
 

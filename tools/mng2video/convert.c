@@ -2,185 +2,266 @@
 
 #include "convert.h"
 
-#include <string.h>
-
-#include "encode.h"
-#include "feed.h"
+#include "read/video.h"
 #include "report.h"
+#include "scaler.h"
 #include "signals.h"
+#include "write/jobs.h"
+#include "write/writer.h"
 
-#define POLL_TIME (100 * GST_MSECOND)
+/* Matroska and WebP count in milliseconds. */
+#define USUAL_TOLERANCE (2 * GST_MSECOND)
+/* Browsers show a frame with at most this delay for a tenth of a second. */
+#define BROWSERS_IGNORED_DELAY (10 * GST_MSECOND)
 
 typedef struct
 {
-  Plan *plan;
-  GstElement *pipeline;
-  Feed video, sound;
-  GstClockTime start_time; /* by the system's clock */
+  Survey survey;
+  Input audio;
+  Plan plan;
+  Target target;
+  Video video;
+  Sound sound;
+  Scaler *scaler;
+  Writer *writer;
+  Jobs *jobs;
+  Picture *previous;
+  guint64 n_frames; /* given to the writer */
+  guint64 n_short; /* of those, how many a browser would show too long */
 } Conversion;
 
-static gboolean
-is_from (GstMessage *message, const Feed *feed)
+static void
+conversion_clear (Conversion *self)
 {
-  return feed->bin &&
-      gst_object_has_as_ancestor (message->src, GST_OBJECT (feed->bin));
+  g_clear_pointer (&self->jobs, jobs_free);
+  if (self->writer) {
+    self->plan.format->writer->clear (self->writer);
+    g_free (self->writer);
+  }
+  g_clear_pointer (&self->previous, picture_unref);
+  g_clear_pointer (&self->scaler, scaler_free);
+  sound_clear (&self->sound);
+  video_clear (&self->video);
+  target_clear (&self->target);
+  input_clear (&self->audio);
+  survey_clear (&self->survey);
 }
 
 static void
-report_message (const Conversion *self, GstMessage *message)
+code_frame (gpointer frame, gpointer data)
 {
-  const Options *options = self->plan->options;
-  gboolean fatal = GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR;
-  const gchar *subject = options->output, *lead = "";
-  g_autofree gchar *debug = NULL;
-  g_autoptr (GError) error = NULL;
-  const gchar *detail;
+  const Writer *writer = data;
 
-  (fatal ? gst_message_parse_error : gst_message_parse_warning) (
-      message, &error, &debug);
-  /* The first line is a place in the source code. */
-  detail = debug ? strchr (debug, '\n') : NULL;
-  if (is_from (message, &self->video)) {
-    subject = options->input;
-  } else if (is_from (message, &self->sound)) {
-    subject = options->audio;
-    lead = fatal ? "no sound can be read from it: " : "";
-    detail = NULL;
-  }
-  if (fatal)
-    report_error ("%s: %s%s%s%s%s", subject, lead, error->message,
-        detail ? " (" : "", detail ? detail + 1 : "", detail ? ")" : "");
-  else if (subject != options->audio)
-    report_warning ("%s: %s", subject, error->message);
+  writer->plan->format->writer->code (writer, frame);
 }
 
-static void
-steer (Conversion *self)
-{
-  const Plan *plan = self->plan;
-  FeedState video = feed_get_state (&self->video);
-
-  /* The sound may be ahead, and the two are to end together. */
-  if (signals_get_first ()) {
-    GstClockTime end =
-        MAX (video.reached, feed_get_state (&self->sound).reached);
-
-    feed_cut (&self->sound, end);
-    feed_cut (&self->video, end);
-  }
-  report_progress (MAX (video.reached, plan->start) - plan->start,
-      GST_CLOCK_TIME_IS_VALID (plan->stop) ? plan->stop - plan->start
-                                           : GST_CLOCK_TIME_NONE,
-      gst_util_get_timestamp () - self->start_time);
-}
-
-/* Goes to @state, and waits for a message of the type @goal. */
 static gboolean
-run (Conversion *self, GstState state, GstMessageType goal)
+write_frame (gpointer job, gpointer data)
 {
-  g_autoptr (GstBus) bus = gst_element_get_bus (self->pipeline);
-  gboolean stuck =
-      gst_element_set_state (self->pipeline, state) == GST_STATE_CHANGE_FAILURE;
+  Writer *writer = data;
+  const WriterClass *klass = writer->plan->format->writer;
+  const Frame *frame = job;
 
-  while (!signals_insist ()) {
-    g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (
-        bus, POLL_TIME, goal | GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
+  if (writer->codes && !frame->coded)
+    return report_error (
+        "%s: not enough memory to code a frame", writer->target->name);
+  return klass->write (writer, frame);
+}
 
-    if (!message && stuck)
-      return report_error ("the pipeline does not start");
-    if (message && GST_MESSAGE_TYPE (message) == goal)
-      return TRUE;
-    if (message)
-      report_message (self, message);
-    if (message && GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
+static gboolean
+open_writer (Conversion *self)
+{
+  const Plan *plan = &self->plan;
+  const WriterClass *klass = plan->format->writer;
+
+  self->writer = g_malloc0 (klass->size);
+  *self->writer = (Writer){ .plan = plan,
+    .target = &self->target,
+    .sound = plan->options->audio ? &self->sound : NULL,
+    .tolerance = USUAL_TOLERANCE };
+  if (!klass->open (self->writer))
+    return FALSE;
+  self->scaler = scaler_new (plan);
+  self->jobs = jobs_new (self->writer->codes ? code_frame : NULL, write_frame,
+      (GDestroyNotify) frame_free, self->writer, &plan->shape);
+  return TRUE;
+}
+
+/* Takes @frame. */
+static gboolean
+push_frame (Conversion *self, Frame *frame)
+{
+  frame->previous = self->previous;
+  self->previous = picture_ref (frame->picture);
+  self->n_frames++;
+  self->n_short += frame->end - frame->start <= BROWSERS_IGNORED_DELAY;
+  return jobs_push (self->jobs, frame);
+}
+
+/* A frame that lasts longer than the format can say is repeated. */
+static gboolean
+add_frame (Conversion *self, Frame *taken)
+{
+  GstClockTime max_delay = self->plan.format->max_delay;
+  g_autoptr (Frame) frame = taken;
+
+  if (!scaler_apply (self->scaler, frame))
+    return FALSE;
+  while (max_delay > 0 && frame->end - frame->start > max_delay) {
+    Frame *part = g_new0 (Frame, 1);
+
+    part->picture = picture_ref (frame->picture);
+    part->start = frame->start;
+    frame->start += MIN (max_delay, (frame->end - frame->start) / 2);
+    part->end = frame->start;
+    if (!push_frame (self, part))
       return FALSE;
-    if (state == GST_STATE_PLAYING)
-      steer (self);
   }
-  return report_error ("interrupted again; nothing is kept");
+  return push_frame (self, g_steal_pointer (&frame));
 }
 
+/* Takes the first frame, and goes on to the end or to a signal. */
 static gboolean
-open_inputs (Conversion *self)
+add_frames (Conversion *self, Frame *frame)
 {
-  GstBin *bin = GST_BIN (self->pipeline);
-  const gchar *audio = self->plan->options->audio;
-  gint64 duration;
+  GstClockTime start_time = gst_util_get_timestamp ();
 
-  if (!feed_open_video (&self->video, bin, self->plan) ||
-      (audio &&
-          !(survey_check_readable (audio) &&
-              feed_open_sound (&self->sound, bin, self->plan))) ||
-      !run (self, GST_STATE_PAUSED, GST_MESSAGE_ASYNC_DONE))
-    return FALSE;
-  if (!audio ||
-      !gst_pad_query_duration (self->sound.pad, GST_FORMAT_TIME, &duration))
-    duration = -1;
-  return plan_fit_sound (self->plan, (GstClockTime) duration);
-}
-
-static gboolean
-write_output (Conversion *self, const Target *target)
-{
-  const Plan *plan = self->plan;
-  GstElement *video, *sound;
-
-  if (!encode_build (GST_BIN (self->pipeline), plan, target, &video, &sound))
-    return FALSE;
-  if (plan->one_picture)
-    feed_cut (&self->video, 0);
-  self->video.follower = &self->sound;
-  self->start_time = gst_util_get_timestamp ();
-  if (gst_element_set_state (self->pipeline, GST_STATE_PAUSED) !=
-      GST_STATE_CHANGE_FAILURE) {
-    if (sound && !feed_start (&self->sound, sound, plan))
-      return report_error ("%s: cannot seek in it", plan->options->audio);
-    if (!feed_start (&self->video, video, plan))
-      return report_error ("%s: cannot seek in it", plan->options->input);
+  while (frame) {
+    if (!add_frame (self, frame))
+      return FALSE;
+    report_progress (self->video.reached, plan_get_duration (&self->plan),
+        gst_util_get_timestamp () - start_time);
+    if (signals_get_first ())
+      break;
+    if (!video_read (&self->video, &frame))
+      return FALSE;
   }
-  return run (self, GST_STATE_PLAYING, GST_MESSAGE_EOS);
+  return jobs_finish (self->jobs);
 }
 
 static gboolean
-finish (const Plan *plan, Target *target, FeedState video)
+is_near (GstClockTime a, GstClockTime b, GstClockTime tolerance)
 {
-  guint64 n_files = target->numbered ? video.n_buffers : 1;
+  return MAX (a, b) - MIN (a, b) <= tolerance;
+}
+
+/* The decoder must have given what the survey counted, and the output must hold
+ * what the decoder gave. */
+static gboolean
+check_result (const Conversion *self)
+{
+  const Plan *plan = &self->plan;
+  const Writer *writer = self->writer;
+  const Video *video = &self->video;
+  gboolean is_whole = !signals_get_first () && !plan->one_picture;
+  GstClockTime duration = is_whole && GST_CLOCK_TIME_IS_VALID (plan->stop)
+      ? plan_get_duration (plan)
+      : video->reached;
+  GstClockTime written = format_has (plan->format, FORMAT_SEQUENCE)
+      ? video->reached
+      : writer->duration;
+  guint64 n_frames = self->n_frames;
+
+  if (is_whole && plan->n_frames > 0)
+    n_frames += plan->n_frames - video->n_frames;
+  return (writer->n_frames == n_frames &&
+             is_near (written, duration, writer->tolerance)) ||
+      report_error ("%s: it came out as %" G_GUINT64_FORMAT
+                    " frames in %.3f s, "
+                    "instead of %" G_GUINT64_FORMAT " in %.3f s",
+          self->target.name, writer->n_frames, (gdouble) written / GST_SECOND,
+          n_frames, (gdouble) duration / GST_SECOND);
+}
+
+static void
+give_hints (const Conversion *self)
+{
+  const Options *options = self->plan.options;
+  const Survey *survey = &self->survey;
+  MngSize size = survey->size;
+
+  if (options->thumbnail)
+    return;
+  if (survey->summary.is_recording && options->aspect_n == 0 &&
+      (size.width > 2 * size.height || size.height > 2 * size.width))
+    report_hint ("%s: %ux%u is hardly the shape of its screen; try --aspect %s",
+        survey->input.name, size.width, size.height,
+        size.width > size.height ? "4:3" : "3:4");
+  if (options->dispose == MNG_DISPOSE_AUTO &&
+      mng_summary_may_pile_up (&survey->summary))
+    report_hint ("%s: its frames are drawn over each other; if they leave "
+                 "trails, try --dispose background",
+        survey->input.name);
+  if (format_has (options->format, FORMAT_SHORT_DELAYS) && self->n_short > 1)
+    report_hint ("%s: browsers slow down frames of 10 ms or less; --fps 50 "
+                 "keeps the pace",
+        self->target.name);
+}
+
+static void
+report_output (const Conversion *self)
+{
+  const Target *target = &self->target;
+  MngSize size = self->plan.shape.padded;
   g_autofree gchar *first = target_get_path (target, 1);
-  g_autofree gchar *last = target_get_path (target, n_files);
+  g_autofree gchar *last = target_get_path (target, target->n_files);
 
-  if (video.n_buffers == 0)
-    return report_error ("%s: no frame to convert", plan->options->input);
-  if (!target_commit (target, n_files))
-    return FALSE;
   if (signals_get_first ())
     report_warning ("interrupted; the part converted so far is kept");
-  if (n_files > 1)
+  if (target->is_stream)
+    report_end_progress ();
+  else if (target->n_files > 1)
     report_result ("Wrote %s to %s", first, last);
-  else if (plan->options->format->muxer.factory)
-    report_result ("Wrote %s: %dx%d, %.3f s", first, plan->width, plan->height,
-        (gdouble) (video.reached - plan->start) / GST_SECOND);
-  else
+  else if (format_has (self->plan.format, FORMAT_SEQUENCE) ||
+      (self->survey.schedule.still &&
+          format_has (self->plan.format, FORMAT_REPEATS)))
     report_result ("Wrote %s", first);
+  else
+    report_result ("Wrote %s: %ux%u, %.3f s", first, size.width, size.height,
+        (gdouble) self->video.reached / GST_SECOND);
+}
+
+static gboolean
+run (Conversion *self, const Options *options, const gchar *input,
+    const gchar *output)
+{
+  const Input *audio = options->audio ? &self->audio : NULL;
+  Plan *plan = &self->plan;
+  g_autoptr (Frame) first = NULL;
+
+  if (!survey_take (&self->survey, options, input) ||
+      (audio && !input_open (&self->audio, options->audio)) ||
+      !plan_make (plan, options, &self->survey, audio) ||
+      !target_init (&self->target, plan, output) ||
+      (audio &&
+          !sound_open (
+              &self->sound, audio, &plan->format->sound, plan->start)) ||
+      !video_open (&self->video, plan, FALSE) ||
+      !video_read (&self->video, &first))
+    return FALSE;
+  if (!first)
+    return report_error ("%s: no frame to convert", self->survey.input.name);
+  if (!shape_make (&plan->shape, options, &self->survey, &first->picture->info))
+    return FALSE;
+
+  /* Until now a signal could end the program and leave nothing behind. */
+  signals_catch ();
+  if (!open_writer (self) || !add_frames (self, g_steal_pointer (&first)) ||
+      !plan->format->writer->finish (self->writer) || !check_result (self) ||
+      !target_commit (&self->target))
+    return FALSE;
+  give_hints (self);
+  report_output (self);
   return TRUE;
 }
 
 gboolean
-convert (Plan *plan)
+convert (const Options *options, const gchar *input, const gchar *output)
 {
-  Conversion self = { .plan = plan, .pipeline = gst_pipeline_new (NULL) };
-  g_auto (Target) target = { 0 };
-  gboolean ok;
+  Conversion self = { 0 };
+  gboolean ok = run (&self, options, input, output);
 
-  feed_init (&self.video);
-  feed_init (&self.sound);
-  ok = target_init (&target, plan) && open_inputs (&self);
-  /* Until now a signal could end the program and leave nothing behind. */
-  signals_catch ();
-  ok = ok && target_open (&target) && write_output (&self, &target);
-  gst_element_set_state (self.pipeline, GST_STATE_NULL);
-  gst_object_unref (self.pipeline);
-  ok = ok && finish (plan, &target, feed_get_state (&self.video));
-  feed_clear (&self.video);
-  feed_clear (&self.sound);
+  conversion_clear (&self);
+  signals_release ();
   return ok;
 }

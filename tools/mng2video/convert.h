@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Runs a conversion from start to end. */
+/* One conversion, from the survey of the input to the finished output. */
 #pragma once
 
-#include "plan.h"
+#include "options.h"
 
-/* Reports the outcome. After a signal, what was converted so far is kept. */
-gboolean convert (Plan *plan);
+/* Reports the result or the failure. */
+gboolean convert (
+    const Options *options, const gchar *input, const gchar *output);

@@ -4,56 +4,178 @@
 
 #include <string.h>
 
+#include "config.h"
+#include "write/writer.h"
+
+#ifdef HAVE_LIBAV
+#define MOVIE_WRITER (&movie_writer)
+#else
+#define MOVIE_WRITER NULL
+#endif
+#ifdef HAVE_WEBP
+#define WEBP_WRITER (&webp_writer)
+#else
+#define WEBP_WRITER NULL
+#endif
+#ifdef HAVE_GIF
+#define GIF_WRITER (&gif_writer)
+#else
+#define GIF_WRITER NULL
+#endif
+
+#define LIBAV_PACKAGES "libavcodec-dev and libavformat-dev"
+
+/* Mono, stereo, 5.1 and 7.1, on which AAC and Opus agree with GStreamer. */
+#define FLOAT_SOUND \
+  "audio/x-raw, layout=interleaved, format=" GST_AUDIO_NE (F32)
+#define LOSSY_SOUND(rates)                                                    \
+  FLOAT_SOUND ", rate=" rates ", channels=[1,2];" FLOAT_SOUND ", rate=" rates \
+              ", channels=6, channel-mask=(bitmask)0x3f;" FLOAT_SOUND         \
+              ", rate=" rates ", channels=8, channel-mask=(bitmask)0xc3f"
+#define LOSSLESS_SOUND                                \
+  "audio/x-raw, layout=interleaved, channels=[1,8], " \
+  "format={" GST_AUDIO_NE (S16) "," GST_AUDIO_NE (S32) "}"
+
 static const Format formats[] = {
   {
-      .extension = ".mp4",
-      .subsampled = TRUE,
-      .opaque = "RGBx",
-      /* With B-frames, mp4mux gets the length wrong when a frame is cut short.
-       * A buffer capacity would cap the quality at the default bit rate. */
-      .video = { "x264enc",
-          { "pass", "qual", "quantizer", "17", "vbv-buf-capacity", "0",
-              "bframes", "0", "speed-preset", "fast" } },
-      .video_caps = "video/x-h264, profile=high",
-      .audio = { "avenc_aac", { "bitrate", "192000" } },
-      .muxer = { "mp4mux", { "faststart", "true" } },
+      .name = "mp4",
+      .use = "for phones, browsers and sharing: H.264",
+      .flags = FORMAT_YUV | FORMAT_LOSSY,
+      .writer = MOVIE_WRITER,
+      .packages = LIBAV_PACKAGES,
+      /* Some decoders take nothing smaller, and x264 nothing larger. */
+      .min_side = 16,
+      .max_side = 16384,
+      .matrix = GST_VIDEO_COLOR_MATRIX_BT709,
+      .muxer = "mp4",
+      .muxer_settings = "movflags=+faststart",
+      .video = { "libx264", "preset=medium:profile=high", 51, 17, 4 },
+      .sound = { "aac", NULL,
+          LOSSY_SOUND ("{48000,44100,32000,24000,22050,16000}"), 96000 },
   },
   {
-      .extension = ".webm",
-      .subsampled = TRUE,
-      .opaque = "RGBx",
-      /* vp9enc loses frames that lag at the end, if they are large. */
-      .video = { "vp9enc",
-          { "lag-in-frames", "0", "end-usage", "q", "cq-level", "18",
-              "cpu-used", "4", "row-mt", "true", "timebase", "1/90000" } },
-      .audio = { "opusenc", { "bitrate", "128000" } },
-      .muxer = { .factory = "webmmux" },
+      .name = "webm",
+      .use = "for browsers: VP9, with alpha if --background is transparent",
+      .flags = FORMAT_YUV | FORMAT_LOSSY | FORMAT_ALPHA_ON_REQUEST,
+      .writer = MOVIE_WRITER,
+      .packages = LIBAV_PACKAGES,
+      .min_side = 16,
+      .max_side = 16384,
+      .matrix = GST_VIDEO_COLOR_MATRIX_BT709,
+      .muxer = "webm",
+      /* At a higher cpu-used, pixel art needs a third more bytes. */
+      .video = { "libvpx-vp9", "b=0:cpu-used=2:row-mt=1", 63, 28, 4 },
+      .sound = { "libopus", NULL, LOSSY_SOUND ("48000"), 64000 },
   },
   {
-      .extension = ".mkv",
-      .with_alpha = "BGRA",
-      .opaque = "BGRx",
-      /* CRCs bring slices, which lose pictures under 3 pixels a side. */
-      .video = { "avenc_ffv1", { "threads", "0", "slicecrc", "false" } },
-      .audio = { .factory = "flacenc" },
-      .muxer = { .factory = "matroskamux" },
+      .name = "apng",
+      .use = "for web pages: lossless, with alpha",
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_REPEATS |
+          FORMAT_SHORT_DELAYS,
+      .writer = &apng_writer,
+      .max_delay = 65000 * GST_SECOND,
   },
   {
-      .extension = ".png",
-      .with_alpha = "RGBA",
-      .opaque = "RGBA",
-      .video = { .factory = "pngenc" },
+      .name = "webp",
+      .use = "for web pages: lossless, with alpha, and smaller than APNG",
+      .flags =
+          FORMAT_ALPHA | FORMAT_REPEATS | FORMAT_LOSSY | FORMAT_SHORT_DELAYS,
+      .writer = WEBP_WRITER,
+      .packages = "libwebp-dev",
+      .max_side = 16383,
+      .max_delay = 16000 * GST_SECOND,
+  },
+  {
+      .name = "gif",
+      .use = "for places that take nothing else: 256 colours a frame",
+      .flags = FORMAT_ALPHA | FORMAT_REPEATS | FORMAT_LOSSY,
+      .writer = GIF_WRITER,
+      .packages = "libgif-dev and libimagequant-dev",
+      .max_side = 65535,
+      .max_delay = 650 * GST_SECOND,
+  },
+  {
+      .name = "mov",
+      .use = "for video editors: lossless PNG frames, with alpha",
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_PIXEL_ASPECT,
+      .writer = MOVIE_WRITER,
+      .packages = LIBAV_PACKAGES,
+      .max_side = 65535,
+      .max_delay = 2000 * GST_SECOND,
+      .muxer = "mov",
+      .sound = { "pcm_s16le", "pcm_s24le", LOSSLESS_SOUND, 0 },
+  },
+  {
+      .name = "mkv",
+      .use = "for archives: lossless FFV1, with alpha",
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PIXEL_ASPECT,
+      .writer = MOVIE_WRITER,
+      .packages = LIBAV_PACKAGES,
+      .muxer = "matroska",
+      .video = { .name = "ffv1" },
+      .sound = { "flac", NULL, LOSSLESS_SOUND, 0 },
+  },
+  {
+      .name = "y4m",
+      .use = "for a pipe to another encoder: uncompressed 4:2:0",
+      .flags = FORMAT_YUV | FORMAT_PIXEL_ASPECT,
+      .writer = &y4m_writer,
+      /* The format cannot state a matrix, and its readers assume this one. */
+      .matrix = GST_VIDEO_COLOR_MATRIX_BT601,
+  },
+  {
+      .name = "png",
+      .use = "a lossless file for each frame: OUT-0001.png and so on",
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_SEQUENCE,
+      .writer = &sequence_writer,
+  },
+  {
+      .name = "jpg",
+      .alias = "jpeg",
+      .use = "a JPEG file for each frame",
+      .flags = FORMAT_SEQUENCE | FORMAT_LOSSY,
+      .writer = &sequence_writer,
+      .max_side = 65500,
   },
 };
 
 const Format *
-format_for_name (const gchar *name)
+format_find (const gchar *name)
 {
-  const gchar *extension = strrchr (name, '.');
-
-  for (guint i = 0; extension && i < G_N_ELEMENTS (formats); i++) {
-    if (g_ascii_strcasecmp (extension, formats[i].extension) == 0)
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
+    if (g_ascii_strcasecmp (name, formats[i].name) == 0 ||
+        (formats[i].alias && g_ascii_strcasecmp (name, formats[i].alias) == 0))
       return &formats[i];
   }
   return NULL;
+}
+
+const Format *
+format_for_path (const gchar *path)
+{
+  const gchar *dot = strrchr (path, '.');
+
+  return dot ? format_find (dot + 1) : NULL;
+}
+
+gchar *
+format_list_names (const gchar *prefix)
+{
+  GString *list = g_string_new (NULL);
+
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
+    g_string_append_printf (
+        list, "%s%s%s", i > 0 ? ", " : "", prefix, formats[i].name);
+  return g_string_free (list, FALSE);
+}
+
+gchar *
+format_list_uses (void)
+{
+  GString *list = g_string_new (NULL);
+
+  for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
+    g_string_append_printf (list, "\n  .%-5s %s%s", formats[i].name,
+        formats[i].use, formats[i].writer ? "" : " (not in this build)");
+  return g_string_free (list, FALSE);
 }

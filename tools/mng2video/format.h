@@ -1,21 +1,71 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The output formats, and the elements that write them. */
+/* The output formats: what each can hold, and what writes it. */
 #pragma once
 
-#include "chain.h"
+#include <gst/video/video.h>
+
+typedef struct WriterClass WriterClass;
+
+typedef enum
+{
+  FORMAT_ALPHA = 1 << 0, /* is kept unless a background is given */
+  FORMAT_ALPHA_ON_REQUEST = 1 << 1, /* with --background transparent */
+  FORMAT_DEEP = 1 << 2, /* 16 bits a sample */
+  FORMAT_YUV = 1 << 3, /* 4:2:0, so of an even size; and of a constant rate */
+  FORMAT_PNG = 1 << 4, /* each frame is a PNG image */
+  FORMAT_SEQUENCE = 1 << 5, /* a file for each frame, with no times */
+  FORMAT_REPEATS = 1 << 6, /* states how often it is to be played */
+  FORMAT_PIXEL_ASPECT = 1 << 7, /* states the shape of a pixel */
+  FORMAT_LOSSY = 1 << 8, /* takes --quality */
+  FORMAT_SHORT_DELAYS = 1 << 9, /* holds delays that browsers lengthen */
+} FormatFlags;
+
+/* An encoder of libavcodec. */
+typedef struct
+{
+  const gchar *name;
+  const gchar *settings; /* key=value:key=value */
+  gint worst_crf, usual_crf, best_crf; /* for a quality of 0, 75 and 100 */
+} VideoCodec;
 
 typedef struct
 {
-  const gchar *extension;
-  /* For lossy 4:2:0 video, which also has no alpha, an even size and a constant
-   * rate. The other formats keep each frame as it is. */
-  gboolean subsampled;
-  const gchar *with_alpha, *opaque; /* the formats asked of the decoder */
-  Step video, audio;
-  const gchar *video_caps; /* narrows the encoder's output */
-  Step muxer; /* none for a file for each frame */
+  const gchar *name;
+  const gchar *wide_name; /* for more than 16 bits, if that is another one */
+  const gchar *caps; /* the raw sound that it takes */
+  gint bit_rate; /* for each channel */
+} SoundCodec;
+
+typedef struct
+{
+  const gchar *name; /* also its extension */
+  const gchar *alias;
+  const gchar *use; /* for --help */
+  FormatFlags flags;
+  const WriterClass *writer; /* NULL if the build lacks it */
+  const gchar *packages; /* what such a build lacked */
+  guint min_side, max_side; /* 0 for no limit */
+  GstClockTime max_delay; /* a longer frame is repeated; 0 for no limit */
+  GstVideoColorMatrix matrix; /* of YUV */
+
+  /* For the formats that libavformat writes. */
+  const gchar *muxer, *muxer_settings;
+  VideoCodec video;
+  SoundCodec sound;
 } Format;
 
-/* NULL if the extension of @name is not known. */
-const Format *format_for_name (const gchar *name);
+/* These give NULL for a name or an extension that is not known. */
+const Format *format_find (const gchar *name);
+const Format *format_for_path (const gchar *path);
+
+/* "mp4, webm, ...", with @prefix before each. */
+gchar *format_list_names (const gchar *prefix);
+/* A line for each format. */
+gchar *format_list_uses (void);
+
+static inline gboolean
+format_has (const Format *format, FormatFlags flags)
+{
+  return (format->flags & flags) != 0;
+}

@@ -21,6 +21,25 @@ static void G_GNUC_PRINTF (2, 3)
 }
 
 static void
+print_sizes (const Survey *survey)
+{
+  const MngSummary *summary = &survey->summary;
+  const MngSizes *sizes = &summary->sizes;
+
+  print_field ("Size:", "%ux%u", survey->size.width, survey->size.height);
+  for (guint i = 0; sizes->count > 1 && i < sizes->count; i++) {
+    const MngSizeCount *size = &sizes->entries[i];
+
+    print_field (i == 0 ? "Sizes:" : "",
+        "%ux%u for %" G_GUINT64_FORMAT " frame%s, %.3f s", size->width,
+        size->height, size->frames, size->frames == 1 ? "" : "s",
+        (gdouble) mng_rate_time (summary->rate, size->ticks) / GST_SECOND);
+  }
+  if (sizes->overflowed)
+    print_field ("", "and rarer ones");
+}
+
+static void
 print_timing (const Survey *survey)
 {
   const gchar *bound = survey->has_totals ? "" : "more than ";
@@ -102,7 +121,7 @@ info_print (const Survey *survey)
   MngRate rate = summary->rate;
 
   print_field ("Format:", "%s", names[summary->signature]);
-  print_field ("Size:", "%ux%u", summary->width, summary->height);
+  print_sizes (survey);
   print_timing (survey);
   print_features (summary);
   mng_metadata_foreach (mng_index_metadata (survey->index), print_note, &rate);

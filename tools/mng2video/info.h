@@ -3,6 +3,6 @@
 /* --info */
 #pragma once
 
-#include "survey.h"
+#include "read/survey.h"
 
 void info_print (const Survey *survey);

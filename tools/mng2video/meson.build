@@ -1,27 +1,67 @@
-mng2video = executable('mng2video',
-  'chain.c',
+mng2video_inc = include_directories('.')
+mng2video_sources = files(
   'convert.c',
-  'encode.c',
-  'enlarge.c',
-  'feed.c',
+  'fileio.c',
   'format.c',
   'info.c',
-  'main.c',
   'options.c',
+  'picture.c',
   'plan.c',
+  'read/chain.c',
+  'read/feed.c',
+  'read/input.c',
+  'read/inventory.c',
+  'read/sound.c',
+  'read/survey.c',
+  'read/video.c',
   'report.c',
+  'scaler.c',
+  'shape.c',
   'signals.c',
-  'survey.c',
   'target.c',
   'values.c',
+  'write/apng.c',
+  'write/jobs.c',
+  'write/jpeg.c',
+  'write/output.c',
+  'write/palette.c',
+  'write/patch.c',
+  'write/png.c',
+  'write/sequence.c',
+  'write/y4m.c',
+  'yuv.c',
+)
+mng2video_deps = [mng_core_dep, gst_dep, gst_base_dep, gst_video_dep,
+  dependency('gstreamer-app-1.0', version: gst_req),
+  dependency('gstreamer-audio-1.0', version: gst_req)]
+
+if config.get('HAVE_LIBAV')
+  mng2video_sources += files('write/libav.c', 'write/movie.c', 'write/movietags.c',
+    'write/soundtrack.c', 'write/videotrack.c')
+  mng2video_deps += libav_deps
+endif
+if config.get('HAVE_WEBP')
+  mng2video_sources += files('write/webp.c')
+  mng2video_deps += webp_dep
+endif
+if config.get('HAVE_GIF')
+  mng2video_sources += files('write/gif.c', 'write/gifstream.c', 'write/quantize.c')
+  mng2video_deps += gif_deps
+endif
+
+# All but main(), for the tests too.
+mng2video_dep = declare_dependency(
+  link_with: static_library('mng2video', mng2video_sources,
+    # The loops over pixels are written to be vectorised.
+    c_args: cc.get_supported_arguments('-ftree-vectorize'),
+    dependencies: mng2video_deps),
+  include_directories: mng2video_inc,
+  dependencies: mng2video_deps)
+
+mng2video = executable('mng2video', 'main.c',
   c_args: '-DPLUGINS_DIR="@0@"'.format(get_option('prefix') / plugins_install_dir),
-  dependencies: [mng_core_dep, gst_dep, gst_base_dep, gst_video_dep],
+  dependencies: mng2video_dep,
   install: true)
 
 install_man('mng2video.1')
-
-configure_file(
-  input: 'mng2video.thumbnailer.in',
-  output: 'mng2video.thumbnailer',
-  configuration: {'bindir': get_option('prefix') / get_option('bindir')},
-  install_dir: get_option('datadir') / 'thumbnailers')
+subdir('desktop')

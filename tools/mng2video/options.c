@@ -2,28 +2,73 @@
 
 #include "options.h"
 
+#include <string.h>
+#include <unistd.h>
+
 #include "report.h"
 #include "values.h"
+
+#define SEE_HELP "; see mng2video --help"
+
+static const gchar *const dispose_names[] = {
+  [MNG_DISPOSE_AUTO] = "auto",
+  [MNG_DISPOSE_FILE] = "file",
+  [MNG_DISPOSE_BACKGROUND] = "background",
+};
+
+static gboolean
+parse_dispose (const gchar *text, MngDispose *dispose)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (dispose_names); i++) {
+    *dispose = i;
+    if (g_str_equal (text, dispose_names[i]))
+      return TRUE;
+  }
+  return FALSE;
+}
 
 static gboolean
 take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
 {
   Options *options = data;
   const gchar *wanted = "a whole number, 1 or more";
+  g_autofree gchar *formats = NULL;
   gboolean ok;
 
-  if (g_str_equal (name, "--fps")) {
+  if (g_str_equal (name, "--format")) {
+    wanted = formats = format_list_names ("");
+    ok = (options->format = format_find (text)) != NULL;
+  } else if (g_str_equal (name, "--fps")) {
     wanted = "a rate up to " G_STRINGIFY (MAX_FPS) ", like 30 or 30000/1001";
     ok = parse_rate (text, &options->fps_n, &options->fps_d);
   } else if (g_str_equal (name, "--background")) {
-    wanted = "a colour, like white or '#336699'";
-    ok = options->has_background = parse_color (text, &options->background);
+    wanted = "a colour, like white or '#336699', or transparent";
+    options->transparent = g_ascii_strcasecmp (text, "transparent") == 0;
+    options->background = 0;
+    options->has_background =
+        !options->transparent && parse_color (text, &options->background);
+    ok = options->transparent || options->has_background;
   } else if (g_str_equal (name, "--start") || g_str_equal (name, "--end")) {
     wanted = "a time, like 2.5 or 1:30";
     ok = parse_time (
         text, g_str_equal (name, "--end") ? &options->end : &options->start);
   } else if (g_str_equal (name, "--loop")) {
-    ok = parse_count (text, &options->loop);
+    wanted = "a whole number, 1 or more, or forever";
+    options->loop = MNG_LOOP_FOREVER;
+    ok = g_str_equal (text, "forever") || g_str_equal (text, "0") ||
+        parse_count (text, &options->loop);
+  } else if (g_str_equal (name, "--size")) {
+    wanted = "a size, like 640x480, 640x or x480";
+    ok = parse_size (text, &options->width, &options->height);
+  } else if (g_str_equal (name, "--aspect")) {
+    wanted = "a shape, like 4:3";
+    ok = parse_aspect (text, &options->aspect_n, &options->aspect_d);
+  } else if (g_str_equal (name, "--quality")) {
+    wanted = "a whole number from 0 to 100";
+    ok = parse_percentage (text, &options->quality);
+  } else if (g_str_equal (name, "--dispose")) {
+    wanted = "auto, file or background";
+    ok = parse_dispose (text, &options->dispose);
   } else {
     ok = parse_count (text,
         g_str_equal (name, "--scale") ? &options->scale : &options->thumbnail);
@@ -34,83 +79,201 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
   return ok;
 }
 
+/* A pattern that matches two files must not make the second one the output. */
+static gboolean
+looks_like_input (const gchar *path)
+{
+  return g_regex_match_simple (
+      "\\.(mng|jng|pnf)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* Takes OUT from among the inputs, if it is there. */
+static gboolean
+settle_files (Options *options)
+{
+  guint n_files = options->inputs ? g_strv_length (options->inputs) : 0;
+
+  if (options->info)
+    return (n_files == 1 && !options->output && !options->output_dir) ||
+        report_error ("--info takes one file" SEE_HELP);
+  if (n_files == 0)
+    return report_error ("an input file is needed" SEE_HELP);
+  if (options->output && options->output_dir)
+    return report_error ("--output and --output-dir exclude each other");
+  if (n_files == 2 && !options->output && !options->output_dir &&
+      (options->thumbnail || !looks_like_input (options->inputs[1])))
+    options->output = g_steal_pointer (&options->inputs[--n_files]);
+  if (n_files > 1 && !options->output_dir)
+    return report_error ("several inputs need --output-dir" SEE_HELP);
+
+  if (g_strv_contains ((const gchar *const *) options->inputs, "-")) {
+    if (!options->output)
+      return report_error ("the standard input has no name; give OUT");
+    if (is_standard_stream (options->audio))
+      return report_error ("IN and --audio cannot both be the standard input");
+  }
+  if (n_files > 1 && is_standard_stream (options->audio))
+    return report_error ("the standard input can serve only one conversion");
+  return !is_standard_stream (options->output) || !isatty (STDOUT_FILENO) ||
+      report_error ("the standard output is a terminal; use a pipe or a file");
+}
+
+static gboolean
+settle_format (Options *options)
+{
+  g_autofree gchar *extensions = format_list_names (".");
+
+  if (options->thumbnail) {
+    if (options->format && options->format != format_find ("png"))
+      return report_error ("--thumbnail writes PNG, and takes no --format");
+    options->format = format_find ("png");
+  }
+  if (!options->format)
+    options->format = options->output ? format_for_path (options->output)
+                                      : format_find ("mp4");
+  if (!options->format && is_standard_stream (options->output))
+    return report_error ("the standard output needs --format" SEE_HELP);
+  return options->format ||
+      report_error ("%s: without --format, the name must end in one of %s",
+          options->output, extensions);
+}
+
+/* An option is never ignored in silence. */
+static gboolean
+check_format (const Options *options)
+{
+  const Format *format = options->format;
+
+  if (options->audio && !format->sound.name)
+    return report_error (".%s cannot hold the sound of --audio", format->name);
+  if (options->quality != QUALITY_UNSET && !format_has (format, FORMAT_LOSSY))
+    return report_error (".%s has no --quality to choose", format->name);
+  if (options->transparent &&
+      !format_has (format, FORMAT_ALPHA | FORMAT_ALPHA_ON_REQUEST))
+    return report_error (
+        ".%s has no alpha for --background transparent", format->name);
+  if (options->loop == MNG_LOOP_FOREVER && !format_has (format, FORMAT_REPEATS))
+    return report_error (
+        ".%s cannot repeat for ever; give --loop a count", format->name);
+  return TRUE;
+}
+
 static gboolean
 check (Options *options)
 {
-  guint n_files = options->files ? g_strv_length (options->files) : 0;
+  gboolean has_size = options->width || options->height;
 
-  if (n_files != (options->info ? 1 : 2))
-    return report_error ("%s; see mng2video --help",
-        options->info ? "--info takes one file"
-                      : "an input and an output file are needed");
-  options->input = options->files[0];
-  options->output = options->files[1];
+  if (!settle_files (options))
+    return FALSE;
   if (options->info)
     return TRUE;
-
-  options->format =
-      format_for_name (options->thumbnail ? ".png" : options->output);
-  if (!options->format)
-    return report_error (
-        "%s: the name must end in .mp4, .webm, .mkv or .png", options->output);
-  if (options->audio && !options->format->audio.factory)
-    return report_error ("PNG files cannot hold the sound of --audio");
   if (options->end <= options->start)
     return report_error ("--end must be after --start");
-  return TRUE;
+  if (has_size && (options->scale > 1 || options->thumbnail))
+    return report_error ("--size excludes --scale and --thumbnail");
+  return settle_format (options) && check_format (options);
 }
 
 #define VALUE(name, text, value)                               \
   {                                                            \
     name, 0, 0, G_OPTION_ARG_CALLBACK, take_value, text, value \
   }
-#define FLAG(name, letter, text)                                    \
-  {                                                                 \
-#name, letter, 0, G_OPTION_ARG_NONE, &options->name, text, NULL \
+#define PATH(name, letter, field, text, value)                           \
+  {                                                                      \
+    name, letter, 0, G_OPTION_ARG_FILENAME, &options->field, text, value \
+  }
+#define FLAG(name, letter, flag, text)                   \
+  {                                                      \
+    name, letter, 0, G_OPTION_ARG_NONE, flag, text, NULL \
   }
 
 gboolean
 options_parse (Options *options, gint argc, gchar **argv)
 {
+  gboolean help = FALSE;
   const GOptionEntry entries[] = {
-    { "audio", 0, 0, G_OPTION_ARG_FILENAME, &options->audio,
-        "Add the sound in FILE, such as an emulator's WAV", "FILE" },
+    PATH (
+        "output", 'o', output, "Write to OUT; - is the standard output", "OUT"),
+    PATH ("output-dir", 0, output_dir, "Convert each input into this folder",
+        "DIR"),
+    VALUE ("format", "Write this format, whatever OUT's name", "NAME"),
+    PATH ("audio", 0, audio, "Add the sound in FILE, such as an emulator's WAV",
+        "FILE"),
+    VALUE ("quality", "From 0 to 100, for MP4, WebM, WebP, GIF and JPEG", "N"),
     VALUE ("fps", "Repeat and drop frames to give this rate", "RATE"),
-    VALUE ("loop", "Play the animation N times", "N"),
+    VALUE ("loop", "Play the animation N times, or forever", "N"),
     VALUE ("scale", "Enlarge N times, with sharp pixels", "N"),
-    VALUE ("background", "Blend on a colour: a name or #rrggbb", "COLOR"),
+    VALUE ("size", "Fit into this size; a side may be left out", "WxH"),
+    VALUE ("aspect", "Give the picture this shape, such as 4:3", "W:H"),
+    VALUE ("background", "Blend on a name or #rrggbb, or stay transparent",
+        "COLOR"),
+    VALUE ("dispose", "Clear between frames: auto, file or background", "HOW"),
     VALUE ("start", "Start at [[hours:]minutes:]seconds", "TIME"),
     VALUE ("end", "End at this time of the animation", "TIME"),
     VALUE ("thumbnail", "Write one PNG, at most SIZE by SIZE", "SIZE"),
-    FLAG (force, 'f', "Overwrite OUT if it exists"),
-    FLAG (quiet, 'q', "Print nothing but errors"),
-    FLAG (info, 0, "Describe IN, and convert nothing"),
-    FLAG (version, 0, "Print the version"),
-    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->files,
-        NULL, "IN OUT" },
+    FLAG ("force", 'f', &options->force, "Overwrite OUT if it exists"),
+    FLAG ("yes", 'y', &options->force, "The same, as in FFmpeg"),
+    FLAG ("quiet", 'q', &options->quiet, "Print nothing but errors"),
+    FLAG ("info", 0, &options->info, "Describe IN, and convert nothing"),
+    FLAG ("version", 0, &options->version, "Print the version"),
+    FLAG ("help", 'h', &help, "Print this summary"),
+    { "help-all", '?', G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &help, NULL,
+        NULL },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->inputs,
+        NULL, "IN [OUT]" },
     { 0 },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   GOptionGroup *group = g_option_group_new ("", "", "", options, NULL);
+  g_autofree gchar *uses = format_list_uses ();
+  g_autofree gchar *summary = g_strconcat (
+      "Converts an MNG or JNG file. IN and OUT may be -, for a pipe. OUT is\n"
+      "IN's name with .mp4 unless it is given; its extension picks the format:",
+      uses, NULL);
   g_autoptr (GError) error = NULL;
 
-  *options = (Options){ .loop = 1, .scale = 1, .end = GST_CLOCK_TIME_NONE };
+  *options = (Options){
+    .scale = 1, .quality = QUALITY_UNSET, .end = GST_CLOCK_TIME_NONE
+  };
   g_option_group_add_entries (group, entries);
   g_option_context_set_main_group (context, group);
-  g_option_context_set_summary (context,
-      "Converts an MNG or JNG file. The extension of OUT picks the format:\n"
-      "  .mp4   H.264, for phones and browsers\n"
-      "  .webm  VP9\n"
-      "  .mkv   FFV1: lossless, with alpha\n"
-      "  .png   a file for each frame: OUT-0001.png and so on");
+  g_option_context_set_summary (context, summary);
+  /* GLib's own --help exits with 0 even if it could not be printed. */
+  g_option_context_set_help_enabled (context, FALSE);
   if (!g_option_context_parse (context, &argc, &argv, &error))
-    return report_error ("%s; see mng2video --help", error->message);
-  return options->version || check (options);
+    return report_error ("%s" SEE_HELP, error->message);
+  if (help)
+    options->help = g_option_context_get_help (context, TRUE, NULL);
+  return help || options->version || check (options);
 }
 
 void
 options_clear (Options *options)
 {
-  g_strfreev (options->files);
+  g_strfreev (options->inputs);
+  g_free (options->output);
+  g_free (options->output_dir);
   g_free (options->audio);
+  g_free (options->help);
+}
+
+gchar *
+options_get_output (const Options *options, const gchar *input)
+{
+  g_autofree gchar *stem = g_path_get_basename (input), *name = NULL;
+  gchar *dot = strrchr (stem, '.');
+
+  if (options->output)
+    return g_strdup (options->output);
+  if (dot && dot != stem)
+    *dot = '\0';
+  name = g_strconcat (stem, ".", options->format->name, NULL);
+  return g_build_filename (
+      options->output_dir ? options->output_dir : "", name, NULL);
+}
+
+const gchar *
+options_get_dispose (const Options *options)
+{
+  return dispose_names[options->dispose];
 }

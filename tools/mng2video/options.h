@@ -4,24 +4,45 @@
 #pragma once
 
 #include "format.h"
+#include "timeline/settings.h"
+
+#define QUALITY_UNSET (-1)
 
 typedef struct
 {
-  gchar **files; /* owns the next two */
-  const gchar *input, *output;
-  const Format *format; /* with the output */
+  gchar **inputs;
+  gchar *output, *output_dir; /* at most one is set */
+  const Format *format; /* NULL with --info */
   gchar *audio;
   gint fps_n, fps_d; /* 0 if not given */
-  gint loop, scale;
+  gint loop; /* 0 if not given, or MNG_LOOP_FOREVER */
+  gint scale;
+  gint width, height; /* the box of --size; 0 for a free side */
+  gint aspect_n, aspect_d; /* 0 if not given */
+  gint quality;
   gint thumbnail; /* its size, or 0 */
-  gboolean has_background;
+  MngDispose dispose;
+  gboolean has_background, transparent;
   guint32 background;
   GstClockTime start, end;
   gboolean force, quiet, info, version;
+  gchar *help; /* the text to print, if it was asked for */
 } Options;
 
-/* Reports what is wrong. For --help it prints and exits. */
+/* Reports what is wrong. */
 gboolean options_parse (Options *options, gint argc, gchar **argv);
 void options_clear (Options *options);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
+
+/* Where the result for @input goes. */
+gchar *options_get_output (const Options *options, const gchar *input);
+/* The value of mngdemux's property for --dispose. */
+const gchar *options_get_dispose (const Options *options);
+
+/* Whether @path stands for the standard input or output. */
+static inline gboolean
+is_standard_stream (const gchar *path)
+{
+  return g_strcmp0 (path, "-") == 0;
+}

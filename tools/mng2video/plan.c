@@ -2,11 +2,9 @@
 
 #include "plan.h"
 
+#include "image/format.h"
+#include "read/sound.h"
 #include "report.h"
-
-/* mp4mux and webmmux take nothing smaller, and x264 nothing larger. */
-#define MIN_SUBSAMPLED_SIDE 16
-#define MAX_SIDE 16384
 
 /* A finer grid than the first is replaced by the second. */
 #define MAX_GRID_RATE 120
@@ -25,42 +23,20 @@ is_instant (const Survey *survey)
   return survey->has_totals && survey->duration < GST_SECOND / USUAL_RATE;
 }
 
-static gboolean
-plan_size (Plan *plan, const MngSummary *summary)
-{
-  const Options *options = plan->options;
-  guint64 width = (guint64) summary->width * (guint) options->scale;
-  guint64 height = (guint64) summary->height * (guint) options->scale;
-
-  if (MAX (width, height) > MAX_SIDE &&
-      (options->scale > 1 || options->format->subsampled))
-    return report_error ("the output would be %" G_GUINT64_FORMAT
-                         "x%" G_GUINT64_FORMAT ", and the limit is %d a side",
-        width, height, MAX_SIDE);
-  plan->width = (gint) width;
-  plan->height = (gint) height;
-  if (options->format->subsampled) {
-    plan->width = MAX (GST_ROUND_UP_2 (plan->width), MIN_SUBSAMPLED_SIDE);
-    plan->height = MAX (GST_ROUND_UP_2 (plan->height), MIN_SUBSAMPLED_SIDE);
-  }
-  plan->resized = (guint) plan->width != summary->width ||
-      (guint) plan->height != summary->height;
-  return TRUE;
-}
-
 static void
-plan_rate (Plan *plan, const MngSchedule *schedule)
+plan_rate (Plan *plan)
 {
   const Options *options = plan->options;
+  gboolean is_yuv = format_has (plan->format, FORMAT_YUV);
   MngRate rate, grid;
 
-  if (options->fps_n > 0 || !(options->format->subsampled || plan->held)) {
+  if (options->fps_n > 0 || !(is_yuv || (plan->held && plan->format->muxer))) {
     plan->fps_n = plan->one_picture ? 0 : options->fps_n;
     plan->fps_d = options->fps_d;
     return;
   }
-  mng_schedule_get_rates (schedule, &rate, &grid);
-  if (!options->format->subsampled)
+  mng_schedule_get_rates (&plan->survey->schedule, &rate, &grid);
+  if (!is_yuv)
     grid = (MngRate){ LOSSLESS_STILL_RATE, 1 };
   else if (plan->held || grid.num == 0)
     grid = (MngRate){ STILL_RATE, 1 };
@@ -71,14 +47,28 @@ plan_rate (Plan *plan, const MngSchedule *schedule)
 }
 
 static gboolean
-plan_span (Plan *plan, const Survey *survey)
+plan_still_span (Plan *plan, const Input *audio)
+{
+  if (!plan->held || GST_CLOCK_TIME_IS_VALID (plan->stop))
+    return TRUE;
+  plan->stop = plan->start + STILL_TIME;
+  if (audio && !sound_measure (audio, &plan->format->sound, &plan->stop))
+    return FALSE;
+  return !audio || plan->start < plan->stop ||
+      report_error ("%s: the sound ends at %.3f s, before the video starts",
+          audio->name, (gdouble) plan->stop / GST_SECOND);
+}
+
+static gboolean
+plan_span (Plan *plan, const Input *audio)
 {
   const Options *options = plan->options;
+  const Survey *survey = plan->survey;
 
   plan->start = options->start;
   plan->stop = options->end;
   if (survey->schedule.still || plan->held)
-    return TRUE;
+    return plan_still_span (plan, audio);
   /* Animations and recordings tend to open on an empty picture. */
   if (options->thumbnail && options->start == 0)
     plan->start = is_instant (survey)
@@ -87,35 +77,92 @@ plan_span (Plan *plan, const Survey *survey)
   if (!survey->has_totals)
     return TRUE;
   plan->stop = MIN (plan->stop, survey->duration);
+  if (plan->start == 0 && plan->stop == survey->duration && plan->fps_n == 0 &&
+      !plan->one_picture)
+    plan->n_frames = survey->frames;
   return plan->start < plan->stop ||
-      report_error ("%s: --start is past its end, at %.3f s", options->input,
-          (gdouble) survey->duration / GST_SECOND);
+      report_error ("%s: --start is past its end, at %.3f s",
+          survey->input.name, (gdouble) survey->duration / GST_SECOND);
+}
+
+static guint
+count_plays (const Options *options, const Survey *survey)
+{
+  const MngTerm *term = &survey->summary.term;
+
+  if (options->loop != 0)
+    return options->loop == MNG_LOOP_FOREVER ? PLAYS_FOREVER
+                                             : (guint) options->loop;
+  if (survey->inventory.endless)
+    return PLAYS_FOREVER;
+  if (!term->repeats || term->delay >= MNG_INFINITY)
+    return 1;
+  return term->count >= MNG_INFINITY ? PLAYS_FOREVER : term->count;
+}
+
+static void
+plan_pixels (Plan *plan)
+{
+  const Options *options = plan->options;
+  const Format *format = plan->format;
+  const Inventory *inventory = &plan->survey->inventory;
+
+  plan->alpha = options->transparent ||
+      (format_has (format, FORMAT_ALPHA) && !options->has_background);
+  plan->deep = inventory->deep && format_has (format, FORMAT_DEEP);
+  if (format_has (format, FORMAT_PNG) && inventory->plain_type != 0) {
+    plan->alpha &= inventory->plain_type == MNG_RGBA;
+    plan->copies = plan->alpha == (inventory->plain_type == MNG_RGBA) &&
+        plan->fps_n == 0 && options->scale == 1 && !options->width &&
+        !options->height;
+  }
+
+  if (plan->deep)
+    plan->decoded_format = GST_VIDEO_FORMAT_RGBA64_BE;
+  else if (format->video.name && !format_has (format, FORMAT_YUV))
+    plan->decoded_format = GST_VIDEO_FORMAT_BGRA;
+  else
+    plan->decoded_format = GST_VIDEO_FORMAT_RGBA;
+  plan->written_format = plan->decoded_format;
+  if (format_has (format, FORMAT_YUV))
+    plan->written_format =
+        plan->alpha ? GST_VIDEO_FORMAT_A420 : GST_VIDEO_FORMAT_I420;
 }
 
 gboolean
-plan_make (Plan *plan, const Options *options, const Survey *survey)
+plan_make (Plan *plan, const Options *options, const Survey *survey,
+    const Input *audio)
 {
-  gboolean is_video = options->format->muxer.factory != NULL;
+  const Format *format = options->format;
+  gboolean is_timed = !format_has (format, FORMAT_SEQUENCE);
 
   *plan = (Plan){
     .options = options,
-    .one_picture = !is_video && (options->thumbnail || survey->schedule.still),
-    .held = (is_video && survey->schedule.still) ||
-        (options->format->subsampled && is_instant (survey)),
+    .format = format,
+    .survey = survey,
+    .one_picture = !is_timed && (options->thumbnail || survey->schedule.still),
+    .held = (is_timed && survey->schedule.still) ||
+        (format_has (format, FORMAT_YUV) && is_instant (survey)),
+    .plays = count_plays (options, survey),
   };
-  plan_rate (plan, &survey->schedule);
-  return plan_size (plan, &survey->summary) && plan_span (plan, survey);
+  plan_rate (plan);
+  plan_pixels (plan);
+  return plan_span (plan, audio);
 }
 
-gboolean
-plan_fit_sound (Plan *plan, GstClockTime duration)
+GstClockTime
+plan_get_duration (const Plan *plan)
 {
-  if (duration <= plan->start)
-    return report_error (
-        "%s: the sound ends at %.3f s, before the video starts",
-        plan->options->audio, (gdouble) duration / GST_SECOND);
-  if (plan->held && !GST_CLOCK_TIME_IS_VALID (plan->stop))
-    plan->stop = GST_CLOCK_TIME_IS_VALID (duration) ? duration
-                                                    : plan->start + STILL_TIME;
-  return TRUE;
+  return GST_CLOCK_TIME_IS_VALID (plan->stop) ? plan->stop - plan->start
+                                              : GST_CLOCK_TIME_NONE;
+}
+
+MngRate
+plan_get_rate (const Plan *plan)
+{
+  MngRate rate = { (guint32) plan->fps_n, (guint32) plan->fps_d }, grid;
+
+  if (plan->fps_n == 0)
+    mng_schedule_get_rates (&plan->survey->schedule, &rate, &grid);
+  return rate;
 }

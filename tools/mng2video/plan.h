@@ -1,23 +1,37 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The size, rate and span of the output, from the options and the input. */
+/* The rate, span and pixels of the output, from the options and the input. */
 #pragma once
 
-#include "survey.h"
+#include "shape.h"
+
+#define PLAYS_FOREVER 0
 
 typedef struct
 {
   const Options *options;
-  gint width, height; /* enlarged and padded */
-  gboolean resized;
+  const Format *format;
+  const Survey *survey;
+
   gint fps_n, fps_d; /* 0 for a frame out for each frame in */
-  gboolean one_picture; /* a PNG that needs no number */
+  gboolean one_picture; /* an image file that needs no number */
   gboolean held; /* a still, shown for as long as the video lasts */
   GstClockTime start;
   GstClockTime stop; /* GST_CLOCK_TIME_NONE if it is not known */
+  guint64 n_frames; /* 0 if it is not known */
+  guint plays; /* for a format with a repeat count */
+
+  gboolean alpha, deep;
+  gboolean copies; /* the input's PNG images may be taken as they are */
+  GstVideoFormat decoded_format, written_format;
+  Shape shape; /* made later, as it depends on the first frame */
 } Plan;
 
-gboolean plan_make (Plan *plan, const Options *options, const Survey *survey);
-/* Settles the length of a still. @duration is GST_CLOCK_TIME_NONE if there is
- * no sound, or it does not tell. */
-gboolean plan_fit_sound (Plan *plan, GstClockTime duration);
+/* @audio is NULL if there is no sound. */
+gboolean plan_make (Plan *plan, const Options *options, const Survey *survey,
+    const Input *audio);
+
+/* GST_CLOCK_TIME_NONE if it is not known. */
+GstClockTime plan_get_duration (const Plan *plan);
+/* 0/1 unless all frames last equally long, but for a cut at either end. */
+MngRate plan_get_rate (const Plan *plan);

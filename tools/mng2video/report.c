@@ -2,9 +2,11 @@
 
 #include "report.h"
 
+#include <stdio.h>
 #include <unistd.h>
 
 #define PROGRESS_WIDTH 48
+#define PROGRESS_INTERVAL (100 * GST_MSECOND)
 
 static gboolean is_quiet, has_progress;
 
@@ -62,6 +64,17 @@ report_warning (const gchar *format, ...)
 }
 
 void
+report_hint (const gchar *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  if (!is_quiet)
+    say (g_printerr, "mng2video: hint: ", format, args);
+  va_end (args);
+}
+
+void
 report_result (const gchar *format, ...)
 {
   va_list args;
@@ -70,6 +83,13 @@ report_result (const gchar *format, ...)
   if (!is_quiet)
     say (g_print, "", format, args);
   va_end (args);
+}
+
+gboolean
+report_check_printed (void)
+{
+  return (fflush (stdout) == 0 && !ferror (stdout)) ||
+      report_error ("the standard output cannot be written to");
 }
 
 static void
@@ -87,8 +107,13 @@ append_time (GString *line, gdouble time)
 void
 report_progress (GstClockTime done, GstClockTime total, GstClockTime elapsed)
 {
+  static GstClockTime next;
+  GstClockTime now = gst_util_get_timestamp ();
   g_autoptr (GString) line = NULL;
 
+  if (now < next || elapsed < PROGRESS_INTERVAL)
+    return;
+  next = now + PROGRESS_INTERVAL;
   if (is_quiet || !isatty (STDERR_FILENO))
     return;
   line = g_string_new (NULL);

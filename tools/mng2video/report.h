@@ -11,11 +11,16 @@ void report_set_quiet (gboolean quiet);
 /* Returns FALSE, for a caller to return. */
 gboolean report_error (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
 void report_warning (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
+/* Names an option that may give a better result. */
+void report_hint (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
 /* This one goes to the standard output. */
 void report_result (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
+/* Reports it if anything printed on the standard output did not get there. */
+gboolean report_check_printed (void);
 
-/* Shown on a terminal only. @total may be GST_CLOCK_TIME_NONE, and @elapsed is
- * the time that the work has taken so far. */
+/* Shown on a terminal only, a few times a second. @total may be
+ * GST_CLOCK_TIME_NONE, and @elapsed is the time that the work has taken so far.
+ */
 void report_progress (
     GstClockTime done, GstClockTime total, GstClockTime elapsed);
 void report_end_progress (void);

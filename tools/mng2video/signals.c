@@ -3,34 +3,62 @@
 #include "signals.h"
 
 #include <signal.h>
+#include <time.h>
+
+#include "report.h"
 
 /* timeout and other wrappers deliver one signal twice. */
-#define ECHO_TIME (G_USEC_PER_SEC / 2)
+#define ECHO_MSECONDS 500
 
-static gint first, count;
+static const int numbers[] = { SIGINT, SIGTERM, SIGHUP };
+static struct sigaction former[G_N_ELEMENTS (numbers)];
+static gboolean catching;
+static gint first, first_time, insists;
 
 static void
 note_signal (int number)
 {
+  struct timespec now;
+  guint time;
+
+  clock_gettime (CLOCK_MONOTONIC, &now);
+  time = (guint) (now.tv_sec * 1000 + now.tv_nsec / 1000000) | 1;
+  g_atomic_int_compare_and_exchange (&first_time, 0, (gint) time);
   g_atomic_int_compare_and_exchange (&first, 0, number);
-  g_atomic_int_inc (&count);
+  if ((gint) (time - (guint) g_atomic_int_get (&first_time)) > ECHO_MSECONDS)
+    g_atomic_int_set (&insists, TRUE);
+}
+
+void
+signals_ignore_write_errors (void)
+{
+  signal (SIGXFSZ, SIG_IGN);
+  signal (SIGPIPE, SIG_IGN);
 }
 
 void
 signals_catch (void)
 {
-  struct sigaction action = { .sa_handler = note_signal,
-    .sa_flags = SA_RESTART };
-  struct sigaction hangup;
+  const struct sigaction action = { .sa_handler = note_signal };
 
-  sigaction (SIGINT, &action, NULL);
-  sigaction (SIGTERM, &action, NULL);
-  /* nohup has it ignored. */
-  if (sigaction (SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
-    sigaction (SIGHUP, &action, NULL);
-  /* The write fails instead, and the output is cleared away. */
-  signal (SIGXFSZ, SIG_IGN);
-  signal (SIGPIPE, SIG_IGN);
+  for (guint i = 0; i < G_N_ELEMENTS (numbers); i++) {
+    sigaction (numbers[i], NULL, &former[i]);
+    /* nohup has it ignored. */
+    if (numbers[i] != SIGHUP || former[i].sa_handler != SIG_IGN)
+      sigaction (numbers[i], &action, NULL);
+  }
+  catching = TRUE;
+}
+
+void
+signals_release (void)
+{
+  /* After a signal the program is ending anyway, and its echo may follow. */
+  if (!catching || signals_get_first ())
+    return;
+  for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
+    sigaction (numbers[i], &former[i], NULL);
+  catching = FALSE;
 }
 
 gint
@@ -40,17 +68,8 @@ signals_get_first (void)
 }
 
 gboolean
-signals_insist (void)
+signals_allow_finishing (void)
 {
-  static gint64 deadline;
-  static gint echoes;
-  gint now = g_atomic_int_get (&count);
-
-  if (now == 0)
-    return FALSE;
-  if (deadline == 0)
-    deadline = g_get_monotonic_time () + ECHO_TIME;
-  if (g_get_monotonic_time () < deadline)
-    echoes = now;
-  return now > echoes;
+  return !g_atomic_int_get (&insists) ||
+      report_error ("interrupted again; nothing is kept");
 }

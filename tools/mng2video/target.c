@@ -3,9 +3,12 @@
 #include "target.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "fileio.h"
 #include "report.h"
 
 #define DEFAULT_DIGITS 4
@@ -19,16 +22,19 @@ split_name (Target *target, const gchar *name, const Plan *plan)
   g_autoptr (GRegex) regex = g_regex_new (PLACEHOLDER, G_REGEX_RAW, 0, NULL);
   g_autoptr (GMatchInfo) match = NULL;
   gboolean in_files =
-      !plan->options->format->muxer.factory && !plan->options->thumbnail;
+      format_has (plan->format, FORMAT_SEQUENCE) && !plan->options->thumbnail;
+  const gchar *extension = strrchr (name, '.');
   gint start, end;
 
-  if (in_files && g_regex_match (regex, name, 0, &match) &&
+  /* A name that was made from the input's places no number. */
+  if (in_files && plan->options->output &&
+      g_regex_match (regex, name, 0, &match) &&
       g_match_info_fetch_pos (match, 0, &start, &end)) {
     target->prefix = g_strndup (name, (gsize) start);
     target->suffix = g_strdup (name + end);
     target->digits = name[start + 1] == '0' ? name[start + 2] - '0' : 1;
   } else if (in_files && !plan->one_picture) {
-    target->suffix = g_strdup (strrchr (name, '.'));
+    target->suffix = g_strdup (extension ? extension : "");
     target->prefix = g_strdup_printf (
         "%.*s-", (gint) (strlen (name) - strlen (target->suffix)), name);
     target->digits = DEFAULT_DIGITS;
@@ -46,7 +52,7 @@ get_name (const Target *target, guint64 number)
 gchar *
 target_get_path (const Target *target, guint64 number)
 {
-  const gchar *output = target->options->output, *slash = strrchr (output, '/');
+  const gchar *output = target->path, *slash = strrchr (output, '/');
   g_autofree gchar *name = NULL;
 
   if (!target->numbered)
@@ -77,8 +83,21 @@ is_same_file (const GStatBuf *status, const gchar *path)
 {
   GStatBuf other;
 
-  return path && g_stat (path, &other) == 0 && other.st_dev == status->st_dev &&
-      other.st_ino == status->st_ino;
+  return path &&
+      (is_standard_stream (path) ? fstat (STDIN_FILENO, &other)
+                                 : g_stat (path, &other)) == 0 &&
+      other.st_dev == status->st_dev && other.st_ino == status->st_ino;
+}
+
+static gboolean
+check_is_no_input (
+    const Options *options, const GStatBuf *status, const gchar *name)
+{
+  gboolean is_input = is_same_file (status, options->audio);
+
+  for (gchar **input = options->inputs; *input && !is_input; input++)
+    is_input = is_same_file (status, *input);
+  return !is_input || report_error ("%s: an input is never overwritten", name);
 }
 
 static gboolean
@@ -91,9 +110,8 @@ check_file (const Target *target, guint64 number)
   if (g_lstat (path, &status) != 0)
     return errno == ENOENT || report_error ("%s: %s", path, g_strerror (errno));
   if (g_stat (path, &status) == 0) {
-    if (is_same_file (&status, options->input) ||
-        is_same_file (&status, options->audio))
-      return report_error ("%s: an input is never overwritten", path);
+    if (!check_is_no_input (options, &status, path))
+      return FALSE;
     if (!S_ISREG (status.st_mode))
       return report_error ("%s: not a regular file", path);
   }
@@ -119,55 +137,111 @@ check_files (const Target *target)
 }
 
 gboolean
-target_init (Target *target, const Plan *plan)
+target_init (Target *target, const Plan *plan, const gchar *path)
 {
-  g_autofree gchar *name = g_path_get_basename (plan->options->output);
+  g_autofree gchar *name = g_path_get_basename (path);
+  GStatBuf status;
 
   target->options = plan->options;
-  target->folder = g_path_get_dirname (plan->options->output);
+  target->name = target->path = path;
+  target->is_stream = is_standard_stream (path);
+  if (target->is_stream) {
+    target->name = "standard output";
+    target->folder = g_strdup (g_get_tmp_dir ());
+    return fstat (STDOUT_FILENO, &status) != 0 || !S_ISREG (status.st_mode) ||
+        check_is_no_input (target->options, &status, target->name);
+  }
+  target->folder = g_path_get_dirname (path);
   split_name (target, name, plan);
   return check_files (target);
 }
 
-gboolean
-target_open (Target *target)
+static gchar *
+get_staged_path (const Target *target, guint64 number)
 {
-  g_autofree gchar *stage =
-      g_build_filename (target->folder, ".mng2video-XXXXXX", NULL);
-
-  if (!g_mkdtemp (stage))
-    return report_error (
-        "%s: cannot write there: %s", target->folder, g_strerror (errno));
-  target->stage = g_steal_pointer (&stage);
-  return TRUE;
+  return g_strdup_printf ("%s/%" G_GUINT64_FORMAT, target->stage, number);
 }
 
 gchar *
-target_get_location (const Target *target)
+target_stage_file (Target *target)
 {
-  GString *location = g_string_new (target->stage);
+  if (!target->stage) {
+    g_autofree gchar *stage =
+        g_build_filename (target->folder, ".mng2video-XXXXXX", NULL);
 
-  if (target->numbered)
-    g_string_replace (location, "%", "%%", 0);
-  g_string_append (location, target->numbered ? "/%d" : "/0");
-  return g_string_free (location, FALSE);
+    if (!g_mkdtemp (stage)) {
+      report_error (
+          "%s: cannot write there: %s", target->folder, g_strerror (errno));
+      return NULL;
+    }
+    target->stage = g_steal_pointer (&stage);
+  }
+  return get_staged_path (target, ++target->n_files);
+}
+
+static gboolean
+send_file (const gchar *from, gint to, const gchar *name)
+{
+  gint fd = open (from, O_RDONLY | O_CLOEXEC);
+  gboolean ok;
+
+  if (fd < 0)
+    return report_error ("%s: %s", from, g_strerror (errno));
+  ok = copy_all (fd, from, to, name);
+  close (fd);
+  return ok;
+}
+
+/* The new file is open to no one who could not read the old one. */
+static gboolean
+inherit_permissions (const gchar *from, const gchar *to)
+{
+  GStatBuf old;
+
+  if (g_stat (to, &old) != 0)
+    return TRUE;
+  if (chown (from, old.st_uid, old.st_gid) != 0 &&
+      chown (from, (uid_t) -1, old.st_gid) != 0)
+    old.st_mode &= ~(mode_t) S_IRWXG;
+  /* File systems that have no permissions refuse to change them. */
+  return g_chmod (from, old.st_mode & 0777) == 0 || errno == EPERM ||
+      errno == ENOTSUP || report_error ("%s: %s", to, g_strerror (errno));
+}
+
+static gboolean
+place_file (const Target *target, const gchar *from, const gchar *to)
+{
+  /* tumbler holds the thumbnail open, and would not see a new file. */
+  gint fd = target->options->thumbnail
+      ? open (to, O_WRONLY | O_TRUNC | O_NOFOLLOW | O_CLOEXEC)
+      : -1;
+
+  if (fd >= 0) {
+    gboolean ok = send_file (from, fd, to);
+
+    return close (fd) == 0 ? ok
+                           : report_error ("%s: %s", to, g_strerror (errno));
+  }
+  return inherit_permissions (from, to) &&
+      (g_rename (from, to) == 0 ||
+          report_error ("%s: %s", to, g_strerror (errno)));
 }
 
 gboolean
-target_commit (Target *target, guint64 n_files)
+target_commit (Target *target)
 {
-  g_autofree gchar *next = target_get_path (target, n_files + 1);
+  g_autofree gchar *next = target_get_path (target, target->n_files + 1);
 
   /* Again, since a conversion can take hours. */
-  if (!check_files (target))
+  if (!target->is_stream && !check_files (target))
     return FALSE;
-  for (guint64 i = 0; i < n_files; i++) {
-    g_autofree gchar *from =
-        g_strdup_printf ("%s/%" G_GUINT64_FORMAT, target->stage, i);
-    g_autofree gchar *to = target_get_path (target, i + 1);
+  for (guint64 number = 1; number <= target->n_files; number++) {
+    g_autofree gchar *from = get_staged_path (target, number);
+    g_autofree gchar *to = target_get_path (target, number);
 
-    if (g_rename (from, to) != 0)
-      return report_error ("%s: %s", to, g_strerror (errno));
+    if (!(target->is_stream ? send_file (from, STDOUT_FILENO, target->name)
+                            : place_file (target, from, to)))
+      return FALSE;
   }
   if (target->numbered && g_file_test (next, G_FILE_TEST_EXISTS))
     report_warning ("%s and any later files are left from before", next);

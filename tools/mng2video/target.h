@@ -8,7 +8,13 @@
 
 typedef struct
 {
+  const gchar *name; /* for messages */
+  gboolean is_stream; /* the standard output */
+  guint64 n_files; /* in the hidden folder */
+
+  /*< private >*/
   const Options *options;
+  const gchar *path;
   gchar *folder;
   gboolean numbered;
   gchar *prefix, *suffix; /* of a file's name, around its number */
@@ -16,17 +22,14 @@ typedef struct
   gchar *stage; /* the hidden folder, once it is made */
 } Target;
 
-/* Reports it if the output may not be written. */
-gboolean target_init (Target *target, const Plan *plan);
+/* @target starts zeroed. Reports it if @path may not be written. */
+gboolean target_init (Target *target, const Plan *plan, const gchar *path);
 /* Removes all that has not been committed. */
 void target_clear (Target *target);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Target, target_clear)
-
-gboolean target_open (Target *target);
-/* For filesink or, if the target is numbered, for multifilesink. */
-gchar *target_get_location (const Target *target);
-/* @n_files is 1 unless the target is numbered. */
-gboolean target_commit (Target *target, guint64 n_files);
+/* The path at which to write the next file, or NULL after a report. For the
+ * standard output that is a temporary file, which the commit sends. */
+gchar *target_stage_file (Target *target);
+gboolean target_commit (Target *target);
 /* The final path of a file. Numbers start at 1. */
 gchar *target_get_path (const Target *target, guint64 number);

@@ -6,16 +6,43 @@
 
 #define DIGITS "0123456789"
 #define MAX_SECONDS 1e9
+#define MAX_ASPECT 1000
+
+static gboolean
+parse_integer (const gchar *text, gint least, gint most, gint *result)
+{
+  gint64 value;
+
+  if (!g_ascii_isdigit (*text) ||
+      !g_ascii_string_to_signed (text, 10, least, most, &value, NULL))
+    return FALSE;
+  *result = (gint) value;
+  return TRUE;
+}
 
 gboolean
 parse_count (const gchar *text, gint *count)
 {
-  guint64 value;
+  return parse_integer (text, 1, G_MAXINT, count);
+}
 
-  if (!g_ascii_string_to_unsigned (text, 10, 1, G_MAXINT, &value, NULL))
-    return FALSE;
-  *count = (gint) value;
-  return TRUE;
+gboolean
+parse_percentage (const gchar *text, gint *value)
+{
+  return parse_integer (text, 0, 100, value);
+}
+
+gboolean
+parse_size (const gchar *text, gint *width, gint *height)
+{
+  g_auto (GStrv) parts = g_strsplit_set (text, "xX", 2);
+
+  *width = *height = 0;
+  for (guint i = 0; parts[i]; i++) {
+    if (*parts[i] && !parse_count (parts[i], i == 0 ? width : height))
+      return FALSE;
+  }
+  return *width > 0 || *height > 0;
 }
 
 /* Without the signs, exponents and words that strtod() takes. */
@@ -45,19 +72,33 @@ parse_time (const gchar *text, GstClockTime *time)
   return TRUE;
 }
 
-gboolean
-parse_rate (const gchar *text, gint *num, gint *den)
+/* A decimal number, or two whole ones with one of @dividers between them. */
+static gboolean
+parse_fraction (
+    const gchar *text, const gchar *dividers, gint most, gint *num, gint *den)
 {
-  g_auto (GStrv) parts = g_strsplit (text, "/", 2);
-  gdouble rate;
+  g_auto (GStrv) parts = g_strsplit_set (text, dividers, 2);
+  gdouble value;
 
   if (g_strv_length (parts) == 2)
     return parse_count (parts[0], num) && parse_count (parts[1], den) &&
-        gst_util_fraction_compare (*num, *den, MAX_FPS, 1) <= 0;
-  if (!parse_decimal (text, &rate) || rate < 0.001 || rate > MAX_FPS)
+        gst_util_fraction_compare (*num, *den, most, 1) <= 0;
+  if (!parse_decimal (text, &value) || value < 0.001 || value > most)
     return FALSE;
-  gst_util_double_to_fraction (rate, num, den);
+  gst_util_double_to_fraction (value, num, den);
   return TRUE;
+}
+
+gboolean
+parse_rate (const gchar *text, gint *num, gint *den)
+{
+  return parse_fraction (text, "/", MAX_FPS, num, den);
+}
+
+gboolean
+parse_aspect (const gchar *text, gint *num, gint *den)
+{
+  return parse_fraction (text, ":/", MAX_ASPECT, num, den);
 }
 
 gboolean

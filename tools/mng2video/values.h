@@ -9,6 +9,12 @@
 
 /* 1 or more. */
 gboolean parse_count (const gchar *text, gint *count);
+/* From 0 to 100. */
+gboolean parse_percentage (const gchar *text, gint *value);
+/* WxH, Wx, W or xH. A side that is left out is 0. */
+gboolean parse_size (const gchar *text, gint *width, gint *height);
+/* W:H or W/H in whole numbers, or a decimal number. */
+gboolean parse_aspect (const gchar *text, gint *num, gint *den);
 /* [[hours:]minutes:]seconds, with decimals. */
 gboolean parse_time (const gchar *text, GstClockTime *time);
 /* A decimal number or a fraction, above 0 and up to MAX_FPS. */

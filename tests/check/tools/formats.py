@@ -5,8 +5,9 @@ import os
 from pathlib import Path
 
 import numpy as np
-from harness import (COLORS, VIDEOS, Case, Media, chunk, fields, main, mng,
-                     noise, read_output, solid, uneven)
+from harness import (COLORS, VIDEOS, Case, Media, chunk, deep_noise, fields,
+                     main, mng, noise, png_chunks, psnr, read_output, solid,
+                     uneven)
 
 WHOLE = ((0, 0.1), (1, 0.5), (2, 0.1), (3, 2))
 
@@ -32,18 +33,92 @@ class Formats(Case):
         media = self.convert("mkv")
         self.assert_shows(media, WHOLE)
         self.assertEqual(media.video["codec_name"], "ffv1")
-        self.assertEqual(len(media.times), 4)
+        self.assert_like([float(packet["duration_time"])
+                          for packet in media.packets], (0.1, 0.5, 0.1, 2))
 
-    def test_mkv_is_lossless_with_alpha(self):
+    def test_mov_has_a_png_for_each_frame(self):
+        media = self.convert("mov")
+        self.assert_shows(media, WHOLE)
+        self.assertEqual((media.video["codec_name"], len(media.times)),
+                         ("png", 4))
+
+    def test_y4m(self):
+        media = self.convert("y4m")
+        self.assert_shows(media, WHOLE)
+        self.assertEqual((media.video["pix_fmt"], len(media.times)),
+                         ("yuv420p", 27))
+
+    def test_yuv_is_the_formula_rounded(self):
+        pixels = noise(34, 18)
+        self.give(mng([pixels], [10]))
+        self.tool("in.mng", "out.y4m")
+        data = Path("out.y4m").read_bytes().split(b"FRAME\n", 1)[1]
+        # ITU-R BT.601, for samples from 0 to 255.
+        y, u, v = np.moveaxis(pixels[..., :3] @ np.transpose([
+            (65.481, 128.553, 24.966), (-37.797, -74.203, 112),
+            (112, -93.786, -18.214)]) / 255 + (16, 128, 128), 2, 0)
+        self.assert_like(list(data), np.concatenate([y.ravel(), *(
+            each.reshape(9, 2, 17, 2).mean((1, 3)).ravel()
+            for each in (u, v))]), 0.52)
+
+    def test_jpg_sequence_is_blended(self):
+        self.give(mng([solid(COLORS[0]), solid((200, 0, 0, 128))],
+                      head=fields("BACK", "3H", 0, 0, 0xffff)))
+        self.tool("in.mng", "out.jpg")
+        self.assert_like(Media("out-%04d.jpg").pictures(),
+                         [solid(COLORS[0]), solid((100, 0, 127))], 3)
+
+    def test_webm_keeps_alpha_on_request(self):
+        pixels = solid((200, 40, 40, 128), 33, 24)
+        pixels[:, :15] = (0, 255, 0, 0)
+        self.give(mng([pixels] * 3, [10] * 3))
+        media = self.convert("webm", "--background=transparent")
+        pictures = media.pictures(decoder="libvpx-vp9")[:, :, :33]
+        self.assert_like(pictures[..., 3], [pixels[..., 3]] * 3, 5)
+        self.assert_like(pictures[:, :, 18:], [pixels[:, 18:]] * 3, 8)
+
+    def test_busy_footage_is_not_mush(self):
+        # Grey blocks that never repeat, at more than any default bit rate.
+        pictures = [noise(80, 60, seed)[..., [0, 0, 0, 3]]
+                    .repeat(2, 0).repeat(2, 1) for seed in range(12)]
+        self.give(mng(pictures, rate=60))
+        for extension in "mp4", "webm":
+            self.assertGreater(psnr(self.convert(extension).pictures()[..., 0],
+                                    np.array(pictures)[..., 0]), 30)
+
+    def test_16_bits_are_kept(self):
+        pictures = [deep_noise(33, 40, seed) for seed in (1, 2)]
+        self.give(mng(pictures))
+        self.tool("in.mng", "%d.png")
+        for media in self.convert("mkv"), self.convert("mov"), Media("%d.png"):
+            self.assert_like(media.pictures(deep=True), pictures)
+        self.assert_like(self.convert("mov", "--scale=2").pictures(deep=True),
+                         np.repeat(np.repeat(pictures, 2, 1), 2, 2))
+        for pixels in pictures:
+            pixels[..., 3] = 65535
+        self.give(mng(pictures))
+        for extension in "mkv", "mov":
+            self.assert_like(self.convert(extension, "--background=red")
+                             .pictures(deep=True), pictures)
+
+    def test_slides_of_minutes(self):
+        self.give(mng([solid(color) for color in COLORS[:3]], [101] * 3,
+                      rate=1))
+        for extension in VIDEOS:
+            self.assert_shows(self.convert(extension),
+                              ((0, 101), (1, 101), (2, 101)))
+
+    def test_mkv_and_mov_are_lossless_with_alpha(self):
         # FFV1 changes its layout above 720x576.
-        for size in (1, 1), (2, 500), (33, 17), (801, 601):
+        for size in (1, 1), (2, 500), (33, 17), (32, 33), (801, 601):
             pictures = [noise(*size, seed, opaque=False) for seed in (1, 2)]
-            self.give(mng(pictures))
-            self.assert_like(self.convert("mkv").pictures(), pictures)
+            self.give(mng(pictures, plain=False))
+            for extension in "mkv", "mov":
+                self.assert_like(self.convert(extension).pictures(), pictures)
 
     def test_png_sequence_is_lossless_with_alpha(self):
         pictures = [noise(33, 17, seed, opaque=False) for seed in range(3)]
-        self.give(mng(pictures, [1, 70, 5]))
+        self.give(mng(pictures, [1, 70, 5], plain=False))
         self.tool("in.mng", "out.png")
         self.assertEqual(sorted(os.listdir())[1:],
                          ["out-0001.png", "out-0002.png", "out-0003.png"])
@@ -110,11 +185,15 @@ class Formats(Case):
         self.tool("in.jng", "out.png")
         self.assert_like(Media("out.png").pictures(), [solid(COLORS[2])], 5)
 
-    def test_pixel_aspect_ratio_is_kept(self):
-        self.give(uneven(head=fields("pHYg", "IIB", 1, 2, 0)))
-        for extension in VIDEOS:
-            media = self.convert(extension, "--scale", "2")
-            self.assertEqual(media.video["sample_aspect_ratio"], "2:1")
+    def test_chapters_are_kept_in_matroska(self):
+        self.give(mng([], size=(32, 24), rate=2, tail=chunk("SAVE") + b"".join(
+            chunk("SEEK", name) + png_chunks(solid(COLORS[0]))
+            for name in (b"First act", b"Second act"))))
+        for extension in "mkv", "webm":
+            self.assertEqual(read_output(
+                "ffprobe", *self.convert(extension).input, "-of", "csv=p=0",
+                "-show_entries", "chapter=start_time:chapter_tags=title"),
+                b"0.000000,First act\n0.500000,Second act\n")
 
     def test_title_is_kept(self):
         self.give(uneven(head=chunk("tEXt", b"Title\0Sunrise")))

@@ -3,6 +3,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,7 +18,8 @@ from bench.chunks import MNG_SIGNATURE, chunk, fields
 TOOL = os.environ["MNG2VIDEO"]
 ROOT = Path(__file__).resolve().parents[3]
 TIMEOUT = 120
-VIDEOS = ("mp4", "webm", "mkv")
+VIDEOS = ("mp4", "webm", "mkv", "mov")
+ANIMATIONS = ("apng", "webp", "gif")
 
 # Telling GLib's leaks from ours needs slow stack traces, which cost seconds
 # for each run. One test goes through all of the program with them.
@@ -41,21 +43,55 @@ def noise(width, height, seed=1, opaque=True):
     return pixels
 
 
-def png_chunks(pixels):
+def deep_noise(width, height, seed=1):
+    return np.random.default_rng(seed).integers(
+        1, 65536, (height, width, 4), np.uint16)
+
+
+def psnr(actual, expected):
+    error = np.mean((np.asarray(actual, float) - expected) ** 2)
+    return 10 * np.log10(255 ** 2 / max(error, 1e-9))
+
+
+def png_chunks(pixels, opaque=False, tail=b""):
     height, width, _ = pixels.shape
-    rows = b"".join(b"\0" + row.tobytes() for row in pixels)
-    return (fields("IHDR", "IIBBBBB", width, height, 8, 6, 0, 0, 0)
-            + chunk("IDAT", zlib.compress(rows)) + chunk("IEND"))
+    samples = pixels[..., :3] if opaque else pixels
+    rows = b"".join(b"\0" + row.astype(f">u{row.itemsize}").tobytes()
+                    for row in samples)
+    return (fields("IHDR", "IIBBBBB", width, height, 8 * pixels.itemsize,
+                   2 if opaque else 6, 0, 0, 0)
+            + chunk("IDAT", zlib.compress(rows, 1)) + tail + chunk("IEND"))
 
 
-def mng(pictures, delays=None, rate=100, head=b"", tail=b""):
-    """Each picture replaces the one before."""
-    height, width, _ = pictures[0].shape
+def walk_png(path):
+    """The name and data of each chunk."""
+    data, offset = Path(path).read_bytes(), 8
+    while offset < len(data):
+        end = offset + 8 + int.from_bytes(data[offset:offset + 4], "big")
+        yield data[offset + 4:offset + 8].decode(), data[offset + 8:end]
+        offset = end + 4
+
+
+def mng(pictures, delays=None, rate=100, head=b"", tail=b"", size=None, mode=3,
+        plain=True):
+    """In mode 3, each picture replaces the one before. Unless the file is
+    `plain`, a DEFI that changes nothing keeps its images from being copied."""
     body = b"".join(
-        fields("FRAM", "BBBBBBI", 3, 0, 2, 0, 0, 0, delay) + png_chunks(pixels)
+        fields("FRAM", "BBBBBBI", mode, 0, 2, 0, 0, 0, delay)
+        + png_chunks(pixels)
         for pixels, delay in zip(pictures, delays or [1] * len(pictures)))
-    return (MNG_SIGNATURE + fields("MHDR", "7I", width, height, rate, *[0] * 4)
-            + head + body + tail + chunk("MEND"))
+    size = size or pictures[0].shape[1::-1]
+    return (MNG_SIGNATURE + fields("MHDR", "7I", *size, rate, *[0] * 4) + head
+            + (b"" if plain else fields("DEFI", "H", 0)) + body + tail
+            + chunk("MEND"))
+
+
+def recording(pictures, size, rate=60):
+    """As MAME writes it; `size` is that of the screen at start-up."""
+    sign = chunk("tEXt", b"Software\0MAME 0.251")
+    return (MNG_SIGNATURE + fields("MHDR", "7I", *size, rate, 0, 0, 0, 0x41)
+            + b"".join(png_chunks(pixels, True, b"" if i else sign)
+                       for i, pixels in enumerate(pictures)) + chunk("MEND"))
 
 
 def uneven(**options):
@@ -66,7 +102,7 @@ def uneven(**options):
 def lengthy():
     """Too long for any test to see it converted."""
     return mng([noise(64, 48, seed) for seed in (1, 2)], rate=25,
-               head=fields("LOOP", "BI", 0, 15000),
+               head=fields("LOOP", "BI", 0, 150000),
                tail=fields("ENDL", "B", 0))
 
 
@@ -100,15 +136,19 @@ class Media:
         self.video, self.audio = streams["video"], streams.get("audio")
         self.size = self.video["width"], self.video["height"]
         self.duration = float(facts["format"].get("duration", 0))
-        self.times = [float(packet["pts_time"]) for packet in facts["packets"]
-                      if packet["codec_type"] == "video"]
+        self.packets = [packet for packet in facts["packets"]
+                        if packet["codec_type"] == "video"]
+        self.times = sorted(float(packet["pts_time"])
+                            for packet in self.packets)
 
-    def pictures(self):
+    def pictures(self, deep=False, decoder=None):
         data = read_output(
-            "ffmpeg", *self.input, "-an", "-vsync", "passthrough",
+            "ffmpeg", *(["-c:v", decoder] if decoder else []), *self.input,
+            "-an", "-vsync", "passthrough", "-enc_time_base", "1/1000000",
             "-sws_flags", "neighbor+accurate_rnd+full_chroma_int",
-            "-f", "rawvideo", "-pix_fmt", "rgba", "-")
-        return np.frombuffer(data, np.uint8).reshape(-1, *self.size[::-1], 4)
+            "-f", "rawvideo", "-pix_fmt", "rgba64le" if deep else "rgba", "-")
+        return np.frombuffer(data, "<u2" if deep else np.uint8).reshape(
+            -1, *self.size[::-1], 4)
 
     def samples(self):
         return np.frombuffer(read_output(
@@ -120,7 +160,7 @@ class Case(unittest.TestCase):
     """Runs in an empty folder that holds in.mng, the uneven animation."""
 
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
+        folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self.addCleanup(folder.cleanup)
         self.addCleanup(os.chdir, os.getcwd())
         os.chdir(folder.name)
@@ -129,9 +169,16 @@ class Case(unittest.TestCase):
     def give(self, data):
         Path("in.mng").write_bytes(data)
 
+    def skip_if_not_built(self, errors):
+        lack = re.search("this build cannot write .*|.*without the encoder .*",
+                         errors)
+        if lack:
+            self.skipTest(lack[0])
+
     def tool(self, *args, status=0, **options):
         result = subprocess.run([TOOL, *args], capture_output=True, text=True,
                                 errors="replace", timeout=TIMEOUT, **options)
+        self.skip_if_not_built(result.stderr)
         self.assertEqual(result.returncode, status, result.stderr)
         self.assertNotRegex(result.stderr, "CRITICAL|WARNING|Sanitizer")
         return result

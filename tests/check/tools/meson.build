@@ -4,16 +4,33 @@ tools_env = gst_test_env
 tools_env.set('PYTHONPATH', meson.project_source_root() / 'tools')
 tools_env.set('PYTHONDONTWRITEBYTECODE', '1')
 tools_env.set('MNG2VIDEO', mng2video.full_path())
-tools_env.set('THUMBNAILER', meson.project_build_root() / 'tools/mng2video/mng2video.thumbnailer')
+tools_env.set('DESKTOP_ENTRIES', meson.project_build_root() / 'tools/mng2video/desktop')
 tools_env.set('PLUGIN', mng_plugin.full_path())
 tools_env.set('SYSTEM_PLUGINS', gst_dep.get_variable('pluginsdir'))
 
-foreach name : ['formats', 'options', 'safety', 'shipping']
+foreach name, suite : {
+    'animations': ['tools'],
+    'formats': ['tools'],
+    'habits': ['tools'],
+    'options': ['tools'],
+    'recordings': ['tools'],
+    'safety': ['tools'],
+    'shipping': ['tools', 'external'],
+    'browser': ['apps', 'external'],
+    'desktop': ['apps', 'external'],
+  }
   test('mng2video-' + name, tools_python,
     args: files(name + '.py'),
     env: tools_env,
     depends: [mng_plugin, mng2video],
-    suite: name == 'shipping' ? ['tools', 'external'] : 'tools',
+    suite: suite,
     protocol: 'tap',
-    timeout: 600)
+    timeout: 900)
 endforeach
+
+test('mng2video-settings',
+  executable('mng2video-settings', 'settings.c', dependencies: mng2video_dep),
+  env: gst_test_env,
+  suite: 'tools',
+  protocol: 'tap',
+  timeout: 120)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from harness import (COLORS, VIDEOS, Case, Media, chunk, fields, main, mng,
-                     noise, solid, uneven, write_wav)
+                     noise, psnr, read_output, solid, uneven, write_wav)
 
 
 def enlarge(pixels, factor):
@@ -65,6 +65,34 @@ class Pictures(Case):
         self.assert_like(self.convert("mp4", "--scale=2").pictures()[0],
                          enlarge(pixels, 2), 30)
 
+    def test_size_fits_the_picture(self):
+        for size, expected in (("64x", (64, 48)), ("x12", (16, 12)),
+                               ("100x30", (40, 30)), ("20x999", (20, 15))):
+            self.assert_like(self.convert("mkv", f"--size={size}").pictures(),
+                             [solid(color, *expected) for color in COLORS])
+        self.assertEqual(self.convert("mp4", "--size=51x51").size, (50, 38))
+        self.assertEqual(self.convert("mkv", "--size=x9", "--aspect=2:1").size,
+                         (18, 9))
+
+    def test_size_enlarges_sharply_and_shrinks_smoothly(self):
+        pixels = solid((255, 0, 0), 64, 48)
+        pixels[:, ::2] = (0, 255, 0, 0)
+        self.give(mng([pixels]))
+        large = self.convert("mkv", "--size=128").pictures()[0]
+        self.assert_like(large[..., 3], enlarge(pixels, 2)[..., 3])
+        # The hidden green does not come out.
+        small = self.convert("mkv", "--size=16").pictures()[0]
+        self.assert_like(small[:, 1:-1], solid((255, 0, 0, 128), 14, 12), 3)
+
+    def test_quality(self):
+        pixels = enlarge(noise(32, 24)[..., [0, 0, 0, 3]], 2)
+        self.give(mng([pixels], rate=0))
+        for extension in "mp4", "webm", "jpg":
+            scores = [psnr(self.convert(extension, "--end=0.1", *args)
+                           .pictures()[0], pixels)
+                      for args in (["--quality=0"], [], ["--quality=100"])]
+            self.assertTrue(all(np.diff(scores) > 1), (extension, scores))
+
     def test_background_overrides_the_files_advice(self):
         self.give(mng([solid((200, 0, 0, 51))],
                       head=fields("BACK", "3H", 0, 0xffff, 0)))
@@ -92,7 +120,8 @@ class Pictures(Case):
 class Sound(Case):
     def test_is_in_step_and_ends_with_the_video(self):
         write_wav("in.wav", 5, 44100)
-        for extension, codec in zip(VIDEOS, ("aac", "opus", "flac")):
+        for extension, codec in zip(VIDEOS, ("aac", "opus", "flac",
+                                             "pcm_s16le")):
             media = self.convert(extension, "--audio=in.wav", "--start=0.4")
             samples = media.samples()
             self.assertEqual(media.audio["codec_name"], codec)
@@ -100,10 +129,36 @@ class Sound(Case):
                 [np.argmax(abs(samples) > 6000) / 48000, len(samples) / 48000,
                  media.duration], [0.6, 2.3, 2.3], 0.05)
 
-    def test_is_lossless_in_mkv(self):
+    def test_starts_on_the_right_sample(self):
+        samples = np.random.default_rng(1).normal(0, 3000, 48000)
+        samples = np.convolve(samples, np.ones(8) / 4, "same").astype("<i2")
+        Path("in.raw").write_bytes(samples.tobytes())
+        read_output(*"ffmpeg -v error -f s16le -ar 48000 -i in.raw in.wav"
+                    .split())
+        for extension in VIDEOS:
+            media = self.convert(extension, "--audio=in.wav")
+            match = np.correlate(media.samples()[8000:16000].astype(float),
+                                 samples[10000:14000].astype(float))
+            self.assertEqual(np.argmax(match), 2000, extension)
+            self.assertEqual(media.times[0], 0, extension)
+
+    def test_is_lossless_in_mkv_and_mov(self):
         samples = write_wav("in.wav", 5)
-        media = self.convert("mkv", "--audio=in.wav", "--start=1", "--end=2")
-        self.assert_like(media.samples(), samples[48000:96000])
+        for extension in "mkv", "mov":
+            media = self.convert(extension, "--audio=in.wav", "--start=1",
+                                 "--end=2")
+            self.assert_like(media.samples(), samples[48000:96000])
+
+    def test_of_any_layout(self):
+        for channels, rate, codec in ((2, 96000, "pcm_s24le"),
+                                      (6, 8000, "pcm_f32le"),
+                                      (3, 12000, "pcm_u8")):
+            read_output(*f"ffmpeg -v error -y -f lavfi -i sine=d=1:r={rate} "
+                        f"-ac {channels} -c {codec} in.wav".split())
+            for extension in VIDEOS:
+                samples = self.convert(extension, "--audio=in.wav").samples()
+                self.assertAlmostEqual(len(samples), 48000, delta=3100)
+                self.assertGreater(samples.max(), 500)
 
     def test_may_end_first(self):
         write_wav("in.wav", 1.2)
@@ -124,6 +179,16 @@ class Sound(Case):
         write_wav("in.wav", 4.5)
         self.give(mng([solid(COLORS[0])], rate=0))
         self.assertEqual(len(self.convert("mp4", "--audio=in.wav").times), 45)
+
+    def test_of_unknown_length_gives_a_still_its_length(self):
+        write_wav("in.wav", 7)
+        self.give(mng([solid(COLORS[0])], rate=0))
+        for name, *args in ("in.mp3", "-q:a", "2", "-write_xing", "0"), (
+                "in.aac",):
+            read_output("ffmpeg", "-v", "error", "-i", "in.wav", *args, name)
+            media = self.convert("mp4", "--audio", name)
+            self.assert_like([media.duration, len(media.samples()) / 48000],
+                             7, 0.1)
 
 
 class Words(Case):
@@ -163,11 +228,16 @@ class Words(Case):
                        "--loop=0", "--loop=-1", "--scale=1.5", "--scale=",
                        "--start=-1", "--start=nan", "--start=", "--end=1:60",
                        "--end=0", "--background=#12345", "--background=plaid",
-                       "--thumbnail=0", "--info", "--nonsense"):
+                       "--thumbnail=0", "--info", "--nonsense", "--size=x",
+                       "--size=0x4", "--size=1x2x3", "--aspect=4:0",
+                       "--aspect=wide", "--quality=101", "--quality=-1",
+                       "--dispose=none", "--format=avi", "--loop=forever",
+                       "--background=transparent"):
             self.refuses(option.split("=")[0], "in.mng", "out.mp4", option,
                          status=2)
         self.refuses("--help", status=2)
-        self.refuses("--help", "in.mng", status=2)
+        self.refuses("--quality", "in.mng", "out.mkv", "--quality=9", status=2)
+        self.refuses("--scale", "in.mng", "--size=9", "--scale=2", status=2)
         self.refuses(r"\.mp4, \.webm", "in.mng", "out.avi", status=2)
         self.refuses("sound", "in.mng", "out.png", "--audio=in.mng", status=2)
 

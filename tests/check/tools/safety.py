@@ -10,8 +10,12 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import (FINDING_LEAKS, TIMEOUT, TOOL, VIDEOS, Case, Media, chunk,
-                     lengthy, main, mng, noise, uneven, write_wav)
+from harness import (ANIMATIONS, FINDING_LEAKS, TIMEOUT, TOOL, VIDEOS, Case,
+                     Media, chunk, lengthy, main, mng, noise, uneven,
+                     write_wav)
+from PIL import Image, ImageSequence
+
+FORMATS = (*VIDEOS, *ANIMATIONS, "y4m", "png", "jpg")
 
 
 class Files(Case):
@@ -19,6 +23,14 @@ class Files(Case):
         Path("out.mp4").write_text("precious")
         self.refuses("--force", "in.mng", "out.mp4")
         self.assertEqual(self.convert("mp4").size, (32, 24))
+
+    def test_force_keeps_the_permissions(self):
+        for name in "out.mp4", "out-0002.png":
+            Path(name).touch(0o600)
+        self.tool("-f", "in.mng", "out.mp4", umask=0o022)
+        self.tool("-f", "in.mng", "out.png", umask=0o022)
+        self.assertEqual([os.stat(name).st_mode & 0o777 for name in (
+            "out.mp4", "out-0001.png", "out-0002.png")], [0o600, 0o644, 0o600])
 
     def test_any_file_of_a_sequence_is_in_the_way(self):
         for name in "out-0005.png", "out-5.png", "out-x.png":
@@ -40,7 +52,8 @@ class Files(Case):
             self.refuses("never overwritten", "--force", *args)
 
     def test_any_name_works(self):
-        for name in ("a b ! 'c' \"d\" %s%n", "100%done", "-é\\,=", "\udcff\n"):
+        for name in ("a b ! 'c' \"d\" %s%n", "100%done", "-é:\\,=",
+                     "\udcff\n"):
             os.mkdir(name)
             path = f"{name}/{name}"
             Path(f"{path}.mng").write_bytes(uneven())
@@ -63,7 +76,9 @@ class Failures(Case):
         write_wav("in.wav", 1)
         for status, *args in ((0, "--info"), (0, "out.png", "--scale=2"),
                               (0, "out.mp4", "--audio=in.wav"), (1, "out.png"),
-                              (0, "preview", "--thumbnail=8")):
+                              (0, "preview", "--thumbnail=8"), (0, "out.apng"),
+                              (0, "out.gif"), (0, "out.webp"), (0, "out.jpg"),
+                              (0, "out.mov"), (0, "out.y4m")):
             self.tool("in.mng", *args, status=status, env=FINDING_LEAKS)
 
     def test_unusable_paths(self):
@@ -90,7 +105,7 @@ class Failures(Case):
 
     def test_late_error_spares_the_old_output(self):
         self.give(uneven(tail=chunk("WHAT")))
-        for name in "out.mp4", "out.webm", "out.mkv", "out.png":
+        for name in (f"out.{extension}" for extension in FORMATS):
             Path(name).write_text("precious")
             self.refuses("in.mng.*WHAT", "--force", "in.mng", name)
 
@@ -112,22 +127,19 @@ class Failures(Case):
         self.give(mng([noise(96, 96, seed) for seed in range(5)]))
         # Lets GStreamer write its registry first.
         self.convert("mkv")
-        for extension in *VIDEOS, "png":
+        for extension in FORMATS:
             self.refuses(f"new.{extension}: ", "in.mng", f"new.{extension}",
                          preexec_fn=limit)
 
     def test_missing_element_is_named_with_its_package(self):
         os.mkdir("plugins")
-        for name in "coreelements", "videoconvertscale":
-            Path(f"plugins/libgst{name}.so").symlink_to(
-                Path(os.environ["SYSTEM_PLUGINS"], f"libgst{name}.so"))
+        Path("plugins/libgstcoreelements.so").symlink_to(
+            Path(os.environ["SYSTEM_PLUGINS"], "libgstcoreelements.so"))
         env = dict(os.environ, GST_PLUGIN_SYSTEM_PATH_1_0="plugins",
                    GST_REGISTRY_1_0="registry")
-        for name, pattern in (("out.mp4", "x264enc.*1.0-plugins-ugly"),
-                              ("out.webm", "vp9enc.*1.0-plugins-good"),
-                              ("out.mkv", "avenc_ffv1.*1.0-libav")):
-            self.assertRegex(
-                self.tool("in.mng", name, status=1, env=env).stderr, pattern)
+        self.assertRegex(self.tool("in.mng", "out.mp4", "--audio=in.mng",
+                                   status=1, env=env).stderr,
+                         "decodebin.*1.0-plugins-base")
         self.assertCountEqual(os.listdir(), ["in.mng", "plugins", "registry"])
 
 
@@ -156,8 +168,10 @@ class Terminal(Case):
     def interrupt(self, number, *args):
         self.give(lengthy())
         process = self.start(*args)
-        progress = r"\r[\d:]+ of 20:00 \(\d+%\), [\d:]+ left"
-        self.assertRegex(self.read_until(progress), progress)
+        progress = r"\r[\d:]+ of 3:20:00 \(\d+%\), [\d:]+ left"
+        text = self.read_until(progress)
+        self.skip_if_not_built(text)
+        self.assertRegex(text, progress)
         process.send_signal(number)
         self.assertIn("interrupted", self.read_until("Wrote.*\n"))
         self.assertEqual(process.wait(TIMEOUT), 128 + number)
@@ -170,7 +184,17 @@ class Terminal(Case):
             length = len(media.pictures()) / 25
             self.assertGreater(length, 0)
             self.assertAlmostEqual(media.duration, length, delta=0.3)
-        self.assertEqual(len(os.listdir()), 5)
+        self.assertEqual(len(os.listdir()), 2 + len(VIDEOS))
+
+    def test_ctrl_c_leaves_a_whole_animation(self):
+        for extension in ANIMATIONS:
+            self.interrupt(signal.SIGINT, f"out.{extension}")
+            with Image.open(f"out.{extension}") as image:
+                count = image.n_frames
+                self.assertEqual(
+                    sum(bool(frame.load())
+                        for frame in ImageSequence.Iterator(image)), count)
+                self.assertGreater(count, 0)
 
     def test_termination_leaves_whole_pngs(self):
         self.interrupt(signal.SIGTERM, "%d.png")
@@ -179,7 +203,7 @@ class Terminal(Case):
 
     def test_quiet_shows_no_progress(self):
         self.give(lengthy())
-        process = self.start("out.mp4", "--quiet", "--end=20")
+        process = self.start("out.apng", "--quiet", "--end=60")
         self.assertEqual(self.read_until("."), "")
         self.assertEqual(process.wait(TIMEOUT), 0)
 

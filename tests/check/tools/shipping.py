@@ -18,9 +18,15 @@ class Shipping(Case):
             symbols.decode().split(),
             ["gst_plugin_mng_get_desc", "gst_plugin_mng_register"])
 
+    def test_plugin_needs_none_of_the_converters_codecs(self):
+        self.assertNotRegex(
+            read_output("readelf", "--dynamic", os.environ["PLUGIN"]).decode(),
+            r"NEEDED.*lib(av|webp|gif|imagequant)")
+
     def test_manuals_have_the_options_of_help(self):
         def find_options(text):
-            return set(re.findall(r"(?<!-)--[a-z]+", text.replace("\\-", "-")))
+            return set(re.findall(r"(?<!-)--[a-z][a-z-]*",
+                                  text.replace("\\-", "-")))
 
         options = find_options(self.tool("--help").stdout)
         self.assertIn("--audio", options)
@@ -34,14 +40,16 @@ class Shipping(Case):
                          f"mng2video {version}\n")
 
     def test_thumbnailer_entry(self):
-        entry = Path(os.environ["THUMBNAILER"]).read_text()
+        entry = Path(os.environ["DESKTOP_ENTRIES"],
+                     "mng2video.thumbnailer").read_text()
         self.assertIn("MimeType=video/x-mng;image/x-jng;", entry)
         values = {"%s": "16", "%i": "in.mng", "%o": "preview"}
         words = re.search("^Exec=.*/mng2video (.*)", entry, re.M)[1].split()
-        # Some file managers make the file first.
-        Path("preview").touch()
-        self.tool(*(values.get(word, word) for word in words))
-        self.assertEqual(Media("preview").size, (16, 12))
+        # tumbler makes the file first, and reads it through that descriptor.
+        with open("preview", "w+b") as held:
+            self.tool(*(values.get(word, word) for word in words))
+            Path("seen").write_bytes(held.read())
+        self.assertEqual(Media("seen").size, (16, 12))
 
     def test_example_is_what_its_generator_writes(self):
         read_output(sys.executable, ROOT / "examples/make_beads.py", "in.mng")

@@ -4,23 +4,27 @@
 #pragma once
 
 #include "options.h"
+#include "read/input.h"
+#include "read/inventory.h"
 #include "timeline/index.h"
 
 typedef struct
 {
+  Input input;
   MngIndex *index;
   MngSummary summary;
   MngSchedule schedule;
+  Inventory inventory; /* zeroed for --info and --thumbnail */
+  MngSize size; /* the one that is on screen longest */
   /* Of all passes. Without @has_totals they are of the part that was read. */
   gboolean has_totals;
   guint64 duration, frames;
 } Survey;
 
-/* Reports an input that cannot be read, or has no frame. */
-gboolean survey_take (Survey *survey, const Options *options);
+/* @survey starts zeroed. Reports an input that cannot be read, or has no frame.
+ */
+gboolean survey_take (
+    Survey *survey, const Options *options, const gchar *path);
 void survey_clear (Survey *survey);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Survey, survey_clear)
-
-/* Reports it unless @path is a regular file that can be read. */
-gboolean survey_check_readable (const gchar *path);

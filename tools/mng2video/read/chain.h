@@ -8,27 +8,16 @@
 
 typedef struct
 {
-  const gchar *factory;
-  const gchar *settings[16]; /* property and value, in pairs */
-} Step;
-
-typedef struct
-{
   GstBin *bin;
-  GstElement *first, *last; /* the bin owns them */
+  GstElement *last; /* the bin owns it; NULL starts a new row */
   gboolean failed;
 } Chain;
 
-/* Links to an element that is in the bin already. */
-void chain_link (Chain *chain, GstElement *element);
 /* Takes the floating @element. */
 void chain_append (Chain *chain, GstElement *element);
-void chain_add (Chain *chain, const Step *step);
-/* Takes @caps. */
-void chain_filter (Chain *chain, GstCaps *caps);
+/* The arguments are pairs of a property and its value as text. A property or a
+ * value that the element does not take is a failure. */
+void chain_add (Chain *chain, const gchar *factory, ...) G_GNUC_NULL_TERMINATED;
 /* As g_object_set(), on the last element. */
 void chain_set (
     Chain *chain, const gchar *property, ...) G_GNUC_NULL_TERMINATED;
-
-#define CHAIN_ADD(chain, name, ...) \
-  chain_add (chain, &(Step){ name, { __VA_ARGS__ } })

@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Pipes, default names, and several inputs at once."""
+
+import os
+import pty
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from harness import (COLORS, TIMEOUT, TOOL, Case, Media, lengthy, main, mng,
+                     noise, solid, uneven, write_wav)
+
+
+class Pipes(Case):
+    def pipe(self, *args, data=b"", status=0, stdout=subprocess.PIPE):
+        os.makedirs("tmp", exist_ok=True)
+        result = subprocess.run(
+            [TOOL, *args], input=data, stdout=stdout, stderr=subprocess.PIPE,
+            timeout=TIMEOUT, env=dict(os.environ, TMPDIR="tmp"))
+        self.skip_if_not_built(result.stderr.decode())
+        self.assertEqual(result.returncode, status, result.stderr)
+        self.assertEqual(os.listdir("tmp"), [])
+        return result
+
+    def test_every_format_goes_through_a_pipe(self):
+        for name in "mp4", "mov", "y4m", "apng", "webp", "gif":
+            self.tool("in.mng", f"file.{name}")
+            result = self.pipe(f"--format={name}", "-", "-", data=uneven())
+            self.assertEqual(result.stdout, Path(f"file.{name}").read_bytes())
+        for name in "mkv", "webm", "png", "jpg":
+            Path("piped").write_bytes(
+                self.pipe(f"--format={name}", "in.mng", "-o", "-").stdout)
+            self.assert_like(Media("piped").pictures()[-1], solid(COLORS[3]),
+                             5)
+
+    def test_ffmpeg_reads_alpha_from_a_pipe(self):
+        pictures = [noise(32, 24, seed, opaque=False) for seed in range(3)]
+        self.give(mng(pictures, [10] * 3))
+        for args, expected in ((), pictures), (["--start=0.1"], pictures[1:]):
+            data = subprocess.check_output(
+                "ffmpeg -v error -i - -vsync 0 -f rawvideo -pix_fmt rgba -"
+                .split(), timeout=TIMEOUT,
+                input=self.pipe("--format=apng", "in.mng", "-", *args).stdout)
+            self.assertEqual(data, np.array(expected).tobytes())
+
+    def test_sound_and_info_from_a_pipe(self):
+        samples = write_wav("in.wav", 2)
+        self.pipe("in.mng", "out.mkv", "--audio=-",
+                  data=Path("in.wav").read_bytes())
+        self.assert_like(Media("out.mkv").samples(), samples)
+        self.assertIn(b"2.700 s",
+                      self.pipe("--info", "-", data=uneven()).stdout)
+
+    def test_reader_that_leaves_is_a_failure(self):
+        self.give(lengthy())
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        result = self.pipe("--format=y4m", "in.mng", "-", status=1,
+                           stdout=writer)
+        self.assertIn(b"standard output: Broken pipe", result.stderr)
+
+    def test_full_disk_is_a_failure(self):
+        with open("/dev/full", "wb") as full:
+            for args in (["--info", "in.mng"], ["--version"], ["--help"],
+                         ["--format=apng", "in.mng", "-"],
+                         ["--format=mp4", "in.mng", "-"]):
+                self.assertIn(b"standard output",
+                              self.pipe(*args, status=1, stdout=full).stderr)
+
+    def test_terminal_is_refused(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        self.addCleanup(os.close, terminal)
+        result = self.pipe("--format=y4m", "in.mng", "-", status=2,
+                           stdout=terminal)
+        self.assertIn(b"terminal", result.stderr)
+        self.refuses("terminal", "-", "out.apng", stdin=terminal)
+
+    def test_streams_have_no_names_to_go_by(self):
+        self.refuses("--format", "in.mng", "-", status=2)
+        self.refuses("give OUT", "-", status=2)
+
+
+class Names(Case):
+    def test_default_name_is_in_the_current_folder(self):
+        os.mkdir("in")
+        os.rename("in.mng", "in/a.b%d.mng")
+        self.tool("in/a.b%d.mng")
+        self.tool("in/a.b%d.mng", "--format=png", "--end=0.6")
+        self.assertCountEqual(os.listdir(), [
+            "in", "a.b%d.mp4", "a.b%d-0001.png", "a.b%d-0002.png"])
+
+    def test_ffmpegs_flags_and_a_format_for_any_name(self):
+        Path("out.mp4").write_text("old")
+        self.tool("-y", "-o", "out.mp4", "in.mng", "--format=APNG")
+        self.assertEqual(Media("out.mp4").video["codec_name"], "apng")
+        self.tool("in.mng", "frame", "--format=jpeg")
+        self.assertEqual(Media("frame-0004").video["codec_name"], "mjpeg")
+
+    def test_input_that_fails_does_not_stop_the_others(self):
+        Path("bad.mng").write_text("Dear reader, this is text.")
+        Path("last.mng").write_bytes(mng([solid(COLORS[2])], [10]))
+        args = "--format=apng", "--output-dir=new/folder", "-f"
+        result = self.tool("in.mng", "bad.mng", "last.mng", *args, status=1)
+        self.assertRegex(result.stderr, r"\A.*bad.mng: cannot be played.*\n\Z")
+        self.assertCountEqual(os.listdir("new/folder"),
+                              ["in.apng", "last.apng"])
+        self.assert_like(Media("new/folder/last.apng").pictures(),
+                         [solid(COLORS[2])])
+        self.tool("in.mng", "last.mng", *args)
+
+    def test_two_inputs_of_one_name_do_not_share_an_output(self):
+        Path("in.jng").write_bytes(mng([solid(COLORS[2])]))
+        result = self.tool("-f", "in.mng", "in.jng", "--format=apng",
+                           "--output-dir=.", status=1)
+        self.assertIn("another input", result.stderr)
+        self.assertEqual(len(Media("in.apng").times), 4)
+
+    def test_second_input_is_not_taken_for_the_output(self):
+        Path("other.mng").write_bytes(uneven())
+        self.refuses("--output-dir", "-y", "--format=apng", "in.mng",
+                     "other.mng", status=2)
+
+
+main()

@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Pictures, which are shared between threads and not changed once they are
+ * filled, and the timed frames that show them. */
+#pragma once
+
+#include <gst/video/video.h>
+
+#include "base/rect.h"
+
+typedef GstVideoFrame Picture;
+
+/* Both report a failure, and give NULL. */
+Picture *picture_new (const GstVideoInfo *info);
+Picture *picture_from_sample (GstSample *sample);
+
+Picture *picture_ref (Picture *picture);
+void picture_unref (Picture *picture);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Picture, picture_unref)
+
+static inline MngSize
+picture_get_size (const Picture *picture)
+{
+  return (
+      MngSize){ (guint32) picture->info.width, (guint32) picture->info.height };
+}
+
+static inline MngRect
+picture_get_rect (const Picture *picture)
+{
+  return (MngRect){ 0, picture->info.width, 0, picture->info.height };
+}
+
+/* The next two are for packed formats. */
+static inline gsize
+picture_get_pixel_size (const Picture *picture)
+{
+  return (gsize) GST_VIDEO_FRAME_COMP_PSTRIDE (picture, 0);
+}
+
+static inline guint8 *
+picture_at (const Picture *picture, gint x, gint y)
+{
+  return (guint8 *) picture->data[0] + (gsize) y * picture->info.stride[0] +
+      x * picture_get_pixel_size (picture);
+}
+
+/* A row of a picture with four bytes a pixel. */
+static inline guint32 *
+picture_get_row (const Picture *picture, gint y)
+{
+  return (guint32 *) picture_at (picture, 0, y);
+}
+
+/* Of such a pixel, in RGBA. */
+static inline guint8
+pixel_get_alpha (guint32 pixel)
+{
+  return (guint8) GUINT32_FROM_BE (pixel);
+}
+
+typedef struct
+{
+  Picture *picture;
+  Picture *previous; /* that of the frame before, or NULL */
+  GstClockTime start, end; /* in the output */
+  /* The chunks of the input, if they are one PNG image that equals @picture. */
+  GstBuffer *chunks;
+
+  /* Set by the writer's coding step. */
+  GBytes *coded;
+  MngRect rect; /* the part of the picture that is coded */
+  gboolean blends; /* it goes over the previous picture */
+} Frame;
+
+void frame_free (Frame *frame);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Frame, frame_free)

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* A pipeline that decodes a file, and from which the main thread pulls. */
+#pragma once
+
+#include <gst/app/gstappsink.h>
+
+#include "read/chain.h"
+#include "read/input.h"
+
+typedef struct
+{
+  const Input *input;
+  Chain chain; /* its bin is the pipeline */
+  const gchar *error_lead; /* if set, stands in place of an error's details */
+  gboolean hides_warnings;
+  gboolean met_damage; /* a decoder has warned */
+
+  /*< private >*/
+  GstAppSink *sink;
+  GHashTable *warnings; /* those that were shown */
+} Feed;
+
+/* Starts the chain with the file. The caller adds what decodes it. */
+void feed_init (Feed *feed, const Input *input);
+void feed_clear (Feed *feed);
+
+/* Ends the chain with a sink for @caps, and waits for the first buffer. */
+gboolean feed_preroll (Feed *feed, const GstCaps *caps, guint max_buffers);
+/* After the preroll. @stop may be GST_CLOCK_TIME_NONE. */
+gboolean feed_play (Feed *feed, GstClockTime start, GstClockTime stop);
+/* FALSE after an error, which is reported. At the end @sample is NULL. */
+gboolean feed_pull (Feed *feed, GstSample **sample);

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* An input file. The standard input is first copied to a temporary file with no
+ * name, since it is read more than once. */
+#pragma once
+
+#include "chunk/source.h"
+
+typedef struct
+{
+  MngSource source; /* for the main thread */
+  const gchar *name; /* for messages; NULL until the file is open */
+  gchar *path; /* that opens it again */
+
+  /*< private >*/
+  gint fd, error;
+  guint64 size;
+  /* Loops come back to the same bytes, so the last reads are kept. */
+  struct Window
+  {
+    guint8 *data;
+    guint64 start, end;
+  } windows[16];
+  guint n_reads;
+} Input;
+
+/* @input starts zeroed. Reports anything but a regular file that can be read.
+ */
+gboolean input_open (Input *input, const gchar *path);
+/* Reports it if a read from the source has failed. */
+gboolean input_check (const Input *input);
+void input_clear (Input *input);

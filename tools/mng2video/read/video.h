@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* The frames of the input, decoded and timed as the plan says. */
+#pragma once
+
+#include "picture.h"
+#include "plan.h"
+#include "read/feed.h"
+
+typedef struct
+{
+  Feed feed;
+  guint64 n_frames; /* that were read */
+  GstClockTime reached; /* where the last one ends */
+
+  /*< private >*/
+  const Plan *plan;
+  GAsyncQueue *undecoded; /* the demuxer's buffers, if the plan copies them */
+} Video;
+
+/* @video starts zeroed. */
+gboolean video_open (Video *video, const Plan *plan, gboolean hides_warnings);
+void video_clear (Video *video);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Video, video_clear)
+
+/* FALSE after an error, which is reported. At the end @frame is NULL. */
+gboolean video_read (Video *video, Frame **frame);

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* From decoded pictures to those that are written: scaled, padded, and in the
+ * writer's pixel format. */
+#pragma once
+
+#include "picture.h"
+#include "plan.h"
+
+typedef struct Scaler Scaler;
+
+Scaler *scaler_new (const Plan *plan);
+void scaler_free (Scaler *scaler);
+
+/* Replaces the frame's picture, if it needs any change. */
+gboolean scaler_apply (Scaler *scaler, Frame *frame);

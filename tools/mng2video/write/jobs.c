@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "write/jobs.h"
+
+#define JOBS_PER_THREAD 2
+#define MAX_PIXELS_IN_FLIGHT (32 << 20)
+
+typedef struct
+{
+  gpointer job;
+  gboolean done; /* guarded by the lock */
+} Entry;
+
+struct Jobs
+{
+  GFunc run;
+  JobFinishFunc finish;
+  GDestroyNotify free_job;
+  gpointer data;
+  GThreadPool *pool; /* NULL if all is done on the calling thread */
+  GQueue entries; /* oldest first; for the calling thread only */
+  guint depth; /* how many may stay in flight */
+  GMutex lock;
+  GCond done;
+};
+
+static void
+run_entry (gpointer item, gpointer data)
+{
+  Entry *entry = item;
+  Jobs *jobs = data;
+
+  if (jobs->run)
+    jobs->run (entry->job, jobs->data);
+  g_mutex_lock (&jobs->lock);
+  entry->done = TRUE;
+  g_cond_signal (&jobs->done);
+  g_mutex_unlock (&jobs->lock);
+}
+
+Jobs *
+jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
+    gpointer data, const Shape *shape)
+{
+  guint64 pixels = MAX ((guint64) shape->source.width * shape->source.height,
+      (guint64) shape->padded.width * shape->padded.height);
+  guint n_threads = g_get_num_processors ();
+  Jobs *jobs = g_new (Jobs, 1);
+
+  *jobs = (Jobs){
+    .run = run, .finish = finish, .free_job = free_job, .data = data
+  };
+  g_mutex_init (&jobs->lock);
+  g_cond_init (&jobs->done);
+  if (run)
+    jobs->depth = MIN (
+        (guint64) n_threads * JOBS_PER_THREAD, MAX_PIXELS_IN_FLIGHT / pixels);
+  if (jobs->depth > 0)
+    jobs->pool =
+        g_thread_pool_new (run_entry, jobs, (gint) n_threads, TRUE, NULL);
+  return jobs;
+}
+
+static void
+drop_oldest (Jobs *jobs)
+{
+  Entry *entry = g_queue_pop_head (&jobs->entries);
+
+  jobs->free_job (entry->job);
+  g_free (entry);
+}
+
+void
+jobs_free (Jobs *jobs)
+{
+  if (jobs->pool)
+    g_thread_pool_free (jobs->pool, TRUE, TRUE);
+  while (jobs->entries.length > 0)
+    drop_oldest (jobs);
+  g_mutex_clear (&jobs->lock);
+  g_cond_clear (&jobs->done);
+  g_free (jobs);
+}
+
+static gboolean
+finish_all_but (Jobs *jobs, guint count)
+{
+  gboolean ok = TRUE;
+
+  while (ok && jobs->entries.length > count) {
+    const Entry *entry = g_queue_peek_head (&jobs->entries);
+
+    g_mutex_lock (&jobs->lock);
+    while (!entry->done)
+      g_cond_wait (&jobs->done, &jobs->lock);
+    g_mutex_unlock (&jobs->lock);
+    ok = jobs->finish (entry->job, jobs->data);
+    drop_oldest (jobs);
+  }
+  return ok;
+}
+
+gboolean
+jobs_push (Jobs *jobs, gpointer job)
+{
+  Entry *entry = g_new0 (Entry, 1);
+
+  entry->job = job;
+  g_queue_push_tail (&jobs->entries, entry);
+  if (jobs->pool)
+    g_thread_pool_push (jobs->pool, entry, NULL);
+  else
+    run_entry (entry, jobs);
+  return finish_all_but (jobs, jobs->depth);
+}
+
+gboolean
+jobs_finish (Jobs *jobs)
+{
+  return finish_all_but (jobs, 0);
+}

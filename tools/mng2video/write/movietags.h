@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Copies the input's texts and chapters to a movie. */
+#pragma once
+
+#include "plan.h"
+#include "write/libav.h"
+
+/* Before the header is written. What finds no memory is left out. */
+void movie_add_tags (AVFormatContext *muxer, const Plan *plan);

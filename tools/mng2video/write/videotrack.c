@@ -1,0 +1,286 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "write/videotrack.h"
+
+#include <string.h>
+
+#define USUAL_QUALITY 75
+
+/* Fine enough for a cut, and coarse enough for a long frame in 31 bits. */
+#define MIN_TIME_SCALE 10000
+#define MAX_TIME_SCALE 1000000
+
+/* Slices let FFV1 use several cores, but lose pictures of a few pixels. */
+#define MIN_SLICED_SIDE 32
+#define MANY_SLICES 16
+#define MIN_SIDE_FOR_MANY 128
+
+typedef struct
+{
+  gint64 time, duration;
+} Span;
+
+/* A multiple of the input's tick rate, so that its times are exact. */
+static AVRational
+choose_time_base (const Plan *plan)
+{
+  guint32 rate =
+      plan->fps_n > 0 ? (guint32) plan->fps_n : plan->survey->summary.rate.num;
+
+  if (rate == 0 || rate > MAX_TIME_SCALE)
+    rate = MAX_TIME_SCALE;
+  return (
+      AVRational){ 1, (gint) (rate * ((MIN_TIME_SCALE + rate - 1) / rate)) };
+}
+
+static enum AVPixelFormat
+get_pixel_format (const Plan *plan)
+{
+  if (format_has (plan->format, FORMAT_YUV))
+    return plan->alpha ? AV_PIX_FMT_YUVA420P : AV_PIX_FMT_YUV420P;
+  if (plan->deep)
+    return plan->alpha ? AV_PIX_FMT_GBRAP16 : AV_PIX_FMT_GBRP16;
+  return plan->alpha ? AV_PIX_FMT_BGRA : AV_PIX_FMT_BGR0;
+}
+
+static gint
+find_crf (const VideoCodec *video, gint quality)
+{
+  gboolean is_lower = quality < USUAL_QUALITY;
+  gint crf = is_lower ? video->worst_crf : video->best_crf;
+  gint reach = (is_lower ? 0 : 100) - USUAL_QUALITY;
+
+  return video->usual_crf +
+      (crf - video->usual_crf) * (quality - USUAL_QUALITY) / reach;
+}
+
+/* Players guess the matrix unless it is stated. */
+static void
+set_up_lossy (
+    AVCodecContext *codec, AVDictionary **settings, const Writer *writer)
+{
+  const VideoCodec *video = &writer->plan->format->video;
+  gint quality = writer_get_quality (writer, USUAL_QUALITY);
+
+  codec->colorspace = AVCOL_SPC_BT709;
+  codec->color_primaries = AVCOL_PRI_BT709;
+  codec->color_trc = AVCOL_TRC_BT709;
+  codec->color_range = AVCOL_RANGE_MPEG;
+  codec->chroma_sample_location = AVCHROMA_LOC_CENTER;
+  av_dict_set_int (settings, "crf", find_crf (video, quality), 0);
+}
+
+static void
+set_up_ffv1 (VideoTrack *self)
+{
+  AVCodecContext *codec = self->track.codec;
+  gint side = MIN (codec->width, codec->height);
+
+  codec->level = side >= MIN_SLICED_SIDE ? 3 : 1;
+  if (side >= MIN_SIDE_FOR_MANY && g_get_num_processors () > 4)
+    codec->slices = MANY_SLICES;
+  if (self->states_durations)
+    codec->gop_size = 1;
+}
+
+static gboolean
+start_encoder (VideoTrack *self, const Writer *writer)
+{
+  const Plan *plan = self->plan;
+  AVCodecContext *codec = self->track.codec;
+  AVStream *stream = self->track.stream;
+  AVDictionary *settings = NULL;
+
+  codec->width = (gint) plan->shape.padded.width;
+  codec->height = (gint) plan->shape.padded.height;
+  codec->pix_fmt = get_pixel_format (plan);
+  codec->sample_aspect_ratio = stream->sample_aspect_ratio;
+  codec->time_base = self->time_base;
+  codec->framerate = stream->avg_frame_rate;
+  codec->thread_count = 0; /* one for each core */
+  if (format_has (plan->format, FORMAT_LOSSY))
+    set_up_lossy (codec, &settings, writer);
+  else
+    set_up_ffv1 (self);
+  if (libav_add_settings (&settings, plan->format->video.settings))
+    return track_start_encoder (&self->track, &settings);
+  av_dict_free (&settings);
+  return FALSE;
+}
+
+static void
+describe_pngs (VideoTrack *self)
+{
+  const Plan *plan = self->plan;
+  AVStream *stream = self->track.stream;
+  AVCodecParameters *parameters = stream->codecpar;
+
+  stream->time_base = self->time_base;
+  parameters->codec_type = AVMEDIA_TYPE_VIDEO;
+  parameters->codec_id = AV_CODEC_ID_PNG;
+  parameters->width = (gint) plan->shape.padded.width;
+  parameters->height = (gint) plan->shape.padded.height;
+  parameters->sample_aspect_ratio = stream->sample_aspect_ratio;
+  /* Editors look for alpha if the depth is 32. */
+  parameters->bits_per_coded_sample = plan->alpha ? 32 : 24;
+}
+
+gboolean
+video_track_open (
+    VideoTrack *self, AVFormatContext *muxer, const Writer *writer)
+{
+  const Plan *plan = writer->plan;
+  MngRate rate = plan_get_rate (plan);
+  AVStream *stream;
+
+  self->plan = plan;
+  self->time_base = choose_time_base (plan);
+  self->durations =
+      g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
+  self->states_durations =
+      LIBAVFORMAT_VERSION_INT < AV_VERSION_INT (60, 16, 0) &&
+      libav_is_matroska (muxer) && (rate.num == 0 || plan->n_frames == 0);
+  if (!track_init (
+          &self->track, muxer, plan->format->video.name, writer->target->name))
+    return FALSE;
+  stream = self->track.stream;
+  stream->avg_frame_rate = (AVRational){ (gint) rate.num, (gint) rate.den };
+  stream->sample_aspect_ratio =
+      (AVRational){ plan->shape.par_n, plan->shape.par_d };
+  if (self->track.codec)
+    return start_encoder (self, writer);
+  describe_pngs (self);
+  return TRUE;
+}
+
+/* Before FFmpeg 6.1, the Matroska muxer writes a block's duration only for
+ * subtitles, so the last frame would lose its delay. The track passes for one
+ * while a block is written, which also marks that block as a key frame. */
+static gboolean
+write_packet (VideoTrack *self)
+{
+  AVCodecParameters *parameters = self->track.stream->codecpar;
+  gboolean ok;
+
+  if (self->states_durations)
+    parameters->codec_type = AVMEDIA_TYPE_SUBTITLE;
+  ok = track_write (&self->track, self->time_base);
+  parameters->codec_type = AVMEDIA_TYPE_VIDEO;
+  return ok;
+}
+
+/* Encoders do not pass durations on. */
+static gboolean
+write_encoded (Track *track)
+{
+  VideoTrack *self = (VideoTrack *) track;
+  const Span *span = g_hash_table_lookup (self->durations, &track->packet->pts);
+
+  if (span) {
+    track->packet->duration = span->duration;
+    g_hash_table_remove (self->durations, span);
+  }
+  return write_packet (self);
+}
+
+static void
+release_picture (void *picture, uint8_t *data)
+{
+  picture_unref (picture);
+}
+
+static gint
+share_picture (AVFrame *frame, Picture *picture)
+{
+  frame->buf[0] = av_buffer_create (picture->data[0], picture->info.size,
+      release_picture, picture, AV_BUFFER_FLAG_READONLY);
+  if (!frame->buf[0])
+    return AVERROR (ENOMEM);
+  picture_ref (picture);
+  for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (picture); i++) {
+    frame->data[i] = picture->data[i];
+    frame->linesize[i] = picture->info.stride[i];
+  }
+  return 0;
+}
+
+/* From big-endian RGBA to planes of green, blue, red and perhaps alpha. */
+static gint
+split_deep_picture (AVFrame *frame, const Picture *picture)
+{
+  static const gsize components[] = { 1, 2, 0, 3 };
+  gint result = av_frame_get_buffer (frame, 0);
+
+  for (guint i = 0; result >= 0 && i < 4 && frame->data[i]; i++) {
+    for (gint y = 0; y < frame->height; y++) {
+      const guint8 *in = picture_at (picture, 0, y) + 2 * components[i];
+      guint16 *out =
+          (guint16 *) (frame->data[i] + (gsize) y * frame->linesize[i]);
+
+      for (gint x = 0; x < frame->width; x++, in += 8)
+        out[x] = GST_READ_UINT16_BE (in);
+    }
+  }
+  return result;
+}
+
+static gboolean
+encode_picture (VideoTrack *self, Picture *picture, const Span *span)
+{
+  Track *track = &self->track;
+  AVFrame *frame = track->frame;
+
+  av_frame_unref (frame);
+  frame->format = track->codec->pix_fmt;
+  frame->width = track->codec->width;
+  frame->height = track->codec->height;
+  frame->sample_aspect_ratio = track->codec->sample_aspect_ratio;
+  frame->color_range = track->codec->color_range;
+  frame->pts = span->time;
+  g_hash_table_add (self->durations, g_memdup2 (span, sizeof *span));
+  return libav_check (self->plan->deep ? split_deep_picture (frame, picture)
+                                       : share_picture (frame, picture),
+             track->name) &&
+      track_encode (track, frame, write_encoded);
+}
+
+static gboolean
+write_png (VideoTrack *self, GBytes *file, const Span *span)
+{
+  AVPacket *packet = self->track.packet;
+  gsize size;
+  gconstpointer data = g_bytes_get_data (file, &size);
+
+  if (!libav_check (av_new_packet (packet, (gint) size), self->track.name))
+    return FALSE;
+  memcpy (packet->data, data, size);
+  packet->pts = packet->dts = span->time;
+  packet->duration = span->duration;
+  packet->flags = AV_PKT_FLAG_KEY;
+  return write_packet (self);
+}
+
+gboolean
+video_track_write (VideoTrack *self, const Frame *frame)
+{
+  gint64 end =
+      av_rescale ((gint64) frame->end, self->time_base.den, GST_SECOND);
+  Span span = { self->reached, MAX (end - self->reached, 1) };
+
+  self->reached += span.duration;
+  return self->track.codec ? encode_picture (self, frame->picture, &span)
+                           : write_png (self, frame->coded, &span);
+}
+
+gboolean
+video_track_finish (VideoTrack *self)
+{
+  return !self->track.codec || track_encode (&self->track, NULL, write_encoded);
+}
+
+void
+video_track_clear (VideoTrack *self)
+{
+  track_clear (&self->track);
+  g_clear_pointer (&self->durations, g_hash_table_unref);
+}

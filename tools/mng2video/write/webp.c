@@ -1,0 +1,187 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Animated WebP. libwebp codes the rectangle that changed in each frame. The
+ * container is written here, since its own muxer holds every frame in memory.
+ */
+
+#include <gst/base/gstbytewriter.h>
+#include <string.h>
+#include <webp/encode.h>
+
+#include "report.h"
+#include "write/output.h"
+#include "write/patch.h"
+#include "write/writer.h"
+
+#define LOSSLESS_LEVEL 4
+#define MAX_FILE_SIZE (G_MAXUINT32 - 9)
+
+#define CHUNK_HEAD 8
+#define RIFF_HEAD 12
+#define VP8X_LENGTH 10
+#define ANIM_LENGTH 6
+#define ANMF_LENGTH 16
+
+#define VP8X_ALPHA 0x10
+#define VP8X_ANIMATION 0x02
+#define ANMF_NO_BLEND 0x02
+
+typedef struct
+{
+  Writer writer;
+  Output output;
+  WebPConfig config;
+  gboolean is_still; /* libwebp's own file is then the output */
+} Webp;
+
+static void
+put_head (GstByteWriter *out, const gchar *name, guint64 length)
+{
+  gst_byte_writer_put_data (out, (const guint8 *) name, 4);
+  gst_byte_writer_put_uint32_le (out, (guint32) length);
+}
+
+/* Writes it first, and rewrites it when the size is known. */
+static gboolean
+write_header (
+    Webp *self, gboolean (*write) (Output *, gconstpointer, gsize size))
+{
+  const Plan *plan = self->writer.plan;
+  guint8 data[RIFF_HEAD + 2 * CHUNK_HEAD + VP8X_LENGTH + ANIM_LENGTH];
+  GstByteWriter out;
+
+  gst_byte_writer_init_with_data (&out, data, sizeof data, FALSE);
+  put_head (&out, "RIFF", MAX (self->output.size, CHUNK_HEAD) - CHUNK_HEAD);
+  gst_byte_writer_put_data (&out, (const guint8 *) "WEBP", 4);
+  put_head (&out, "VP8X", VP8X_LENGTH);
+  gst_byte_writer_put_uint32_le (&out, VP8X_ALPHA | VP8X_ANIMATION);
+  gst_byte_writer_put_uint24_le (&out, plan->shape.padded.width - 1);
+  gst_byte_writer_put_uint24_le (&out, plan->shape.padded.height - 1);
+  put_head (&out, "ANIM", ANIM_LENGTH);
+  gst_byte_writer_put_uint32_le (&out, 0); /* a transparent background */
+  gst_byte_writer_put_uint16_le (&out, MIN (plan->plays, G_MAXUINT16));
+  return write (&self->output, data, sizeof data);
+}
+
+static gboolean
+webp_open (Writer *writer)
+{
+  Webp *self = (Webp *) writer;
+  gint quality = writer->plan->options->quality;
+
+  writer->codes = TRUE;
+  self->is_still = writer->plan->held && writer->plan->fps_n == 0 &&
+      plan_get_duration (writer->plan) <= writer->plan->format->max_delay;
+  if (!WebPConfigInit (&self->config))
+    return report_error ("libwebp is not the version that was built against");
+  if (quality == QUALITY_UNSET) {
+    WebPConfigLosslessPreset (&self->config, LOSSLESS_LEVEL);
+  } else {
+    self->config.quality = (gfloat) quality;
+    self->config.use_sharp_yuv = TRUE;
+  }
+  return output_open (&self->output, writer->target, !self->is_still) &&
+      (self->is_still || write_header (self, output_write));
+}
+
+static GBytes *
+compress (const Patch *patch, const WebPConfig *config)
+{
+  WebPMemoryWriter memory;
+  WebPPicture picture;
+  gboolean ok;
+
+  if (!WebPPictureInit (&picture))
+    return NULL;
+  WebPMemoryWriterInit (&memory);
+  picture.use_argb = TRUE;
+  picture.width = (gint) patch->size.width;
+  picture.height = (gint) patch->size.height;
+  picture.writer = WebPMemoryWrite;
+  picture.custom_ptr = &memory;
+  ok = WebPPictureImportRGBA (&picture, patch->data, (gint) patch->stride) &&
+      WebPEncode (config, &picture);
+  WebPPictureFree (&picture);
+  if (ok)
+    return g_bytes_new_with_free_func (
+        memory.mem, memory.size, WebPFree, memory.mem);
+  WebPMemoryWriterClear (&memory);
+  return NULL;
+}
+
+static void
+webp_code (const Writer *writer, Frame *frame)
+{
+  WebPConfig config = ((const Webp *) writer)->config;
+  g_auto (Patch) patch = { 0 };
+
+  frame->rect = patch_find_changes (frame->previous, frame->picture);
+  /* A frame's place is stored halved. */
+  frame->rect.left &= ~1;
+  frame->rect.top &= ~1;
+  patch = patch_for_frame (frame, config.lossless);
+  /* Keeps the colours of transparent pixels, unless they are only holes. */
+  config.exact = config.lossless && !frame->blends;
+  frame->coded = compress (&patch, &config);
+}
+
+static gboolean
+write_animation_frame (Webp *self, const Frame *frame, guint32 delay)
+{
+  guint8 head[CHUNK_HEAD + ANMF_LENGTH];
+  MngRect rect = frame->rect;
+  GstByteWriter out;
+  gsize size, skip = RIFF_HEAD;
+  const guint8 *data = g_bytes_get_data (frame->coded, &size);
+
+  /* Only the chunks with the image's data are taken from libwebp's file. */
+  if (memcmp (data + skip, "VP8X", 4) == 0)
+    skip += CHUNK_HEAD + VP8X_LENGTH;
+  if (self->output.size + sizeof head + size - skip > MAX_FILE_SIZE)
+    return report_error ("%s: a WebP file cannot exceed 4 GiB; give an --end "
+                         "before %.0f s",
+        self->output.name,
+        (gdouble) (self->writer.plan->start + frame->start) / GST_SECOND);
+
+  gst_byte_writer_init_with_data (&out, head, sizeof head, FALSE);
+  put_head (&out, "ANMF", ANMF_LENGTH + size - skip);
+  gst_byte_writer_put_uint24_le (&out, (guint32) rect.left / 2);
+  gst_byte_writer_put_uint24_le (&out, (guint32) rect.top / 2);
+  gst_byte_writer_put_uint24_le (&out, (guint32) (rect.right - rect.left - 1));
+  gst_byte_writer_put_uint24_le (&out, (guint32) (rect.bottom - rect.top - 1));
+  gst_byte_writer_put_uint24_le (&out, delay);
+  gst_byte_writer_put_uint8 (&out, frame->blends ? 0 : ANMF_NO_BLEND);
+  return output_write (&self->output, head, sizeof head) &&
+      output_write (&self->output, data + skip, size - skip);
+}
+
+static gboolean
+webp_write (Writer *writer, const Frame *frame)
+{
+  Webp *self = (Webp *) writer;
+  guint64 delay =
+      round_time (frame->end, GST_MSECOND) - writer->duration / GST_MSECOND;
+
+  writer->n_frames++;
+  writer->duration += delay * GST_MSECOND;
+  return self->is_still ? output_write_bytes (&self->output, frame->coded)
+                        : write_animation_frame (self, frame, (guint32) delay);
+}
+
+static gboolean
+webp_finish (Writer *writer)
+{
+  Webp *self = (Webp *) writer;
+
+  return (self->is_still || write_header (self, output_rewrite)) &&
+      output_close (&self->output);
+}
+
+static void
+webp_clear (Writer *writer)
+{
+  output_clear (&((Webp *) writer)->output);
+}
+
+const WriterClass webp_writer = { sizeof (Webp), webp_open, webp_code,
+  webp_write, webp_finish, webp_clear };

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* What each output format implements. A writer's struct starts with Writer and
+ * is zeroed. Calls that return FALSE have reported why. */
+#pragma once
+
+#include "picture.h"
+#include "read/sound.h"
+#include "target.h"
+
+typedef struct
+{
+  const Plan *plan;
+  Target *target;
+  Sound *sound; /* or NULL */
+
+  /* The writer sets the rest. */
+  gboolean codes; /* frames are to go through code() */
+  /* What the output holds when it is finished, and by how much its clock may
+   * round that length. */
+  guint64 n_frames;
+  GstClockTime duration, tolerance;
+} Writer;
+
+struct WriterClass
+{
+  gsize size;
+  gboolean (*open) (Writer *writer);
+  /* On any thread, for several frames at once. It leaves the frame's coded data
+   * NULL if memory runs out. */
+  void (*code) (const Writer *writer, Frame *frame);
+  /* On the main thread, in order. */
+  gboolean (*write) (Writer *writer, const Frame *frame);
+  /* After at least one frame. */
+  gboolean (*finish) (Writer *writer);
+  /* In any state. */
+  void (*clear) (Writer *writer);
+};
+
+extern const WriterClass apng_writer, gif_writer, movie_writer, sequence_writer,
+    webp_writer, y4m_writer;
+
+/* --quality, or the format's own default. */
+static inline gint
+writer_get_quality (const Writer *writer, gint usual)
+{
+  gint quality = writer->plan->options->quality;
+
+  return quality == QUALITY_UNSET ? usual : quality;
+}
+
+/* In whole @units, to the nearest. */
+static inline guint64
+round_time (GstClockTime time, GstClockTime unit)
+{
+  return (time + unit / 2) / unit;
+}
