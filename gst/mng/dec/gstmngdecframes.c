@@ -338,7 +338,7 @@ paint_next (GstMngDec *self)
         "image left out at byte %" G_GUINT64_FORMAT ": %s", warning.offset,
         warning.text);
     gst_mng_post_warning (GST_ELEMENT (self), &self->state.warnings, &warning,
-        "The image is left out.");
+        warning.recovered ? "The image is shown." : "The image is left out.");
   }
   if (ok) {
     save_snapshot (self, frame);
@@ -396,6 +396,8 @@ is_in_snapshot (GstMngDec *self, const GstMngFrameMeta *meta)
   if (meta && meta->stream != state->stream) {
     gst_mng_dec_paint_queued (self, TRUE);
     GST_DEBUG_OBJECT (self, "a new file starts, with no snapshots");
+    /* A JNG has no MHDR that would reset the scene. */
+    mng_renderer_flush (self->renderer);
     mng_renderer_clear_snapshots (self->renderer);
     state->stream = meta->stream;
   }

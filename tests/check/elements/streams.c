@@ -82,6 +82,20 @@ GST_START_TEST (test_seeks_cross_files)
 }
 GST_END_TEST
 
+GST_START_TEST (test_jng_follows_mng)
+{
+  g_autoptr (Rig) rig =
+      rig_new (join (film_new (&(Film){ .n_frames = 2 }), film_new_jng ()),
+          FEED_PULL, RIG_DECODE);
+
+  rig_play (rig);
+  fail_unless_equals_int (rig->shots->len, 3);
+  shot_expect_caps (rig_shot (rig, 2), "video/x-raw,width=16,height=8");
+  fail_unless_equals_int_hex (
+      shot_pixel (rig_shot (rig, 2), 15, 7), 0x808080ff);
+}
+GST_END_TEST
+
 GST_START_TEST (test_other_bytes_are_ignored)
 {
   GByteArray *file =
@@ -363,6 +377,7 @@ streams_suite (void)
   tcase_add_test (tcase, test_duration_covers_all_files);
   tcase_add_loop_test (tcase, test_seeks_cross_files, 0, FEED_STREAM);
 
+  tcase_add_test (tcase, test_jng_follows_mng);
   tcase_add_loop_test (tcase, test_other_bytes_are_ignored, 0, N_FEEDS);
   tcase_add_loop_test (
       tcase, test_stills_without_a_rate_take_the_fallback, 0, N_FEEDS);
