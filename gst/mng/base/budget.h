@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What one piece of pixel work may use. Long loops spend as they go, which both
- * bounds the work for a frame and lets another thread stop it. */
+/* The memory and work that one decoding or painting job may use. Long loops
+ * call mng_budget_spend() as they go, which bounds the work for a frame and
+ * lets another thread cancel it. */
 #pragma once
 
 #include "base/limit.h"
@@ -25,7 +26,7 @@ typedef struct
   MngPool *pool;
   const gint *cancelled; /* atomic */
   guint64 work;
-  /* May be NULL. Frees memory that is only a help; FALSE if there is none. */
+  /* May be NULL. Frees caches and work done ahead; FALSE if there are none. */
   gboolean (*reclaim) (gpointer data);
   gpointer reclaim_data;
   MngProblem problem; /* why a function that took this budget failed */

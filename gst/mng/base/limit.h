@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Every way in which a small file can ask for much. See docs/limits.md. */
+/* Limits on the memory and time that a file can demand. See docs/limits.md. */
 #pragma once
 
 #include "base/problem.h"
@@ -25,7 +25,7 @@ typedef enum
   MNG_LIMIT_PLAY_TIME,
   MNG_LIMIT_PNF_SUBIMAGES,
   MNG_LIMIT_PNF_PIXELS,
-  /* Past these the play goes on with less. */
+  /* Exceeding these is no error: a search or a list is cut short. */
   MNG_LIMIT_DRAFT_SEARCH,
   MNG_LIMIT_SCAN_STEPS,
   MNG_LIMIT_INDEX_BYTES,

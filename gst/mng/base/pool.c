@@ -21,7 +21,7 @@
 #define ALIGNMENT 64
 #define OVERHEAD (sizeof (MngBlock) + ALIGNMENT)
 #define MAX_IDLE_BLOCKS 64
-/* Idle blocks beyond this are let go when none of them is of use. */
+/* When no idle block fits a request, idle memory is trimmed to this. */
 #define SPARE_IDLE_BYTES (16 << 20)
 
 struct _MngPool
@@ -58,17 +58,17 @@ trim_idle (MngPool *pool, guint64 most_bytes)
 }
 
 static guint64
-room (const MngPool *pool)
+available (const MngPool *pool)
 {
   return pool->limit - MIN (pool->used, pool->limit);
 }
 
 static void
-leave_and_unlock (MngPool *pool)
+unref_and_unlock (MngPool *pool)
 {
   gboolean last = --pool->users == 0;
 
-  trim_idle (pool, pool->closed ? 0 : room (pool));
+  trim_idle (pool, pool->closed ? 0 : available (pool));
   g_mutex_unlock (&pool->lock);
   if (last) {
     g_mutex_clear (&pool->lock);
@@ -81,7 +81,7 @@ mng_pool_free (MngPool *pool)
 {
   g_mutex_lock (&pool->lock);
   pool->closed = TRUE;
-  leave_and_unlock (pool);
+  unref_and_unlock (pool);
 }
 
 void
@@ -103,7 +103,7 @@ mng_pool_get_limit (MngPool *pool)
 static gboolean
 charge (MngPool *pool, guint64 size, MngProblem *problem)
 {
-  if (size > room (pool) || size > G_MAXSIZE / 2)
+  if (size > available (pool) || size > G_MAXSIZE / 2)
     return mng_problem_set (problem, MNG_PROBLEM_LIMIT,
         "it exceeds the limit on memory for the canvas, objects and images "
         "(max-memory, %" G_GUINT64_FORMAT " bytes)",
@@ -119,7 +119,7 @@ mng_pool_charge (MngPool *pool, guint64 size, MngProblem *problem)
 
   if (!charge (pool, size, problem))
     return FALSE;
-  trim_idle (pool, room (pool));
+  trim_idle (pool, available (pool));
   return TRUE;
 }
 
@@ -131,7 +131,8 @@ mng_pool_refund (MngPool *pool, guint64 size)
   pool->used -= size;
 }
 
-/* Eight sizes to the octave, so that nearly equal requests share blocks. */
+/* Rounds up to one of eight sizes for each power of two, so that nearly equal
+ * requests can reuse each other's blocks. */
 static gsize
 round_capacity (gsize size)
 {
@@ -155,7 +156,7 @@ take_idle (MngPool *pool, gsize capacity)
   return NULL;
 }
 
-/* A large block is then much quicker both to touch and to give back. */
+/* Huge pages make a large block much quicker to fault in and to free. */
 static void
 ask_for_huge_pages (guint8 *start, gsize size)
 {
@@ -174,7 +175,7 @@ allocate (MngPool *pool, gsize capacity)
   MngBlock *block;
   guint8 *start;
 
-  trim_idle (pool, MIN (room (pool), SPARE_IDLE_BYTES));
+  trim_idle (pool, MIN (available (pool), SPARE_IDLE_BYTES));
   if (!(block = g_try_malloc (capacity + OVERHEAD)))
     return NULL;
   start = (guint8 *) (block + 1);
@@ -239,5 +240,5 @@ mng_block_unref (MngBlock *block)
   pool->used -= block->charge;
   pool->idle_bytes += block->capacity;
   g_queue_push_head_link (&pool->idle, &block->link);
-  leave_and_unlock (pool);
+  unref_and_unlock (pool);
 }

@@ -34,8 +34,8 @@ MngBlock *mng_block_new (MngPool *pool, guint64 size, MngProblem *problem);
 MngBlock *mng_block_ref (MngBlock *block);
 /* @block may be NULL. */
 void mng_block_unref (MngBlock *block);
-/* Stops counting a block: how long downstream keeps it is not the file's doing.
- */
+/* Stops counting a block against the limit. For blocks sent downstream, whose
+ * lifetime the file does not control. */
 void mng_block_disown (MngBlock *block);
 
 /* A shared block must not be written to. */

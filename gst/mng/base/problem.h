@@ -27,7 +27,8 @@ typedef struct
   char text[176]; /* printable ASCII; a clause with no full stop */
 } MngProblem;
 
-/* Use mng_problem_set(), whose value is FALSE, for a caller to return. */
+/* Prefer mng_problem_set(), which also evaluates to FALSE for the caller to
+ * return. */
 void mng_problem_fill (MngProblem *problem, MngProblemKind kind,
     const char *format, ...) G_GNUC_PRINTF (3, 4);
 
@@ -42,7 +43,7 @@ mng_failure (void)
 #define mng_problem_damaged(problem, ...) \
   mng_problem_set (problem, MNG_PROBLEM_DAMAGED, __VA_ARGS__)
 
-/* Gives the problem a place, unless a lower layer gave a more exact one. */
+/* Sets the chunk and offset, unless a lower layer has already set them. */
 void mng_problem_locate (MngProblem *problem, guint32 chunk, guint64 offset);
 
 /* Whether the play has to stop, as opposed to losing one image or segment. */

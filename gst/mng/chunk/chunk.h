@@ -86,7 +86,7 @@ typedef struct
 typedef enum
 {
   MNG_CHUNK_KNOWN = 1 << 0,
-  /* Stands outside images only. */
+  /* Valid only outside images. */
   MNG_CHUNK_TOP_LEVEL = 1 << 1,
   /* Its contents bear on objects, frames or time, so the demuxer reads it. */
   MNG_CHUNK_PARSED = 1 << 2,

@@ -205,9 +205,9 @@ mng_parse_show (const MngChunk *chunk, MngShow *show)
   }
 }
 
-/* Early libmng wrote the two methods as 16-bit fields. At the one length that
- * both layouts have, its reading is taken if the method and factors are small.
- */
+/* Early libmng wrote the two methods as 16-bit fields. Both layouts can have 18
+ * bytes; then the early one is assumed if it gives a valid method and factors
+ * below 256. */
 static gboolean
 magn_is_early (const MngChunk *chunk)
 {
@@ -299,7 +299,7 @@ mng_parse_past_source (
   return mng_read_u16 (p);
 }
 
-/* An empty one goes back to square pixels. */
+/* An empty pHYg restores square pixels. */
 gboolean
 mng_parse_phyg (const MngChunk *chunk, MngAspect *aspect)
 {

@@ -99,8 +99,8 @@ mng_inflate (MngInflater *inflater, const guint8 *in, gsize in_size,
 #ifdef HAVE_LIBDEFLATE
   if (!inflater->fast)
     inflater->fast = libdeflate_alloc_decompressor ();
-  /* On a failure zlib has the last word, so both builds accept the same files.
-   */
+  /* If libdeflate fails, zlib tries again, so that builds with and without
+   * libdeflate accept the same files. */
   if (inflater->fast && MAX (capacity, in_size) <= MAX_IN_ONE_GO &&
       libdeflate_zlib_decompress (inflater->fast, in, in_size, out, capacity,
           size) == LIBDEFLATE_SUCCESS)

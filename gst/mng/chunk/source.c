@@ -126,7 +126,8 @@ mng_source_read_body (
   const guint8 *data;
   MngStatus status = MNG_OK;
 
-  /* The end first, so that a false length allocates nothing. */
+  /* Read the last byte first, so that a wrong length causes no large
+   * allocation. */
   if (!load || size > SEARCH_WINDOW)
     status = source->read (source, chunk->offset + size - 1, 1, &data);
   if (status == MNG_OK && load) {
@@ -173,7 +174,8 @@ mng_source_find_chunk (MngSource *source, guint64 *offset, guint64 end,
         (status == MNG_OK && mng_chunk_is_intact (chunk)))
       return status;
     (*offset)++;
-    /* Many false heads must not each cost a large read. */
+    /* Shrink the window, or each of many false matches would cost a large
+     * read. */
     window = MIN (window, 1024);
   }
   return MNG_END;

@@ -164,7 +164,7 @@ mng_text_parse (const MngChunk *chunk, MngTextKind *kind, guint64 *spent,
 }
 
 static gboolean
-have (const char *need)
+is_supported (const char *need)
 {
   static const char *const features[] = { "MNG-1.0", "MNG-1.1", "CACHEOFF",
     NULL };
@@ -186,7 +186,7 @@ mng_text_check_needs (const MngChunk *chunk, MngProblem *problem)
     char need[MAX_KEYWORD + 1] = "";
 
     memcpy (need, at, MIN ((gsize) (end - at), MAX_KEYWORD));
-    if (!have (need))
+    if (!is_supported (need))
       return mng_problem_set (problem, MNG_PROBLEM_UNSUPPORTED,
           "its nEED chunk asks for \"%s\", which is not supported", need);
   }

@@ -4,8 +4,9 @@
 
 #include "chunk/chunk.h"
 
-/* Queues hold any serialized query back until they are empty. DRAIN would also
- * make a sink copy its last frame, just when memory may be short. */
+/* A custom query that is only a barrier: a queue holds back a serialized query
+ * until it is empty. DRAIN would do too, but makes a sink copy its last frame,
+ * just when memory may be short. */
 #define LET_THROUGH_TYPE                       \
   ((GstQueryType) GST_QUERY_MAKE_TYPE (        \
       GST_QUERY_CUSTOM >> GST_QUERY_NUM_SHIFT, \
@@ -71,26 +72,27 @@ void
 gst_mng_post_warning (GstElement *element, GstMngWarnings *warnings,
     const MngProblem *problem, const gchar *outcome)
 {
-  /* The end of a file is told of however much went before. */
-  gboolean cut = problem->kind == MNG_PROBLEM_TRUNCATED;
+  /* Truncation is reported even after the maximum number of warnings. */
+  gboolean truncated = problem->kind == MNG_PROBLEM_TRUNCATED;
   const gchar *state = problem->kind == MNG_PROBLEM_UNSUPPORTED
       ? "cannot be played in full"
       : "is damaged";
 
-  for (guint i = 0; !cut && i < warnings->count; i++) {
+  for (guint i = 0; !truncated && i < warnings->count; i++) {
     if (warnings->offsets[i] == problem->offset)
       return;
   }
-  if (cut ? warnings->has_cut : warnings->count == GST_MNG_MAX_WARNINGS)
+  if (truncated ? warnings->has_truncation
+                : warnings->count == GST_MNG_MAX_WARNINGS)
     return;
-  if (cut)
-    warnings->has_cut = TRUE;
+  if (truncated)
+    warnings->has_truncation = TRUE;
   else
     warnings->offsets[warnings->count++] = problem->offset;
   post (element, GST_MESSAGE_WARNING, problem,
-      g_strdup_printf ("The file %s: %s. %s%s", cut ? "is truncated" : state,
-          problem->text, outcome,
-          !cut && warnings->count == GST_MNG_MAX_WARNINGS
+      g_strdup_printf ("The file %s: %s. %s%s",
+          truncated ? "is truncated" : state, problem->text, outcome,
+          !truncated && warnings->count == GST_MNG_MAX_WARNINGS
               ? " Further damage is not reported."
               : ""));
 }

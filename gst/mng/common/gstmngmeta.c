@@ -39,7 +39,8 @@ transform_meta (GstBuffer *dest, GstMeta *meta, GstBuffer *buffer, GQuark type,
 static gpointer
 register_meta (gpointer data)
 {
-  /* The tag keeps it off the decoder's output. */
+  /* The memory tag stops GstVideoDecoder from copying the meta to its
+   * output. */
   static const gchar *tags[] = { GST_META_TAG_MEMORY_STR, NULL };
 
   return (gpointer) gst_meta_register (

@@ -22,7 +22,9 @@ typedef struct
   guint64 frame; /* its number in the file, or GST_MNG_NO_FRAME */
   guint64 target; /* on the first frame after a seek: the one that was sought */
   guint64 offset; /* of the first byte in the file */
-  GArray *spans; /* GstMngSpan, for later bytes from elsewhere; or NULL */
+  /* GstMngSpan for each further piece of the buffer; NULL if it has one
+   * piece. */
+  GArray *spans;
 } GstMngFrameMeta;
 
 GstMngFrameMeta *gst_buffer_add_mng_frame_meta (GstBuffer *buffer);

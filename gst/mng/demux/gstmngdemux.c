@@ -150,8 +150,8 @@ open_stream (GstMngDemux *self, gboolean pull_mode)
     .seqnum = gst_util_seqnum_next () };
   gst_mng_reader_init (&play->reader, self->sinkpad,
       pull_mode ? NULL : self->store, &self->interrupted);
-  play->reader.oldest = gst_mng_demux_oldest;
-  play->reader.oldest_data = self;
+  play->reader.min_offset = gst_mng_demux_min_offset;
+  play->reader.min_offset_data = self;
 
   GST_OBJECT_LOCK (self);
   play->display_aspect = self->display_aspect;
@@ -166,7 +166,7 @@ open_stream (GstMngDemux *self, gboolean pull_mode)
   self->is_open = TRUE;
 }
 
-/* Plays what follows from time 0. */
+/* Restarts the task on a new stream, at time 0. */
 static void
 start_stream (GstMngDemux *self, gboolean pull_mode)
 {
@@ -232,7 +232,7 @@ gst_mng_demux_sink_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 }
 
 static void
-forget_upstream (GstMngDemux *self)
+reset_upstream_info (GstMngDemux *self)
 {
   GST_OBJECT_LOCK (self);
   self->upstream_seqnum = GST_SEQNUM_INVALID;
@@ -242,8 +242,8 @@ forget_upstream (GstMngDemux *self)
   GST_OBJECT_UNLOCK (self);
 }
 
-/* Before EOS, the new stream's file follows the old one without a gap. After
- * it, the play starts afresh. */
+/* A stream that starts before EOS is played after the old one without a gap.
+ * One that starts after EOS is played from time 0. */
 static void
 handle_stream_start (GstMngDemux *self, GstEvent *event)
 {
@@ -252,18 +252,19 @@ handle_stream_start (GstMngDemux *self, GstEvent *event)
   GST_OBJECT_LOCK (self);
   before = self->upstream_seqnum;
   GST_OBJECT_UNLOCK (self);
-  /* Not by the id, which is the same if concat is given one file twice. */
+  /* Compare seqnums: the stream id repeats if concat is given one file
+   * twice. */
   if (before != GST_SEQNUM_INVALID && before != seqnum) {
     if (!gst_mng_store_push_stream_start (self->store))
       start_stream (self, FALSE);
-    forget_upstream (self);
+    reset_upstream_info (self);
   }
   GST_OBJECT_LOCK (self);
   self->upstream_seqnum = seqnum;
   GST_OBJECT_UNLOCK (self);
 }
 
-/* multifilesrc gives the rate of a series of images so. */
+/* Upstream's frame rate, as from multifilesrc, times a series of stills. */
 static void
 handle_caps (GstMngDemux *self, GstEvent *event)
 {
@@ -278,7 +279,7 @@ handle_caps (GstMngDemux *self, GstEvent *event)
   GST_OBJECT_UNLOCK (self);
 }
 
-/* The task sends them on, merged with the file's own. */
+/* Keeps upstream's tags, which the task merges with the file's and pushes. */
 static void
 handle_tags (GstMngDemux *self, GstEvent *event)
 {
@@ -292,7 +293,8 @@ handle_tags (GstMngDemux *self, GstEvent *event)
   g_atomic_int_set (&self->has_new_tags, TRUE);
 }
 
-/* After a flush that is not ours, upstream starts a file afresh. */
+/* Handles a flush that our own byte seek did not cause. The data after it is
+ * taken as a new file. */
 static void
 handle_flush (GstMngDemux *self, GstEvent *event)
 {
@@ -338,7 +340,8 @@ gst_mng_demux_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
       gst_mng_store_push_eos (self->store);
       break;
     default:
-      /* Sticky events are about the bytes, and would get ahead of our own. */
+      /* Drop other sticky events: they describe the byte stream, and would go
+       * out before our stream-start and caps. */
       if (!GST_EVENT_IS_STICKY (event))
         return gst_pad_event_default (pad, parent, event);
       break;
@@ -374,9 +377,9 @@ gst_mng_demux_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
   return TRUE;
 }
 
-/* A bin sends an application's EOS to its sources. We count as one, because a
- * source that has delivered its whole file can no longer end a play that loops.
- */
+/* A bin sends an application's EOS only to its sources. We set the source flag
+ * to get it too, because an upstream that has delivered the whole file can no
+ * longer stop a play that loops. */
 static gboolean
 gst_mng_demux_send_event (GstElement *element, GstEvent *event)
 {
@@ -402,7 +405,7 @@ gst_mng_demux_change_state (GstElement *element, GstStateChange transition)
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_mng_store_reset (self->store);
-    forget_upstream (self);
+    reset_upstream_info (self);
   }
   return result;
 }
@@ -491,7 +494,7 @@ gst_mng_demux_finalize (GObject *object)
 
   gst_mng_store_free (self->store);
   g_mutex_clear (&self->control_lock);
-  forget_upstream (self);
+  reset_upstream_info (self);
   G_OBJECT_CLASS (gst_mng_demux_parent_class)->finalize (object);
 }
 

@@ -16,7 +16,7 @@ GST_ELEMENT_REGISTER_DECLARE (mngdemux);
 typedef struct
 {
   MngSize size;
-  MngRate rate, grid;
+  MngRate rate, max_rate;
   MngAspect aspect;
   gboolean is_jng, scaled;
 } GstMngFormat;
@@ -28,8 +28,9 @@ typedef struct
   guint64 offset; /* in upstream's stream */
   GstClockTime time;
   guint64 number; /* of its first frame */
-  /* The run of stills just before it. Their times are counted from the first,
-   * so that they do not drift. */
+  /* How many stills directly precede it, and the time of the first of them.
+   * Their timestamps are computed from that, so rounding errors do not add
+   * up. */
   guint64 n_stills;
   GstClockTime stills_time;
 } GstMngFileStart;
@@ -60,12 +61,13 @@ typedef struct
   GArray *earlier_files; /* GstMngFileStart, of those that a seek can reach */
   guint32 serial; /* for GstMngFrameMeta */
   MngAspect display_aspect; /* from the property */
-  gint64 next_read_time; /* when upstream is next read from in any case;
-                            monotonic */
+  /* Monotonic time at which the reader's cached data is next dropped. */
+  gint64 next_read_time;
 
   gboolean seeking; /* the frame at `seek_target` is still to be found */
   MngSeekTarget seek_target; /* counted from the start of the stream */
-  guint64 target; /* the frame that was found, until the next one is sent */
+  /* The frame that the seek found, to put in the next buffer's meta. */
+  guint64 target;
   guint64 target_number, stop_number; /* in the whole play */
   gboolean discont;
   guint32 seqnum;
@@ -100,7 +102,7 @@ struct _GstMngDemux
   MngRate upstream_rate; /* from its caps; 0/1 if they have none */
   GstTagList *upstream_tags[2]; /* by GstTagScope */
   guint64 upstream_size; /* in bytes, when it was last asked */
-  gboolean has_total; /* the end of the last of several files is known: */
+  gboolean has_total; /* whether `total` is valid */
   GstMngFileStart total;
 
   /* Written under the stream lock and the object lock, so either serves to
@@ -116,11 +118,11 @@ struct _GstMngDemux
 
 /* gstmngdemuxtask.c: the streaming thread. */
 
-/* These need the control lock. The first returns with the source pad's stream
- * lock, and the second releases it. */
+/* Both need the control lock. halt() pauses the task and takes the source pad's
+ * stream lock; resume() starts the task and releases that lock. */
 void gst_mng_demux_halt (GstMngDemux *self);
 void gst_mng_demux_resume (GstMngDemux *self);
-/* Makes the task leave what it is reading, and pause. */
+/* Makes the task abort its current read and pause. */
 void gst_mng_demux_interrupt (GstMngDemux *self);
 
 /* gstmngdemuxfiles.c: the series of files in a stream. All but the last two are
@@ -128,14 +130,14 @@ void gst_mng_demux_interrupt (GstMngDemux *self);
 
 void gst_mng_demux_open_file (GstMngDemux *self, const GstMngFileStart *start);
 void gst_mng_demux_close_file (GstMngDemux *self);
-/* After a file's end. GST_FLOW_EOS if no other follows. With @only_ahead it
- * waits for no further stream. */
+/* Opens the file after the current one; GST_FLOW_EOS if there is none. With
+ * @for_seek it does not wait for data of unknown size or for a new stream. */
 GstFlowReturn gst_mng_demux_open_next_file (
-    GstMngDemux *self, gboolean only_ahead);
+    GstMngDemux *self, gboolean for_seek);
 /* Goes back to the file that has the seek target. FALSE if there is no need. */
 gboolean gst_mng_demux_open_earlier_file (GstMngDemux *self);
-/* A GstMngOldestFunc for the task's reader. */
-guint64 gst_mng_demux_oldest (gpointer data, gboolean later);
+/* A GstMngMinOffsetFunc for the task's reader. */
+guint64 gst_mng_demux_min_offset (gpointer data, gboolean later);
 /* Where a file would start that follows the one of @index. FALSE if that is not
  * known. */
 gboolean gst_mng_demux_get_file_end (GstMngDemux *self, MngIndex *index,

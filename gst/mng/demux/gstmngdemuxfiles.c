@@ -13,16 +13,17 @@
 #define MAX_EARLIER_FILES 65536
 
 guint64
-gst_mng_demux_oldest (gpointer data, gboolean later)
+gst_mng_demux_min_offset (gpointer data, gboolean later)
 {
   const GstMngDemux *self = data;
   const GstMngFile *file = &self->play.file;
-  guint64 oldest = 0;
+  guint64 min_offset = 0;
 
   if (file->probed)
-    oldest = self->play.seeking ? mng_locator_oldest (&file->locator, later)
-                                : mng_sequencer_oldest (file->sequencer, later);
-  return self->start.offset + MIN (oldest, G_MAXINT64);
+    min_offset = self->play.seeking
+        ? mng_locator_min_offset (&file->locator, later)
+        : mng_sequencer_min_offset (file->sequencer, later);
+  return self->start.offset + MIN (min_offset, G_MAXINT64);
 }
 
 void
@@ -80,7 +81,8 @@ gst_mng_demux_get_file_end (GstMngDemux *self, MngIndex *index,
     .time = start->time + duration,
     .number = start->number + frames };
   end->stills_time = end->time;
-  /* A still's rate is the fallback. */
+  /* A still lasts one frame at upstream's rate, or else at the fallback rate,
+   * which is the schedule's. */
   if (schedule.still && duration == 0) {
     guint64 elapsed = mng_rate_time (
         rate.num > 0 ? rate : schedule.rate, start->n_stills + 1);
@@ -101,15 +103,17 @@ find_next_file (
   guint64 offset = next->offset - reader->base;
   MngStatus status;
 
-  reader->oldest = gst_mng_reader_need_nothing;
+  reader->min_offset = gst_mng_reader_need_nothing;
   status = mng_source_find_next_file (&reader->source, &offset, signature);
-  reader->oldest = gst_mng_demux_oldest;
+  reader->min_offset = gst_mng_demux_min_offset;
   next->offset = reader->base + offset;
   return status;
 }
 
+/* Opens @next, and remembers the current file for seeks if it is in the same
+ * stream. */
 static GstFlowReturn
-go_on_with (
+switch_to_file (
     GstMngDemux *self, const GstMngFileStart *next, gboolean same_stream)
 {
   GstMngPlay *play = &self->play;
@@ -121,15 +125,15 @@ go_on_with (
   if (same_stream)
     g_array_append_val (play->earlier_files, self->start);
   gst_mng_demux_open_file (self, next);
-  /* A new serial makes the decoder finish all before it. A JNG leaves nothing
-   * behind, so a series can be decoded in parallel. */
+  /* A new serial makes the decoder drain its queue. A JNG leaves no state, so
+   * keep the serial and let a series of them be decoded in parallel. */
   if (after_jng && !play->seeking)
     play->serial = serial;
   return GST_FLOW_OK;
 }
 
 GstFlowReturn
-gst_mng_demux_open_next_file (GstMngDemux *self, gboolean only_ahead)
+gst_mng_demux_open_next_file (GstMngDemux *self, gboolean for_seek)
 {
   GstMngStore *store = self->play.reader.store;
   guint64 size = store ? gst_mng_pad_query_size (self->sinkpad) : 0;
@@ -140,26 +144,26 @@ gst_mng_demux_open_next_file (GstMngDemux *self, gboolean only_ahead)
   mng_index_get_summary (self->index, &summary);
   if (!gst_mng_demux_get_file_end (self, self->index, &self->start, &next))
     return GST_FLOW_EOS;
-  /* Upstream is not made to seek to its own end, which servers refuse. */
+  /* Avoid a byte seek to the very end of the stream, which servers refuse. */
   search = summary.file_size > 0 &&
       (!store || next.offset < size ||
-          (!only_ahead &&
+          (!for_seek &&
               (size == 0 || gst_mng_store_has_reached (store, next.offset))));
   if (search) {
     MngStatus status = find_next_file (self, summary.signature, &next);
 
     if (status != MNG_END)
-      return status == MNG_OK ? go_on_with (self, &next, TRUE)
+      return status == MNG_OK ? switch_to_file (self, &next, TRUE)
                               : self->play.reader.flow;
   }
-  if (!store || only_ahead)
+  if (!store || for_seek)
     return GST_FLOW_EOS;
   if (search && gst_mng_store_drain (store) != GST_FLOW_OK)
     return GST_FLOW_FLUSHING;
   if (!gst_mng_store_take_next_stream (store))
     return GST_FLOW_EOS;
   next.offset = 0;
-  return go_on_with (self, &next, FALSE);
+  return switch_to_file (self, &next, FALSE);
 }
 
 gboolean

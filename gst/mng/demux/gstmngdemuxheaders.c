@@ -56,7 +56,7 @@ get_format (GstMngDemux *self, const MngSummary *summary,
     .is_jng = summary->signature == MNG_SIGNATURE_JNG,
     .scaled = play->file.scaled_size.width > 0 };
 
-  mng_schedule_get_rates (schedule, &format.rate, &format.grid);
+  mng_schedule_get_rates (schedule, &format.rate, &format.max_rate);
   if (schedule->still && schedule->final_hold == 0)
     format.rate = gst_mng_demux_get_upstream_rate (self);
   if (format.scaled)
@@ -86,9 +86,9 @@ push_caps (GstMngDemux *self, const MngSummary *summary,
       "height", G_TYPE_INT, format.size.height, "framerate", GST_TYPE_FRACTION,
       format.rate.num, format.rate.den, "pixel-aspect-ratio", GST_TYPE_FRACTION,
       format.aspect.num, format.aspect.den, NULL);
-  if (format.rate.num == 0 && format.grid.num > 0)
+  if (format.rate.num == 0 && format.max_rate.num > 0)
     gst_caps_set_simple (caps, "max-framerate", GST_TYPE_FRACTION,
-        format.grid.num, format.grid.den, NULL);
+        format.max_rate.num, format.max_rate.den, NULL);
   if (format.scaled)
     gst_caps_set_simple (caps, "scaled", G_TYPE_BOOLEAN, TRUE, NULL);
   GST_DEBUG_OBJECT (self,
@@ -102,9 +102,9 @@ push_caps (GstMngDemux *self, const MngSummary *summary,
   gst_pad_set_caps (self->srcpad, caps);
 }
 
-/* Its stop is the file's end if that is sure, since some elements need it to
- * give the last frame its full time. The next file then gets a segment that
- * goes on from there. */
+/* The segment stops at the file's end if that is certain, since some elements
+ * need the stop to give the last frame its full duration. A following file then
+ * gets a new segment that continues the running time. */
 static void
 push_segment (
     GstMngDemux *self, const MngSummary *summary, const MngSchedule *schedule)
@@ -130,7 +130,7 @@ push_segment (
   gst_mng_demux_push_event (self, gst_event_new_segment (&segment));
 }
 
-/* Takes @tags. Where upstream has set a tag, its value holds. */
+/* Takes ownership of @tags. Upstream's tags override the file's. */
 static void
 push_tags (GstMngDemux *self, GstTagList *tags)
 {
@@ -179,7 +179,8 @@ push_metadata (
     push_tags (self, gst_mng_make_stream_tags (summary));
   if (!play->file.has_tags || n_tags != play->file.n_tags)
     push_tags (self, gst_mng_make_global_tags (summary, metadata));
-  /* Thousands of chapters that come one by one are sent in growing batches. */
+  /* Resend the TOC only when it has grown by a sixteenth, or thousands of
+   * chapters would take quadratic time. */
   if (n_chapters > play->file.n_chapters + play->file.n_chapters / 16 ||
       (n_chapters > 0 && just_completed)) {
     push_toc (self, schedule);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The reading ahead that tells what the first caps should say. How far it goes
- * depends on what reading costs. */
+/* Reads ahead before a file's first frame, to find the size and frame rate for
+ * the caps. It reads less from slow and live sources. */
 
 #include "demux/gstmngdemux.h"
 #include "timeline/mainsize.h"
@@ -12,8 +12,9 @@
  * rate and duration are known. */
 #define SMALL_FILE (2 << 20)
 
-/* How much of a recording's start tells its size in push mode. A live source is
- * only waited for until the second frame, the first to have the game's size. */
+/* In push mode, how much of an emulator's recording is read to choose its size.
+ * For a live source it is two frames: the second is the first with the game's
+ * size. */
 #define START_FRAMES 600
 #define LIVE_START_FRAMES 2
 #define NETWORK_START_BYTES (256 << 10)
@@ -40,7 +41,8 @@ upstream_is_slow (GstMngDemux *self)
   return (flags & GST_SCHEDULING_FLAG_BANDWIDTH_LIMITED) != 0;
 }
 
-/* Muxers refuse a change of size, so a recording gets one before it starts. */
+/* Chooses one size for a whole recording, since muxers refuse a change of
+ * size. */
 static void
 find_scaled_size (GstMngDemux *self, guint64 file_size)
 {
@@ -54,10 +56,10 @@ find_scaled_size (GstMngDemux *self, guint64 file_size)
         slow ? NETWORK_START_BYTES : SMALL_FILE);
   if (slow || (reader->store && !gst_mng_pad_can_seek_bytes (self->sinkpad)))
     file_size = 0;
-  reader->oldest = gst_mng_reader_need_nothing;
+  reader->min_offset = gst_mng_reader_need_nothing;
   mng_find_main_size (
       self->index, &reader->source, file_size, &play->file.scaled_size);
-  reader->oldest = gst_mng_demux_oldest;
+  reader->min_offset = gst_mng_demux_min_offset;
   GST_DEBUG_OBJECT (self,
       "most frames of the recording have %ux%u, judging by its start%s",
       play->file.scaled_size.width, play->file.scaled_size.height,
@@ -79,12 +81,12 @@ gst_mng_demux_probe (GstMngDemux *self)
   gst_mng_demux_check_growth (self);
   size = gst_mng_pad_query_size (self->sinkpad);
   size -= MIN (size, reader->base);
-  /* Without this function the reader takes only what has arrived. */
+  /* Without this callback, reads do not wait for data that has not arrived. */
   if (reader->store && (size == 0 || size > SMALL_FILE))
-    reader->oldest = NULL;
+    reader->min_offset = NULL;
   reader->flow = GST_FLOW_OK;
   mng_index_probe (self->index, &reader->source);
-  reader->oldest = gst_mng_demux_oldest;
+  reader->min_offset = gst_mng_demux_min_offset;
 
   mng_index_get_summary (self->index, &summary);
   if (reader->flow >= GST_FLOW_OK && summary.is_recording &&

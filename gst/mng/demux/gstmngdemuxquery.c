@@ -214,7 +214,8 @@ answer_convert (GstMngDemux *self, GstQuery *query)
   return TRUE;
 }
 
-/* It starts no scan: elements ask this before the first frame. */
+/* Does not scan for the duration, because elements send this query before the
+ * first frame. */
 static gboolean
 answer_seeking (GstMngDemux *self, GstQuery *query)
 {

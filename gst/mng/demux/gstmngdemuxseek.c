@@ -36,9 +36,10 @@ make_absolute (
   return *value >= -1;
 }
 
-/* In push mode, a frame's time may not be known before its data is fetched. */
+/* For a seek in frames. The task converts the frame numbers to times, since in
+ * push mode that may need data that has yet to be fetched. */
 static void
-leave_frames_to_task (GstMngDemux *self, Seek *seek)
+convert_frame_seek (GstMngDemux *self, Seek *seek)
 {
   if (seek->start_type != GST_SEEK_TYPE_NONE) {
     seek->start_number = (guint64) MAX (seek->start, 0);
@@ -72,7 +73,7 @@ parse_seek (GstMngDemux *self, GstEvent *event, Seek *seek)
       !make_absolute (self, format, &seek->stop_type, &seek->stop))
     return FALSE;
   if (format == GST_FORMAT_DEFAULT)
-    leave_frames_to_task (self, seek);
+    convert_frame_seek (self, seek);
   return seek->start_number == GST_MNG_NO_FRAME ||
       seek->start_number <= seek->stop_number;
 }
@@ -90,14 +91,15 @@ get_snap (GstSeekFlags flags)
 
 /* Gives the segment that @seek would lead to. */
 static gboolean
-try_seek (GstMngDemux *self, const Seek *seek, GstSegment *segment)
+compute_segment (GstMngDemux *self, const Seek *seek, GstSegment *segment)
 {
   guint64 start, stop;
 
   GST_OBJECT_LOCK (self);
   *segment = self->segment;
   GST_OBJECT_UNLOCK (self);
-  /* As a start, since decoders do not clip to an offset. */
+  /* Continue from the position by making it the segment's start: decoders do
+   * not clip to a segment's offset. */
   start = seek->start_type == GST_SEEK_TYPE_NONE
       ? segment->position
       : (guint64) MAX (seek->start, 0);
@@ -125,7 +127,8 @@ lock_for_seek (GstMngDemux *self, const Seek *seek)
 {
   if (g_mutex_trylock (&self->control_lock))
     return;
-  /* A seek that does not flush may be waiting for a paused sink. */
+  /* The lock may be held by a non-flushing seek that waits for a paused sink.
+   * Flush to unblock it. */
   if (seek->flags & GST_SEEK_FLAG_FLUSH)
     flush (self, gst_event_new_flush_start (), seek->seqnum);
   g_mutex_lock (&self->control_lock);
@@ -133,7 +136,7 @@ lock_for_seek (GstMngDemux *self, const Seek *seek)
 
 /* Each sink of a pipeline sends the same seek. */
 static gboolean
-is_repeated (GstMngDemux *self, const Seek *seek)
+is_duplicate (GstMngDemux *self, const Seek *seek)
 {
   gboolean repeated;
 
@@ -162,8 +165,8 @@ restart (GstMngDemux *self, const Seek *seek)
   if (flushing)
     flush (self, gst_event_new_flush_stop (TRUE), seek->seqnum);
 
-  /* Again, since the position has moved on. */
-  try_seek (self, seek, &segment);
+  /* Compute the segment again: the position has advanced until the halt. */
+  compute_segment (self, seek, &segment);
   GST_DEBUG_OBJECT (self, "seeking to %" GST_SEGMENT_FORMAT, &segment);
   GST_OBJECT_LOCK (self);
   self->segment = segment;
@@ -178,7 +181,7 @@ restart (GstMngDemux *self, const Seek *seek)
   play->seeking = play->discont = TRUE;
   play->has_segment = FALSE;
   play->seqnum = seek->seqnum;
-  /* A flush may have caught these on their way. */
+  /* Resend caps and tags, which the flush may have dropped. */
   play->format.rate.den = 0;
   play->file.has_tags = FALSE;
   if (flushing)
@@ -193,9 +196,9 @@ perform_seek (GstMngDemux *self, const Seek *seek)
   GstSegment segment;
   gboolean ok;
 
-  if (!try_seek (self, seek, &segment))
+  if (!compute_segment (self, seek, &segment))
     return FALSE;
-  if (is_repeated (self, seek))
+  if (is_duplicate (self, seek))
     return TRUE;
   lock_for_seek (self, seek);
   ok = restart (self, seek);
@@ -204,7 +207,7 @@ perform_seek (GstMngDemux *self, const Seek *seek)
 }
 
 static gboolean
-change_rate_at_once (GstMngDemux *self, const Seek *seek)
+instant_rate_change (GstMngDemux *self, const Seek *seek)
 {
   GstEvent *event;
 
@@ -257,7 +260,7 @@ gst_mng_demux_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
     return gst_pad_event_default (pad, parent, event);
   gst_event_unref (event);
   if (ok && seek.flags & GST_SEEK_FLAG_INSTANT_RATE_CHANGE)
-    return change_rate_at_once (self, &seek);
+    return instant_rate_change (self, &seek);
   ok = ok && gst_mng_demux_can_seek (self) && perform_seek (self, &seek);
   if (!ok)
     GST_DEBUG_OBJECT (self, "refusing a seek at rate %g", seek.rate);

@@ -7,7 +7,8 @@
 
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
-/* A source that was sent an EOS event only tells at the next read. */
+/* How often upstream is read at least. A source that was sent an EOS event
+ * reports that only on the next read. */
 #define READ_INTERVAL (50 * G_TIME_SPAN_MILLISECOND)
 
 static void
@@ -23,7 +24,8 @@ start_locator (GstMngDemux *self)
   file->locator_started = TRUE;
 }
 
-/* A still lasts for ever only if no other file follows it. */
+/* Whether the seek target lies in a later file. The locator cannot tell for a
+ * still, which it takes to last for ever. */
 static gboolean
 target_is_past_file (GstMngDemux *self)
 {
@@ -140,7 +142,7 @@ update_position (GstMngDemux *self, const MngTimedFrame *timed)
   GST_OBJECT_UNLOCK (self);
 }
 
-/* Tells, once for a file, that a picture loses pixels. */
+/* Warns, once for a file, that a picture is cropped or shrunk. */
 static void
 warn_of_size (GstMngDemux *self, const MngFrame *frame)
 {
@@ -239,7 +241,8 @@ warn_of_damage (GstMngDemux *self)
         "No frame follows the next SEEK chunk.");
 }
 
-/* A loop can run for ever in the data that the reader holds. */
+/* Drops the reader's cached data now and then. A loop that fits in it would
+ * never read upstream, and so never notice an EOS. */
 static void
 refresh_reader (GstMngPlay *play)
 {
@@ -251,9 +254,11 @@ refresh_reader (GstMngPlay *play)
   gst_mng_reader_clear (&play->reader);
 }
 
-/* GST_FLOW_CUSTOM_ERROR leaves a problem in the reader. */
+/* One iteration of the task: probes, continues a seek, pushes a frame or opens
+ * the next file. With GST_FLOW_CUSTOM_ERROR, the reader's problem says what
+ * failed. */
 static GstFlowReturn
-step (GstMngDemux *self)
+process_next (GstMngDemux *self)
 {
   GstMngPlay *play = &self->play;
   const MngProblem *problem = mng_sequencer_problem (play->file.sequencer);
@@ -289,7 +294,8 @@ step (GstMngDemux *self)
   return gst_mng_demux_open_next_file (self, FALSE);
 }
 
-/* Gives a message to post last of all, since its handler may seek at once. */
+/* Pushes segment-done and returns the matching message. The caller posts that
+ * last, since its handler may seek at once. */
 static GstMessage *
 end_segment (GstMngDemux *self)
 {
@@ -318,13 +324,13 @@ static void
 gst_mng_demux_loop (gpointer data)
 {
   GstMngDemux *self = data;
-  GstFlowReturn flow = step (self);
+  GstFlowReturn flow = process_next (self);
   gboolean requested = g_atomic_int_get (&self->eos_requested);
   GstMessage *done = NULL;
 
   if (flow == GST_FLOW_OK)
     return;
-  /* The request interrupts a read as a flush does. */
+  /* An application's EOS interrupts a read as a flush does. */
   if (flow == GST_FLOW_FLUSHING && requested &&
       !g_atomic_int_get (&self->stopping))
     flow = GST_FLOW_EOS;

@@ -4,10 +4,11 @@
 
 #define MIN_READ_AHEAD 1024
 #define MAX_READ_AHEAD (128 << 10)
-/* Where chunk heads lie further apart, a read for each costs less than the
- * data. */
+/* When reads are further apart than this, reading ahead costs more than it
+ * saves. */
 #define SPARSE_STRIDE (12 << 10)
-/* Upstream aborts if it cannot allocate, so we bring the memory for more. */
+/* Larger reads go into a buffer of ours, since upstream aborts if it cannot
+ * allocate. */
 #define MAX_UPSTREAM_ALLOCATION (8 << 20)
 
 static GstFlowReturn
@@ -52,8 +53,8 @@ fetch (GstMngReader *reader, guint64 offset, gsize size, gsize ahead,
 
   *start = offset;
   if (reader->store)
-    flow = gst_mng_store_fetch (reader->store, offset, size, reader->oldest,
-        reader->oldest_data, buffer, start, &reader->problem);
+    flow = gst_mng_store_fetch (reader->store, offset, size, reader->min_offset,
+        reader->min_offset_data, buffer, start, &reader->problem);
   else
     flow = pull (reader, offset, MAX (size, ahead), buffer);
   /* Either the file has just grown, or the source was sent an EOS event and now
@@ -181,8 +182,8 @@ gst_mng_reader_get_frame (
     GstMngReader *reader, const MngFrame *frame, GstBuffer **buffer)
 {
   const MngPiece *first = &g_array_index (frame->pieces, MngPiece, 0);
-  /* A long span is read in slices, between which a flush gets its turn. */
-  gboolean whole = frame->pieces->len == 1 && first->made_at < 0 &&
+  /* A long span is copied in slices, so that a flush can interrupt it. */
+  gboolean whole = frame->pieces->len == 1 && first->generated_at < 0 &&
       first->size <= MAX_UPSTREAM_ALLOCATION;
   MngStatus status = whole ? share_span (reader, first, buffer)
                            : join_pieces (reader, frame, buffer);

@@ -14,10 +14,10 @@ typedef struct
   GstMngStore *store; /* NULL in pull mode */
   guint64
       base; /* where the file starts in the stream; reads count from there */
-  GstMngOldestFunc oldest; /* see gst_mng_store_fetch() */
-  gpointer oldest_data;
+  GstMngMinOffsetFunc min_offset; /* see gst_mng_store_fetch() */
+  gpointer min_offset_data;
 
-  /* Why it gave MNG_STOPPED. GST_FLOW_CUSTOM_ERROR comes with a problem, and
+  /* Why a read returned MNG_STOPPED. GST_FLOW_CUSTOM_ERROR sets `problem`, and
    * GST_FLOW_EOS means that the application has told the source to stop. */
   GstFlowReturn flow;
   MngProblem problem;
@@ -32,17 +32,18 @@ typedef struct
 
 void gst_mng_reader_init (GstMngReader *reader, GstPad *pad, GstMngStore *store,
     const gint *interrupted);
-/* Lets go of the data that it holds. It can still be used. */
+/* Drops the cached data. The reader can still be used. */
 void gst_mng_reader_clear (GstMngReader *reader);
 
-/* A GstMngOldestFunc with which the store may seek over all before a read. */
+/* A GstMngMinOffsetFunc that needs no earlier data, so the store may seek
+ * straight to each read. */
 guint64 gst_mng_reader_need_nothing (gpointer data, gboolean later);
 /* The size of upstream's stream in bytes, or 0 if it does not tell. */
 guint64 gst_mng_pad_query_size (GstPad *pad);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (GstMngReader, gst_mng_reader_clear)
 
-/* The frame's bytes in one memory, which is the input's own if they lie so
- * there. It gives MNG_OK or MNG_STOPPED. */
+/* Returns the frame's bytes in one memory, without a copy if they are
+ * contiguous in the input. Gives MNG_OK or MNG_STOPPED. */
 MngStatus gst_mng_reader_get_frame (
     GstMngReader *reader, const MngFrame *frame, GstBuffer **buffer);

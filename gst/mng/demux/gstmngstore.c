@@ -8,11 +8,13 @@
 #include "base/limit.h"
 #include "base/lock.h"
 
-/* Smaller buffers are gathered, since each costs far more than its bytes. */
+/* Smaller buffers are merged, since a GstBuffer's overhead would exceed their
+ * data. */
 #define MIN_ENTRY 2048
-/* Kept behind the task, and read rather than sought over before it. */
+/* This much is kept behind the read position, and a gap this small ahead of it
+ * is read through rather than skipped with a seek. */
 #define NEAR_BYTES (2 << 20)
-/* Held for later, if it could be fetched again. */
+/* The most data kept for later use when upstream could deliver it again. */
 #define MAX_SPARE_BYTES (16 << 20)
 #define MAX_WAIT (500 * G_TIME_SPAN_MILLISECOND)
 
@@ -52,7 +54,7 @@ struct _GstMngStore
   GMutex lock; /* for all below */
   GCond cond;
   GstQueueArray *entries;
-  GByteArray *tail; /* follows the entries */
+  GByteArray *tail; /* small buffers being merged; follows the entries */
   guint64 start, end;
   State state;
   Seekable seekable;
@@ -62,7 +64,7 @@ struct _GstMngStore
 
   GstFlowReturn flow; /* why the task has stopped, or GST_FLOW_OK */
   guint64 wanted; /* the task waits for the data before this offset; or 0 */
-  guint64 unwanted; /* the bytes that have come since it last waited */
+  guint64 unrequested; /* the bytes that have come since it last waited */
 };
 
 gboolean
@@ -123,7 +125,7 @@ restart_at (GstMngStore *store, guint64 offset)
   gst_queue_array_clear (store->entries);
   g_byte_array_set_size (store->tail, 0);
   store->start = store->end = offset;
-  store->unwanted = 0;
+  store->unrequested = 0;
   store->state = STATE_STREAMING;
 }
 
@@ -141,7 +143,7 @@ gst_mng_store_reset (GstMngStore *store)
 }
 
 static void
-seal_tail (GstMngStore *store)
+flush_tail (GstMngStore *store)
 {
   guint size = store->tail->len;
 
@@ -160,7 +162,7 @@ append (GstMngStore *store, GstBuffer *buffer)
   guint held = store->tail->len;
 
   if (size >= MIN_ENTRY) {
-    seal_tail (store);
+    flush_tail (store);
     gst_queue_array_push_tail_struct (
         store->entries, &(Entry){ store->end, gst_buffer_ref (buffer) });
   } else if (size > 0) {
@@ -169,7 +171,7 @@ append (GstMngStore *store, GstBuffer *buffer)
   }
   store->end += size;
   if (store->tail->len >= MIN_ENTRY)
-    seal_tail (store);
+    flush_tail (store);
 }
 
 static gboolean
@@ -184,11 +186,12 @@ task_is_running (const GstMngStore *store)
   return !store->flushing && store->flow == GST_FLOW_OK;
 }
 
-/* Lets the task run until it wants more than there is, or stops. A source
- * cannot take an application's EOS while it waits here, and a loop may want
- * nothing for hours; so it is let go now and then, as far as memory allows. */
+/* Blocks upstream until the task needs more data or stops. A blocked source
+ * cannot handle an application's EOS, and a loop may need no data for hours, so
+ * the wait ends after MAX_WAIT unless too much unrequested data has piled
+ * up. */
 static GstFlowReturn
-hand_over (GstMngStore *store)
+wait_for_task (GstMngStore *store)
 {
   gint64 deadline = g_get_monotonic_time () + MAX_WAIT;
 
@@ -198,7 +201,7 @@ hand_over (GstMngStore *store)
   }
   while (task_is_running (store) && store->wanted == 0 &&
       store->state != STATE_DRAINING) {
-    if (store->unwanted > MAX_SPARE_BYTES)
+    if (store->unrequested > MAX_SPARE_BYTES)
       g_cond_wait (&store->cond, &store->lock);
     else if (!g_cond_wait_until (&store->cond, &store->lock, deadline))
       break;
@@ -222,22 +225,22 @@ gst_mng_store_push (GstMngStore *store, GstBuffer *buffer)
     return GST_FLOW_FLUSHING;
   switch (store->state) {
     case STATE_STREAMING:
-      store->unwanted = store->wanted > store->end
+      store->unrequested = store->wanted > store->end
           ? 0
-          : store->unwanted + gst_buffer_get_size (owned);
+          : store->unrequested + gst_buffer_get_size (owned);
       append (store, owned);
-      return hand_over (store);
+      return wait_for_task (store);
     case STATE_SEEKING: /* this buffer is from before the seek */
       return GST_FLOW_OK;
-    case STATE_STALLED: /* it follows data that was turned away */
+    case STATE_STALLED: /* earlier buffers were refused, so there is a gap */
       return store->flow;
     default:
       return GST_FLOW_EOS;
   }
 }
 
-/* It does not wait for the task, which may loop for ever: a source holds its
- * stream lock meanwhile, and needs that to take an application's EOS. */
+/* Does not wait for the task, which may loop for ever: the source holds its
+ * stream lock during this call, and needs it to handle an application's EOS. */
 void
 gst_mng_store_push_eos (GstMngStore *store)
 {
@@ -385,8 +388,8 @@ find_entry (GstMngStore *store, guint64 offset)
 }
 
 static GstFlowReturn
-take (GstMngStore *store, guint64 offset, gsize size, GstBuffer **buffer,
-    guint64 *start, MngProblem *problem)
+extract_range (GstMngStore *store, guint64 offset, gsize size,
+    GstBuffer **buffer, guint64 *start, MngProblem *problem)
 {
   guint n = find_entry (store, offset);
   const Entry *entry = get_entry (store, n);
@@ -421,8 +424,10 @@ drop_before (GstMngStore *store, guint64 offset)
   }
 }
 
+/* Drops old data. It keeps all from @later on if that fits, and otherwise all
+ * from @needed on. */
 static void
-trim (GstMngStore *store, guint64 now, guint64 later)
+trim (GstMngStore *store, guint64 needed, guint64 later)
 {
   guint64 most = store->seekable == SEEKABLE_YES
       ? MAX_SPARE_BYTES
@@ -430,14 +435,14 @@ trim (GstMngStore *store, guint64 now, guint64 later)
 
   drop_before (store,
       later < store->start || store->end - MIN (later, store->end) > most
-          ? now
+          ? needed
           : later);
 }
 
-/* These two let go of the lock meanwhile. */
+/* This and seek_bytes() release the lock while they call upstream. */
 
 static void
-find_out_seeking (GstMngStore *store)
+query_seekable (GstMngStore *store)
 {
   gboolean can_seek;
 
@@ -470,15 +475,17 @@ seek_bytes (GstMngStore *store, guint64 offset)
   }
 }
 
-/* Brings the data before @end nearer, unless that cannot be done. */
+/* Takes one step towards having the data from @first to @end: a seeking query,
+ * a seek or a wait. Data from @later on is kept if there is room. FALSE, with
+ * @problem, if the data cannot be had. */
 static gboolean
-ask_upstream (GstMngStore *store, guint64 first, guint64 end, guint64 later,
+request_data (GstMngStore *store, guint64 first, guint64 end, guint64 later,
     MngProblem *problem)
 {
   gboolean can_seek = store->seekable == SEEKABLE_YES;
 
   if (store->seekable == SEEKABLE_UNKNOWN && store->end > 0) {
-    find_out_seeking (store);
+    query_seekable (store);
     return TRUE;
   }
   if (store->state != STATE_SEEKING &&
@@ -498,7 +505,8 @@ ask_upstream (GstMngStore *store, guint64 first, guint64 end, guint64 later,
   if (!mng_limit_check (
           MNG_LIMIT_HELD_INPUT, store->end - MIN (first, store->end), problem))
     return FALSE;
-  /* A long wait has breaks, to let go of what is stepped over. */
+  /* Wait for at most NEAR_BYTES at a time, so that skipped data is trimmed in
+   * between. */
   store->wanted = MIN (end, store->end + NEAR_BYTES);
   g_cond_broadcast (&store->cond);
   g_cond_wait (&store->cond, &store->lock);
@@ -508,8 +516,8 @@ ask_upstream (GstMngStore *store, guint64 first, guint64 end, guint64 later,
 
 GstFlowReturn
 gst_mng_store_fetch (GstMngStore *store, guint64 offset, gsize size,
-    GstMngOldestFunc oldest, gpointer data, GstBuffer **buffer, guint64 *start,
-    MngProblem *problem)
+    GstMngMinOffsetFunc min_offset, gpointer data, GstBuffer **buffer,
+    guint64 *start, MngProblem *problem)
 {
   MNG_HOLD (&store->lock);
 
@@ -519,14 +527,14 @@ gst_mng_store_fetch (GstMngStore *store, guint64 offset, gsize size,
 
     if (has_ended (store) && offset + size > store->end)
       return GST_FLOW_EOS;
-    if (!oldest)
+    if (!min_offset)
       return GST_FLOW_CUSTOM_SUCCESS;
     if (g_atomic_int_get (store->interrupted))
       return GST_FLOW_FLUSHING;
-    first = oldest (data, FALSE);
-    if (!ask_upstream (store, MIN (first, offset), offset + size,
-            oldest (data, TRUE), problem))
+    first = min_offset (data, FALSE);
+    if (!request_data (store, MIN (first, offset), offset + size,
+            min_offset (data, TRUE), problem))
       return GST_FLOW_CUSTOM_ERROR;
   }
-  return take (store, offset, size, buffer, start, problem);
+  return extract_range (store, offset, size, buffer, start, problem);
 }

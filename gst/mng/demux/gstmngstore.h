@@ -25,19 +25,21 @@ void gst_mng_store_push_eos (GstMngStore *store);
  * has then stopped, rather than gone on to the new stream. */
 gboolean gst_mng_store_push_stream_start (GstMngStore *store);
 void gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing);
-/* Takes a flush or a segment that a seek of its own has caused; else FALSE. */
+/* Handles a flush or segment event that the store's own seek caused. FALSE for
+ * any other. */
 gboolean gst_mng_store_take_event (GstMngStore *store, GstEvent *event);
 
-/* Gives the least offset that the task needs now or, with @later, ever. */
-typedef guint64 (*GstMngOldestFunc) (gpointer data, gboolean later);
+/* Returns the lowest offset that the task needs now or, with @later, may go
+ * back to. */
+typedef guint64 (*GstMngMinOffsetFunc) (gpointer data, gboolean later);
 
-/* Gives a buffer that starts at @start and holds the range. With an @oldest,
- * which only the task may give, it waits for the data. Otherwise
- * GST_FLOW_CUSTOM_SUCCESS means that it is not there. GST_FLOW_CUSTOM_ERROR
- * comes with a @problem. */
+/* Returns a buffer that holds the range, and its offset in @start. With
+ * @min_offset, which only the task may pass, it waits for the data; without, it
+ * returns GST_FLOW_CUSTOM_SUCCESS if the data is not there.
+ * GST_FLOW_CUSTOM_ERROR sets @problem. */
 GstFlowReturn gst_mng_store_fetch (GstMngStore *store, guint64 offset,
-    gsize size, GstMngOldestFunc oldest, gpointer data, GstBuffer **buffer,
-    guint64 *start, MngProblem *problem);
+    gsize size, GstMngMinOffsetFunc min_offset, gpointer data,
+    GstBuffer **buffer, guint64 *start, MngProblem *problem);
 /* Whether upstream has delivered all before @offset, and needs no seek to go
  * on. */
 gboolean gst_mng_store_has_reached (GstMngStore *store, guint64 offset);
@@ -50,7 +52,7 @@ GstFlowReturn gst_mng_store_drain (GstMngStore *store);
 gboolean gst_mng_store_take_next_stream (GstMngStore *store);
 /* Tells that the task runs, with GST_FLOW_OK, or why it has stopped. */
 void gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow);
-/* Makes a fetch look at the flag again. */
+/* Wakes a waiting fetch, so that it checks the `interrupted` flag. */
 void gst_mng_store_wake (GstMngStore *store);
 
 gboolean gst_mng_pad_can_seek_bytes (GstPad *pad);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const gchar *
-name_format (const MngSummary *summary)
+get_format_name (const MngSummary *summary)
 {
   static const gchar *const names[] = {
     [MNG_SIGNATURE_MNG] = "Multiple-image Network Graphics (MNG)",
@@ -20,7 +20,8 @@ name_format (const MngSummary *summary)
 GstTagList *
 gst_mng_make_stream_tags (const MngSummary *summary)
 {
-  return gst_tag_list_new (GST_TAG_VIDEO_CODEC, name_format (summary), NULL);
+  return gst_tag_list_new (
+      GST_TAG_VIDEO_CODEC, get_format_name (summary), NULL);
 }
 
 /* PNG recommends RFC 1123: "Mon, 21 Dec 2026 15:04:05 +0100". */
@@ -102,8 +103,8 @@ add_tag (const MngMetadataEntry *entry, gpointer tags)
 GstTagList *
 gst_mng_make_global_tags (const MngSummary *summary, MngMetadata *metadata)
 {
-  GstTagList *tags =
-      gst_tag_list_new (GST_TAG_CONTAINER_FORMAT, name_format (summary), NULL);
+  GstTagList *tags = gst_tag_list_new (
+      GST_TAG_CONTAINER_FORMAT, get_format_name (summary), NULL);
 
   gst_tag_list_set_scope (tags, GST_TAG_SCOPE_GLOBAL);
   mng_metadata_foreach (metadata, add_tag, tags);

@@ -129,10 +129,11 @@ apply_draft91 (
   MngChunk again = *chunk;
 
   if (!mng_draft91_differs (&dialect->draft91, chunk)) {
-    mng_draft91_follow (&dialect->draft91, chunk);
+    mng_draft91_update (&dialect->draft91, chunk);
     return MNG_OK;
   }
-  /* Only a chunk that could mean two things is worth a look ahead. */
+  /* Search ahead for hints only now that a chunk's meaning depends on the
+   * version. */
   if (mng_writer_hints_are_worth_a_search (hints, delta)) {
     MngWriterHints found = *hints;
     MngStatus status =
@@ -149,7 +150,7 @@ apply_draft91 (
               mng_writer_get_quirks (dialect->probe.writer) &
                   MNG_QUIRK_OBJECT_0_RESETS)
     mng_draft91_translate (&dialect->draft91, &again, translation);
-  mng_draft91_follow (&dialect->draft91, &again);
+  mng_draft91_update (&dialect->draft91, &again);
   return MNG_OK;
 }
 
@@ -180,7 +181,8 @@ mng_dialect_translate (
         hints->names_draft ? "nEED chunk" : "profile or delta types");
     dialect->logged_draft = TRUE;
   }
-  /* This holds at each SEEK too, so the play does not resume. */
+  /* This fails for every later chunk too, so recovery at a SEEK cannot resume
+   * the play. */
   if (hints->names_draft && hints->draft < MNG_FIRST_READABLE_DRAFT) {
     mng_problem_fill (&translation->problem, MNG_PROBLEM_UNSUPPORTED,
         "it follows draft %u of MNG, which cannot be read", hints->draft);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Translates older dialects, and the habits of some writers, to MNG 1.0 chunks
- * as the demuxer reads them. Nothing behind this chunk reader knows of them. */
+ * as the demuxer reads them. Scenes and the decoder see only MNG 1.0. */
 #pragma once
 
 #include "chunk/source.h"
@@ -25,16 +25,16 @@ typedef struct
   MngSource *source;
   /* FALSE in a scan, when pixel data in @out is never looked at. */
   gboolean playing;
-  /* Comes empty, and takes whole chunks; a LOOP or ENDL must be the last. */
+  /* Empty on entry. Receives whole chunks; a LOOP or ENDL must be the last. */
   GByteArray *out;
-  /* Comes FALSE. If set, @out stands for the chunk, which otherwise follows it.
-   */
+  /* FALSE on entry. If set, @out replaces the chunk; otherwise it goes before
+   * the chunk. */
   gboolean replaced;
   MngProblem problem;
 } MngTranslation;
 
-/* Takes each chunk in playing order, so again in every round of a loop, and the
- * SEEK at which a damaged file resumes. @chunk is whole, loaded if it is
+/* Takes each chunk in playing order, so again in each iteration of a loop, and
+ * the SEEK at which a damaged file resumes. @chunk is whole, loaded if it is
  * MNG_CHUNK_PARSED, and its CRC is not checked yet. A read from the source
  * invalidates its data.
  *

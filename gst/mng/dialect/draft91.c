@@ -23,7 +23,7 @@ mng_draft91_init (MngDraft91 *draft, const MngChunk *mhdr)
 }
 
 static gboolean
-fills_zero (const MngDraft91 *draft, guint32 type)
+fills_object0 (const MngDraft91 *draft, guint32 type)
 {
   return draft->current_id == 0 &&
       (type == MNG_BASI ||
@@ -31,7 +31,7 @@ fills_zero (const MngDraft91 *draft, guint32 type)
 }
 
 static gboolean
-places_zero (const MngChunk *chunk)
+places_object0 (const MngChunk *chunk)
 {
   return (chunk->type == MNG_MOVE || chunk->type == MNG_CLIP) &&
       chunk->length >= 2 && mng_read_u16 (chunk->data) == 0;
@@ -46,9 +46,9 @@ mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk)
     return chunk->length >= 4 && chunk->length <= FULL_DHDR &&
         (guint) (chunk->data[3] - FIRST_RENUMBERED) < G_N_ELEMENTS (renumbered);
   /* While another id is current, only a DEFI leads back to object 0. */
-  return draft->zero == MNG_ZERO_STALE &&
-      (fills_zero (draft, chunk->type) ||
-          (draft->current_id == 0 && places_zero (chunk)));
+  return draft->object0 == MNG_OBJECT0_STALE &&
+      (fills_object0 (draft, chunk->type) ||
+          (draft->current_id == 0 && places_object0 (chunk)));
 }
 
 static void
@@ -87,19 +87,20 @@ mng_draft91_translate (
       write_dhdr (chunk, translation->out);
   } else {
     write_defi (draft, &defi, translation->out);
-    draft->zero = MNG_ZERO_DEFAULT;
+    draft->object0 = MNG_OBJECT0_DEFAULT;
   }
 }
 
 void
-mng_draft91_follow (MngDraft91 *draft, const MngChunk *chunk)
+mng_draft91_update (MngDraft91 *draft, const MngChunk *chunk)
 {
   switch (chunk->type) {
     case MNG_IHDR:
     case MNG_JHDR:
     case MNG_BASI:
-      if (draft->zero == MNG_ZERO_SET && fills_zero (draft, chunk->type))
-        draft->zero = MNG_ZERO_STALE;
+      if (draft->object0 == MNG_OBJECT0_SET &&
+          fills_object0 (draft, chunk->type))
+        draft->object0 = MNG_OBJECT0_STALE;
       break;
     case MNG_DHDR:
     case MNG_IEND:
@@ -108,7 +109,7 @@ mng_draft91_follow (MngDraft91 *draft, const MngChunk *chunk)
     case MNG_DEFI:
       draft->current_id = chunk->length >= 2 ? mng_read_u16 (chunk->data) : 0;
       draft->fields_set = CLAMP (chunk->length, draft->fields_set, FULL_DEFI);
-      draft->zero = MNG_ZERO_SET;
+      draft->object0 = MNG_OBJECT0_SET;
       draft->in_delta = FALSE;
       break;
     case MNG_MOVE:
@@ -116,8 +117,8 @@ mng_draft91_follow (MngDraft91 *draft, const MngChunk *chunk)
     case MNG_SHOW:
     case MNG_CLON:
       draft->fields_set = FULL_DEFI;
-      if (places_zero (chunk))
-        draft->zero = MNG_ZERO_SET;
+      if (places_object0 (chunk))
+        draft->object0 = MNG_OBJECT0_SET;
       break;
     case MNG_SEEK:
       *draft = (MngDraft91){ .frame = draft->frame,

@@ -9,17 +9,17 @@
 
 typedef enum
 {
-  MNG_ZERO_DEFAULT,
-  MNG_ZERO_SET, /* for the next image */
-  MNG_ZERO_STALE, /* for one that has come */
-} MngZeroState;
+  MNG_OBJECT0_DEFAULT,
+  MNG_OBJECT0_SET, /* attributes are set for the next image */
+  MNG_OBJECT0_STALE, /* they were set for an image that is past */
+} MngObject0State;
 
-/* Kept for every file, since a sign of the draft can come late. */
+/* Tracked for every file, since the first hint of a draft can come late. */
 typedef struct
 {
   MngRect frame;
   guint16 current_id;
-  MngZeroState zero;
+  MngObject0State object0;
   guint32 fields_set; /* the length of a DEFI that would inherit nothing */
   gboolean in_delta;
 } MngDraft91;
@@ -30,5 +30,5 @@ gboolean mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk);
 /* For a chunk that differs, in a file of the draft. */
 void mng_draft91_translate (
     MngDraft91 *draft, const MngChunk *chunk, MngTranslation *translation);
-/* For every chunk, last. */
-void mng_draft91_follow (MngDraft91 *draft, const MngChunk *chunk);
+/* Updates the state. Call it for every chunk, after any translation. */
+void mng_draft91_update (MngDraft91 *draft, const MngChunk *chunk);

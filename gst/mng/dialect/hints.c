@@ -28,8 +28,9 @@ enum
 enum
 {
   HINT_LATE = 1 << 0, /* something that no draft had */
-  HINT_FIT = 1 << 1, /* a feature that only 0.91's bits allow */
-  HINT_MISFIT = 1 << 2, /* one that they rule out */
+  /* A feature that the profile declares only if read as 0.91's. */
+  HINT_FIT = 1 << 1,
+  HINT_MISFIT = 1 << 2, /* one that the profile, so read, rules out */
   HINT_OLD_DELTA = 1 << 3,
   HINT_NEW_DELTA = 1 << 4,
 };
@@ -42,7 +43,7 @@ mng_writer_hints_init (MngWriterHints *hints, guint32 profile)
 }
 
 static guint
-weigh_feature (guint32 profile, guint32 bit)
+get_feature_hints (guint32 profile, guint32 bit)
 {
   if (!(profile & PROFILE_VALID))
     return 0;
@@ -53,7 +54,7 @@ weigh_feature (guint32 profile, guint32 bit)
 
 /* Type 5 once meant "no change", and so had no block. */
 static guint
-weigh_delta_type (const MngChunk *chunk)
+get_delta_type_hints (const MngChunk *chunk)
 {
   if (chunk->length < 4 || chunk->data[3] < MNG_DELTA_SET_ALPHA)
     return 0;
@@ -63,7 +64,7 @@ weigh_delta_type (const MngChunk *chunk)
 }
 
 static guint
-weigh (guint32 profile, const MngChunk *chunk)
+get_hints (guint32 profile, const MngChunk *chunk)
 {
   switch (chunk->type) {
     case MNG_JDAA:
@@ -75,12 +76,13 @@ weigh (guint32 profile, const MngChunk *chunk)
           ? HINT_LATE
           : 0;
     case MNG_JHDR:
-      return weigh_feature (profile, PROFILE_JNG);
+      return get_feature_hints (profile, PROFILE_JNG);
     case MNG_DHDR:
-      return weigh_feature (profile, PROFILE_DELTA) | weigh_delta_type (chunk);
+      return get_feature_hints (profile, PROFILE_DELTA) |
+          get_delta_type_hints (chunk);
     case MNG_DEFI:
       return chunk->length >= 2 && mng_read_u16 (chunk->data) != 0
-          ? weigh_feature (profile, PROFILE_COMPLEX)
+          ? get_feature_hints (profile, PROFILE_COMPLEX)
           : 0;
     case MNG_BASI:
     case MNG_CLIP:
@@ -89,7 +91,7 @@ weigh (guint32 profile, const MngChunk *chunk)
     case MNG_MOVE:
     case MNG_PAST:
     case MNG_SHOW:
-      return weigh_feature (profile, PROFILE_COMPLEX);
+      return get_feature_hints (profile, PROFILE_COMPLEX);
     default:
       return 0;
   }
@@ -144,7 +146,7 @@ mng_writer_hints_take (MngWriterHints *hints, const MngChunk *chunk)
   if (chunk->type == MNG_nEED && mng_chunk_is_intact (chunk)) {
     take_needs (hints, chunk);
   } else if (!(hints->seen & HINT_LATE)) {
-    guint fresh = weigh (hints->profile, chunk) & ~hints->seen;
+    guint fresh = get_hints (hints->profile, chunk) & ~hints->seen;
 
     if (fresh && (!chunk->data || mng_chunk_is_intact (chunk)))
       hints->seen |= fresh;
@@ -171,11 +173,12 @@ mng_writer_hints_are_worth_a_search (
     const MngWriterHints *hints, gboolean for_deltas)
 {
   guint32 profile = hints->profile;
-  /* ImageMagick writes 3, 9 and 11 to this day, and must not wait. */
+  /* ImageMagick still writes profiles 3, 9 and 11, and its files must not be
+   * delayed by a search. */
   gboolean common = profile == 3 || profile == 9 || profile == 11;
-  guint possible = weigh_feature (profile, PROFILE_COMPLEX) |
-      weigh_feature (profile, PROFILE_JNG) |
-      weigh_feature (profile, PROFILE_DELTA);
+  guint possible = get_feature_hints (profile, PROFILE_COMPLEX) |
+      get_feature_hints (profile, PROFILE_JNG) |
+      get_feature_hints (profile, PROFILE_DELTA);
 
   if (hints->searched || hints->names_draft || hints->seen & HINT_LATE)
     return FALSE;

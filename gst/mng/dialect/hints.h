@@ -13,7 +13,7 @@
 typedef struct
 {
   guint32 profile;
-  guint seen; /* a bit for each kind of sign */
+  guint seen; /* a bit for each kind of hint */
   gboolean names_draft;
   guint draft;
   gboolean searched;
@@ -22,8 +22,9 @@ typedef struct
 void mng_writer_hints_init (MngWriterHints *hints, guint32 profile);
 /* @chunk is loaded if it is MNG_CHUNK_PARSED. It may come more than once. */
 void mng_writer_hints_take (MngWriterHints *hints, const MngChunk *chunk);
-/* Writes what an nEED chunk asks for beside a draft, lest the translation be
- * translated again if it is saved. FALSE if the chunk has to stay as it is. */
+/* Rewrites a nEED chunk without its "draft" keyword, so that the demuxer's
+ * output is not translated again if it is saved and played. FALSE if the chunk
+ * has to stay as it is. */
 gboolean mng_writer_hints_write_other_needs (
     const MngChunk *chunk, GByteArray *out);
 

@@ -7,13 +7,14 @@ mng_dialect_sources = files(
 )
 if config.get('HAVE_PNF')
   mng_dialect_sources += files(
+    'pnf/chunks.c',
     'pnf/header.c',
     'pnf/image.c',
     'pnf/inherit.c',
     'pnf/pixels.c',
     'pnf/place.c',
     'pnf/pnf.c',
+    'pnf/prescan.c',
     'pnf/subimages.c',
-    'pnf/survey.c',
   )
 endif

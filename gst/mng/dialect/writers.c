@@ -6,7 +6,7 @@
 
 #include "image/image.h"
 
-/* No writer's mark is longer. */
+/* No text that identifies a writer is longer. */
 #define MAX_TEXT 255
 /* Bounds the search for a text in the first image. */
 #define MAX_IMAGE_CHUNKS 4096

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Recognises the programs whose files mean something else than the
- * specification says. docs/dialects.md lists each with its sign. */
+ * specification says. docs/dialects.md lists them, and how each is
+ * recognised. */
 #pragma once
 
 #include "chunk/source.h"
@@ -34,7 +35,7 @@ typedef struct
 {
   MngWriter writer;
   /*< private >*/
-  gboolean open; /* a sign may still come */
+  gboolean open; /* the writer is not settled yet */
   gboolean past_first_chunk;
   gboolean has_gimp_header;
   guint32 advmng_first_chunk; /* the type that would confirm the header; or 0 */

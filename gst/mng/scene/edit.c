@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The chunks that change the pixels of stored objects: MAGN and PAST. */
+/* The chunks that change the pixels of object buffers: MAGN and PAST. */
 
 #include "base/limit.h"
 #include "scene/magnsize.h"
@@ -51,8 +51,8 @@ mng_scene_magn (MngScene *scene, const MngChunk *chunk)
   if (!mng_parse_magn (chunk, &magn))
     return mng_chunk_malformed (chunk, scene->problem);
   if (magn.range.first == 0) {
-    scene->zero_magn = magn;
-    scene->zero_magn.range.last = 0;
+    scene->object0_magn = magn;
+    scene->object0_magn.range.last = 0;
   }
   if (!mng_magn_is_active (&magn))
     return TRUE;
@@ -66,7 +66,8 @@ mng_scene_magn (MngScene *scene, const MngChunk *chunk)
     /* Partial clones share a buffer, which grows once. */
     if (buffer->magnified <= since) {
       buffer->magnified = ++scene->changes;
-      if (!mng_scene_magnify (scene, object->slot, &magn, object->now.concrete))
+      if (!mng_scene_magnify (
+              scene, object->slot, &magn, object->attrs.concrete))
         return FALSE;
     }
     if (!mng_scene_display (scene, object))
@@ -100,23 +101,24 @@ paste_sources (MngScene *scene, const MngChunk *chunk, const MngPast *past,
   return TRUE;
 }
 
-/* Object 0 has no size, so only what can be seen of it is made. */
+/* Object 0 has no size of its own, so paste into a temporary buffer that covers
+ * its visible area. */
 static gboolean
-paste_to_zero (MngScene *scene, const MngChunk *chunk, const MngPast *past)
+paste_to_object0 (MngScene *scene, const MngChunk *chunk, const MngPast *past)
 {
-  MngObject scratch = scene->zero;
-  gint32 x = MAX (scratch.now.x, G_MININT32 + 1),
-         y = MAX (scratch.now.y, G_MININT32 + 1);
+  MngObject scratch = scene->object0;
+  gint32 x = MAX (scratch.attrs.x, G_MININT32 + 1),
+         y = MAX (scratch.attrs.y, G_MININT32 + 1);
   MngRect seen =
-      mng_rect_intersect (mng_rect_intersect (scratch.now.clip, scene->frame),
+      mng_rect_intersect (mng_rect_intersect (scratch.attrs.clip, scene->frame),
           (MngRect){ x, G_MAXINT32, y, G_MAXINT32 });
 
-  if (!scratch.now.visible)
+  if (!scratch.attrs.visible)
     return TRUE;
   if (mng_rect_is_empty (seen))
     return mng_scene_add_layer (scene, NULL);
-  scratch.now.x = seen.left;
-  scratch.now.y = seen.top;
+  scratch.attrs.x = seen.left;
+  scratch.attrs.y = seen.top;
   *mng_scene_buffer (scene, &scratch) = (MngBufferInfo){ 0 };
   return mng_scene_emit (
              scene, &(MngOp){ .type = MNG_OP_BLANK, .rect = seen }) &&
@@ -152,20 +154,21 @@ mng_scene_past (MngScene *scene, const MngChunk *chunk)
     return mng_chunk_malformed (chunk, scene->problem);
   if (!mng_limit_check (MNG_LIMIT_FRAME_STEPS, past.n_sources, scene->problem))
     return FALSE;
-  object = past.id ? mng_objects_find (&scene->objects, past.id) : &scene->zero;
+  object =
+      past.id ? mng_objects_find (&scene->objects, past.id) : &scene->object0;
   if (!object ||
       (past.id &&
-          (!object->slot || object->now.concrete ||
+          (!object->slot || object->attrs.concrete ||
               mng_scene_buffer (scene, object)->frozen)))
     return mng_problem_damaged (scene->problem,
         "a PAST chunk pastes into object %u, which is missing, concrete or "
         "frozen",
         past.id);
 
-  move_target (scene, &object->now, &past);
+  move_target (scene, &object->attrs, &past);
   scene->changes++;
   if (past.id == 0)
-    return paste_to_zero (scene, chunk, &past);
+    return paste_to_object0 (scene, chunk, &past);
   buffer = mng_scene_buffer (scene, object);
   buffer->exact = buffer->opaque = FALSE;
   return paste_sources (scene, chunk, &past, object->slot,

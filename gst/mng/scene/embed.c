@@ -12,7 +12,8 @@ emit_image (MngScene *scene, MngOpType type, guint slot)
   const MngObject *object =
       mng_objects_find (&scene->objects, scene->current_id);
   gboolean shown = type == MNG_OP_IMAGE &&
-      (object ? object->now.visible : !mng_magn_is_active (&scene->zero_magn));
+      (object ? object->attrs.visible
+              : !mng_magn_is_active (&scene->object0_magn));
 
   if (mng_problem_is_fatal (&image->damage)) {
     *scene->problem = image->damage;
@@ -40,8 +41,9 @@ may_add_transparency (const MngScene *scene, guint color_type)
           !mng_color_info_palette_is_opaque (scene->defaults.color_info));
 }
 
+/* Puts the finished image into the object buffer at @slot. */
 static gboolean
-store (MngScene *scene, guint slot)
+store_image (MngScene *scene, guint slot)
 {
   const MngImage *image = &scene->image;
   MngBufferInfo *buffer = mng_objects_buffer (&scene->objects, slot);
@@ -58,24 +60,26 @@ store (MngScene *scene, guint slot)
 }
 
 static gboolean
-show_once (MngScene *scene)
+show_object0 (MngScene *scene)
 {
-  if (!scene->zero.now.visible || !scene->image.viewable)
+  if (!scene->object0.attrs.visible || !scene->image.viewable)
     return !mng_image_is_damaged (&scene->image) ||
         emit_image (scene, MNG_OP_DAMAGED, 0);
-  return store (scene, 0) &&
-      (!mng_magn_is_active (&scene->zero_magn) ||
-          mng_scene_magnify (scene, 0, &scene->zero_magn, FALSE)) &&
-      mng_scene_add_layer (scene, &scene->zero) &&
+  return store_image (scene, 0) &&
+      (!mng_magn_is_active (&scene->object0_magn) ||
+          mng_scene_magnify (scene, 0, &scene->object0_magn, FALSE)) &&
+      mng_scene_add_layer (scene, &scene->object0) &&
       mng_scene_emit (scene, &(MngOp){ .type = MNG_OP_DROP });
 }
 
+/* Reports the image as damaged. A visible object still makes a layer, of its
+ * old pixels if it has any. */
 static gboolean
-leave_out (MngScene *scene, const MngObject *object)
+skip_damaged_image (MngScene *scene, const MngObject *object)
 {
   if (!emit_image (scene, MNG_OP_DAMAGED, 0))
     return FALSE;
-  if (object && !object->now.visible)
+  if (object && !object->attrs.visible)
     return TRUE;
   return mng_scene_add_layer (
       scene, object && mng_scene_is_viewable (scene, object) ? object : NULL);
@@ -89,17 +93,17 @@ end_whole_image (MngScene *scene)
   if (!mng_image_is_damaged (&scene->image))
     mng_image_finish (&scene->image, scene->defaults.color_info->n_colors > 0);
   if (object->id == 0)
-    return show_once (scene);
+    return show_object0 (scene);
   if (object->frozen) {
     mng_image_reject (&scene->image, "the image would replace a frozen object");
-    return leave_out (scene, object);
+    return skip_damaged_image (scene, object);
   }
   /* A partial clone of a frozen object gets a buffer of its own. */
   if (!object->slot || mng_scene_buffer (scene, object)->frozen) {
     mng_objects_release_slot (&scene->objects, object->slot);
     object->slot = mng_objects_take_slot (&scene->objects);
   }
-  return store (scene, object->slot) && mng_scene_display (scene, object);
+  return store_image (scene, object->slot) && mng_scene_display (scene, object);
 }
 
 static gboolean
@@ -111,14 +115,14 @@ end_delta (MngScene *scene)
       object && object->slot ? mng_scene_buffer (scene, object) : NULL;
 
   scene->changes++;
-  if (!buffer || !buffer->exact || !object->now.concrete || buffer->frozen) {
+  if (!buffer || !buffer->exact || !object->attrs.concrete || buffer->frozen) {
     mng_image_reject (
         image, "the delta's object is missing, damaged, abstract or frozen");
-    return leave_out (scene, object);
+    return skip_damaged_image (scene, object);
   }
   if (mng_image_is_damaged (image) ||
       !mng_lineage_advance (&buffer->lineage, image))
-    return leave_out (scene, object);
+    return skip_damaged_image (scene, object);
   buffer->viewable = TRUE;
   buffer->opaque &=
       !may_add_transparency (scene, buffer->lineage.format.color_type);

@@ -25,9 +25,9 @@ mng_scene_each_layer_is_a_frame (const MngScene *scene)
 static MngPlacement
 place (const MngObject *object, MngRect clip)
 {
-  return (MngPlacement){ .x = object->now.x,
-    .y = object->now.y,
-    .clip = mng_rect_intersect (object->now.clip, clip) };
+  return (MngPlacement){ .x = object->attrs.x,
+    .y = object->attrs.y,
+    .clip = mng_rect_intersect (object->attrs.clip, clip) };
 }
 
 static gboolean
@@ -49,7 +49,7 @@ add_background (MngScene *scene)
   scene->progress.covered |= mng_rect_contains (op.rect, scene->frame);
   if (!mng_scene_emit (scene, &op))
     return FALSE;
-  if (!image || !image->now.visible || !mng_scene_is_viewable (scene, image))
+  if (!image || !image->attrs.visible || !mng_scene_is_viewable (scene, image))
     return TRUE;
 
   op.type = MNG_OP_BACKGROUND_IMAGE;
@@ -78,8 +78,8 @@ paint (MngScene *scene, const MngObject *object)
     .slot = object->slot,
     .placement = place (
         object, mng_rect_intersect (scene->frame, scene->subframe.clip)) };
-  MngRect extent =
-      mng_rect_at (object->now.x, object->now.y, format->width, format->height);
+  MngRect extent = mng_rect_at (
+      object->attrs.x, object->attrs.y, format->width, format->height);
   gboolean spans = mng_rect_contains (
       mng_rect_intersect (extent, op.placement.clip), scene->frame);
 
@@ -109,7 +109,7 @@ mng_scene_add_layer (MngScene *scene, const MngObject *object)
 gboolean
 mng_scene_display (MngScene *scene, const MngObject *object)
 {
-  return !object->now.visible || !mng_scene_is_viewable (scene, object) ||
+  return !object->attrs.visible || !mng_scene_is_viewable (scene, object) ||
       mng_scene_add_layer (scene, object);
 }
 

@@ -10,11 +10,11 @@ mng_scene_ensure_object (MngScene *scene, guint16 id)
   MngObject *object;
 
   if (id == 0)
-    return &scene->zero;
+    return &scene->object0;
   if ((object = mng_objects_find (&scene->objects, id)))
     return object;
   return mng_objects_add (&scene->objects,
-      &(MngObject){ .id = id, .now = mng_scene_new_attributes (scene) });
+      &(MngObject){ .id = id, .attrs = mng_scene_new_attributes (scene) });
 }
 
 gboolean
@@ -29,15 +29,15 @@ mng_scene_defi (MngScene *scene, const MngChunk *chunk)
   scene->current_id = defi.id;
   scene->frozen_changed |= object->frozen;
   if (defi.has_visible)
-    object->now.visible = defi.visible;
+    object->attrs.visible = defi.visible;
   if (defi.has_concrete)
-    object->now.concrete = defi.concrete && defi.id != 0;
+    object->attrs.concrete = defi.concrete && defi.id != 0;
   if (defi.has_location) {
-    object->now.x = defi.x;
-    object->now.y = defi.y;
+    object->attrs.x = defi.x;
+    object->attrs.y = defi.y;
   }
   if (defi.has_clip)
-    object->now.clip = defi.clip;
+    object->attrs.clip = defi.clip;
   return TRUE;
 }
 
@@ -83,12 +83,12 @@ mng_scene_clon (MngScene *scene, const MngChunk *chunk)
 
   clone = mng_scene_ensure_object (scene, clon.id);
   clone->slot = source->slot;
-  clone->now = (MngAttributes){
-    .visible = clon.has_visible ? clon.visible : source->now.visible,
-    .concrete = source->now.concrete && !clon.abstract,
-    .x = mng_coord_add (clon.x, clon.relative ? source->now.x : 0),
-    .y = mng_coord_add (clon.y, clon.relative ? source->now.y : 0),
-    .clip = source->now.clip,
+  clone->attrs = (MngAttributes){
+    .visible = clon.has_visible ? clon.visible : source->attrs.visible,
+    .concrete = source->attrs.concrete && !clon.abstract,
+    .x = mng_coord_add (clon.x, clon.relative ? source->attrs.x : 0),
+    .y = mng_coord_add (clon.y, clon.relative ? source->attrs.y : 0),
+    .clip = source->attrs.clip,
   };
   if (clone->slot && clon.type != MNG_CLONE_FULL)
     mng_scene_buffer (scene, clone)->users++;

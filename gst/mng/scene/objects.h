@@ -19,19 +19,20 @@ typedef struct
   guint16 id;
   gboolean frozen;
   guint slot; /* 0 until it has an image */
-  MngAttributes now, saved;
+  MngAttributes attrs, saved;
 } MngObject;
 
 typedef struct
 {
   guint users;
   guint next_free;
-  MngLineage lineage; /* of no size if its image was damaged */
+  /* The format that a delta builds on; 0x0 if the image was damaged. */
+  MngLineage lineage;
   gboolean viewable;
-  gboolean opaque; /* for certain */
+  gboolean opaque; /* known to have no transparent pixel */
   gboolean exact; /* still has the samples that a delta expects */
   gboolean frozen;
-  guint64 magnified; /* when, in the scene's count of changes */
+  guint64 magnified; /* the scene's `changes` at its last MAGN */
 } MngBufferInfo;
 
 typedef struct
@@ -51,7 +52,8 @@ MngObject *mng_objects_find (const MngObjects *objects, guint id);
 MngObject *mng_objects_add (MngObjects *objects, const MngObject *object);
 void mng_objects_remove (MngObjects *objects, MngObject *object);
 
-/* A slot whose buffer is zeroed, but for its one user. Moves the buffers. */
+/* Returns a free slot, with a zeroed buffer that has one user. Invalidates
+ * pointers to buffers. */
 guint mng_objects_take_slot (MngObjects *objects);
 /* TRUE if that was its last user. */
 gboolean mng_objects_release_slot (MngObjects *objects, guint slot);

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What a scene asks of whoever keeps the pixels. Object buffers are known by
- * their slots; slot 0 holds an image of object 0 until it has been shown. */
+/* The pixel operations that a scene emits for the decoder. Object buffers are
+ * identified by slot; slot 0 holds an image of object 0 until it has been
+ * shown. */
 #pragma once
 
 #include "chunk/fields.h"
@@ -15,7 +16,7 @@ typedef enum
                     stay */
   MNG_OP_BACKGROUND, /* restore `rect` to the colour of `back`, which may be
                         NULL */
-  MNG_OP_BACKGROUND_IMAGE, /* as a layer, if `back` is to be followed */
+  MNG_OP_BACKGROUND_IMAGE, /* as MNG_OP_LAYER, but only if `back` is honoured */
   MNG_OP_LAYER, /* lay `slot` on the canvas by `placement` */
   MNG_OP_IMAGE, /* decode `image` into `slot` */
   MNG_OP_DELTA, /* apply `image` to `slot` */

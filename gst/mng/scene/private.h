@@ -12,7 +12,8 @@ typedef struct
   MngRect clip;
 } MngSubframe;
 
-/* What SAVE keeps and SEEK restores. The looks are shared, and never change. */
+/* What SAVE keeps and SEEK restores. The colour infos are shared and
+ * immutable. */
 typedef struct
 {
   MngColorInfo *color_info;
@@ -39,15 +40,15 @@ struct _MngScene
   gboolean is_saved;
 
   MngSubframe subframe;
-  gboolean needs_background; /* a whole one, before any layer */
+  gboolean needs_background; /* the next layer starts on a full background */
   gboolean subframe_has_layer;
   gboolean only_closed; /* an empty FRAM has ended a subframe with layers */
-  gboolean after_seek; /* and before any FRAM */
+  gboolean after_seek; /* between a SEEK and the next FRAM */
   gboolean frame_is_open; /* there are layers that no delay has followed */
 
   MngObjects objects;
-  MngObject zero;
-  MngMagn zero_magn;
+  MngObject object0;
+  MngMagn object0_magn;
   guint16 current_id;
   guint n_frozen;
   gboolean frozen_changed;
@@ -87,7 +88,8 @@ mng_scene_new_attributes (const MngScene *scene)
 gboolean mng_scene_fram (MngScene *scene, const MngChunk *chunk);
 /* Makes a foreground layer of @object, or an empty one for NULL. */
 gboolean mng_scene_add_layer (MngScene *scene, const MngObject *object);
-/* As that, if @object is stored, viewable and potentially visible. */
+/* Adds a layer if @object has a buffer, is viewable and is potentially
+ * visible. */
 gboolean mng_scene_display (MngScene *scene, const MngObject *object);
 gboolean mng_scene_each_layer_is_a_frame (const MngScene *scene);
 

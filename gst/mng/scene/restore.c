@@ -8,11 +8,12 @@
 gboolean
 mng_scene_is_restorable (const MngScene *scene)
 {
-  const MngAttributes *zero = &scene->zero.now;
+  const MngAttributes *object0 = &scene->object0.attrs;
 
   return (guint) g_tree_nnodes (scene->objects.tree) == scene->n_frozen &&
       !scene->frozen_changed && scene->current_id == 0 &&
-      !(scene->target_x | scene->target_y | zero->target_x | zero->target_y);
+      !(scene->target_x | scene->target_y | object0->target_x |
+          object0->target_y);
 }
 
 static void
@@ -52,9 +53,9 @@ mng_scene_write_prologue (const MngScene *scene, GByteArray *out)
 void
 mng_scene_write_state (const MngScene *scene, GByteArray *out)
 {
-  const MngAttributes *zero = &scene->zero.now;
-  MngDefi defi =
-      mng_defi_full (0, zero->visible, FALSE, zero->x, zero->y, zero->clip);
+  const MngAttributes *object0 = &scene->object0.attrs;
+  MngDefi defi = mng_defi_full (
+      0, object0->visible, FALSE, object0->x, object0->y, object0->clip);
 
   if (scene->is_saved)
     mng_write_empty (out, MNG_SEEK);
@@ -64,8 +65,8 @@ mng_scene_write_state (const MngScene *scene, GByteArray *out)
             (guint32) scene->frame.bottom });
   write_color_infos (&scene->defaults, out);
   mng_write_defi (out, &defi);
-  if (mng_magn_is_active (&scene->zero_magn))
-    mng_write_magn (out, &scene->zero_magn);
+  if (mng_magn_is_active (&scene->object0_magn))
+    mng_write_magn (out, &scene->object0_magn);
   /* An empty subframe in mode 1 makes no layer. */
   write_fram (out, 1, MNG_CHANGE_DEFAULT, &scene->defaults.subframe);
   write_fram (out, scene->defaults.mode, MNG_CHANGE_ONCE, &scene->subframe);

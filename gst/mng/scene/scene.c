@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The scene's life, and the chunks that set its defaults. */
+/* Creates and copies scenes, dispatches chunks, and handles those that set
+ * defaults. */
 
 #include "base/limit.h"
 #include "chunk/text.h"
@@ -101,17 +102,17 @@ mng_scene_listen (MngScene *scene, MngOpFunc func, gpointer data)
   scene->data = data;
 }
 
-/* How the file begins, and each segment. */
+/* Resets the state that starts afresh in each file and each segment. */
 static void
-start_afresh (MngScene *scene)
+reset_segment_state (MngScene *scene)
 {
   scene->subframe = scene->defaults.subframe;
   scene->subframe_has_layer = FALSE;
   /* A segment must not rely on the one before, so it starts the same whether
    * or not that was played. */
   scene->needs_background |= !scene->frame_is_open;
-  scene->zero = (MngObject){ .now = mng_scene_new_attributes (scene) };
-  scene->zero_magn = (MngMagn){ 0 };
+  scene->object0 = (MngObject){ .attrs = mng_scene_new_attributes (scene) };
+  scene->object0_magn = (MngMagn){ 0 };
   scene->current_id = 0;
   scene->target_x = scene->target_y = 0;
 }
@@ -136,7 +137,7 @@ reset (MngScene *scene, guint32 width, guint32 height)
   scene->header_frame = scene->frame;
   mng_color_info_init (scene->defaults.color_info);
   mng_objects_init (&scene->objects);
-  start_afresh (scene);
+  reset_segment_state (scene);
   return mng_scene_emit (
       scene, &(MngOp){ .type = MNG_OP_RESET, .rect = scene->frame });
 }
@@ -216,8 +217,8 @@ handle_cvas (MngScene *scene, const MngChunk *chunk)
   if (!cvas.resizes)
     return TRUE;
   scene->frame = mng_rect_at (0, 0, cvas.width, cvas.height);
-  scene->defaults.subframe.clip = scene->subframe.clip = scene->zero.now.clip =
-      scene->frame;
+  scene->defaults.subframe.clip = scene->subframe.clip =
+      scene->object0.attrs.clip = scene->frame;
   return mng_scene_emit (
       scene, &(MngOp){ .type = MNG_OP_RESIZE, .rect = scene->frame });
 }
@@ -234,7 +235,7 @@ handle_save (MngScene *scene)
   scene->saved = share_defaults (&scene->defaults);
   for (MngObject *object; (object = mng_object_iter_next (&iter));) {
     object->frozen = TRUE;
-    object->saved = object->now;
+    object->saved = object->attrs;
     mng_scene_buffer (scene, object)->frozen = object->slot != 0;
     scene->n_frozen++;
   }
@@ -250,13 +251,13 @@ handle_seek (MngScene *scene)
 
     for (MngObject *object; (object = mng_object_iter_next (&iter));
          scene->progress.steps++)
-      object->now = object->saved;
+      object->attrs = object->saved;
     scene->frozen_changed = FALSE;
   }
   clear_defaults (&scene->defaults);
   scene->defaults = share_defaults (&scene->saved);
   scene->after_seek = TRUE;
-  start_afresh (scene);
+  reset_segment_state (scene);
   return mng_scene_discard_unfrozen (scene);
 }
 

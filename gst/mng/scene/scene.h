@@ -23,7 +23,8 @@ typedef struct
 MngScene *mng_scene_new (void);
 MngScene *mng_scene_copy (const MngScene *scene);
 void mng_scene_free (MngScene *scene);
-/* The bytes that a copy costs beside @neighbour, which may be NULL. */
+/* The memory that a copy takes, less what it shares with @neighbour, which may
+ * be NULL. */
 gsize mng_scene_size (const MngScene *scene, const MngScene *neighbour);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngScene, mng_scene_free)
@@ -50,7 +51,8 @@ gboolean mng_scene_subframe_is_open (const MngScene *scene, guint32 closer);
 gboolean mng_scene_frame_is_open (const MngScene *scene);
 /* Whether the next layer goes on a fresh background over the whole canvas. */
 gboolean mng_scene_needs_background (const MngScene *scene);
-/* Counts the chunks that do not leave things as they would if run again. */
+/* Counts the chunks whose effect accumulates when they are repeated, such as a
+ * relative MOVE. It tells whether an endless loop still changes anything. */
 guint64 mng_scene_changes (const MngScene *scene);
 gboolean mng_scene_is_saved (const MngScene *scene);
 gboolean mng_scene_has_frozen_objects (const MngScene *scene);
@@ -59,7 +61,8 @@ MngRect mng_scene_get_frame (const MngScene *scene);
 /* 0/0 before the header. */
 MngAspect mng_scene_get_aspect (const MngScene *scene);
 
-/* Whether mng_scene_write_state() can tell all that later frames may need. */
+/* Whether mng_scene_write_state() can express all the state that later frames
+ * may need. */
 gboolean mng_scene_is_restorable (const MngScene *scene);
 /* Writes the chunks that follow MHDR to make a SAVE with no frozen objects. */
 void mng_scene_write_prologue (const MngScene *scene, GByteArray *out);

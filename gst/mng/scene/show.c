@@ -14,13 +14,14 @@ visit (MngScene *scene, MngObjectIter *iter)
 static void
 place (MngScene *scene, MngObject *object, guint32 type, const MngPlace *how)
 {
-  MngAttributes *now = &object->now;
+  MngAttributes *attrs = &object->attrs;
 
   if (type == MNG_CLIP) {
-    now->clip = how->relative ? mng_rect_add (now->clip, how->rect) : how->rect;
+    attrs->clip =
+        how->relative ? mng_rect_add (attrs->clip, how->rect) : how->rect;
   } else {
-    now->x = mng_coord_add (how->rect.left, how->relative ? now->x : 0);
-    now->y = mng_coord_add (how->rect.top, how->relative ? now->y : 0);
+    attrs->x = mng_coord_add (how->rect.left, how->relative ? attrs->x : 0);
+    attrs->y = mng_coord_add (how->rect.top, how->relative ? attrs->y : 0);
   }
   scene->frozen_changed |= object->frozen;
   scene->changes +=
@@ -36,7 +37,7 @@ mng_scene_place (MngScene *scene, const MngChunk *chunk)
   if (!mng_parse_place (chunk, &how))
     return mng_chunk_malformed (chunk, scene->problem);
   if (how.range.first == 0)
-    place (scene, &scene->zero, chunk->type, &how);
+    place (scene, &scene->object0, chunk->type, &how);
   iter = mng_objects_iterate (&scene->objects, how.range);
   for (MngObject *object; (object = visit (scene, &iter));)
     place (scene, object, chunk->type, &how);
@@ -46,16 +47,16 @@ mng_scene_place (MngScene *scene, const MngChunk *chunk)
 static void
 set_visible (MngScene *scene, MngObject *object, gboolean visible)
 {
-  scene->frozen_changed |= object->frozen && object->now.visible != visible;
-  object->now.visible = visible;
+  scene->frozen_changed |= object->frozen && object->attrs.visible != visible;
+  object->attrs.visible = visible;
 }
 
 static gboolean
 visibility_after (const MngObject *object, MngShowMode mode)
 {
   if (mode == MNG_SHOW_TOGGLE || mode == MNG_SHOW_TOGGLE_DISPLAY)
-    return !object->now.visible;
-  return mode == MNG_SHOW_DISPLAY_VISIBLE ? object->now.visible
+    return !object->attrs.visible;
+  return mode == MNG_SHOW_DISPLAY_VISIBLE ? object->attrs.visible
                                           : mode != MNG_SHOW_HIDE;
 }
 
@@ -80,7 +81,7 @@ cycle (MngScene *scene, const MngShow *show)
         first = object;
       if (!next && passed_visible)
         next = object;
-      passed_visible |= object->now.visible;
+      passed_visible |= object->attrs.visible;
     }
     set_visible (scene, object, FALSE);
   }

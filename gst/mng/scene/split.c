@@ -13,7 +13,8 @@ makes_layer (
       (split->type == MNG_SHOW || mng_scene_can_magnify (scene, object));
 }
 
-/* The first object to make a layer, if another follows it. */
+/* The first object in the range that makes a layer; NULL unless a second one
+ * does too. */
 static const MngObject *
 find_cut (MngScene *scene, const MngSplit *split)
 {
@@ -50,7 +51,7 @@ mng_scene_split (MngScene *scene, const MngChunk *chunk, MngSplit *split)
   return TRUE;
 }
 
-/* Leaves what follows @id in the range. */
+/* Shrinks the range to the ids after @id. */
 static void
 advance (MngSplit *split, guint16 id)
 {
@@ -66,7 +67,7 @@ static gboolean
 next_magn (MngScene *scene, MngSplit *split, GByteArray *out)
 {
   MngObjectIter iter = mng_objects_iterate (&scene->objects, split->show.range);
-  const MngObject *object = &scene->zero;
+  const MngObject *object = &scene->object0;
 
   if (split->show.range.first != 0) {
     do {

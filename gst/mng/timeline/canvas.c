@@ -82,7 +82,8 @@ places_images (const MngChunk *chunk)
   }
 }
 
-/* The first image of a frame gives it its size. */
+/* Resizes the canvas to a frame's first image if the settings ask for that.
+ * Otherwise records in @frame that the image is cropped. */
 static gboolean
 fit_image (MngParser *parser, MngFrame *frame, const MngChunk *header)
 {
@@ -120,8 +121,8 @@ mng_parser_write_canvas (
       is_mode_3 (chunk) && clear (parser))
     return TRUE;
   parser->places_images = parser->places_images || places_images (chunk);
-  /* A segment has to start the same whether or not the one before was played.
-   */
+  /* Go back to MHDR's size. At SAVE and SEEK too, so that a segment starts the
+   * same whether or not the one before was played. */
   if (parser->places_images || chunk->type == MNG_SAVE ||
       chunk->type == MNG_SEEK)
     return parser->pending.foregrounds == 0 &&

@@ -25,7 +25,7 @@ mng_chunk_reader_copy (MngChunkReader *reader, const MngChunkReader *from)
     reader->queue = g_byte_array_new ();
     reader->queue_at = 0;
   }
-  if (mng_chunk_reader_is_made (from))
+  if (mng_chunk_reader_is_generated (from))
     g_byte_array_append (reader->queue, from->queue->data + from->queue_at,
         from->queue->len - from->queue_at);
 }
@@ -129,7 +129,7 @@ mng_chunk_reader_peek (MngChunkReader *reader, MngSource *source,
   MngStatus status = reader->offset ? MNG_OK : begin (reader, source, problem);
   guint64 replaced = 0;
 
-  while (status == MNG_OK && !mng_chunk_reader_is_made (reader)) {
+  while (status == MNG_OK && !mng_chunk_reader_is_generated (reader)) {
     gboolean ready = reader->translated || mode == MNG_READ_SKIP;
 
     if ((status = mng_source_read_head (
@@ -137,9 +137,10 @@ mng_chunk_reader_peek (MngChunkReader *reader, MngSource *source,
         (status = load (source, chunk, ready, problem)) != MNG_OK || ready)
       return status;
     status = translate (reader, source, mode, chunk, problem);
-    /* The dialect's own reads may have moved the data. */
+    /* Load the chunk again: the dialect's reads may have invalidated its
+     * data. */
     if (status == MNG_OK && reader->translated &&
-        !mng_chunk_reader_is_made (reader))
+        !mng_chunk_reader_is_generated (reader))
       return chunk->data || !mng_chunk_flags (chunk->type)
           ? load (source, chunk, TRUE, problem)
           : MNG_OK;
@@ -157,7 +158,7 @@ mng_chunk_reader_peek (MngChunkReader *reader, MngSource *source,
 void
 mng_chunk_reader_consume (MngChunkReader *reader, const MngChunk *chunk)
 {
-  if (mng_chunk_reader_is_made (reader)) {
+  if (mng_chunk_reader_is_generated (reader)) {
     reader->queue_at += (guint) mng_chunk_size (chunk);
     return;
   }

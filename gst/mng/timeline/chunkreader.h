@@ -13,7 +13,7 @@ typedef struct
   MngSignature signature;
   MngDialect *dialect;
   gboolean translated; /* the next chunk has been through the dialect */
-  GByteArray *queue; /* made chunks that come first */
+  GByteArray *queue; /* generated chunks, to be read first */
   guint queue_at;
   guint64 queue_offset;
 } MngChunkReader;
@@ -29,17 +29,17 @@ void mng_chunk_reader_clear (MngChunkReader *reader);
 void mng_chunk_reader_copy (MngChunkReader *reader, const MngChunkReader *from);
 gsize mng_chunk_reader_size (const MngChunkReader *reader);
 
-/* Gives the next chunk, loaded as a scene needs it, and stays before it. With
- * MNG_END there is a problem. */
+/* Returns the next chunk without consuming it. Its data is loaded if a scene
+ * needs it. MNG_END sets @problem. */
 MngStatus mng_chunk_reader_peek (MngChunkReader *reader, MngSource *source,
     MngReadMode mode, MngChunk *chunk, MngProblem *problem);
 /* Steps over the chunk that was peeked. */
 void mng_chunk_reader_consume (MngChunkReader *reader, const MngChunk *chunk);
 void mng_chunk_reader_jump (MngChunkReader *reader, guint64 offset);
 
-/* Whether the chunk that was peeked is not in the file. */
+/* Whether the peeked chunk was generated, rather than read from the file. */
 static inline gboolean
-mng_chunk_reader_is_made (const MngChunkReader *reader)
+mng_chunk_reader_is_generated (const MngChunkReader *reader)
 {
   return reader->queue && reader->queue_at < reader->queue->len;
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* How a parser gathers chunks into frames, and tells the sync points. */
+/* The part of the parser that gathers chunks into frames and marks sync
+ * points. */
 
 #include "base/log.h"
 #include "chunk/writer.h"
@@ -16,7 +17,8 @@ mark_sync_point (MngParser *parser, MngFrame *frame, gboolean covered)
   frame->sync = first || pending->at_seek ||
       (covered && pending->restorable &&
           pending->was_saved == mng_scene_is_saved (parser->scene));
-  /* Not each of a run, or a recording would fill the log. */
+  /* Log only the first of consecutive sync points, or a recording would fill
+   * the log. */
   if (frame->sync && frame->pieces &&
       (first || summary->sync.position.frame + 1 < frame->position.frame))
     MNG_DEBUG ("sync point at frame %" G_GUINT64_FORMAT ": %s",
@@ -56,13 +58,14 @@ end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
   summary->last_delay = delay;
   summary->common_delay = (guint32) mng_gcd (summary->common_delay, delay);
   summary->endless = parser->loops.endless;
-  parser->term_trails = FALSE;
+  parser->term_is_trailing = FALSE;
   summary->end.frame++;
   summary->end.ticks += delay;
   parser->pending.done = TRUE;
 }
 
-/* Layers with no delay make a last frame, less any backgrounds at its end. */
+/* Ends the file. Layers that no delay has followed become a last frame, without
+ * any trailing background layers. */
 void
 mng_parser_end (MngParser *parser, MngFrame *frame)
 {
@@ -81,8 +84,9 @@ mng_parser_end (MngParser *parser, MngFrame *frame)
   } else if (whole && summary->end.frame == 0) {
     end_frame (parser, frame, 1, TRUE);
   }
-  /* In push mode the last frame has gone out before such a TERM is read. */
-  if (parser->term_trails)
+  /* Ignore the delay of a TERM after the last frame: in push mode that frame
+   * has been pushed before the TERM is read. */
+  if (parser->term_is_trailing)
     summary->term.delay = 0;
   MNG_DEBUG ("the file ends after %" G_GUINT64_FORMAT
              " frames and %" G_GUINT64_FORMAT " ticks: %s",
@@ -132,8 +136,8 @@ find_feature (const MngChunk *chunk)
 }
 
 gboolean
-mng_parser_feed (
-    MngParser *parser, MngFrame *frame, const MngChunk *chunk, gboolean made)
+mng_parser_feed (MngParser *parser, MngFrame *frame, const MngChunk *chunk,
+    gboolean generated)
 {
   const MngProgress *progress = mng_scene_progress (parser->scene);
   MngProblem *problem = &parser->summary.problem;
@@ -153,7 +157,7 @@ mng_parser_feed (
     pending->at_seek = TRUE;
     frame->seek_at = frame->size;
   }
-  mng_frame_add (frame, chunk, made);
+  mng_frame_add (frame, chunk, generated);
   parser->summary.features |= find_feature (chunk);
   parser->seen_image |= chunk->type == MNG_IEND;
   if (progress->foregrounds > pending->foregrounds) {
@@ -179,7 +183,8 @@ mng_parser_feed_scratch (MngParser *parser, MngFrame *frame)
   return mng_parser_feed (parser, frame, &chunk, TRUE);
 }
 
-/* Writes what has to come before a chunk of @type, if anything does. */
+/* Writes to the scratch buffer a chunk that is missing before one of @type.
+ * FALSE if none is. */
 gboolean
 mng_parser_write_missing (MngParser *parser, guint32 type)
 {

@@ -16,7 +16,7 @@ void
 mng_frame_init (MngFrame *frame)
 {
   frame->pieces = g_array_new (FALSE, FALSE, sizeof (MngPiece));
-  frame->made = g_byte_array_new ();
+  frame->generated = g_byte_array_new ();
   mng_frame_reset (frame);
 }
 
@@ -24,23 +24,23 @@ void
 mng_frame_clear (MngFrame *frame)
 {
   g_clear_pointer (&frame->pieces, g_array_unref);
-  g_clear_pointer (&frame->made, g_byte_array_unref);
+  g_clear_pointer (&frame->generated, g_byte_array_unref);
 }
 
 void
 mng_frame_reset (MngFrame *frame)
 {
-  *frame = (MngFrame){
-    .pieces = frame->pieces, .made = frame->made, .oldest = G_MAXUINT64
-  };
+  *frame = (MngFrame){ .pieces = frame->pieces,
+    .generated = frame->generated,
+    .min_offset = G_MAXUINT64 };
   if (frame->pieces) {
     g_array_set_size (frame->pieces, 0);
-    g_byte_array_set_size (frame->made, 0);
+    g_byte_array_set_size (frame->generated, 0);
   }
 }
 
 void
-mng_frame_add (MngFrame *frame, const MngChunk *chunk, gboolean made)
+mng_frame_add (MngFrame *frame, const MngChunk *chunk, gboolean generated)
 {
   MngPiece piece = { chunk->offset, (guint32) mng_chunk_size (chunk), -1 },
            *last;
@@ -49,12 +49,13 @@ mng_frame_add (MngFrame *frame, const MngChunk *chunk, gboolean made)
   if (!frame->pieces)
     return;
   last = frame->pieces->len ? get_piece (frame, frame->pieces->len - 1) : NULL;
-  if (made) {
-    piece.made_at = (gint32) frame->made->len;
-    g_byte_array_append (frame->made, chunk->data - MNG_CHUNK_HEAD, piece.size);
+  if (generated) {
+    piece.generated_at = (gint32) frame->generated->len;
+    g_byte_array_append (
+        frame->generated, chunk->data - MNG_CHUNK_HEAD, piece.size);
   } else {
-    frame->oldest = MIN (frame->oldest, piece.offset);
-    if (last && last->made_at < 0 &&
+    frame->min_offset = MIN (frame->min_offset, piece.offset);
+    if (last && last->generated_at < 0 &&
         last->offset + last->size == piece.offset) {
       last->size += piece.size;
       return;
@@ -81,20 +82,21 @@ void
 mng_frame_replace_start (
     MngFrame *frame, guint64 size, const GByteArray *chunks)
 {
-  MngPiece lead = { 0, chunks->len, (gint32) frame->made->len };
+  MngPiece first = { 0, chunks->len, (gint32) frame->generated->len };
   guint n = 0;
 
   frame->size = frame->size - size + chunks->len;
   for (; size > 0 && get_piece (frame, n)->size <= size; n++)
     size -= get_piece (frame, n)->size;
-  /* Only spans hold several chunks, and so can be cut. */
+  /* The cut can fall inside a span of the file only, since a generated piece is
+   * one chunk. */
   if (size > 0) {
     get_piece (frame, n)->offset += size;
     get_piece (frame, n)->size -= (guint32) size;
   }
   g_array_remove_range (frame->pieces, 0, n);
-  g_array_prepend_val (frame->pieces, lead);
-  g_byte_array_append (frame->made, chunks->data, chunks->len);
+  g_array_prepend_val (frame->pieces, first);
+  g_byte_array_append (frame->generated, chunks->data, chunks->len);
 }
 
 MngStatus
@@ -103,9 +105,10 @@ mng_frame_read (const MngFrame *frame, MngSource *source, guint8 *out)
   for (guint n = 0; n < frame->pieces->len; n++) {
     const MngPiece *piece = get_piece (frame, n);
 
-    if (piece->made_at >= 0)
-      memcpy (out, frame->made->data + piece->made_at, piece->size);
-    for (gsize at = 0; piece->made_at < 0 && at < piece->size; at += SLICE) {
+    if (piece->generated_at >= 0)
+      memcpy (out, frame->generated->data + piece->generated_at, piece->size);
+    for (gsize at = 0; piece->generated_at < 0 && at < piece->size;
+         at += SLICE) {
       gsize size = MIN (piece->size - at, SLICE);
       const guint8 *data;
       MngStatus status = source->read (source, piece->offset + at, size, &data);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The chunks of one frame: spans of the file, and chunks of our own making. */
+/* The chunks of one frame: spans of the file, and generated chunks. */
 #pragma once
 
 #include "chunk/fields.h"
@@ -8,9 +8,11 @@
 
 typedef struct
 {
-  guint64 offset; /* in the file; for made chunks, of what they stand for */
+  /* In the file; for a generated chunk, that of the chunk it stands for. */
+  guint64 offset;
   guint32 size;
-  gint32 made_at; /* in the frame's made bytes, or -1 for a span of the file */
+  /* Offset in MngFrame.generated, or -1 for a span of the file. */
+  gint32 generated_at;
 } MngPiece;
 
 /* A place in one pass over the file. */
@@ -22,31 +24,31 @@ typedef struct
 typedef struct
 {
   GArray *pieces; /* MngPiece; NULL in a scan, which only counts */
-  GByteArray *made;
+  GByteArray *generated;
   guint64 size;
-  guint64 oldest; /* the least offset of a span */
+  guint64 min_offset; /* the lowest file offset of its spans */
 
   MngPosition position;
   guint32 delay;
   gboolean sync;
-  guint64 seek_at; /* how many bytes stand before the SEEK that makes it so */
+  guint64 seek_at; /* The bytes before its SEEK chunk, if it starts a segment */
   MngSize canvas;
   MngAspect aspect; /* 0/0 for that of the frame before */
   MngSize cropped; /* of a plain image that is larger than the canvas; or 0x0 */
   MngProblem warning; /* of damage that was stepped over */
 } MngFrame;
 
-/* A zeroed frame, not initialised, serves for a scan. */
+/* A scan uses a zeroed frame without this call, and so collects no pieces. */
 void mng_frame_init (MngFrame *frame);
 void mng_frame_clear (MngFrame *frame);
 void mng_frame_reset (MngFrame *frame);
 
-void mng_frame_add (MngFrame *frame, const MngChunk *chunk, gboolean made);
+void mng_frame_add (MngFrame *frame, const MngChunk *chunk, gboolean generated);
 void mng_frame_truncate (MngFrame *frame, guint64 size);
 /* Puts @chunks in place of the first @size bytes. */
 void mng_frame_replace_start (
     MngFrame *frame, guint64 size, const GByteArray *chunks);
 
-/* Copies the frame's bytes to @out. MNG_END if the file has lost them. */
+/* Copies the frame's bytes to @out. MNG_END if the file has become shorter. */
 MngStatus mng_frame_read (
     const MngFrame *frame, MngSource *source, guint8 *out);

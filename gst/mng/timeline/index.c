@@ -6,8 +6,9 @@
 #include "base/log.h"
 
 #define FIRST_SPACING 16
-/* Large frames count for several, since a seek in push mode fetches them. */
-#define BYTES_FOR_A_FRAME 65536
+/* Entries are also spaced by bytes, this many for each frame of the spacing,
+ * since a seek in push mode has to fetch the data after the entry. */
+#define BYTES_PER_FRAME 65536
 #define PROBE_STEPS 32768
 #define PROBE_BYTES (64 << 20)
 
@@ -20,7 +21,8 @@ struct _MngIndex
   GPtrArray *parsers; /* in order; the first is at the start */
   guint64 bytes;
   guint64 spacing; /* in frames */
-  guint64 next_frame, next_offset; /* at either, another parser is kept */
+  /* The next entry is added when either is reached. */
+  guint64 next_frame, next_offset;
   MngSummary summary;
   gboolean too_long;
 };
@@ -38,7 +40,7 @@ mng_index_new (const MngPlaySettings *settings)
   g_ptr_array_add (index->parsers, mng_parser_new (settings, index->metadata));
   index->summary = *mng_parser_summary (index->parsers->pdata[0]);
   index->spacing = index->next_frame = FIRST_SPACING;
-  index->next_offset = index->spacing * BYTES_FOR_A_FRAME;
+  index->next_offset = index->spacing * BYTES_PER_FRAME;
   return index;
 }
 
@@ -170,7 +172,7 @@ record (MngIndex *index, const MngParser *parser)
   index->summary = *summary;
   if (summary->complete ||
       (summary->end.frame < index->next_frame &&
-          mng_parser_effort (parser).offset < index->next_offset))
+          mng_parser_stats (parser).offset < index->next_offset))
     return;
   index->bytes +=
       mng_parser_size (parser, index->parsers->pdata[index->parsers->len - 1]);
@@ -179,7 +181,7 @@ record (MngIndex *index, const MngParser *parser)
     thin_out (index);
   index->next_frame = summary->end.frame + index->spacing;
   index->next_offset =
-      mng_parser_effort (parser).offset + index->spacing * BYTES_FOR_A_FRAME;
+      mng_parser_stats (parser).offset + index->spacing * BYTES_PER_FRAME;
 }
 
 MngStatus
@@ -193,24 +195,25 @@ mng_index_parse (
   return status;
 }
 
-/* MNG_OK if it has used up its effort. */
+/* Parses on from the last entry. MNG_OK if it stopped at @most, at @max_frames
+ * or in an endless loop, rather than at the file's end. */
 static MngStatus
-parse_on (
-    MngIndex *index, MngSource *source, MngEffort most, guint64 max_frames)
+parse_ahead (
+    MngIndex *index, MngSource *source, MngParserStats most, guint64 max_frames)
 {
   g_autoptr (MngParser) parser =
       mng_index_find (index, (MngPosition){ G_MAXUINT64, G_MAXUINT64 });
-  MngEffort start = mng_parser_effort (parser), now;
+  MngParserStats start = mng_parser_stats (parser), current;
   MngFrame frame = { 0 };
   MngStatus status;
 
   do {
     status = mng_index_parse (index, parser, source, &frame);
-    now = mng_parser_effort (parser);
+    current = mng_parser_stats (parser);
   } while (status == MNG_OK && !mng_parser_summary (parser)->endless &&
-      now.steps - start.steps < most.steps &&
-      now.repeated_steps - start.repeated_steps < most.repeated_steps &&
-      now.offset < most.offset &&
+      current.steps - start.steps < most.steps &&
+      current.repeated_steps - start.repeated_steps < most.repeated_steps &&
+      current.offset < most.offset &&
       mng_parser_summary (parser)->end.frame < max_frames);
   return status;
 }
@@ -222,8 +225,8 @@ mng_index_probe (MngIndex *index, MngSource *source)
 
   mng_index_get_summary (index, &summary);
   if (!summary.complete)
-    parse_on (index, source,
-        (MngEffort){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES }, G_MAXUINT64);
+    parse_ahead (index, source,
+        (MngParserStats){ PROBE_STEPS, PROBE_STEPS, PROBE_BYTES }, G_MAXUINT64);
 }
 
 void
@@ -234,8 +237,8 @@ mng_index_read_ahead (
 
   mng_index_get_summary (index, &summary);
   if (!summary.complete && summary.end.frame < frames)
-    parse_on (
-        index, source, (MngEffort){ PROBE_STEPS, PROBE_STEPS, bytes }, frames);
+    parse_ahead (index, source,
+        (MngParserStats){ PROBE_STEPS, PROBE_STEPS, bytes }, frames);
 }
 
 gboolean
@@ -251,8 +254,9 @@ mng_index_scan (MngIndex *index, MngSource *source)
   if (complete || too_long)
     return complete;
 
-  status = parse_on (index, source,
-      (MngEffort){ G_MAXUINT64, mng_limit (MNG_LIMIT_SCAN_STEPS), G_MAXUINT64 },
+  status = parse_ahead (index, source,
+      (MngParserStats){
+          G_MAXUINT64, mng_limit (MNG_LIMIT_SCAN_STEPS), G_MAXUINT64 },
       G_MAXUINT64);
   g_mutex_lock (&index->lock);
   index->too_long |= status == MNG_OK;

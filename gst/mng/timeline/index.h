@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A bounded set of parsers, left along the file to go on from, and the furthest
- * summary that any walk has reached. Thread-safe. */
+/* The seek index: a bounded set of parser copies from which parsing can resume,
+ * and the summary of the parser that has got furthest. Thread-safe. */
 #pragma once
 
 #include "timeline/parser.h"
@@ -21,20 +21,20 @@ void mng_index_get_summary (MngIndex *index, MngSummary *summary);
 
 void mng_index_get_schedule (MngIndex *index, MngSchedule *schedule);
 
-/* A new parser, as far on as there is one with neither count past @most. */
+/* Returns a copy of the last entry whose frame and ticks are not past @most. */
 MngParser *mng_index_find (MngIndex *index, MngPosition most);
-/* As mng_parser_next(), and keeps what is learnt. */
+/* As mng_parser_next(), and updates the summary and the entries. */
 MngStatus mng_index_parse (
     MngIndex *index, MngParser *parser, MngSource *source, MngFrame *frame);
 
-/* Goes on from the furthest point, without pixels: a little way, or to the end
- * unless loops are too long. A scan tells whether it got there. */
+/* Both parse on from the last entry, and decode no pixels. A probe goes a short
+ * way. A scan goes to the end unless loops are too long, and returns whether it
+ * got there. */
 void mng_index_probe (MngIndex *index, MngSource *source);
 gboolean mng_index_scan (MngIndex *index, MngSource *source);
-/* A shorter probe, which stops once the file has given so many frames or bytes.
- */
+/* A probe that stops at frame @frames or at offset @bytes. */
 void mng_index_read_ahead (
     MngIndex *index, MngSource *source, guint64 frames, guint64 bytes);
-/* Tells that the file has grown. If it was cut short, its end is unknown again.
- */
+/* Call when the file has grown. If it was truncated, its end becomes unknown
+ * again. */
 void mng_index_reopen (MngIndex *index);

@@ -16,15 +16,16 @@ mng_locator_start (MngLocator *locator, const MngSeekTarget *target)
 }
 
 guint64
-mng_locator_oldest (const MngLocator *locator, gboolean with_loops)
+mng_locator_min_offset (const MngLocator *locator, gboolean with_loops)
 {
-  return locator->cursor ? mng_parser_oldest (locator->cursor, with_loops) : 0;
+  return locator->cursor ? mng_parser_min_offset (locator->cursor, with_loops)
+                         : 0;
 }
 
-/* Sets the goal, in which one count is the largest number. FALSE past the end.
- */
+/* Converts the target to a pass and a goal within it. The goal's unused count,
+ * frames or ticks, is not limiting. FALSE if the target is past the end. */
 static gboolean
-aim (
+set_goal (
     MngLocator *locator, const MngSchedule *schedule, const MngSummary *summary)
 {
   const MngSeekTarget *target = &locator->target;
@@ -61,7 +62,7 @@ time_of (const MngSchedule *schedule, guint64 pass, MngPosition position)
 }
 
 static void
-settle_on (
+set_location (
     MngLocation *location, const MngSchedule *schedule, MngPosition position)
 {
   location->frame = position.frame;
@@ -86,19 +87,20 @@ snap (MngLocator *locator, const MngSchedule *schedule,
     location->sync = *next;
     location->pass = next_pass;
   }
-  settle_on (location, schedule, location->sync.position);
+  set_location (location, schedule, location->sync.position);
 }
 
-/* Takes the frame that was sought. TRUE if that is all. */
+/* Sets the location to the frame just parsed. FALSE if the snap mode also needs
+ * the next sync point. */
 static gboolean
-take_frame (
+accept_frame (
     MngLocator *locator, const MngSchedule *schedule, const MngSummary *summary)
 {
   MngLocation *location = &locator->location;
   MngSnap mode = locator->target.snap;
 
   location->sync = mng_parser_summary (locator->cursor)->sync;
-  settle_on (location, schedule, locator->frame.position);
+  set_location (location, schedule, locator->frame.position);
   if (mode == MNG_SNAP_ANY && summary->sync.position.frame == 0 &&
       !schedule->still)
     return TRUE;
@@ -107,7 +109,7 @@ take_frame (
   if (mode == MNG_SNAP_NONE || schedule->still)
     return TRUE;
   locator->found = mode >= MNG_SNAP_AFTER && location->pass < schedule->passes;
-  locator->start_steps = mng_parser_effort (locator->cursor).repeated_steps;
+  locator->start_steps = mng_parser_stats (locator->cursor).repeated_steps;
   if (!locator->found)
     snap (locator, schedule, NULL, 0);
   return !locator->found;
@@ -123,9 +125,9 @@ is_past_goal (const MngLocator *locator)
 }
 
 static gboolean
-is_tired (const MngLocator *locator)
+is_over_step_limit (const MngLocator *locator)
 {
-  return mng_parser_effort (locator->cursor).repeated_steps -
+  return mng_parser_stats (locator->cursor).repeated_steps -
       locator->start_steps >
       mng_limit (MNG_LIMIT_SCAN_STEPS);
 }
@@ -139,10 +141,10 @@ parse_to_goal (MngLocator *locator, MngIndex *index, MngSource *source)
   do {
     status = mng_index_parse (index, locator->cursor, source, &locator->frame);
     if (locator->found)
-      stop = locator->frame.sync || is_tired (locator);
+      stop = locator->frame.sync || is_over_step_limit (locator);
     else
       stop = is_past_goal (locator) ||
-          (locator->target.bounded && is_tired (locator));
+          (locator->target.bounded && is_over_step_limit (locator));
   } while (status == MNG_OK && !stop);
   return status;
 }
@@ -179,7 +181,7 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     if (status == MNG_OK && !locator->probing) {
       if (!is_past_goal (locator))
         return MNG_END;
-      if (take_frame (locator, &schedule, &summary))
+      if (accept_frame (locator, &schedule, &summary))
         break;
       continue;
     }
@@ -191,14 +193,14 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     }
 
     mng_locator_clear (locator);
-    if (!aim (locator, &schedule, &summary))
+    if (!set_goal (locator, &schedule, &summary))
       break;
     /* The rate is not known before the first frame. */
     locator->probing = summary.end.frame == 0;
     if (locator->probing)
       locator->goal = (MngPosition){ 0, 0 };
     locator->cursor = mng_index_find (index, locator->goal);
-    locator->start_steps = mng_parser_effort (locator->cursor).repeated_steps;
+    locator->start_steps = mng_parser_stats (locator->cursor).repeated_steps;
   }
   mng_locator_clear (locator);
   return MNG_OK;

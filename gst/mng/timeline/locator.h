@@ -43,8 +43,8 @@ typedef struct
   MngParser *cursor;
   MngFrame frame;
   MngPosition goal;
-  gboolean probing; /* for the first frame */
-  gboolean found; /* and looking for the next sync point */
+  gboolean probing; /* parsing the first frame, to learn the tick rate */
+  gboolean found; /* the frame is found; the next sync point is not yet */
   guint64 start_steps;
 } MngLocator;
 
@@ -54,4 +54,5 @@ void mng_locator_clear (MngLocator *locator);
 /* With MNG_OK the location is set. MNG_END if it gives up. */
 MngStatus mng_locator_run (
     MngLocator *locator, MngIndex *index, MngSource *source);
-guint64 mng_locator_oldest (const MngLocator *locator, gboolean with_loops);
+/* The lowest file offset that it may read again. */
+guint64 mng_locator_min_offset (const MngLocator *locator, gboolean with_loops);

@@ -6,9 +6,10 @@
 
 typedef struct
 {
-  MngLoop loop; /* its count is of the rounds left, unless it is endless */
-  MngLoopMark start; /* but for the changes, which are of this round's start */
-} Open;
+  MngLoop loop; /* its count is the iterations left, unless endless */
+  /* At the LOOP chunk, but `changes` is updated at each iteration. */
+  MngLoopMark start;
+} OpenLoop;
 
 static guint
 depth (const MngLoops *loops)
@@ -33,14 +34,14 @@ mng_loops_copy (MngLoops *loops, const MngLoops *from)
 gsize
 mng_loops_size (const MngLoops *loops)
 {
-  return depth (loops) * sizeof (Open);
+  return depth (loops) * sizeof (OpenLoop);
 }
 
 guint64
-mng_loops_oldest (const MngLoops *loops)
+mng_loops_min_offset (const MngLoops *loops)
 {
   for (guint i = 0; i < depth (loops); i++) {
-    const Open *open = &g_array_index (loops->open, Open, i);
+    const OpenLoop *open = &g_array_index (loops->open, OpenLoop, i);
 
     if (open->loop.count > 1)
       return open->start.offset;
@@ -61,7 +62,7 @@ gboolean
 mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
     const MngLoopMark *mark, MngProblem *problem)
 {
-  Open open = { .start = *mark };
+  OpenLoop open = { .start = *mark };
 
   if (!mng_parse_loop (chunk, &open.loop))
     return mng_chunk_malformed (chunk, problem);
@@ -73,13 +74,15 @@ mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
   if (!mng_limit_check (MNG_LIMIT_LOOP_DEPTH, depth (loops) + 1, problem))
     return FALSE;
   if (!loops->open)
-    loops->open = g_array_new (FALSE, FALSE, sizeof (Open));
+    loops->open = g_array_new (FALSE, FALSE, sizeof (OpenLoop));
   g_array_append_val (loops->open, open);
   return TRUE;
 }
 
+/* An infinite loop ends once an iteration changes nothing or the endless time
+ * is up, unless the file is played as it asks. */
 static gboolean
-goes_on (MngLoops *loops, Open *open, const MngLoopMark *mark,
+should_repeat (MngLoops *loops, OpenLoop *open, const MngLoopMark *mark,
     const MngPlaySettings *settings, const MngRate *rate)
 {
   if (open->loop.count < MNG_INFINITY)
@@ -94,18 +97,19 @@ goes_on (MngLoops *loops, Open *open, const MngLoopMark *mark,
 }
 
 gboolean
-mng_loops_end_round (MngLoops *loops, const MngChunk *chunk, MngLoopMark *mark,
-    const MngPlaySettings *settings, const MngRate *rate, MngProblem *problem)
+mng_loops_end_iteration (MngLoops *loops, const MngChunk *chunk,
+    MngLoopMark *mark, const MngPlaySettings *settings, const MngRate *rate,
+    MngProblem *problem)
 {
-  Open *open = depth (loops)
-      ? &g_array_index (loops->open, Open, depth (loops) - 1)
+  OpenLoop *open = depth (loops)
+      ? &g_array_index (loops->open, OpenLoop, depth (loops) - 1)
       : NULL;
 
   if (chunk->length != 1)
     return mng_chunk_malformed (chunk, problem);
   if (!open || open->loop.level != chunk->data[0])
     return mng_problem_damaged (problem, "an ENDL chunk matches no LOOP");
-  if (goes_on (loops, open, mark, settings, rate)) {
+  if (should_repeat (loops, open, mark, settings, rate)) {
     open->start.changes = mark->changes;
     mark->offset = open->start.offset;
   } else {

@@ -15,7 +15,7 @@ typedef struct
   gboolean endless; /* one will never be left */
 } MngLoops;
 
-/* Where the play stands. */
+/* The parser's position at a LOOP or ENDL chunk. */
 typedef struct
 {
   guint64 offset; /* after the LOOP or ENDL; ENDL may set it back */
@@ -26,14 +26,14 @@ typedef struct
 void mng_loops_clear (MngLoops *loops);
 void mng_loops_copy (MngLoops *loops, const MngLoops *from);
 gsize mng_loops_size (const MngLoops *loops);
-/* The least offset that may be gone back to, or G_MAXUINT64. */
-guint64 mng_loops_oldest (const MngLoops *loops);
+/* The lowest offset that an ENDL may jump back to, or G_MAXUINT64. */
+guint64 mng_loops_min_offset (const MngLoops *loops);
 
-/* Takes each chunk while skipping. */
+/* Call for each chunk while `skipping` is set, to track nested loops. */
 void mng_loops_skip (MngLoops *loops, guint32 type);
 gboolean mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
     const MngLoopMark *mark, MngProblem *problem);
 /* @rate is NULL if no time passes in the file. */
-gboolean mng_loops_end_round (MngLoops *loops, const MngChunk *chunk,
+gboolean mng_loops_end_iteration (MngLoops *loops, const MngChunk *chunk,
     MngLoopMark *mark, const MngPlaySettings *settings, const MngRate *rate,
     MngProblem *problem);

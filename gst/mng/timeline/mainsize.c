@@ -37,8 +37,8 @@ measure_image (MngSource *source, guint64 offset, MngSize *size, guint64 *bytes)
   return MNG_OK;
 }
 
-/* Each sample stands for its share of the bytes, and so for as many frames as
- * images like it would fill that share. */
+/* Splits the range into equal parts and measures one image in each. That image
+ * counts for as many frames as would fill its part. */
 static MngStatus
 sample (MngSource *source, guint64 start, guint64 end, guint32 delay,
     MngSizes *sizes)

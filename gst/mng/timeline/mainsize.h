@@ -6,8 +6,8 @@
 
 #include "timeline/index.h"
 
-/* Goes by the frames that @index has seen. If it has not seen all and
+/* Uses the sizes that @index has counted. If it has not reached the end and
  * @file_size is not 0, the rest of the file is sampled at a fixed number of
- * places. Gives MNG_OK or MNG_STOPPED. */
+ * offsets. Gives MNG_OK or MNG_STOPPED. */
 MngStatus mng_find_main_size (
     MngIndex *index, MngSource *source, guint64 file_size, MngSize *size);

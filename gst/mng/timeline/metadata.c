@@ -8,11 +8,11 @@
 struct _MngMetadata
 {
   GMutex lock; /* for all below */
-  GArray *metadata; /* MngMetadataEntry */
+  GArray *entries; /* MngMetadataEntry */
   guint n_tags, n_chapters;
-  /* Every walk goes on from where another has been, so all before this offset
-   * is known. */
-  guint64 frontier;
+  /* All text before this offset has been added, since every parser resumes from
+   * a point that another has reached. */
+  guint64 next_offset;
   guint64 text_bytes;
 };
 
@@ -28,15 +28,15 @@ mng_metadata_new (void)
   MngMetadata *metadata = g_new0 (MngMetadata, 1);
 
   g_mutex_init (&metadata->lock);
-  metadata->metadata = g_array_new (FALSE, FALSE, sizeof (MngMetadataEntry));
-  g_array_set_clear_func (metadata->metadata, clear_entry);
+  metadata->entries = g_array_new (FALSE, FALSE, sizeof (MngMetadataEntry));
+  g_array_set_clear_func (metadata->entries, clear_entry);
   return metadata;
 }
 
 void
 mng_metadata_free (MngMetadata *metadata)
 {
-  g_array_unref (metadata->metadata);
+  g_array_unref (metadata->entries);
   g_mutex_clear (&metadata->lock);
   g_free (metadata);
 }
@@ -44,7 +44,7 @@ mng_metadata_free (MngMetadata *metadata)
 static gboolean
 wants (const MngMetadata *metadata, const MngChunk *chunk)
 {
-  if (chunk->offset < metadata->frontier || chunk->length == 0)
+  if (chunk->offset < metadata->next_offset || chunk->length == 0)
     return FALSE;
   if (chunk->type == MNG_SEEK)
     return metadata->n_chapters < mng_limit (MNG_LIMIT_CHAPTERS);
@@ -76,11 +76,11 @@ mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk, guint64 ticks,
     *problem = failure;
     return FALSE;
   }
-  metadata->frontier = chunk->offset + 1;
+  metadata->next_offset = chunk->offset + 1;
   metadata->text_bytes += spent;
   if (!entry.text)
     return TRUE;
-  g_array_append_val (metadata->metadata, entry);
+  g_array_append_val (metadata->entries, entry);
   if (entry.kind == MNG_TEXT_CHAPTER)
     metadata->n_chapters++;
   else
@@ -103,6 +103,6 @@ mng_metadata_foreach (
 {
   MNG_HOLD (&metadata->lock);
 
-  for (guint i = 0; i < metadata->metadata->len; i++)
-    func (&g_array_index (metadata->metadata, MngMetadataEntry, i), data);
+  for (guint i = 0; i < metadata->entries->len; i++)
+    func (&g_array_index (metadata->entries, MngMetadataEntry, i), data);
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The tags and chapters that walks over the file have met. Thread-safe. */
+/* The tags and chapters that a file's parsers have found. Thread-safe. */
 #pragma once
 
 #include "chunk/text.h"
@@ -11,7 +11,7 @@ typedef struct
 {
   MngTextKind kind;
   char *text;
-  guint64 ticks; /* where it stands */
+  guint64 ticks; /* the time of its chunk */
 } MngMetadataEntry;
 
 typedef void (*MngMetadataFunc) (const MngMetadataEntry *entry, gpointer data);
@@ -21,7 +21,8 @@ void mng_metadata_free (MngMetadata *metadata);
 
 /* Whether a text or SEEK chunk is worth loading. */
 gboolean mng_metadata_want (MngMetadata *metadata, const MngChunk *chunk);
-/* Fails only at a limit, and then does so for every walk. */
+/* Fails only at a limit, and then fails for every parser that adds this
+ * chunk. */
 gboolean mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk,
     guint64 ticks, MngProblem *problem);
 

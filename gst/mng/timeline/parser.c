@@ -67,17 +67,17 @@ mng_parser_scene (const MngParser *parser)
   return parser->scene;
 }
 
-MngEffort
-mng_parser_effort (const MngParser *parser)
+MngParserStats
+mng_parser_stats (const MngParser *parser)
 {
-  return parser->effort;
+  return parser->stats;
 }
 
 guint64
-mng_parser_oldest (const MngParser *parser, gboolean with_loops)
+mng_parser_min_offset (const MngParser *parser, gboolean with_loops)
 {
   return MIN (parser->reader.previous,
-      with_loops ? mng_loops_oldest (&parser->loops) : G_MAXUINT64);
+      with_loops ? mng_loops_min_offset (&parser->loops) : G_MAXUINT64);
 }
 
 static gboolean
@@ -91,8 +91,8 @@ run_header (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
       (summary->signature == MNG_SIGNATURE_JNG ? MNG_JHDR : MNG_MHDR))
     return mng_problem_damaged (
         &summary->problem, "it does not begin with a header chunk");
-  if (!mng_parser_feed (
-          parser, frame, chunk, mng_chunk_reader_is_made (&parser->reader)))
+  if (!mng_parser_feed (parser, frame, chunk,
+          mng_chunk_reader_is_generated (&parser->reader)))
     return FALSE;
   summary->width = (guint32) mng_scene_get_frame (parser->scene).right;
   summary->height = (guint32) mng_scene_get_frame (parser->scene).bottom;
@@ -116,7 +116,8 @@ run_term (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
 
   if (!mng_parse_term (chunk, &term))
     return mng_chunk_malformed (chunk, &summary->problem);
-  /* It is too late for a rate once layers have been merged for lack of one. */
+  /* Only the first TERM counts. It is also ignored once layers have been merged
+   * into one frame because the file had no tick rate. */
   if (summary->term.count > 0 ||
       (mng_summary_is_untimed (summary) &&
           mng_scene_progress (parser->scene)->delay > 0))
@@ -124,18 +125,20 @@ run_term (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   if (term.delay > MNG_INFINITY) {
     term.delay = 0;
   } else if (term.delay == MNG_INFINITY) {
-    /* Only the viewer would ever start another of endless passes. */
+    /* With an infinite delay only the viewer could start the next pass, so an
+     * endless repeat is played once. */
     if (term.count >= MNG_INFINITY)
       term.count = 1;
     term.delay = mng_parser_get_waiting_ticks (parser);
   }
   MNG_DEBUG ("TERM asks for %u passes, %u ticks apart", term.count, term.delay);
   summary->term = term;
-  parser->term_trails = TRUE;
+  parser->term_is_trailing = TRUE;
   /* One that stands before any layer repeats the whole file. */
   parser->after_term =
       summary->end.frame > 0 || mng_scene_frame_is_open (parser->scene);
-  /* TERM is not passed on, so the header has to tell of the animation. */
+  /* The decoder never sees TERM, so give it an MHDR with a tick rate to show
+   * that this is an animation. */
   if (!summary->has_rate && term.repeats && frame->pieces &&
       summary->signature != MNG_SIGNATURE_JNG) {
     mng_summary_write_header (summary, mng_parser_get_scratch (parser));
@@ -158,13 +161,13 @@ run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
     return FALSE;
   mng_chunk_reader_consume (&parser->reader, chunk);
   mark.offset = parser->reader.offset;
-  parser->effort.offset = MAX (parser->effort.offset, mark.offset);
+  parser->stats.offset = MAX (parser->stats.offset, mark.offset);
   if (chunk->type == MNG_TERM)
     return run_term (parser, frame, chunk);
   summary->features |= MNG_FEATURE_LOOPS;
   if (chunk->type == MNG_LOOP)
     return mng_loops_enter (&parser->loops, chunk, &mark, &summary->problem);
-  if (!mng_loops_end_round (&parser->loops, chunk, &mark, &parser->settings,
+  if (!mng_loops_end_iteration (&parser->loops, chunk, &mark, &parser->settings,
           mng_summary_is_untimed (summary) ? NULL : &summary->rate,
           &summary->problem))
     return FALSE;
@@ -186,7 +189,7 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
     mng_chunk_reader_consume (&parser->reader, chunk);
     return TRUE;
   }
-  /* One bit turns IEND into MEND. */
+  /* Check the CRC, since one flipped bit turns IEND into MEND. */
   if (chunk->type == MNG_MEND &&
       !mng_chunk_check_crc (chunk, &summary->problem))
     return FALSE;
@@ -208,8 +211,9 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
       return TRUE;
     case MNG_MEND:
       summary->file_size = parser->reader.offset +
-          (mng_chunk_reader_is_made (&parser->reader) ? 0
-                                                      : mng_chunk_size (chunk));
+          (mng_chunk_reader_is_generated (&parser->reader)
+                  ? 0
+                  : mng_chunk_size (chunk));
       mng_parser_end (parser, frame);
       return TRUE;
     default:
@@ -217,15 +221,16 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   }
   if ((mng_summary_is_untimed (summary) ||
           !mng_scene_split (parser->scene, chunk, &parser->split)) &&
-      !mng_parser_feed (
-          parser, frame, chunk, mng_chunk_reader_is_made (&parser->reader)))
+      !mng_parser_feed (parser, frame, chunk,
+          mng_chunk_reader_is_generated (&parser->reader)))
     return FALSE;
   mng_chunk_reader_consume (&parser->reader, chunk);
   return TRUE;
 }
 
-/* Text in images after the first is theirs alone. A SEEK's time is known once
- * the subframe before it is closed. */
+/* Collects tags and chapters. Text inside any image but the first describes
+ * only that image, and is skipped. A SEEK is taken once the subframe before it
+ * is closed, when its time is known. */
 static MngStatus
 collect_metadata (MngParser *parser, MngSource *source, MngChunk *chunk)
 {
@@ -267,9 +272,10 @@ count_steps (const MngParser *parser)
   return parser->pending.steps + mng_scene_progress (parser->scene)->steps;
 }
 
-/* MNG_END is a failure. */
+/* Handles one chunk, generated or read. MNG_END is a failure, with a problem in
+ * the summary. */
 static MngStatus
-step (MngParser *parser, MngSource *source, MngFrame *frame)
+parse_chunk (MngParser *parser, MngSource *source, MngFrame *frame)
 {
   MngReadMode mode = frame->pieces ? MNG_READ_PLAY : MNG_READ_SCAN;
   MngProblem *problem = &parser->summary.problem;
@@ -288,8 +294,8 @@ step (MngParser *parser, MngSource *source, MngFrame *frame)
   MNG_TRACE ("%s %s of %u bytes at %" G_GUINT64_FORMAT "%s",
       frame->pieces ? "playing" : "scanning", mng_chunk_name (chunk.type).text,
       chunk.length, chunk.offset,
-      mng_chunk_reader_is_made (&parser->reader) ? ", made by the dialect"
-                                                 : "");
+      mng_chunk_reader_is_generated (&parser->reader) ? ", made by the dialect"
+                                                      : "");
   update_writer (parser);
   status = collect_metadata (parser, source, &chunk);
   if (status == MNG_OK &&
@@ -322,16 +328,16 @@ mng_parser_next (MngParser *parser, MngSource *source, MngFrame *frame)
     if (parser->summary.complete)
       return MNG_END;
     status = searching ? mng_parser_search (parser, source, frame)
-                       : step (parser, source, frame);
+                       : parse_chunk (parser, source, frame);
     if (status == MNG_END)
       mng_parser_fail (parser, source, frame);
     else if (status != MNG_OK)
       return status;
-    parser->effort.steps += count_steps (parser) - before;
+    parser->stats.steps += count_steps (parser) - before;
     if (mng_parser_is_repeating (parser))
-      parser->effort.repeated_steps += count_steps (parser) - before;
-    parser->effort.offset = MAX (parser->effort.offset, parser->reader.offset);
-    parser->summary.offset = parser->effort.offset;
+      parser->stats.repeated_steps += count_steps (parser) - before;
+    parser->stats.offset = MAX (parser->stats.offset, parser->reader.offset);
+    parser->summary.offset = parser->stats.offset;
   }
   pending->begun = FALSE;
   return MNG_OK;

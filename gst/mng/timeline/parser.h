@@ -18,7 +18,8 @@ MngParser *mng_parser_new (
 /* Between frames only. */
 MngParser *mng_parser_copy (const MngParser *parser);
 void mng_parser_free (MngParser *parser);
-/* The bytes that a copy costs beside @neighbour, which may be NULL. */
+/* The memory that a copy takes, less what it shares with @neighbour, which may
+ * be NULL. */
 gsize mng_parser_size (const MngParser *parser, const MngParser *neighbour);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngParser, mng_parser_free)
@@ -27,7 +28,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngParser, mng_parser_free)
  * MNG_STOPPED. At MNG_END the summary tells why. */
 MngStatus mng_parser_next (
     MngParser *parser, MngSource *source, MngFrame *frame);
-/* Makes SAVE end a frame, which has no delay, and the walk. */
+/* Makes the parser stop at SAVE, which then ends a last frame with no delay. */
 void mng_parser_stop_at_save (MngParser *parser);
 
 const MngSummary *mng_parser_summary (const MngParser *parser);
@@ -36,10 +37,10 @@ const MngScene *mng_parser_scene (const MngParser *parser);
 typedef struct
 {
   guint64 steps;
-  guint64 repeated_steps; /* those in later rounds of loops */
-  guint64 offset; /* the furthest */
-} MngEffort;
+  guint64 repeated_steps; /* those in repeated iterations of loops */
+  guint64 offset; /* the furthest that it has read */
+} MngParserStats;
 
-MngEffort mng_parser_effort (const MngParser *parser);
-/* The least offset that it may read again. */
-guint64 mng_parser_oldest (const MngParser *parser, gboolean with_loops);
+MngParserStats mng_parser_stats (const MngParser *parser);
+/* The lowest file offset that it may read again. */
+guint64 mng_parser_min_offset (const MngParser *parser, gboolean with_loops);

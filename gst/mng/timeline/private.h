@@ -7,14 +7,14 @@
 #include "timeline/loops.h"
 #include "timeline/parser.h"
 
-/* The frame under way. */
+/* The state of the frame that is being parsed. */
 typedef struct
 {
   gboolean begun, done;
-  gboolean restorable; /* the scene was so at its start */
+  gboolean restorable; /* mng_scene_is_restorable() at its start */
   gboolean was_saved;
   gboolean at_seek;
-  gboolean disposed; /* the frame before it has been dealt with */
+  gboolean disposed; /* mng_parser_write_disposal() has run for it */
   guint64 steps; /* beside those of the scene */
   guint64 repeated_bytes;
   guint64 foregrounds;
@@ -34,15 +34,15 @@ struct _MngParser
   GByteArray *scratch;
 
   MngSummary summary;
-  MngEffort effort;
+  MngParserStats stats;
   MngPendingFrame pending;
   MngQuirks quirks;
   gboolean places_images; /* the file is more than a series of plain images */
   gboolean seen_image;
-  gboolean after_term; /* and before the segment that follows it */
-  gboolean term_trails; /* no frame has ended since TERM */
+  gboolean after_term; /* between a TERM and the next SEEK */
+  gboolean term_is_trailing; /* no frame has ended since TERM */
   gboolean stops_at_save;
-  gboolean searching; /* for a SEEK, because of the summary's problem */
+  gboolean searching; /* for the next SEEK, after damage */
 };
 
 static inline GByteArray *
@@ -56,7 +56,7 @@ mng_parser_get_scratch (MngParser *parser)
 static inline gboolean
 mng_parser_is_repeating (const MngParser *parser)
 {
-  return parser->reader.offset < parser->effort.offset;
+  return parser->reader.offset < parser->stats.offset;
 }
 
 static inline MngSize
@@ -67,11 +67,11 @@ mng_parser_get_canvas (const MngParser *parser)
   return (MngSize){ (guint32) frame.right, (guint32) frame.bottom };
 }
 
-/* Those that fail leave a problem in the summary. */
+/* On failure, the functions below set the summary's problem. */
 
 /* cutting.c */
-gboolean mng_parser_feed (
-    MngParser *parser, MngFrame *frame, const MngChunk *chunk, gboolean made);
+gboolean mng_parser_feed (MngParser *parser, MngFrame *frame,
+    const MngChunk *chunk, gboolean generated);
 gboolean mng_parser_feed_scratch (MngParser *parser, MngFrame *frame);
 gboolean mng_parser_write_missing (MngParser *parser, guint32 type);
 void mng_parser_end (MngParser *parser, MngFrame *frame);
@@ -82,12 +82,12 @@ guint32 mng_parser_get_waiting_ticks (const MngParser *parser);
 /* canvas.c; each tells whether it has written a chunk to the scratch buffer. */
 /* At the start of a frame. */
 gboolean mng_parser_write_disposal (MngParser *parser);
-/* Before @chunk, which has to come again if so. */
+/* Before @chunk. If it returns TRUE, call it again with the same chunk. */
 gboolean mng_parser_write_canvas (
     MngParser *parser, MngFrame *frame, const MngChunk *chunk);
 
-/* recovery.c; the first ends the walk or starts a search, which the second
- * runs. */
+/* recovery.c. After a failure, mng_parser_fail() ends the file or starts a
+ * search for the next SEEK, which mng_parser_search() runs. */
 void mng_parser_fail (MngParser *parser, MngSource *source, MngFrame *frame);
 MngStatus mng_parser_search (
     MngParser *parser, MngSource *source, MngFrame *frame);

@@ -8,7 +8,7 @@
 #define MAX_SEEK_NAME 79
 
 static gboolean
-is_in_head (const MngParser *parser, MngSource *source)
+is_bad_chunk_head (const MngParser *parser, MngSource *source)
 {
   MngProblem ignored;
   MngChunk chunk;
@@ -21,14 +21,15 @@ is_in_head (const MngParser *parser, MngSource *source)
 void
 mng_parser_fail (MngParser *parser, MngSource *source, MngFrame *frame)
 {
-  gboolean in_head = is_in_head (parser, source);
+  gboolean in_head = is_bad_chunk_head (parser, source);
   const MngProblem *problem = &parser->summary.problem;
   MngChunkReader *reader = &parser->reader;
 
   MNG_DEBUG ("cannot go on at byte %" G_GUINT64_FORMAT ": %s", problem->offset,
       problem->text);
-  /* A need holds for the whole file. A length past the limit is more likely
-   * damaged than true. */
+  /* An unsupported nEED applies to the whole file, so it ends the play. So does
+   * a limit, except that on chunk length: such a length is more likely
+   * damage. */
   if (!reader->dialect || parser->summary.width == 0 ||
       (problem->chunk == MNG_nEED &&
           problem->kind == MNG_PROBLEM_UNSUPPORTED) ||
@@ -36,7 +37,8 @@ mng_parser_fail (MngParser *parser, MngSource *source, MngFrame *frame)
     mng_parser_end (parser, frame);
     return;
   }
-  /* If there is no chunk here, the length of the one before may be false. */
+  /* If no valid chunk head is here, the previous chunk's length may be wrong,
+   * so search from inside that chunk. */
   mng_chunk_reader_jump (reader,
       (in_head ? reader->previous : MAX (reader->previous, problem->offset)) +
           1);
@@ -71,7 +73,7 @@ mng_parser_search (MngParser *parser, MngSource *source, MngFrame *frame)
   *problem = (MngProblem){ 0 };
   mng_loops_clear (&parser->loops);
   parser->split.type = 0;
-  parser->effort.offset = offset;
+  parser->stats.offset = offset;
   parser->searching = FALSE;
   return MNG_OK;
 }

@@ -4,8 +4,9 @@
 
 /* Above this, a rate in caps does harm to encoders and muxers. */
 #define MAX_RATE 1000
-/* A file that sets its delay is taken to keep it once this many frames have. */
-#define TELLING_FRAMES 32
+/* A delay of several ticks is assumed constant once this many frames have had
+ * it. */
+#define STEADY_DELAY_FRAMES 32
 
 static void
 plan_passes (MngSchedule *schedule, const MngPlaySettings *settings,
@@ -51,21 +52,21 @@ mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
   *schedule = (MngSchedule){
     .rate = summary->rate,
     .final_hold = settings->final_hold,
-    .least_last_delay = term->repeats ? term->delay : 0,
+    .min_last_delay = term->repeats ? term->delay : 0,
     .common_delay = summary->common_delay,
     .uneven = summary->uneven ||
         (!summary->complete && summary->common_delay > 1 &&
-            summary->end.frame < TELLING_FRAMES),
+            summary->end.frame < STEADY_DELAY_FRAMES),
     .complete = summary->complete,
     .still = summary->complete && !summary->has_rate && summary->end.frame == 1,
     .end = summary->end,
   };
   plan_passes (schedule, settings, summary);
   schedule->last_delay = summary->end.frame
-      ? MAX (summary->last_delay, schedule->least_last_delay)
+      ? MAX (summary->last_delay, schedule->min_last_delay)
       : 0;
   schedule->end.ticks += schedule->last_delay - summary->last_delay;
-  schedule->lap =
+  schedule->pass_length =
       (MngPosition){ schedule->end.frame - schedule->restart.position.frame,
         schedule->end.ticks - schedule->restart.position.ticks };
   if (summary->end.frame == 1 && summary->complete)
@@ -76,11 +77,11 @@ mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
 
 /* Saturates, which gives a time past the limit. */
 static guint64
-add_laps (guint64 start, guint64 n, guint64 lap)
+add_multiple (guint64 start, guint64 n, guint64 pass_length)
 {
   guint64 sum;
 
-  return g_uint64_checked_mul (&sum, n, lap) &&
+  return g_uint64_checked_mul (&sum, n, pass_length) &&
           g_uint64_checked_add (&sum, sum, start)
       ? sum
       : G_MAXUINT64;
@@ -90,8 +91,9 @@ MngPosition
 mng_schedule_place (
     const MngSchedule *schedule, guint64 pass, MngPosition position)
 {
-  return (MngPosition){ add_laps (position.frame, pass, schedule->lap.frame),
-    add_laps (position.ticks, pass, schedule->lap.ticks) };
+  return (MngPosition){ add_multiple (
+                            position.frame, pass, schedule->pass_length.frame),
+    add_multiple (position.ticks, pass, schedule->pass_length.ticks) };
 }
 
 guint64
@@ -99,15 +101,17 @@ mng_schedule_find_pass (const MngSchedule *schedule, MngPosition *position)
 {
   gboolean by_frame = position->frame != G_MAXUINT64;
   guint64 *count = by_frame ? &position->frame : &position->ticks;
-  guint64 lap = by_frame ? schedule->lap.frame : schedule->lap.ticks;
+  guint64 pass_length =
+      by_frame ? schedule->pass_length.frame : schedule->pass_length.ticks;
   guint64 end = by_frame ? schedule->end.frame : schedule->end.ticks;
   guint64 pass;
 
-  if (!schedule->complete || *count < end || lap == 0)
+  if (!schedule->complete || *count < end || pass_length == 0)
     return 0;
-  pass = MIN ((*count - end) / lap + 1,
+  pass = MIN ((*count - end) / pass_length + 1,
       schedule->passes - (schedule->closing_delay ? 0 : 1));
-  *count = pass == schedule->passes ? end - lap : *count - pass * lap;
+  *count = pass == schedule->passes ? end - pass_length
+                                    : *count - pass * pass_length;
   return pass;
 }
 
@@ -123,7 +127,7 @@ mng_schedule_get_totals (
   if (!schedule->complete || schedule->passes == MNG_PASSES_ENDLESS)
     return FALSE;
   end = mng_schedule_place (schedule, schedule->passes - 1, schedule->end);
-  ticks = add_laps (end.ticks, 1, schedule->closing_delay);
+  ticks = add_multiple (end.ticks, 1, schedule->closing_delay);
   *frames = end.frame + (schedule->closing_delay ? 1 : 0);
   *duration = schedule->still ? 0 : mng_rate_time (schedule->rate, ticks);
   if (*duration == MNG_TIME_NONE)
@@ -137,7 +141,7 @@ mng_schedule_get_totals (
 
 void
 mng_schedule_get_rates (
-    const MngSchedule *schedule, MngRate *rate, MngRate *grid)
+    const MngSchedule *schedule, MngRate *rate, MngRate *max_rate)
 {
   guint64 den = (guint64) schedule->rate.den * MAX (schedule->common_delay, 1);
   guint64 divisor = mng_gcd (schedule->rate.num, den),
@@ -147,11 +151,11 @@ mng_schedule_get_rates (
           mng_rate_time (schedule->rate, schedule->common_delay);
 
   den /= divisor;
-  *rate = *grid = (MngRate){ 0, 1 };
+  *rate = *max_rate = (MngRate){ 0, 1 };
   if (schedule->still || den > G_MAXINT32)
     return;
-  *grid = num > MAX_RATE * den ? (MngRate){ MAX_RATE, 1 }
-                               : (MngRate){ (guint32) num, (guint32) den };
+  *max_rate = num > MAX_RATE * den ? (MngRate){ MAX_RATE, 1 }
+                                   : (MngRate){ (guint32) num, (guint32) den };
   if (!schedule->uneven && !held && num <= MAX_RATE * den)
-    *rate = *grid;
+    *rate = *max_rate;
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Lays passes over the file end to end, by TERM and the user's settings. */
+/* Maps the passes over a file, from TERM and the loop-count setting, onto one
+ * timeline. */
 #pragma once
 
 #include "timeline/settings.h"
@@ -12,9 +13,11 @@ typedef struct
 {
   MngRate rate;
   guint64 final_hold;
-  guint32 least_last_delay;
+  guint32 min_last_delay;
   guint64 passes;
-  MngTermAction closing; /* but for SHOW_LAST, it adds a frame as a pass */
+  /* TERM's final action. Except for SHOW_LAST it adds one frame, which counts
+   * as an extra pass. */
+  MngTermAction closing;
   guint32 closing_delay; /* 0 if there is no such frame */
   MngSyncPoint restart; /* where later passes start */
   guint32 common_delay;
@@ -24,7 +27,7 @@ typedef struct
   gboolean complete;
   gboolean still;
   MngPosition end; /* of the first pass */
-  MngPosition lap; /* the length of a later one */
+  MngPosition pass_length; /* of each later pass */
   guint32 last_delay;
 } MngSchedule;
 
@@ -41,7 +44,7 @@ guint64 mng_schedule_find_pass (
 /* FALSE if they are not known, or there is no end. */
 gboolean mng_schedule_get_totals (
     const MngSchedule *schedule, guint64 *duration, guint64 *frames);
-/* Frames for each second, or 0/1 if they do not all last as long. @grid is the
- * least rate on which all frames start. */
+/* @rate is the frame rate, or 0/1 if frames differ in duration. @max_rate is
+ * the lowest rate at which every frame starts on a frame boundary. */
 void mng_schedule_get_rates (
-    const MngSchedule *schedule, MngRate *rate, MngRate *grid);
+    const MngSchedule *schedule, MngRate *rate, MngRate *max_rate);

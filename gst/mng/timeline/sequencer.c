@@ -5,13 +5,14 @@
 #include "base/log.h"
 #include "chunk/writer.h"
 
-/* More of a prologue than this is not copied to the front of a frame. */
-#define MAX_LEAD (32 << 20)
+/* A larger prologue is sent as a buffer of its own, not copied into the
+ * preamble. */
+#define MAX_PREAMBLE (32 << 20)
 
 typedef enum
 {
   PHASE_PROLOGUE, /* replaying it for its frozen objects */
-  PHASE_APPROACH, /* stepping over the frames before the sync point */
+  PHASE_SKIP, /* stepping over the frames before the sync point */
   PHASE_PLAY,
   PHASE_BLANK,
   PHASE_ENDED,
@@ -26,11 +27,14 @@ struct _MngSequencer
   MngSyncPoint start; /* of this run of frames */
   guint64 start_time; /* for a still */
 
-  /* The second tells that the first is not the last. */
+  /* The next frame and, if needed to know that it is not the last, the one
+   * after it. */
   MngFrame frames[2];
   guint n_frames;
   MngFrame scan;
-  GByteArray *lead, *state; /* go before the frame at the start */
+  /* Chunks to put before the first frame after a jump: the header or prologue,
+   * then the scene's state. */
+  GByteArray *preamble, *state;
   MngProblem problem, warning;
 };
 
@@ -42,7 +46,7 @@ mng_sequencer_new (MngIndex *index)
   sequencer->index = index;
   mng_frame_init (&sequencer->frames[0]);
   mng_frame_init (&sequencer->frames[1]);
-  sequencer->lead = g_byte_array_new ();
+  sequencer->preamble = g_byte_array_new ();
   sequencer->state = g_byte_array_new ();
   mng_sequencer_jump (sequencer, &(MngLocation){ 0 });
   return sequencer;
@@ -54,13 +58,13 @@ mng_sequencer_free (MngSequencer *sequencer)
   mng_parser_free (sequencer->parser);
   mng_frame_clear (&sequencer->frames[0]);
   mng_frame_clear (&sequencer->frames[1]);
-  g_byte_array_unref (sequencer->lead);
+  g_byte_array_unref (sequencer->preamble);
   g_byte_array_unref (sequencer->state);
   g_free (sequencer);
 }
 
 static void
-enter (MngSequencer *sequencer, Phase phase, MngPosition position)
+enter_phase (MngSequencer *sequencer, Phase phase, MngPosition position)
 {
   g_clear_pointer (&sequencer->parser, mng_parser_free);
   sequencer->parser = mng_index_find (sequencer->index, position);
@@ -82,19 +86,19 @@ mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
   sequencer->start = location->sync;
   sequencer->start_time = location->time;
   sequencer->problem = (MngProblem){ 0 };
-  g_byte_array_set_size (sequencer->lead, 0);
+  g_byte_array_set_size (sequencer->preamble, 0);
   mng_frame_reset (&sequencer->frames[0]);
   mng_frame_reset (&sequencer->frames[1]);
   if (location->past_end) {
-    enter (sequencer, PHASE_ENDED, (MngPosition){ 0 });
+    enter_phase (sequencer, PHASE_ENDED, (MngPosition){ 0 });
   } else if (sequencer->pass == schedule.passes &&
       schedule.closing == MNG_TERM_BLANK) {
-    enter (sequencer, PHASE_BLANK, (MngPosition){ 0 });
+    enter_phase (sequencer, PHASE_BLANK, (MngPosition){ 0 });
   } else if (sequencer->start.needs_prologue) {
-    enter (sequencer, PHASE_PROLOGUE, (MngPosition){ 0 });
+    enter_phase (sequencer, PHASE_PROLOGUE, (MngPosition){ 0 });
     mng_parser_stop_at_save (sequencer->parser);
   } else {
-    enter (sequencer, PHASE_APPROACH, sequencer->start.position);
+    enter_phase (sequencer, PHASE_SKIP, sequencer->start.position);
   }
 }
 
@@ -106,7 +110,8 @@ write_background_frame (GByteArray *out)
   mng_write_fram (out, &(MngFram){ .mode = 1 });
 }
 
-/* MNG_OK with a frame to send, or in the next phase. */
+/* Replays the chunks before SAVE. With MNG_OK there is either a frame to send
+ * or a new phase. */
 static MngStatus
 replay_prologue (MngSequencer *sequencer, MngSource *source)
 {
@@ -117,23 +122,23 @@ replay_prologue (MngSequencer *sequencer, MngSource *source)
 
   if (status == MNG_OK) {
     sequencer->n_frames = 1;
-    if (frame->delay > 0 || frame->size > MAX_LEAD)
+    if (frame->delay > 0 || frame->size > MAX_PREAMBLE)
       return MNG_OK;
-    g_byte_array_set_size (sequencer->lead, (guint) frame->size);
-    status = mng_frame_read (frame, source, sequencer->lead->data);
+    g_byte_array_set_size (sequencer->preamble, (guint) frame->size);
+    status = mng_frame_read (frame, source, sequencer->preamble->data);
   }
   if (status == MNG_AGAIN || status == MNG_STOPPED)
     return status;
-  /* Layers that no delay has followed would otherwise be kept across the SEEK.
-   */
+  /* End the prologue's pending layers with a background frame, or they would
+   * show through after the SEEK. */
   if (mng_scene_frame_is_open (mng_parser_scene (sequencer->parser)))
-    write_background_frame (sequencer->lead);
-  enter (sequencer, PHASE_APPROACH, sequencer->start.position);
+    write_background_frame (sequencer->preamble);
+  enter_phase (sequencer, PHASE_SKIP, sequencer->start.position);
   return MNG_OK;
 }
 
 static MngStatus
-approach (MngSequencer *sequencer, MngSource *source)
+skip_to_sync_point (MngSequencer *sequencer, MngSource *source)
 {
   while (mng_parser_summary (sequencer->parser)->end.frame <
       sequencer->start.position.frame) {
@@ -153,24 +158,25 @@ approach (MngSequencer *sequencer, MngSource *source)
 
 /* Puts what the decoder lacks before the first frame after a jump. */
 static void
-add_lead (MngSequencer *sequencer, MngFrame *frame)
+prepend_preamble (MngSequencer *sequencer, MngFrame *frame)
 {
   const MngScene *scene = mng_parser_scene (sequencer->parser);
 
   if (!sequencer->start.needs_prologue) {
     mng_summary_write_header (
-        mng_parser_summary (sequencer->parser), sequencer->lead);
+        mng_parser_summary (sequencer->parser), sequencer->preamble);
     if (mng_scene_is_saved (scene))
-      mng_scene_write_prologue (scene, sequencer->lead);
+      mng_scene_write_prologue (scene, sequencer->preamble);
   }
   g_byte_array_append (
-      sequencer->lead, sequencer->state->data, sequencer->state->len);
-  mng_frame_replace_start (frame, frame->seek_at, sequencer->lead);
+      sequencer->preamble, sequencer->state->data, sequencer->state->len);
+  mng_frame_replace_start (frame, frame->seek_at, sequencer->preamble);
 }
 
-/* Finds out whether the frame is the last, if that bears on its length. */
+/* Parses one more frame if the current one's duration depends on whether it is
+ * the last. */
 static MngStatus
-look_ahead (MngSequencer *sequencer, MngSource *source)
+check_if_last (MngSequencer *sequencer, MngSource *source)
 {
   const MngFrame *frame = &sequencer->frames[0];
   gboolean may_be_still = frame->position.frame == 0 &&
@@ -180,7 +186,7 @@ look_ahead (MngSequencer *sequencer, MngSource *source)
 
   mng_index_get_schedule (sequencer->index, &schedule);
   if (schedule.complete ||
-      (schedule.least_last_delay <= frame->delay && schedule.final_hold == 0 &&
+      (schedule.min_last_delay <= frame->delay && schedule.final_hold == 0 &&
           !may_be_still))
     return MNG_OK;
   status = mng_index_parse (
@@ -194,7 +200,7 @@ look_ahead (MngSequencer *sequencer, MngSource *source)
 
 /* MNG_END at the end of a pass. */
 static MngStatus
-fill (MngSequencer *sequencer, MngSource *source)
+parse_next_frame (MngSequencer *sequencer, MngSource *source)
 {
   MngFrame *frame = &sequencer->frames[0];
   MngStatus status;
@@ -206,9 +212,9 @@ fill (MngSequencer *sequencer, MngSource *source)
     sequencer->n_frames = 1;
     if (frame->position.frame > 0 &&
         frame->position.frame == sequencer->start.position.frame)
-      add_lead (sequencer, frame);
+      prepend_preamble (sequencer, frame);
   }
-  return sequencer->n_frames == 1 ? look_ahead (sequencer, source) : MNG_OK;
+  return sequencer->n_frames == 1 ? check_if_last (sequencer, source) : MNG_OK;
 }
 
 static void
@@ -241,10 +247,10 @@ make_blank (MngSequencer *sequencer)
 
   mng_index_get_summary (sequencer->index, &summary);
   mng_frame_reset (frame);
-  g_byte_array_set_size (sequencer->lead, 0);
-  mng_summary_write_header (&summary, sequencer->lead);
-  write_background_frame (sequencer->lead);
-  mng_frame_replace_start (frame, 0, sequencer->lead);
+  g_byte_array_set_size (sequencer->preamble, 0);
+  mng_summary_write_header (&summary, sequencer->preamble);
+  write_background_frame (sequencer->preamble);
+  mng_frame_replace_start (frame, 0, sequencer->preamble);
   frame->position = sequencer->start.position;
   frame->canvas = (MngSize){ summary.width, summary.height };
   frame->delay = 1;
@@ -252,8 +258,9 @@ make_blank (MngSequencer *sequencer)
   sequencer->n_frames = 1;
 }
 
+/* Gives the current frame its time, duration and number in the whole play. */
 static MngStatus
-stamp (MngSequencer *sequencer, MngTimedFrame *timed)
+make_timed_frame (MngSequencer *sequencer, MngTimedFrame *timed)
 {
   const MngFrame *frame = &sequencer->frames[0];
   gboolean preparatory = sequencer->phase == PHASE_PROLOGUE, ends_pass,
@@ -302,10 +309,10 @@ mng_sequencer_peek (
 
     if (sequencer->phase == PHASE_PROLOGUE)
       status = replay_prologue (sequencer, source);
-    else if (sequencer->phase == PHASE_APPROACH)
-      status = approach (sequencer, source);
+    else if (sequencer->phase == PHASE_SKIP)
+      status = skip_to_sync_point (sequencer, source);
     else if (sequencer->phase == PHASE_PLAY)
-      status = fill (sequencer, source);
+      status = parse_next_frame (sequencer, source);
     else
       make_blank (sequencer);
 
@@ -314,7 +321,7 @@ mng_sequencer_peek (
     else if (status != MNG_OK)
       return status;
     else if (sequencer->n_frames > 0)
-      return stamp (sequencer, timed);
+      return make_timed_frame (sequencer, timed);
   }
   return MNG_END;
 }
@@ -347,7 +354,7 @@ mng_sequencer_warning (const MngSequencer *sequencer)
 }
 
 guint64
-mng_sequencer_oldest (const MngSequencer *sequencer, gboolean later)
+mng_sequencer_min_offset (const MngSequencer *sequencer, gboolean later)
 {
   const MngSummary *summary = mng_parser_summary (sequencer->parser);
   gint loop_count = mng_index_settings (sequencer->index)->loop_count;
@@ -360,6 +367,6 @@ mng_sequencer_oldest (const MngSequencer *sequencer, gboolean later)
         mng_scene_is_saved (mng_parser_scene (sequencer->parser));
   if (later && may_repeat)
     return 0;
-  return MIN (mng_parser_oldest (sequencer->parser, later),
-      MIN (sequencer->frames[0].oldest, sequencer->frames[1].oldest));
+  return MIN (mng_parser_min_offset (sequencer->parser, later),
+      MIN (sequencer->frames[0].min_offset, sequencer->frames[1].min_offset));
 }

@@ -20,7 +20,7 @@ typedef struct
   gboolean in_file;
 } MngTimedFrame;
 
-/* @index must outlive the player. */
+/* @index must outlive the sequencer. */
 MngSequencer *mng_sequencer_new (MngIndex *index);
 void mng_sequencer_free (MngSequencer *sequencer);
 
@@ -37,5 +37,6 @@ const MngProblem *mng_sequencer_warning (const MngSequencer *sequencer);
 /* Goes on at the location's sync point. */
 void mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location);
 
-/* The least offset that it needs now or, with @later, may come back to. */
-guint64 mng_sequencer_oldest (const MngSequencer *sequencer, gboolean later);
+/* The lowest file offset that it needs now or, with @later, may go back to. */
+guint64 mng_sequencer_min_offset (
+    const MngSequencer *sequencer, gboolean later);

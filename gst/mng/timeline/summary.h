@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What a walk has learnt of the file so far. */
+/* What a parser has learnt of the file so far. */
 #pragma once
 
 #include "chunk/writer.h"
@@ -41,11 +41,11 @@ typedef struct
   MngPosition end; /* of the frames so far */
   guint64 offset; /* in the file, up to which it has been read */
   guint32 last_delay;
-  guint32 common_delay; /* the divisor */
+  guint32 common_delay; /* greatest common divisor of all delays */
   gboolean uneven;
   MngSizes sizes;
-  guint64
-      piled_frames; /* whose whole-canvas image lies over the frame before */
+  /* Frames with a canvas-sized image that lets the one before show through. */
+  guint64 piled_frames;
   MngSyncPoint sync; /* the last */
   MngSyncPoint restart; /* where TERM goes back to */
   guint32 restart_delay;

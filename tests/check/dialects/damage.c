@@ -169,10 +169,10 @@ test_many_fades (void)
   assert_limit (file, MNG_LIMIT_PNF_PIXELS);
 }
 
-/* Every SEEK is followed by a frame that fails at once, but whose survey goes
+/* Every SEEK is followed by a frame that fails at once, but whose prescan goes
  * on through all the chunks at the end. */
 static void
-test_repeated_surveys (void)
+test_repeated_prescans (void)
 {
   static const char segment[] = "SEEK;" CHDR ("0") "LOCA; skIP";
   g_autoptr (GByteArray) file = test_script_build ("pnf 1 1 1");
@@ -203,7 +203,7 @@ main (int argc, char **argv)
 #ifdef HAVE_PNF
   g_test_add_func ("/limits/subimages", test_many_subimages);
   g_test_add_func ("/limits/fades", test_many_fades);
-  g_test_add_func ("/limits/surveys", test_repeated_surveys);
+  g_test_add_func ("/limits/prescans", test_repeated_prescans);
 #endif
   return g_test_run ();
 }

@@ -43,7 +43,7 @@ read_through (const GByteArray *file, guint *n_made)
   *n_made = 0;
   while (mng_chunk_reader_peek (&reader, &gauge.source, MNG_READ_PLAY, &chunk,
              &problem) == MNG_OK) {
-    *n_made += mng_chunk_reader_is_made (&reader);
+    *n_made += mng_chunk_reader_is_generated (&reader);
     mng_chunk_reader_consume (&reader, &chunk);
     ahead = MAX (ahead, gauge.reach - MIN (gauge.reach, reader.offset));
   }

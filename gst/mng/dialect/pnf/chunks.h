@@ -4,7 +4,7 @@
  * names with those of MNG. */
 #pragma once
 
-#include "chunk/chunk.h"
+#include "chunk/source.h"
 
 enum
 {
@@ -40,7 +40,7 @@ typedef enum
 
 /* The chunk that ends what @type begins; 0 if that begins nothing. */
 static inline guint32
-mng_pnf_closer (guint32 type)
+mng_pnf_end_type (guint32 type)
 {
   switch (type) {
     case MNG_IHDR:
@@ -64,7 +64,8 @@ mng_pnf_stands_outside_images (guint32 type)
       type == PNF_SODE || type == MNG_DHDR;
 }
 
-/* These two take loaded chunks. A broken one is ancillary, and so ignored. */
+/* Both need loaded chunks. fADE and dURa are ancillary, so broken ones are
+ * ignored. */
 
 static inline gboolean
 mng_pnf_is_fade (const MngChunk *chunk)
@@ -80,3 +81,7 @@ mng_pnf_take_duration (const MngChunk *chunk, guint32 *duration)
       mng_chunk_is_intact (chunk))
     *duration = mng_read_u32 (chunk->data);
 }
+
+/* Sets @problem for a critical chunk that is corrupt, unknown or out of place.
+ * Returns MNG_END. */
+MngStatus mng_pnf_refuse (const MngChunk *chunk, MngProblem *problem);

@@ -59,12 +59,13 @@ mng_pnf_take_header (
   memcpy (fields, chunk->data, sizeof fields);
   header = (MngPnfHeader){ mng_read_u32 (fields), mng_read_u32 (fields + 4),
     mng_read_u32 (fields + 20), mng_read_u32 (fields + 28) };
-  if ((status = mng_pnf_survey_size (mng_pnf_scan (pnf, chunk, translation),
-           &header.width, &header.height)) != MNG_OK)
+  if ((status =
+              mng_pnf_prescan_size (mng_pnf_cursor_at (pnf, chunk, translation),
+                  &header.width, &header.height)) != MNG_OK)
     return status;
   pnf->has_header = TRUE;
   pnf->header = header;
-  pnf->now.duration = header.duration;
+  pnf->segment.duration = header.duration;
 
   rate = mng_read_u32 (fields + 16);
   mng_write_mhdr (out,

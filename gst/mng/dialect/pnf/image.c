@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* One PNG, PND or PNP stream. */
+/* Translates one image: a PNG, a delta (PND) or a PNP stream, which is
+ * skipped. */
 
 #include "image/image.h"
 #include "chunk/writer.h"
@@ -57,7 +58,9 @@ write_delta (const MngPnfChange *change, MngPnfLists lists, GByteArray *out)
     mng_pnf_write_ihdr (&change->data, out);
 }
 
-/* A chunk with a bad CRC speaks for itself, as a missing basis does. */
+/* Writes a DHDR that makes the decoder drop the delta with a warning. A bad CRC
+ * or a missing basis does that by itself; otherwise the type is made
+ * invalid. */
 static void
 write_rejection (const MngPnfImagePlan *plan, guint16 id, gboolean has_basis,
     GByteArray *out)
@@ -86,7 +89,7 @@ accept (MngPnf *pnf, const MngPnfImagePlan *plan, MngPnfChange *change,
   mng_pnf_layout_inherit (&subimage->layout, &plan->layout, lists);
   change->drops_transparency = mng_pnf_lists_drop (lists, MNG_tRNS);
   drops_gamma = mng_pnf_lists_drop (lists, MNG_gAMA);
-  pnf->now.image.owes_gamma = pnf->header.gamma && !plan->has_gamma &&
+  pnf->segment.image.needs_gamma = pnf->header.gamma && !plan->has_gamma &&
       (plan->type == MNG_IHDR || drops_gamma);
 }
 
@@ -112,23 +115,23 @@ MngStatus
 mng_pnf_begin_image (
     MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngPnfSegment *now = &pnf->now;
+  MngPnfSegment *segment = &pnf->segment;
   gboolean is_delta = chunk->type == MNG_DHDR;
   gboolean intact = mng_chunk_is_intact (chunk), fits, paints;
   guint16 basis_id =
-      is_delta ? mng_pnf_subimages_find (&pnf->subimages, &now->sode) : 0;
+      is_delta ? mng_pnf_subimages_find (&pnf->subimages, &segment->sode) : 0;
   MngPnfSubimage basis = *mng_pnf_subimages_get (&pnf->subimages, basis_id);
-  MngPnfChange change = { .is_needed =
-                              now->frame.has_delta || now->frame.is_needed };
+  MngPnfChange change = { .is_needed = segment->frame.has_delta ||
+        segment->frame.is_needed };
   MngPnfSubimage *subimage;
   MngPnfImagePlan plan;
   MngStatus status;
 
   if (!intact && (chunk->type == PNF_PHDR || basis.is_pnp))
     return mng_pnf_status (mng_chunk_check_crc (chunk, &translation->problem));
-  /* All reading comes first: it may have to be done again. */
-  if ((status = mng_pnf_survey_image (
-           mng_pnf_scan (pnf, chunk, translation), &plan)) != MNG_OK)
+  /* Read before changing any state, since a read may have to be retried. */
+  if ((status = mng_pnf_prescan_image (
+           mng_pnf_cursor_at (pnf, chunk, translation), &plan)) != MNG_OK)
     return status;
   fits = plan_change (&plan, &basis.format, &change);
   paints = fits && translation->playing && plan.size > 0;
@@ -143,14 +146,14 @@ mng_pnf_begin_image (
   change.id = pnf->subimages.last;
   subimage = mng_pnf_subimages_get (&pnf->subimages, change.id);
   subimage->is_pnp |= chunk->type == PNF_PHDR;
-  now->image = (MngPnfImage){ .closer = mng_pnf_closer (chunk->type) };
+  segment->image = (MngPnfImage){ .end_type = mng_pnf_end_type (chunk->type) };
   translation->replaced = chunk->type != MNG_IHDR && intact;
   if (subimage->is_pnp) {
-    now->image.fate = PNF_IMAGE_SKIPPED;
+    segment->image.action = PNF_IMAGE_SKIPPED;
   } else if (fits) {
     accept (pnf, &plan, &change, translation->out);
   } else if (is_delta) {
-    now->image.fate = PNF_IMAGE_REJECTED;
+    segment->image.action = PNF_IMAGE_REJECTED;
     if (intact)
       write_rejection (
           &plan, change.id, basis.format.width > 0, translation->out);
@@ -164,23 +167,23 @@ mng_pnf_begin_image (
 static MngStatus
 end_image (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngPnfImage *image = &pnf->now.image;
+  MngPnfImage *image = &pnf->segment.image;
   GByteArray *out = translation->out;
   gboolean intact = mng_chunk_check_crc (chunk, &translation->problem);
 
-  if (!intact && (image->fate == PNF_IMAGE_SKIPPED || chunk->length > 0))
+  if (!intact && (image->action == PNF_IMAGE_SKIPPED || chunk->length > 0))
     return MNG_END;
   if (!intact)
     g_byte_array_append (out, chunk->data - MNG_CHUNK_HEAD, MNG_CHUNK_OVERHEAD);
-  if (image->fate != PNF_IMAGE_SKIPPED && (intact || chunk->type != MNG_IEND))
+  if (image->action != PNF_IMAGE_SKIPPED && (intact || chunk->type != MNG_IEND))
     mng_write_empty (out, MNG_IEND);
   g_byte_array_append (out, pnf->correction->data, pnf->correction->len);
   g_byte_array_set_size (pnf->correction, 0);
-  image->closer = 0;
+  image->end_type = 0;
   return MNG_OK;
 }
 
-/* The survey has taken these into account. */
+/* Chunks of a delta that the prescan has already handled. */
 static gboolean
 is_delta_control (guint32 type)
 {
@@ -192,32 +195,33 @@ MngStatus
 mng_pnf_continue_image (
     MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngPnfImage *image = &pnf->now.image;
+  MngPnfImage *image = &pnf->segment.image;
   guint32 type = chunk->type;
 
-  if (image->owes_gamma)
+  if (image->needs_gamma)
     mng_write_gama (translation->out, pnf->header.gamma);
-  image->owes_gamma = FALSE;
-  if (type == image->closer)
+  image->needs_gamma = FALSE;
+  if (type == image->end_type)
     return end_image (pnf, chunk, translation);
   if (mng_pnf_stands_outside_images (type) ||
-      (image->closer == MNG_IEND && mng_pnf_closer (type)))
+      (image->end_type == MNG_IEND && mng_pnf_end_type (type)))
     return mng_pnf_status (mng_problem_damaged (&translation->problem,
-        "an image has no %s chunk", mng_chunk_name (image->closer).text));
-  if (image->fate == PNF_IMAGE_SKIPPED)
+        "an image has no %s chunk", mng_chunk_name (image->end_type).text));
+  if (image->action == PNF_IMAGE_SKIPPED)
     return MNG_OK;
 
   if (type == MNG_IDAT || type == MNG_PLTE || !mng_chunk_is_critical (type)) {
     translation->replaced = type == PNF_fADE || type == PNF_dURa ||
-        (type == MNG_IDAT && image->fate == PNF_IMAGE_REJECTED);
+        (type == MNG_IDAT && image->action == PNF_IMAGE_REJECTED);
   } else if (!mng_chunk_is_intact (chunk) &&
       !(mng_chunk_flags (type) & MNG_CHUNK_TOP_LEVEL) && type != MNG_JHDR) {
-    /* It costs the image, not the segment. */
+    /* Pass the corrupt chunk on, so that only the image is lost and not the
+     * segment. */
     translation->replaced = FALSE;
     if (type == MNG_IEND)
-      image->fate = PNF_IMAGE_SKIPPED;
-  } else if (image->closer != PNF_DEND || !is_delta_control (type)) {
-    return mng_pnf_refuse (chunk, translation);
+      image->action = PNF_IMAGE_SKIPPED;
+  } else if (image->end_type != PNF_DEND || !is_delta_control (type)) {
+    return mng_pnf_refuse (chunk, &translation->problem);
   }
   return MNG_OK;
 }

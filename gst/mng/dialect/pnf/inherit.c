@@ -4,7 +4,8 @@
 
 #include "chunk/writer.h"
 
-/* The scene keeps the first few, and we the rest. */
+/* The scene handles the inheritance of the first N_IN_SCENE of these chunks,
+ * and this file that of the rest. */
 #define N_IN_SCENE 5
 static const guint32 names[] = { MNG_tRNS, MNG_gAMA, MNG_cHRM, MNG_sRGB,
   MNG_iCCP, MNG_oFFs, MNG_pHYs, PNF_COPY, PNF_NOCO };

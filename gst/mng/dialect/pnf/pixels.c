@@ -137,7 +137,7 @@ fade (const MngChunk *chunk, guint8 *alpha, gsize n, gsize step, guint bytes)
   }
 }
 
-/* Follows image/colorinfo.c. */
+/* Must treat PLTE and tRNS as image/colorinfo.c does. */
 static void
 take_palette_chunk (Palette *palette, const MngChunk *chunk)
 {
@@ -331,7 +331,8 @@ check_room (gsize size, MngProblem *problem)
           "there is not enough memory for a delta");
 }
 
-/* The data is stored, not compressed: it goes no further than the decoder. */
+/* Writes a delta that sets all pixels. It is not compressed, since it only
+ * travels to the decoder. */
 static gboolean
 write_rows (const MngBlock *rows, const MngPnfChange *change, GByteArray *out,
     MngBudget *budget)

@@ -42,7 +42,7 @@ void mng_pnf_pixels_clear (MngPnfPixels *pixels);
 MngPnfPixels mng_pnf_pixels_share (const MngPnfPixels *pixels);
 void mng_pnf_scratch_clear (MngPnfScratch *scratch);
 
-/* Whether mng_pnf_pixels_change() will look at the chunks. */
+/* Whether mng_pnf_pixels_change() will read the chunks. */
 gboolean mng_pnf_change_reads_chunks (const MngPnfChange *change);
 /* Writes the correcting delta to @out, if one is called for. Damaged data is no
  * failure: the decoder reports it. */

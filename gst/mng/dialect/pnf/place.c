@@ -48,27 +48,28 @@ convert_offset (const MngPnfLayout *layout, guint32 offset, guint32 density,
 
 void
 mng_pnf_show_subimage (guint16 id, const MngPnfSubimage *subimage,
-    const MngPnfStage *stage, gboolean playing, GByteArray *out)
+    const MngPnfComposite *composite, gboolean playing, GByteArray *out)
 {
   const MngPnfLayout *layout = &subimage->layout;
   const MngPnfPair *density = &layout->density;
-  gint32 x = mng_coord_add (stage->x,
-      convert_offset (layout, layout->offset.x, density->x, stage->width,
-          stage->x_dimension));
-  gint32 y = mng_coord_add (stage->y,
-      convert_offset (layout, layout->offset.y, density->y, stage->height,
-          stage->y_dimension));
+  gint32 x = mng_coord_add (composite->x,
+      convert_offset (layout, layout->offset.x, density->x, composite->width,
+          composite->x_dimension));
+  gint32 y = mng_coord_add (composite->y,
+      convert_offset (layout, layout->offset.y, density->y, composite->height,
+          composite->y_dimension));
   gint64 height = subimage->format.height, scaled = height;
 
   if (playing && height > 0 && !density->metric && density->x && density->y)
     scaled = MAX (scale (height, density->x, density->y), 1);
   if (scaled == height) {
-    show_at (id, x, y, stage->clip, out);
+    show_at (id, x, y, composite->clip, out);
     return;
   }
-  /* MAGN has whole factors only, so each row is shown through a slit. */
-  for (gint32 row = MAX (y, 0); row < MIN (stage->clip.bottom, y + scaled);
+  /* MAGN has whole factors only, so scale by showing the image once for each
+   * output row, clipped to that row. */
+  for (gint32 row = MAX (y, 0); row < MIN (composite->clip.bottom, y + scaled);
        row++)
     show_at (id, x, mng_coord_add (row, -((gint64) row - y) * height / scaled),
-        (MngRect){ 0, stage->clip.right, row, row + 1 }, out);
+        (MngRect){ 0, composite->clip.right, row, row + 1 }, out);
 }

@@ -12,10 +12,10 @@ typedef struct
   guint32 width, height;
   guint32 x_dimension, y_dimension; /* in micrometres; 0 if not known */
   gint32 x, y; /* of the next subimage */
-} MngPnfStage;
+} MngPnfComposite;
 
 /* These two write the chunks that display the hidden object @id, and leave it
  * hidden. Without @playing the pixels may be wrong. */
 void mng_pnf_show_frame (guint16 id, GByteArray *out);
 void mng_pnf_show_subimage (guint16 id, const MngPnfSubimage *subimage,
-    const MngPnfStage *stage, gboolean playing, GByteArray *out);
+    const MngPnfComposite *composite, gboolean playing, GByteArray *out);

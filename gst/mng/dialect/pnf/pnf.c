@@ -46,38 +46,17 @@ mng_pnf_size (const MngPnf *pnf)
   return sizeof *pnf + mng_pnf_subimages_size (&pnf->subimages);
 }
 
-MngStatus
-mng_pnf_refuse (const MngChunk *chunk, MngTranslation *translation)
-{
-  MngProblem *problem = &translation->problem;
-  guint32 type = chunk->type;
-
-  if (chunk->data && !mng_chunk_check_crc (chunk, problem))
-    return MNG_END;
-  if (type == MNG_PROM)
-    mng_problem_fill (problem, MNG_PROBLEM_UNSUPPORTED,
-        "it has a PROM chunk, which the PNF draft names but does not define");
-  else if (mng_pnf_stands_outside_images (type) || type == MNG_IDAT ||
-      type == MNG_PLTE || type == MNG_IEND || type == PNF_DEND ||
-      type == PNF_PEND || type == PNF_COPY || type == PNF_NOCO)
-    mng_problem_fill (problem, MNG_PROBLEM_DAMAGED,
-        "a %s chunk is out of place", mng_chunk_name (type).text);
-  else
-    mng_problem_fill (problem, MNG_PROBLEM_UNSUPPORTED,
-        "it has an unknown critical chunk (%s)", mng_chunk_name (type).text);
-  return MNG_END;
-}
-
-/* A dURa also holds for the frame before it, so the delay is found by looking
- * ahead. This can be done again, if what follows it has to wait. */
+/* A dURa also applies to the frame before it, so the delay is found by a
+ * prescan. Safe to call again if a later read has to be retried. */
 static MngStatus
 begin_frame (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngPnfFramePlan *plan = &pnf->now.frame;
+  MngPnfFramePlan *plan = &pnf->segment.frame;
   MngStatus status;
 
-  *plan = (MngPnfFramePlan){ .duration = pnf->now.duration };
-  status = mng_pnf_survey_frame (mng_pnf_scan (pnf, chunk, translation), plan);
+  *plan = (MngPnfFramePlan){ .duration = pnf->segment.duration };
+  status =
+      mng_pnf_prescan_frame (mng_pnf_cursor_at (pnf, chunk, translation), plan);
   pnf->scratch.work = pnf->scratch.written = 0;
   /* With no delay, MNG would merge the frame into the next. */
   mng_write_fram (translation->out,
@@ -91,9 +70,9 @@ begin_frame (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 static void
 end_frame (MngPnf *pnf, GByteArray *out)
 {
-  mng_pnf_subimages_end_frame (
-      &pnf->subimages, pnf->now.in_composite, pnf->now.frame.is_needed, out);
-  pnf->now.in_composite = FALSE;
+  mng_pnf_subimages_end_frame (&pnf->subimages, pnf->segment.in_composite,
+      pnf->segment.frame.is_needed, out);
+  pnf->segment.in_composite = FALSE;
   mng_write_defi (out, &(MngDefi){ .id = 0 });
   mng_write_fram (out, &(MngFram){ .mode = 1 });
 }
@@ -104,28 +83,29 @@ begin_composite (
 {
   const MngPnfHeader *header = &pnf->header;
   const guint8 *p = chunk->data;
-  MngPnfStage *stage = &pnf->now.stage;
+  MngPnfComposite *composite = &pnf->segment.composite;
   MngStatus status;
 
   if (chunk->length != CHDR_SIZE || p[16] > 1)
     return mng_pnf_status (mng_chunk_malformed (chunk, &translation->problem));
-  *stage = (MngPnfStage){ .width = mng_read_u32 (p) ? mng_read_u32 (p)
-                                                    : header->width,
+  *composite = (MngPnfComposite){ .width = mng_read_u32 (p) ? mng_read_u32 (p)
+                                                            : header->width,
     .height = mng_read_u32 (p + 4) ? mng_read_u32 (p + 4) : header->height,
     .x_dimension = mng_read_u32 (p + 8),
     .y_dimension = mng_read_u32 (p + 12) };
-  stage->clip = mng_rect_at (0, 0, MIN (stage->width, header->width),
-      MIN (stage->height, header->height));
+  composite->clip = mng_rect_at (0, 0, MIN (composite->width, header->width),
+      MIN (composite->height, header->height));
   status = begin_frame (pnf, chunk, translation);
-  pnf->now.in_composite = status == MNG_OK;
+  pnf->segment.in_composite = status == MNG_OK;
   return status;
 }
 
-/* A SODE that no image follows hands its source on unseen. */
+/* A SODE that no image follows copies its source to its destination without
+ * showing it. */
 static void
-settle_sode (MngPnf *pnf, GByteArray *out)
+finish_sode (MngPnf *pnf, GByteArray *out)
 {
-  MngPnfSode *sode = &pnf->now.sode;
+  MngPnfSode *sode = &pnf->segment.sode;
 
   mng_pnf_subimages_keep (&pnf->subimages,
       mng_pnf_subimages_find (&pnf->subimages, sode), sode, out);
@@ -157,20 +137,20 @@ continue_composite (
   switch (chunk->type) {
     case PNF_LOCA:
       if ((ok = chunk->length == LOCA_SIZE)) {
-        pnf->now.stage.x = mng_read_s32 (chunk->data);
-        pnf->now.stage.y = mng_read_s32 (chunk->data + 4);
+        pnf->segment.composite.x = mng_read_s32 (chunk->data);
+        pnf->segment.composite.y = mng_read_s32 (chunk->data + 4);
       }
       break;
     case PNF_SODE:
-      settle_sode (pnf, translation->out);
-      ok = parse_sode (chunk, &pnf->now.sode);
+      finish_sode (pnf, translation->out);
+      ok = parse_sode (chunk, &pnf->segment.sode);
       break;
     case PNF_CEND:
-      settle_sode (pnf, translation->out);
+      finish_sode (pnf, translation->out);
       end_frame (pnf, translation->out);
       break;
     default:
-      return mng_pnf_refuse (chunk, translation);
+      return mng_pnf_refuse (chunk, &translation->problem);
   }
   return mng_pnf_status (
       ok || mng_chunk_malformed (chunk, &translation->problem));
@@ -179,19 +159,20 @@ continue_composite (
 static void
 show_image (MngPnf *pnf, MngTranslation *translation)
 {
-  MngPnfSegment *now = &pnf->now;
+  MngPnfSegment *segment = &pnf->segment;
   guint16 id = pnf->subimages.last;
 
-  if (!now->in_composite) {
+  if (!segment->in_composite) {
     mng_pnf_show_frame (id, translation->out);
     end_frame (pnf, translation->out);
     return;
   }
   mng_pnf_show_subimage (id, mng_pnf_subimages_get (&pnf->subimages, id),
-      &now->stage, translation->playing, translation->out);
-  mng_pnf_subimages_keep (&pnf->subimages, id, &now->sode, translation->out);
-  now->sode = (MngPnfSode){ 0 };
-  now->stage.x = now->stage.y = 0;
+      &segment->composite, translation->playing, translation->out);
+  mng_pnf_subimages_keep (
+      &pnf->subimages, id, &segment->sode, translation->out);
+  segment->sode = (MngPnfSode){ 0 };
+  segment->composite.x = segment->composite.y = 0;
 }
 
 static MngStatus
@@ -206,21 +187,21 @@ begin_image (MngPnf *pnf, MngChunk *chunk, MngTranslation *translation)
 {
   MngStatus status;
 
-  if (!pnf->now.in_composite &&
+  if (!pnf->segment.in_composite &&
       ((status = begin_frame (pnf, chunk, translation)) != MNG_OK ||
           (status = load (chunk, translation)) != MNG_OK))
     return status;
   return mng_pnf_begin_image (pnf, chunk, translation);
 }
 
-/* It can come in mid-frame, where the play resumes after damage. Its byte
- * counts must not be taken for the name of a segment. */
+/* A SEEK can come in mid-frame, when the play resumes after damage. It is
+ * written empty, since MNG would read PNF's byte counts as a segment name. */
 static MngStatus
 take_seek (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 {
   if (!mng_chunk_check_crc (chunk, &translation->problem))
     return MNG_END;
-  pnf->now = (MngPnfSegment){ .duration = pnf->header.duration };
+  pnf->segment = (MngPnfSegment){ .duration = pnf->header.duration };
   mng_pnf_subimages_clear (&pnf->subimages);
   mng_pnf_subimages_init (&pnf->subimages);
   g_byte_array_set_size (pnf->correction, 0);
@@ -238,16 +219,17 @@ translate (MngPnf *pnf, MngChunk *chunk, MngTranslation *translation)
     return mng_pnf_take_header (pnf, chunk, translation);
   if (type == MNG_SEEK)
     return take_seek (pnf, chunk, translation);
-  mng_pnf_take_duration (chunk, &pnf->now.duration);
-  if (pnf->now.image.closer) {
+  mng_pnf_take_duration (chunk, &pnf->segment.duration);
+  if (pnf->segment.image.end_type) {
     status = mng_pnf_continue_image (pnf, chunk, translation);
-    if (status == MNG_OK && !pnf->now.image.closer)
+    if (status == MNG_OK && !pnf->segment.image.end_type)
       show_image (pnf, translation);
     return status;
   }
-  if (mng_pnf_closer (type) && type != PNF_CHDR)
+  if (mng_pnf_end_type (type) && type != PNF_CHDR)
     return begin_image (pnf, chunk, translation);
-  /* Others, gPLT and dISC among them, are hints or could mean more in MNG. */
+  /* Drop ancillary chunks other than text. Some, such as gPLT and dISC, are
+   * mere hints, and others would mean something else in MNG. */
   if (!mng_chunk_is_critical (type)) {
     translation->replaced = !mng_chunk_is_text (type);
     return MNG_OK;
@@ -255,15 +237,15 @@ translate (MngPnf *pnf, MngChunk *chunk, MngTranslation *translation)
 
   /* Of the critical chunks, only IDAT is not loaded. */
   if (!chunk->data)
-    return mng_pnf_refuse (chunk, translation);
+    return mng_pnf_refuse (chunk, &translation->problem);
   if (!mng_chunk_check_crc (chunk, &translation->problem))
     return MNG_END;
-  if (pnf->now.in_composite)
+  if (pnf->segment.in_composite)
     return continue_composite (pnf, chunk, translation);
   if (type == PNF_CHDR)
     return begin_composite (pnf, chunk, translation);
   if (type != PNF_FEND)
-    return mng_pnf_refuse (chunk, translation);
+    return mng_pnf_refuse (chunk, &translation->problem);
   mng_write_empty (translation->out, MNG_MEND);
   return MNG_OK;
 }

@@ -5,7 +5,7 @@
 
 #include "dialect/pnf/place.h"
 #include "dialect/pnf/pnf.h"
-#include "dialect/pnf/survey.h"
+#include "dialect/pnf/prescan.h"
 
 typedef struct
 {
@@ -17,24 +17,24 @@ typedef struct
 typedef enum
 {
   PNF_IMAGE_PASSED,
-  PNF_IMAGE_REJECTED, /* the scene is told just enough to report it */
-  PNF_IMAGE_SKIPPED, /* the scene hears no more of it */
-} MngPnfImageFate;
+  PNF_IMAGE_REJECTED, /* replaced by a delta that the decoder reports */
+  PNF_IMAGE_SKIPPED, /* its remaining chunks are dropped */
+} MngPnfImageAction;
 
 typedef struct
 {
-  guint32 closer; /* 0 outside images */
-  MngPnfImageFate fate;
-  gboolean owes_gamma;
+  guint32 end_type; /* 0 outside images */
+  MngPnfImageAction action;
+  gboolean needs_gamma;
 } MngPnfImage;
 
-/* What a SEEK forgets, but for the subimages. */
+/* The state that a SEEK resets, apart from the subimages. */
 typedef struct
 {
   guint32 duration;
   MngPnfFramePlan frame;
   gboolean in_composite;
-  MngPnfStage stage;
+  MngPnfComposite composite;
   MngPnfSode sode;
   MngPnfImage image;
 } MngPnfSegment;
@@ -43,15 +43,16 @@ struct _MngPnf
 {
   gboolean has_header;
   MngPnfHeader header;
-  MngPnfSegment now;
+  MngPnfSegment segment;
   MngPnfSubimages subimages;
-  guint64 steps; /* of the surveys */
+  guint64 steps; /* of all prescans */
   MngPnfScratch scratch;
-  GByteArray *correction; /* follows the open image */
+  GByteArray *correction; /* a delta to emit after the current image */
 };
 
 static inline MngPnfCursor
-mng_pnf_scan (MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
+mng_pnf_cursor_at (
+    MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation)
 {
   return (MngPnfCursor){ translation, chunk->offset, &pnf->steps };
 }
@@ -62,14 +63,12 @@ mng_pnf_status (gboolean ok)
   return ok ? MNG_OK : MNG_END;
 }
 
-/* pnf.c: reports a critical chunk that has no place where it stands. */
-MngStatus mng_pnf_refuse (const MngChunk *chunk, MngTranslation *translation);
-
 /* header.c */
 MngStatus mng_pnf_take_header (
     MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation);
 
-/* image.c: these two leave the image open, and then closed in its object. */
+/* image.c. The first takes an image's first chunk, and the second each later
+ * one. */
 MngStatus mng_pnf_begin_image (
     MngPnf *pnf, const MngChunk *chunk, MngTranslation *translation);
 MngStatus mng_pnf_continue_image (

@@ -116,7 +116,7 @@ mng_pnf_subimages_begin (MngPnfSubimages *subimages, guint16 basis,
   MngPnfSubimage subimage = *mng_pnf_subimages_get (subimages, basis);
   guint id;
 
-  /* What nothing else knows of can change in place. */
+  /* A basis with no other user can be changed in place. */
   if (basis && basis == subimages->last && subimage.users == 1)
     return TRUE;
   release (subimages, subimages->last, out);
@@ -161,7 +161,8 @@ mng_pnf_subimages_keep (MngPnfSubimages *subimages, guint16 id,
 
 /* Empties @tree. Entries with any bit of @mask move on to `previous`. */
 static void
-sift (MngPnfSubimages *subimages, GTree *tree, guint mask, GByteArray *out)
+release_or_carry_over (
+    MngPnfSubimages *subimages, GTree *tree, guint mask, GByteArray *out)
 {
   for (GTreeNode *node; (node = g_tree_node_first (tree));) {
     gpointer key = g_tree_node_key (node), value = g_tree_node_value (node);
@@ -178,8 +179,9 @@ void
 mng_pnf_subimages_end_frame (MngPnfSubimages *subimages, gboolean composite,
     gboolean is_needed, GByteArray *out)
 {
-  sift (subimages, subimages->previous, 0, out);
-  sift (subimages, subimages->current, is_needed ? FOR_NEXT_FRAME : 0, out);
+  release_or_carry_over (subimages, subimages->previous, 0, out);
+  release_or_carry_over (
+      subimages, subimages->current, is_needed ? FOR_NEXT_FRAME : 0, out);
   if (composite || !is_needed) {
     release (subimages, subimages->last, out);
     subimages->last = 0;

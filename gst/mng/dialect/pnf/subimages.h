@@ -45,7 +45,8 @@ typedef struct
   GArray *all; /* MngPnfSubimage by object id, of which 0 stands for none */
   guint16 first_free;
   guint16 last; /* the latest image, which a PND with no SODE builds on */
-  /* Ordered, so that every walk discards, and then reuses, ids alike. */
+  /* Object ids by SODE id, for the previous and the current frame. Trees are
+   * ordered, so every parser discards and reuses ids in the same order. */
   GTree *previous, *current;
 } MngPnfSubimages;
 
@@ -68,7 +69,8 @@ guint16 mng_pnf_subimages_find (
 /* Sets `last` to a hidden object for the next image: empty, or like @basis. */
 gboolean mng_pnf_subimages_begin (MngPnfSubimages *subimages, guint16 basis,
     GByteArray *out, MngProblem *problem);
-/* Files the object @id, which may be 0, under the destination of @sode. */
+/* Registers the object @id, which may be 0, under the destination id of
+ * @sode. */
 void mng_pnf_subimages_keep (MngPnfSubimages *subimages, guint16 id,
     const MngPnfSode *sode, GByteArray *out);
 /* Discards all that the next frame cannot use. */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "dialect/pnf/survey.h"
+#include "dialect/pnf/prescan.h"
 
 #include "base/limit.h"
 #include "image/image.h"
@@ -13,7 +13,7 @@ is_of_interest (guint32 type)
       type == MNG_pHYs || type == MNG_gAMA;
 }
 
-/* FALSE where the survey ends, with a @status of MNG_OK at damage. */
+/* FALSE where the prescan ends. At damage, @status is MNG_OK. */
 static gboolean
 next_chunk (MngPnfCursor *cursor, MngChunk *chunk, MngStatus *status)
 {
@@ -30,8 +30,9 @@ next_chunk (MngPnfCursor *cursor, MngChunk *chunk, MngStatus *status)
   }
   cursor->offset += mng_chunk_size (chunk);
   *cursor->steps += mng_chunk_steps (chunk, chunk->data != NULL);
-  /* A sound file has fewer steps than bytes. With SEEKs hidden in chunk data,
-   * the same stretch could be surveyed again and again. */
+  /* A valid file takes fewer steps than it has bytes. Limit the excess, since
+   * SEEKs hidden in chunk data could make the same range be scanned again and
+   * again. */
   if (mng_limit_check (MNG_LIMIT_FRAME_STEPS,
           *cursor->steps - MIN (*cursor->steps, cursor->offset),
           &cursor->translation->problem))
@@ -41,25 +42,25 @@ next_chunk (MngPnfCursor *cursor, MngChunk *chunk, MngStatus *status)
 }
 
 MngStatus
-mng_pnf_survey_frame (MngPnfCursor cursor, MngPnfFramePlan *plan)
+mng_pnf_prescan_frame (MngPnfCursor cursor, MngPnfFramePlan *plan)
 {
   gboolean ended = FALSE;
-  guint32 closer = 0;
+  guint32 end_type = 0;
   MngStatus status;
   MngChunk chunk;
 
   while (next_chunk (&cursor, &chunk, &status) && chunk.type != MNG_SEEK &&
       chunk.type != PNF_FEND) {
     if (ended && mng_chunk_is_critical (chunk.type)) {
-      plan->is_needed = closer == PNF_CEND
+      plan->is_needed = end_type == PNF_CEND
           ? chunk.type == PNF_CHDR && chunk.length == 17 && chunk.data[16] != 0
           : chunk.type == MNG_DHDR;
       break;
     }
-    if (!closer)
-      closer = mng_pnf_closer (chunk.type);
-    ended |= chunk.type == closer;
-    plan->has_delta |= chunk.type == MNG_DHDR && closer == PNF_CEND;
+    if (!end_type)
+      end_type = mng_pnf_end_type (chunk.type);
+    ended |= chunk.type == end_type;
+    plan->has_delta |= chunk.type == MNG_DHDR && end_type == PNF_CEND;
     mng_pnf_take_duration (&chunk, &plan->duration);
   }
   return status;
@@ -110,7 +111,7 @@ take_chunk (MngPnfImagePlan *plan, const MngChunk *chunk)
 }
 
 MngStatus
-mng_pnf_survey_image (MngPnfCursor cursor, MngPnfImagePlan *plan)
+mng_pnf_prescan_image (MngPnfCursor cursor, MngPnfImagePlan *plan)
 {
   guint64 start = cursor.offset;
   MngStatus status;
@@ -132,7 +133,7 @@ mng_pnf_survey_image (MngPnfCursor cursor, MngPnfImagePlan *plan)
     else if (!take_header (plan, &chunk, &cursor.translation->problem))
       return MNG_END;
 
-    if (chunk.type == mng_pnf_closer (plan->type)) {
+    if (chunk.type == mng_pnf_end_type (plan->type)) {
       plan->size = chunk.offset - start;
       break;
     }
@@ -141,14 +142,14 @@ mng_pnf_survey_image (MngPnfCursor cursor, MngPnfImagePlan *plan)
 }
 
 MngStatus
-mng_pnf_survey_size (MngPnfCursor cursor, guint32 *width, guint32 *height)
+mng_pnf_prescan_size (MngPnfCursor cursor, guint32 *width, guint32 *height)
 {
   MngStatus status = MNG_OK;
   MngChunk chunk;
 
   while ((*width == 0 || *height == 0) &&
       next_chunk (&cursor, &chunk, &status) && chunk.type != PNF_FEND) {
-    if (!mng_pnf_closer (chunk.type) || chunk.length < 8 ||
+    if (!mng_pnf_end_type (chunk.type) || chunk.length < 8 ||
         !mng_chunk_is_intact (&chunk))
       continue;
     if (*width == 0)

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Looks ahead, since PNF says late what MNG has to know at the start of a frame
- * or an image. A survey stops quietly at damage, which the play then meets. */
+/* Reads ahead, since PNF states late what MNG needs at the start of a frame or
+ * an image. A prescan stops silently at damage, which is reported when the
+ * translation gets there. */
 #pragma once
 
 #include "dialect/dialect.h"
@@ -12,12 +13,12 @@ typedef struct
 {
   MngTranslation *translation;
   guint64 offset; /* of the next chunk */
-  guint64 *steps; /* of all surveys of the file */
+  guint64 *steps; /* of all prescans of the file */
 } MngPnfCursor;
 
 typedef struct
 {
-  guint32 duration; /* comes as the one in force */
+  guint32 duration; /* on entry, the duration in force */
   gboolean has_delta;
   gboolean is_needed; /* by the frame after it */
 } MngPnfFramePlan;
@@ -35,9 +36,9 @@ typedef struct
   MngPnfLists lists;
 } MngPnfImagePlan;
 
-/* The scout stands at the chunk that begins the frame or the image. */
-MngStatus mng_pnf_survey_frame (MngPnfCursor cursor, MngPnfFramePlan *plan);
-MngStatus mng_pnf_survey_image (MngPnfCursor cursor, MngPnfImagePlan *plan);
+/* @cursor is at the chunk that begins the frame or the image. */
+MngStatus mng_pnf_prescan_frame (MngPnfCursor cursor, MngPnfFramePlan *plan);
+MngStatus mng_pnf_prescan_image (MngPnfCursor cursor, MngPnfImagePlan *plan);
 /* Sets those of the two that are 0 from the first frame. */
-MngStatus mng_pnf_survey_size (
+MngStatus mng_pnf_prescan_size (
     MngPnfCursor cursor, guint32 *width, guint32 *height);
