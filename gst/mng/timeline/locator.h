@@ -32,6 +32,9 @@ typedef struct
   guint64 pass;
   guint64 frame; /* that frame's number in the file */
   MngSyncPoint sync;
+  /* The caller may set this to a frame after the sync point, up to `frame`, if
+   * the decoder has the state before it. Otherwise 0. */
+  guint64 resume;
 } MngLocation;
 
 typedef struct

@@ -7,7 +7,10 @@
 #define N_SAMPLES 64
 /* Bounds the reading: the search for an image, and the chunks of one. */
 #define MAX_SEARCH (1 << 20)
-#define MAX_IMAGE_CHUNKS 256
+#define MAX_IMAGE_CHUNKS 4096
+/* Time is counted in such parts of a tick, since a large image may count for
+ * less than a frame. */
+#define SUBTICKS 256
 #define IHDR_LENGTH 13
 
 /* Reads the first image that starts at or after @offset. */
@@ -45,8 +48,10 @@ sample (MngSource *source, guint64 start, guint64 end, guint32 delay,
 {
   guint64 share = (end - start) / N_SAMPLES;
 
+  for (guint i = 0; i < sizes->count; i++)
+    sizes->entries[i].ticks *= SUBTICKS;
   for (guint i = 0; i < N_SAMPLES && share > 0; i++) {
-    guint64 bytes, frames;
+    guint64 bytes, weight;
     MngSize size;
     MngStatus status =
         measure_image (source, start + i * share + share / 2, &size, &bytes);
@@ -55,8 +60,9 @@ sample (MngSource *source, guint64 start, guint64 end, guint32 delay,
       return status;
     if (status != MNG_OK)
       continue;
-    frames = MIN ((share + bytes / 2) / bytes, G_MAXINT32 / N_SAMPLES);
-    mng_sizes_add (sizes, size, frames, frames * delay);
+    weight = MIN (share, G_MAXUINT64 / SUBTICKS) * SUBTICKS / bytes;
+    mng_sizes_add (sizes, size, weight / SUBTICKS,
+        MIN (weight, G_MAXUINT32) * MIN (delay, G_MAXUINT16));
   }
   return MNG_OK;
 }

@@ -13,6 +13,7 @@ typedef enum
 {
   PHASE_PROLOGUE, /* replaying it for its frozen objects */
   PHASE_SKIP, /* stepping over the frames before the sync point */
+  PHASE_RESUME, /* stepping over those that the decoder already has */
   PHASE_PLAY,
   PHASE_BLANK,
   PHASE_ENDED,
@@ -25,6 +26,8 @@ struct _MngSequencer
   MngParser *parser;
   guint64 pass;
   MngSyncPoint start; /* of this run of frames */
+  guint64
+      resume; /* the first frame that the decoder lacks; 0 for the sync point */
   guint64 start_time; /* for a still */
 
   /* The next frame and, if needed to know that it is not the last, the one
@@ -72,6 +75,17 @@ enter_phase (MngSequencer *sequencer, Phase phase, MngPosition position)
   sequencer->n_frames = 0;
 }
 
+/* PNF's dialect keeps pixels, which it only has if it has played all frames
+ * since the sync point. */
+static gboolean
+is_pnf (const MngSequencer *sequencer)
+{
+  MngSummary summary;
+
+  mng_index_get_summary (sequencer->index, &summary);
+  return summary.signature == MNG_SIGNATURE_PNF;
+}
+
 void
 mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
 {
@@ -84,6 +98,7 @@ mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
       location->sync.needs_prologue ? ", after the prologue" : "");
   sequencer->pass = location->pass;
   sequencer->start = location->sync;
+  sequencer->resume = location->resume;
   sequencer->start_time = location->time;
   sequencer->problem = (MngProblem){ 0 };
   g_byte_array_set_size (sequencer->preamble, 0);
@@ -94,6 +109,10 @@ mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
   } else if (sequencer->pass == schedule.passes &&
       schedule.closing == MNG_TERM_BLANK) {
     enter_phase (sequencer, PHASE_BLANK, (MngPosition){ 0 });
+  } else if (sequencer->resume > 0) {
+    enter_phase (sequencer, PHASE_RESUME,
+        is_pnf (sequencer) ? sequencer->start.position
+                           : (MngPosition){ sequencer->resume, G_MAXUINT64 });
   } else if (sequencer->start.needs_prologue) {
     enter_phase (sequencer, PHASE_PROLOGUE, (MngPosition){ 0 });
     mng_parser_stop_at_save (sequencer->parser);
@@ -152,6 +171,25 @@ skip_to_sync_point (MngSequencer *sequencer, MngSource *source)
   if (sequencer->start.position.frame > 0 && !sequencer->start.at_seek)
     mng_scene_write_state (
         mng_parser_scene (sequencer->parser), sequencer->state);
+  sequencer->phase = PHASE_PLAY;
+  return MNG_OK;
+}
+
+static MngStatus
+skip_to_resume_point (MngSequencer *sequencer, MngSource *source)
+{
+  guint64 first_played =
+      is_pnf (sequencer) ? sequencer->start.position.frame : G_MAXUINT64;
+  guint64 next;
+
+  while ((next = mng_parser_summary (sequencer->parser)->end.frame) <
+      sequencer->resume) {
+    MngStatus status = mng_index_parse (sequencer->index, sequencer->parser,
+        source, next < first_played ? &sequencer->scan : &sequencer->frames[0]);
+
+    if (status != MNG_OK)
+      return status;
+  }
   sequencer->phase = PHASE_PLAY;
   return MNG_OK;
 }
@@ -311,6 +349,8 @@ mng_sequencer_peek (
       status = replay_prologue (sequencer, source);
     else if (sequencer->phase == PHASE_SKIP)
       status = skip_to_sync_point (sequencer, source);
+    else if (sequencer->phase == PHASE_RESUME)
+      status = skip_to_resume_point (sequencer, source);
     else if (sequencer->phase == PHASE_PLAY)
       status = parse_next_frame (sequencer, source);
     else

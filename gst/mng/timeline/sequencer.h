@@ -34,7 +34,8 @@ const MngProblem *mng_sequencer_problem (const MngSequencer *sequencer);
 /* Damage that was stepped over, with no frame after it to carry the warning. */
 const MngProblem *mng_sequencer_warning (const MngSequencer *sequencer);
 
-/* Goes on at the location's sync point. */
+/* Goes on at the location's resume point if it has one, else at its sync point.
+ */
 void mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location);
 
 /* The lowest file offset that it needs now or, with @later, may go back to. */
