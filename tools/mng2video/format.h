@@ -42,11 +42,11 @@ typedef struct
   const gchar *name; /* also its extension */
   const gchar *alias;
   const gchar *use; /* for --help */
-  FormatFlags flags;
   const WriterClass *writer; /* NULL if the build lacks it */
   const gchar *packages; /* what such a build lacked */
   guint min_side, max_side; /* 0 for no limit */
   GstClockTime max_delay; /* a longer frame is repeated; 0 for no limit */
+  FormatFlags flags;
   GstVideoColorMatrix matrix; /* of YUV */
 
   /* For the formats that libavformat writes. */

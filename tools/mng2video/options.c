@@ -36,7 +36,8 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
   gboolean ok;
 
   if (g_str_equal (name, "--format")) {
-    wanted = formats = format_list_names ("");
+    formats = format_list_names ("");
+    wanted = formats;
     ok = (options->format = format_find (text)) != NULL;
   } else if (g_str_equal (name, "--fps")) {
     wanted = "a rate up to " G_STRINGIFY (MAX_FPS) ", like 30 or 30000/1001";

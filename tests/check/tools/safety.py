@@ -196,6 +196,20 @@ class Terminal(Case):
                         for frame in ImageSequence.Iterator(image)), count)
                 self.assertGreater(count, 0)
 
+    def test_second_ctrl_c_ends_a_write_that_blocks(self):
+        # One frame is larger than a pipe's buffer.
+        with subprocess.Popen([TOOL, "--format=y4m", "--scale=60", "in.mng",
+                               "-"], stdout=subprocess.PIPE,
+                              stderr=subprocess.PIPE) as process:
+            self.addCleanup(process.kill)
+            process.stdout.read(1000)
+            for _ in range(TIMEOUT):
+                process.send_signal(signal.SIGINT)
+                if select.select([process.stderr], [], [], 1)[0]:
+                    break
+            self.assertIn(b"interrupted again", process.stderr.read())
+        self.assertEqual(process.returncode, 128 + signal.SIGINT)
+
     def test_termination_leaves_whole_pngs(self):
         self.interrupt(signal.SIGTERM, "%d.png")
         self.assertEqual(len(Media("%d.png").pictures()),

@@ -102,8 +102,9 @@ video_read (Video *video, Frame **result)
 {
   const Plan *plan = video->plan;
   g_autoptr (GstSample) sample = NULL;
-  g_autoptr (Frame) frame = NULL;
   GstClockTime time, end;
+  Picture *picture;
+  Frame *frame;
   GstBuffer *buffer;
 
   *result = NULL;
@@ -115,9 +116,10 @@ video_read (Video *video, Frame **result)
   if (!sample || plan->start + video->reached >= plan->stop)
     return TRUE;
 
-  frame = g_new0 (Frame, 1);
-  if (!(frame->picture = picture_from_sample (sample)))
+  if (!(picture = picture_from_sample (sample)))
     return FALSE;
+  frame = g_new0 (Frame, 1);
+  frame->picture = picture;
   buffer = gst_sample_get_buffer (sample);
   time = GST_BUFFER_PTS (buffer);
   end = GST_BUFFER_DURATION_IS_VALID (buffer)
@@ -133,6 +135,6 @@ video_read (Video *video, Frame **result)
 
   video->reached = frame->end;
   video->n_frames++;
-  *result = g_steal_pointer (&frame);
+  *result = frame;
   return TRUE;
 }

@@ -105,12 +105,15 @@ compress_rows (
     const Patch *patch, const PngLayout *layout, Filter filter, gboolean trial)
 {
   gsize step = get_pixel_size (layout), size = patch->size.width * step;
-  g_autofree guint8 *rows = g_try_malloc_n (patch->size.height, size + 1);
-  g_autofree guint8 *pair = g_try_malloc0_n (2, size);
-  guint8 *out = rows;
+  /* Two more rows, for the unfiltered one and the one above it. */
+  guint8 *pair = g_try_malloc_n ((gsize) patch->size.height + 2, size + 1);
+  guint8 *rows, *out;
+  GBytes *stream;
 
-  if (!rows || !pair)
+  if (!pair)
     return NULL;
+  memset (pair, 0, 2 * size);
+  out = rows = pair + 2 * size;
   for (guint y = 0; y < patch->size.height; y++) {
     guint8 *row = pair + y % 2 * size, *above = pair + (y + 1) % 2 * size;
 
@@ -125,7 +128,10 @@ compress_rows (
       filter_paeth (out, row, above, size, step);
     out += size;
   }
-  return deflate_all (rows, (gsize) (out - rows), trial ? TRIAL_LEVEL : LEVEL);
+  stream =
+      deflate_all (rows, (gsize) (out - rows), trial ? TRIAL_LEVEL : LEVEL);
+  g_free (pair);
+  return stream;
 }
 
 /* Pixel art compresses best as it is, and smooth pictures with prediction. */
@@ -189,7 +195,7 @@ gather_data (
 GBytes *
 png_copy (const Frame *frame, const PngLayout *layout)
 {
-  g_autofree guint8 *out = NULL;
+  guint8 *out = NULL;
   gsize length = 0;
   GstMapInfo map;
 
@@ -199,7 +205,10 @@ png_copy (const Frame *frame, const PngLayout *layout)
     length = gather_data (&(MngChunkIter){ map.data, map.size, 0 }, out,
         picture_get_size (frame->picture), layout);
   gst_buffer_unmap (frame->chunks, &map);
-  return length > 0 ? g_bytes_new_take (g_steal_pointer (&out), length) : NULL;
+  if (length > 0)
+    return g_bytes_new_take (out, length);
+  g_free (out);
+  return NULL;
 }
 
 static void
