@@ -39,10 +39,9 @@ static gboolean
 put_repeats (GifFileType *gif, guint plays)
 {
   static const gchar name[] = "NETSCAPE2.0";
-  guint8 block[3] = { 1 };
+  guint count = plays == PLAYS_FOREVER ? 0 : MIN (plays - 1, G_MAXUINT16);
+  const guint8 block[] = { 1, count & 0xff, count >> 8 };
 
-  GST_WRITE_UINT16_LE (
-      block + 1, plays == PLAYS_FOREVER ? 0 : MIN (plays - 1, G_MAXUINT16));
   return plays == 1 ||
       (EGifPutExtensionLeader (gif, APPLICATION_EXT_FUNC_CODE) &&
           EGifPutExtensionBlock (gif, sizeof name - 1, name) &&

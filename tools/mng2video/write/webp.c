@@ -4,7 +4,6 @@
  * container is written here, since its own muxer holds every frame in memory.
  */
 
-#include <gst/base/gstbytewriter.h>
 #include <string.h>
 #include <webp/encode.h>
 
@@ -34,11 +33,26 @@ typedef struct
   gboolean is_still; /* libwebp's own file is then the output */
 } Webp;
 
+/* Little-endian, in @size bytes. */
 static void
-put_head (GstByteWriter *out, const gchar *name, guint64 length)
+put_number (guint8 **at, guint size, guint64 value)
 {
-  gst_byte_writer_put_data (out, (const guint8 *) name, 4);
-  gst_byte_writer_put_uint32_le (out, (guint32) length);
+  for (; size > 0; size--, value >>= 8)
+    *(*at)++ = (guint8) value;
+}
+
+static void
+put_name (guint8 **at, const gchar *name)
+{
+  while (*name)
+    *(*at)++ = (guint8) *name++;
+}
+
+static void
+put_head (guint8 **at, const gchar *name, guint64 length)
+{
+  put_name (at, name);
+  put_number (at, 4, length);
 }
 
 /* Writes it first, and rewrites it when the size is known. */
@@ -48,18 +62,17 @@ write_header (
 {
   const Plan *plan = self->writer.plan;
   guint8 data[RIFF_HEAD + 2 * CHUNK_HEAD + VP8X_LENGTH + ANIM_LENGTH];
-  GstByteWriter out;
+  guint8 *out = data;
 
-  gst_byte_writer_init_with_data (&out, data, sizeof data, FALSE);
   put_head (&out, "RIFF", MAX (self->output.size, CHUNK_HEAD) - CHUNK_HEAD);
-  gst_byte_writer_put_data (&out, (const guint8 *) "WEBP", 4);
+  put_name (&out, "WEBP");
   put_head (&out, "VP8X", VP8X_LENGTH);
-  gst_byte_writer_put_uint32_le (&out, VP8X_ALPHA | VP8X_ANIMATION);
-  gst_byte_writer_put_uint24_le (&out, plan->shape.padded.width - 1);
-  gst_byte_writer_put_uint24_le (&out, plan->shape.padded.height - 1);
+  put_number (&out, 4, VP8X_ALPHA | VP8X_ANIMATION);
+  put_number (&out, 3, plan->shape.padded.width - 1);
+  put_number (&out, 3, plan->shape.padded.height - 1);
   put_head (&out, "ANIM", ANIM_LENGTH);
-  gst_byte_writer_put_uint32_le (&out, 0); /* a transparent background */
-  gst_byte_writer_put_uint16_le (&out, MIN (plan->plays, G_MAXUINT16));
+  put_number (&out, 4, 0); /* a transparent background */
+  put_number (&out, 2, MIN (plan->plays, G_MAXUINT16));
   return write (&self->output, data, sizeof data);
 }
 
@@ -130,7 +143,7 @@ write_animation_frame (Webp *self, const Frame *frame, guint32 delay)
 {
   guint8 head[CHUNK_HEAD + ANMF_LENGTH];
   MngRect rect = frame->rect;
-  GstByteWriter out;
+  guint8 *out = head;
   gsize size, skip = RIFF_HEAD;
   const guint8 *data = g_bytes_get_data (frame->coded, &size);
 
@@ -143,14 +156,13 @@ write_animation_frame (Webp *self, const Frame *frame, guint32 delay)
         self->output.name,
         (gdouble) (self->writer.plan->start + frame->start) / GST_SECOND);
 
-  gst_byte_writer_init_with_data (&out, head, sizeof head, FALSE);
   put_head (&out, "ANMF", ANMF_LENGTH + size - skip);
-  gst_byte_writer_put_uint24_le (&out, (guint32) rect.left / 2);
-  gst_byte_writer_put_uint24_le (&out, (guint32) rect.top / 2);
-  gst_byte_writer_put_uint24_le (&out, (guint32) (rect.right - rect.left - 1));
-  gst_byte_writer_put_uint24_le (&out, (guint32) (rect.bottom - rect.top - 1));
-  gst_byte_writer_put_uint24_le (&out, delay);
-  gst_byte_writer_put_uint8 (&out, frame->blends ? 0 : ANMF_NO_BLEND);
+  put_number (&out, 3, (guint32) rect.left / 2);
+  put_number (&out, 3, (guint32) rect.top / 2);
+  put_number (&out, 3, (guint32) (rect.right - rect.left - 1));
+  put_number (&out, 3, (guint32) (rect.bottom - rect.top - 1));
+  put_number (&out, 3, delay);
+  put_number (&out, 1, frame->blends ? 0 : ANMF_NO_BLEND);
   return output_write (&self->output, head, sizeof head) &&
       output_write (&self->output, data + skip, size - skip);
 }
