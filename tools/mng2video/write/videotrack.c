@@ -79,7 +79,7 @@ set_up_ffv1 (VideoTrack *self)
   codec->level = side >= MIN_SLICED_SIDE ? 3 : 1;
   if (side >= MIN_SIDE_FOR_MANY && g_get_num_processors () > 4)
     codec->slices = MANY_SLICES;
-  if (self->states_durations)
+  if (self->poses_as_subtitles)
     codec->gop_size = 1;
 }
 
@@ -125,6 +125,20 @@ describe_pngs (VideoTrack *self)
   parameters->bits_per_coded_sample = plan->alpha ? 32 : 24;
 }
 
+/* In Matroska, a block's duration has to be stated, or the last frame loses its
+ * delay. Since FFmpeg 6.1 the muxer does that where it differs from the track's
+ * @rate, so the track needs one. For earlier versions see write_packet(). */
+static void
+provide_for_durations (VideoTrack *self, MngRate *rate)
+{
+  MngRate uneven;
+
+  if (LIBAVFORMAT_VERSION_INT < AV_VERSION_INT (60, 16, 0))
+    self->poses_as_subtitles = rate->num == 0 || self->plan->n_frames == 0;
+  else if (rate->num == 0)
+    mng_schedule_get_rates (&self->plan->survey->schedule, &uneven, rate);
+}
+
 gboolean
 video_track_open (
     VideoTrack *self, AVFormatContext *muxer, const Writer *writer)
@@ -137,9 +151,8 @@ video_track_open (
   self->time_base = choose_time_base (plan);
   self->durations =
       g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
-  self->states_durations =
-      LIBAVFORMAT_VERSION_INT < AV_VERSION_INT (60, 16, 0) &&
-      libav_is_matroska (muxer) && (rate.num == 0 || plan->n_frames == 0);
+  if (libav_is_matroska (muxer))
+    provide_for_durations (self, &rate);
   if (!track_init (
           &self->track, muxer, plan->format->video.name, writer->target->name))
     return FALSE;
@@ -154,15 +167,15 @@ video_track_open (
 }
 
 /* Before FFmpeg 6.1, the Matroska muxer writes a block's duration only for
- * subtitles, so the last frame would lose its delay. The track passes for one
- * while a block is written, which also marks that block as a key frame. */
+ * subtitles. The track passes for one while a block is written, which also
+ * marks that block as a key frame. */
 static gboolean
 write_packet (VideoTrack *self)
 {
   AVCodecParameters *parameters = self->track.stream->codecpar;
   gboolean ok;
 
-  if (self->states_durations)
+  if (self->poses_as_subtitles)
     parameters->codec_type = AVMEDIA_TYPE_SUBTITLE;
   ok = track_write (&self->track, self->time_base);
   parameters->codec_type = AVMEDIA_TYPE_VIDEO;

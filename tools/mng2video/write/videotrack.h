@@ -14,7 +14,7 @@ typedef struct
   AVRational time_base;
   gint64 reached; /* where the last frame ends */
   GHashTable *durations; /* of the frames in the encoder, by their time */
-  gboolean states_durations;
+  gboolean poses_as_subtitles;
 } VideoTrack;
 
 gboolean video_track_open (
