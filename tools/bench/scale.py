@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
-from . import players, seeking
+from . import axes, players, seeking
 from .chunks import Recording, read_recording, write_repeated
 from .runner import BenchError, Meter
 
@@ -53,6 +53,7 @@ def report_growth(path: Path, meter: Meter, folder: Path) -> None:
     _print_figure("wall time, once", short.wall, "s")
     _print_figure("wall time, ten times", long.wall, "s")
     _print_figure("ratio", long.wall / short.wall, "", 10)
+    axes.report(meter, folder)
 
 
 def report_long_recording(path: Path, folder: Path) -> None:

@@ -2,7 +2,7 @@
 """Times the first frame, the duration and seeks, in a paused pipeline."""
 
 import random
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import Any, NamedTuple
 
 import gi  # type: ignore[import]
@@ -61,6 +61,20 @@ def _time_seek(pipeline: Any, target: int, frame_time: float) -> float:
     if abs(reached - target) >= frame_time:
         raise BenchError(f"a seek to {target} ns reached {reached} ns")
     return taken
+
+
+def time_scan(launch_words: list[str], n_frames: int, rate: int) -> float:
+    """The CPU seconds until the first frame and the duration are there."""
+    Gst.init(None)
+    pipeline = Gst.parse_launchv(launch_words)
+    start = process_time()
+    try:
+        pipeline.set_state(Gst.State.PAUSED)
+        _wait_for_frame(pipeline)
+        _time_duration(pipeline, n_frames, Gst.SECOND / rate)
+        return process_time() - start
+    finally:
+        pipeline.set_state(Gst.State.NULL)
 
 
 def probe(launch_words: list[str], n_frames: int, rate: int) -> Timings:

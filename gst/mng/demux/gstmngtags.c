@@ -61,16 +61,63 @@ parse_date (const gchar *text)
   return parse_mail_date (text);
 }
 
-static void
-add_text (GstTagList *tags, const gchar *tag, const gchar *text)
+/* The values of a tag are gathered and then set at once, since
+ * gst_tag_list_add() copies and compares all earlier values each time. */
+typedef struct
 {
-  gst_tag_list_add (tags,
-      gst_tag_is_fixed (tag) ? GST_TAG_MERGE_KEEP : GST_TAG_MERGE_APPEND, tag,
-      text, NULL);
+  GstTagList *list;
+  GHashTable *values; /* a Values for each tag that can have several */
+} Tags;
+
+typedef struct
+{
+  GValue list;
+  GHashTable *seen; /* the strings that `list` owns */
+} Values;
+
+static void
+free_values (gpointer data)
+{
+  Values *values = data;
+
+  g_hash_table_unref (values->seen);
+  g_value_unset (&values->list);
+  g_free (values);
 }
 
 static void
-add_tag (const MngMetadataEntry *entry, gpointer tags)
+add_text (Tags *tags, const gchar *tag, const gchar *text)
+{
+  Values *values = g_hash_table_lookup (tags->values, tag);
+  GValue value = G_VALUE_INIT;
+
+  if (!values) {
+    gst_tag_list_add (tags->list, GST_TAG_MERGE_KEEP, tag, text, NULL);
+    if (gst_tag_is_fixed (tag))
+      return;
+    values = g_new0 (Values, 1);
+    g_value_init (&values->list, GST_TYPE_LIST);
+    values->seen = g_hash_table_new (g_str_hash, g_str_equal);
+    g_hash_table_insert (tags->values, (gpointer) tag, values);
+  }
+  if (g_hash_table_contains (values->seen, text))
+    return;
+  g_value_set_string (g_value_init (&value, G_TYPE_STRING), text);
+  g_hash_table_add (values->seen, (gpointer) g_value_get_string (&value));
+  gst_value_list_append_and_take_value (&values->list, &value);
+}
+
+static void
+set_values (gpointer tag, gpointer data, gpointer list)
+{
+  const Values *values = data;
+
+  if (gst_value_list_get_size (&values->list) > 1)
+    gst_tag_list_add_value (list, GST_TAG_MERGE_REPLACE, tag, &values->list);
+}
+
+static void
+add_tag (const MngMetadataEntry *entry, gpointer data)
 {
   static const gchar *const names[MNG_TEXT_CHAPTER + 1] = {
     [MNG_TEXT_TITLE] = GST_TAG_TITLE,
@@ -81,6 +128,7 @@ add_tag (const MngMetadataEntry *entry, gpointer tags)
     [MNG_TEXT_COMMENT] = GST_TAG_COMMENT,
     [MNG_TEXT_OTHER] = GST_TAG_EXTENDED_COMMENT,
   };
+  Tags *tags = data;
   g_autoptr (GstDateTime) date = NULL;
   g_autofree gchar *other = NULL;
 
@@ -90,7 +138,7 @@ add_tag (const MngMetadataEntry *entry, gpointer tags)
     add_text (tags, names[entry->kind], entry->text);
   } else if (entry->kind != MNG_TEXT_CHAPTER &&
       (date = parse_date (entry->text))) {
-    gst_tag_list_add (tags,
+    gst_tag_list_add (tags->list,
         entry->kind == MNG_TEXT_CREATED ? GST_TAG_MERGE_REPLACE
                                         : GST_TAG_MERGE_KEEP,
         GST_TAG_DATE_TIME, date, NULL);
@@ -103,12 +151,16 @@ add_tag (const MngMetadataEntry *entry, gpointer tags)
 GstTagList *
 gst_mng_make_global_tags (const MngSummary *summary, MngMetadata *metadata)
 {
-  GstTagList *tags = gst_tag_list_new (
-      GST_TAG_CONTAINER_FORMAT, get_format_name (summary), NULL);
+  g_autoptr (GHashTable) values =
+      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, free_values);
+  Tags tags = { gst_tag_list_new (
+                    GST_TAG_CONTAINER_FORMAT, get_format_name (summary), NULL),
+    values };
 
-  gst_tag_list_set_scope (tags, GST_TAG_SCOPE_GLOBAL);
-  mng_metadata_foreach (metadata, add_tag, tags);
-  return tags;
+  gst_tag_list_set_scope (tags.list, GST_TAG_SCOPE_GLOBAL);
+  mng_metadata_foreach (metadata, add_tag, &tags);
+  g_hash_table_foreach (values, set_values, tags.list);
+  return tags.list;
 }
 
 typedef struct

@@ -56,9 +56,9 @@ mng_scene_magn (MngScene *scene, const MngChunk *chunk)
   }
   if (!mng_magn_is_active (&magn))
     return TRUE;
-  iter = mng_objects_iterate (&scene->objects, magn.range);
-  for (MngObject *object; (object = mng_object_iter_next (&iter));
-       scene->progress.steps++) {
+  iter = mng_objects_iterate (
+      &scene->objects, magn.range, MNG_OBJECTS_DISCARDABLE);
+  for (MngObject *object; (object = mng_scene_visit (scene, &iter));) {
     MngBufferInfo *buffer = mng_scene_buffer (scene, object);
 
     if (!mng_scene_can_magnify (scene, object))

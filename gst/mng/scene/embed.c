@@ -85,10 +85,29 @@ skip_damaged_image (MngScene *scene, const MngObject *object)
       scene, object && mng_scene_is_viewable (scene, object) ? object : NULL);
 }
 
+/* Call when the buffer of @object has new contents. Partial clones share it,
+ * and are searched for only if it has become or ceased to be viewable. */
+static void
+update_users (MngScene *scene, MngObject *object, gboolean was_viewable)
+{
+  const MngBufferInfo *buffer = mng_scene_buffer (scene, object);
+  MngObjectIter iter = mng_objects_iterate (
+      &scene->objects, MNG_ALL_IDS, MNG_OBJECTS_DISCARDABLE);
+
+  mng_scene_mark_changed (scene, object);
+  if (buffer->users == 1 || buffer->viewable == was_viewable)
+    return;
+  for (MngObject *other; (other = mng_scene_visit (scene, &iter));) {
+    if (other->slot == object->slot)
+      mng_objects_update (&scene->objects, other);
+  }
+}
+
 static gboolean
 end_whole_image (MngScene *scene)
 {
   MngObject *object = mng_scene_ensure_object (scene, scene->current_id);
+  gboolean was_viewable = mng_scene_is_viewable (scene, object), ok;
 
   if (!mng_image_is_damaged (&scene->image))
     mng_image_finish (&scene->image, scene->defaults.color_info->n_colors > 0);
@@ -103,7 +122,9 @@ end_whole_image (MngScene *scene)
     mng_objects_release_slot (&scene->objects, object->slot);
     object->slot = mng_objects_take_slot (&scene->objects);
   }
-  return store_image (scene, object->slot) && mng_scene_display (scene, object);
+  ok = store_image (scene, object->slot);
+  update_users (scene, object, was_viewable);
+  return ok && mng_scene_display (scene, object);
 }
 
 static gboolean
@@ -123,7 +144,10 @@ end_delta (MngScene *scene)
   if (mng_image_is_damaged (image) ||
       !mng_lineage_advance (&buffer->lineage, image))
     return skip_damaged_image (scene, object);
-  buffer->viewable = TRUE;
+  if (!buffer->viewable) {
+    buffer->viewable = TRUE;
+    update_users (scene, object, FALSE);
+  }
   buffer->opaque &=
       !may_add_transparency (scene, buffer->lineage.format.color_type);
   return emit_image (scene, MNG_OP_DELTA, object->slot) &&

@@ -27,7 +27,6 @@ mng_scene_defi (MngScene *scene, const MngChunk *chunk)
     return mng_chunk_malformed (chunk, scene->problem);
   object = mng_scene_ensure_object (scene, defi.id);
   scene->current_id = defi.id;
-  scene->frozen_changed |= object->frozen;
   if (defi.has_visible)
     object->attrs.visible = defi.visible;
   if (defi.has_concrete)
@@ -38,6 +37,7 @@ mng_scene_defi (MngScene *scene, const MngChunk *chunk)
   }
   if (defi.has_clip)
     object->attrs.clip = defi.clip;
+  mng_scene_mark_changed (scene, object);
   return TRUE;
 }
 
@@ -94,6 +94,7 @@ mng_scene_clon (MngScene *scene, const MngChunk *chunk)
     mng_scene_buffer (scene, clone)->users++;
   else if (clone->slot && !copy_buffer (scene, clone))
     return FALSE;
+  mng_scene_mark_changed (scene, clone);
   if (clon.type == MNG_CLONE_RENUMBER && !source->frozen) {
     scene->changes += clon.relative && (clon.x || clon.y);
     if (!discard (scene, source))
@@ -105,18 +106,10 @@ mng_scene_clon (MngScene *scene, const MngChunk *chunk)
 gboolean
 mng_scene_discard_unfrozen (MngScene *scene)
 {
-  guint16 id = 1;
+  MngObjectIter iter = mng_objects_iterate (
+      &scene->objects, MNG_ALL_IDS, MNG_OBJECTS_DISCARDABLE);
 
-  while ((guint) g_tree_nnodes (scene->objects.tree) > scene->n_frozen) {
-    MngObjectIter iter =
-        mng_objects_iterate (&scene->objects, (MngRange){ id, G_MAXUINT16 });
-    MngObject *object;
-
-    do {
-      object = mng_object_iter_next (&iter);
-      scene->progress.steps++;
-    } while (object->frozen);
-    id = object->id;
+  for (MngObject *object; (object = mng_scene_visit (scene, &iter));) {
     if (!discard (scene, object))
       return FALSE;
   }

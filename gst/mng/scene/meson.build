@@ -2,6 +2,7 @@ mng_scene_sources = files(
   'edit.c',
   'embed.c',
   'framing.c',
+  'idsets.c',
   'lifetime.c',
   'objects.c',
   'restore.c',

@@ -2,20 +2,20 @@
 
 #include "scene/objects.h"
 
-/* About what a tree node and the allocator add to each object. */
-#define NODE_BYTES 80
+/* About what the hash table and the allocator add to each object. */
+#define ENTRY_BYTES 48
 
-static int
-compare_ids (gconstpointer a, gconstpointer b, gpointer data)
+static void
+insert (MngObjects *objects, MngObject *object)
 {
-  return *(const guint16 *) a - *(const guint16 *) b;
+  g_hash_table_insert (objects->table, GUINT_TO_POINTER (object->id), object);
 }
 
 void
 mng_objects_init (MngObjects *objects)
 {
   *objects =
-      (MngObjects){ .tree = g_tree_new_full (compare_ids, NULL, NULL, g_free),
+      (MngObjects){ .table = g_hash_table_new_full (NULL, NULL, NULL, g_free),
         .buffers = g_array_new (FALSE, TRUE, sizeof (MngBufferInfo)) };
   g_array_set_size (objects->buffers, 1);
 }
@@ -23,37 +23,39 @@ mng_objects_init (MngObjects *objects)
 void
 mng_objects_clear (MngObjects *objects)
 {
-  g_clear_pointer (&objects->tree, g_tree_unref);
+  g_clear_pointer (&objects->table, g_hash_table_unref);
   g_clear_pointer (&objects->buffers, g_array_unref);
+  mng_id_sets_clear (&objects->kinds);
 }
 
 void
 mng_objects_copy (MngObjects *objects, const MngObjects *from)
 {
+  MngObjectIter iter = mng_objects_iterate (from, MNG_ALL_IDS, MNG_OBJECTS_ALL);
+
   mng_objects_init (objects);
   g_array_set_size (objects->buffers, 0);
   g_array_append_vals (
       objects->buffers, from->buffers->data, from->buffers->len);
   objects->first_free = from->first_free;
-  for (GTreeNode *node = g_tree_node_first (from->tree); node;
-       node = g_tree_node_next (node))
-    mng_objects_add (objects, g_tree_node_value (node));
+  mng_id_sets_copy (&objects->kinds, &from->kinds);
+  for (const MngObject *object; (object = mng_object_iter_next (&iter));)
+    insert (objects, g_memdup2 (object, sizeof *object));
 }
 
 gsize
 mng_objects_size (const MngObjects *objects)
 {
-  return (g_tree_nnodes (objects->tree) + 1) *
-      (sizeof (MngObject) + NODE_BYTES) +
-      objects->buffers->len * sizeof (MngBufferInfo);
+  return (g_hash_table_size (objects->table) + 2) *
+      (sizeof (MngObject) + ENTRY_BYTES) +
+      objects->buffers->len * sizeof (MngBufferInfo) +
+      mng_id_sets_size (&objects->kinds);
 }
 
 MngObject *
 mng_objects_find (const MngObjects *objects, guint id)
 {
-  guint16 key = (guint16) id;
-
-  return g_tree_lookup (objects->tree, &key);
+  return g_hash_table_lookup (objects->table, GUINT_TO_POINTER (id));
 }
 
 MngObject *
@@ -61,16 +63,40 @@ mng_objects_add (MngObjects *objects, const MngObject *object)
 {
   MngObject *copy = g_memdup2 (object, sizeof *object);
 
-  g_tree_insert (objects->tree, &copy->id, copy);
+  insert (objects, copy);
+  mng_objects_update (objects, copy);
   return copy;
 }
 
 void
 mng_objects_remove (MngObjects *objects, MngObject *object)
 {
-  guint16 key = object->id;
+  mng_id_sets_assign (&objects->kinds, object->id, 0);
+  g_hash_table_remove (objects->table, GUINT_TO_POINTER (object->id));
+}
 
-  g_tree_remove (objects->tree, &key);
+void
+mng_objects_update (MngObjects *objects, const MngObject *object)
+{
+  const MngBufferInfo *buffer = mng_objects_buffer (objects, object->slot);
+  guint kinds =
+      object->attrs.visible ? MNG_OBJECTS_VISIBLE : MNG_OBJECTS_HIDDEN;
+
+  if (object->id == 0)
+    return;
+  kinds &= object->slot && buffer->viewable ? MNG_OBJECTS_VIEWABLE
+                                            : ~MNG_OBJECTS_VIEWABLE;
+  if (!object->frozen)
+    kinds |= MNG_OBJECTS_DISCARDABLE;
+  if (object->changed)
+    kinds |= MNG_OBJECTS_CHANGED;
+  mng_id_sets_assign (&objects->kinds, object->id, kinds);
+}
+
+gboolean
+mng_objects_have (const MngObjects *objects, guint kinds)
+{
+  return mng_id_sets_find (&objects->kinds, kinds, 0, TRUE) >= 0;
 }
 
 guint
@@ -101,29 +127,20 @@ mng_objects_release_slot (MngObjects *objects, guint slot)
 }
 
 MngObjectIter
-mng_objects_iterate (const MngObjects *objects, MngRange range)
+mng_objects_iterate (const MngObjects *objects, MngRange range, guint kinds)
 {
-  GTreeNode *node;
-
-  if (range.first <= range.last)
-    return (MngObjectIter){ g_tree_lower_bound (objects->tree, &range.first),
-      range };
-  node = g_tree_upper_bound (objects->tree, &range.first);
-  return (MngObjectIter){
-    node ? g_tree_node_previous (node) : g_tree_node_last (objects->tree), range
-  };
+  return (MngObjectIter){ objects, kinds, range, range.first };
 }
 
 MngObject *
 mng_object_iter_next (MngObjectIter *iter)
 {
   gboolean upward = iter->range.first <= iter->range.last;
-  MngObject *object = iter->node ? g_tree_node_value (iter->node) : NULL;
+  gint id =
+      mng_id_sets_find (&iter->objects->kinds, iter->kinds, iter->next, upward);
 
-  if (!object ||
-      (upward ? object->id > iter->range.last : object->id < iter->range.last))
+  if (id < 0 || (upward ? id > iter->range.last : id < iter->range.last))
     return NULL;
-  iter->node = upward ? g_tree_node_next (iter->node)
-                      : g_tree_node_previous (iter->node);
-  return object;
+  iter->next = upward ? id + 1 : id - 1;
+  return mng_objects_find (iter->objects, (guint) id);
 }

@@ -5,6 +5,7 @@
 
 #include "chunk/fields.h"
 #include "image/lineage.h"
+#include "scene/idsets.h"
 
 typedef struct
 {
@@ -18,6 +19,7 @@ typedef struct
 {
   guint16 id;
   gboolean frozen;
+  gboolean changed; /* it is frozen, and `attrs` may differ from `saved` */
   guint slot; /* 0 until it has an image */
   MngAttributes attrs, saved;
 } MngObject;
@@ -35,9 +37,27 @@ typedef struct
   guint64 magnified; /* the scene's `changes` at its last MAGN */
 } MngBufferInfo;
 
+/* The objects are indexed by these kinds, so that a chunk visits only those
+ * that it changes or shows. Each object is of one of the first four. */
+typedef enum
+{
+  MNG_OBJECTS_VISIBLE_IMAGE = 1 << 0, /* potentially visible, and viewable */
+  MNG_OBJECTS_HIDDEN_IMAGE = 1 << 1,
+  MNG_OBJECTS_VISIBLE_EMPTY = 1 << 2, /* potentially visible, not viewable */
+  MNG_OBJECTS_HIDDEN_EMPTY = 1 << 3,
+  MNG_OBJECTS_DISCARDABLE = 1 << 4,
+  MNG_OBJECTS_CHANGED = 1 << 5,
+
+  MNG_OBJECTS_VIEWABLE = MNG_OBJECTS_VISIBLE_IMAGE | MNG_OBJECTS_HIDDEN_IMAGE,
+  MNG_OBJECTS_VISIBLE = MNG_OBJECTS_VISIBLE_IMAGE | MNG_OBJECTS_VISIBLE_EMPTY,
+  MNG_OBJECTS_HIDDEN = MNG_OBJECTS_HIDDEN_IMAGE | MNG_OBJECTS_HIDDEN_EMPTY,
+  MNG_OBJECTS_ALL = MNG_OBJECTS_VISIBLE | MNG_OBJECTS_HIDDEN,
+} MngObjectKinds;
+
 typedef struct
 {
-  GTree *tree; /* MngObject; object 0 is not in it */
+  GHashTable *table; /* MngObject by id; object 0 is not in it */
+  MngIdSets kinds;
   GArray *buffers; /* MngBufferInfo by slot */
   guint first_free;
 } MngObjects;
@@ -51,6 +71,9 @@ MngObject *mng_objects_find (const MngObjects *objects, guint id);
 /* Adds a copy of @object, whose id is not in use. */
 MngObject *mng_objects_add (MngObjects *objects, const MngObject *object);
 void mng_objects_remove (MngObjects *objects, MngObject *object);
+/* Call after any change that may make @object of another kind. */
+void mng_objects_update (MngObjects *objects, const MngObject *object);
+gboolean mng_objects_have (const MngObjects *objects, guint kinds);
 
 /* Returns a free slot, with a zeroed buffer that has one user. Invalidates
  * pointers to buffers. */
@@ -64,13 +87,18 @@ mng_objects_buffer (const MngObjects *objects, guint slot)
   return &g_array_index (objects->buffers, MngBufferInfo, slot);
 }
 
-/* Steps through a range at a cost that follows the objects in it. No object
- * may be added or removed meanwhile. */
+#define MNG_ALL_IDS ((MngRange){ 1, G_MAXUINT16 })
+
+/* Steps through the objects of some kinds in a range, in the range's direction,
+ * at a constant cost for each. Objects may be changed or removed meanwhile. */
 typedef struct
 {
-  GTreeNode *node;
+  const MngObjects *objects;
+  guint kinds;
   MngRange range;
+  gint next;
 } MngObjectIter;
 
-MngObjectIter mng_objects_iterate (const MngObjects *objects, MngRange range);
+MngObjectIter mng_objects_iterate (
+    const MngObjects *objects, MngRange range, guint kinds);
 MngObject *mng_object_iter_next (MngObjectIter *iter);

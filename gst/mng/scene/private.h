@@ -51,7 +51,6 @@ struct _MngScene
   MngMagn object0_magn;
   guint16 current_id;
   guint n_frozen;
-  gboolean frozen_changed;
   gint32 target_x, target_y; /* of the last PAST */
 
   gboolean in_image;
@@ -74,6 +73,22 @@ static inline gboolean
 mng_scene_is_viewable (const MngScene *scene, const MngObject *object)
 {
   return object->slot != 0 && mng_scene_buffer (scene, object)->viewable;
+}
+
+/* The next object of @iter, which counts as a step of work. */
+static inline MngObject *
+mng_scene_visit (MngScene *scene, MngObjectIter *iter)
+{
+  scene->progress.steps++;
+  return mng_object_iter_next (iter);
+}
+
+/* Call after changing the attributes or the slot of @object. */
+static inline void
+mng_scene_mark_changed (MngScene *scene, MngObject *object)
+{
+  object->changed = object->frozen;
+  mng_objects_update (&scene->objects, object);
 }
 
 static inline MngAttributes
@@ -103,8 +118,8 @@ gboolean mng_scene_discard_unfrozen (MngScene *scene);
 /* show.c */
 gboolean mng_scene_place (MngScene *scene, const MngChunk *chunk);
 gboolean mng_scene_show (MngScene *scene, const MngChunk *chunk);
-gboolean mng_scene_would_show (
-    const MngScene *scene, const MngObject *object, MngShowMode mode);
+/* The MngObjectKinds that a SHOW in @mode, one of 0 to 5, makes layers of. */
+guint mng_show_mode_get_displayed (MngShowMode mode);
 
 /* edit.c */
 gboolean mng_scene_magn (MngScene *scene, const MngChunk *chunk);

@@ -10,8 +10,9 @@ mng_scene_is_restorable (const MngScene *scene)
 {
   const MngAttributes *object0 = &scene->object0.attrs;
 
-  return (guint) g_tree_nnodes (scene->objects.tree) == scene->n_frozen &&
-      !scene->frozen_changed && scene->current_id == 0 &&
+  return !mng_objects_have (
+             &scene->objects, MNG_OBJECTS_DISCARDABLE | MNG_OBJECTS_CHANGED) &&
+      scene->current_id == 0 &&
       !(scene->target_x | scene->target_y | object0->target_x |
           object0->target_y);
 }

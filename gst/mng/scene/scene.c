@@ -227,7 +227,7 @@ static void
 handle_save (MngScene *scene)
 {
   MngObjectIter iter =
-      mng_objects_iterate (&scene->objects, (MngRange){ 1, G_MAXUINT16 });
+      mng_objects_iterate (&scene->objects, MNG_ALL_IDS, MNG_OBJECTS_ALL);
 
   if (scene->is_saved)
     return;
@@ -237,6 +237,7 @@ handle_save (MngScene *scene)
     object->frozen = TRUE;
     object->saved = object->attrs;
     mng_scene_buffer (scene, object)->frozen = object->slot != 0;
+    mng_objects_update (&scene->objects, object);
     scene->n_frozen++;
   }
 }
@@ -244,15 +245,14 @@ handle_save (MngScene *scene)
 static gboolean
 handle_seek (MngScene *scene)
 {
-  handle_save (scene);
-  if (scene->frozen_changed) {
-    MngObjectIter iter =
-        mng_objects_iterate (&scene->objects, (MngRange){ 1, G_MAXUINT16 });
+  MngObjectIter iter =
+      mng_objects_iterate (&scene->objects, MNG_ALL_IDS, MNG_OBJECTS_CHANGED);
 
-    for (MngObject *object; (object = mng_object_iter_next (&iter));
-         scene->progress.steps++)
-      object->attrs = object->saved;
-    scene->frozen_changed = FALSE;
+  handle_save (scene);
+  for (MngObject *object; (object = mng_scene_visit (scene, &iter));) {
+    object->attrs = object->saved;
+    object->changed = FALSE;
+    mng_objects_update (&scene->objects, object);
   }
   clear_defaults (&scene->defaults);
   scene->defaults = share_defaults (&scene->saved);

@@ -4,13 +4,6 @@
 
 #include "scene/private.h"
 
-static MngObject *
-visit (MngScene *scene, MngObjectIter *iter)
-{
-  scene->progress.steps++;
-  return mng_object_iter_next (iter);
-}
-
 static void
 place (MngScene *scene, MngObject *object, guint32 type, const MngPlace *how)
 {
@@ -23,7 +16,8 @@ place (MngScene *scene, MngObject *object, guint32 type, const MngPlace *how)
     attrs->x = mng_coord_add (how->rect.left, how->relative ? attrs->x : 0);
     attrs->y = mng_coord_add (how->rect.top, how->relative ? attrs->y : 0);
   }
-  scene->frozen_changed |= object->frozen;
+  if (object->frozen && !object->changed)
+    mng_scene_mark_changed (scene, object);
   scene->changes +=
       how->relative && !mng_rect_equal (how->rect, (MngRect){ 0 });
 }
@@ -38,8 +32,8 @@ mng_scene_place (MngScene *scene, const MngChunk *chunk)
     return mng_chunk_malformed (chunk, scene->problem);
   if (how.range.first == 0)
     place (scene, &scene->object0, chunk->type, &how);
-  iter = mng_objects_iterate (&scene->objects, how.range);
-  for (MngObject *object; (object = visit (scene, &iter));)
+  iter = mng_objects_iterate (&scene->objects, how.range, MNG_OBJECTS_ALL);
+  for (MngObject *object; (object = mng_scene_visit (scene, &iter));)
     place (scene, object, chunk->type, &how);
   return TRUE;
 }
@@ -47,8 +41,10 @@ mng_scene_place (MngScene *scene, const MngChunk *chunk)
 static void
 set_visible (MngScene *scene, MngObject *object, gboolean visible)
 {
-  scene->frozen_changed |= object->frozen && object->attrs.visible != visible;
+  if (object->attrs.visible == visible)
+    return;
   object->attrs.visible = visible;
+  mng_scene_mark_changed (scene, object);
 }
 
 static gboolean
@@ -60,33 +56,54 @@ visibility_after (const MngObject *object, MngShowMode mode)
                                           : mode != MNG_SHOW_HIDE;
 }
 
-gboolean
-mng_scene_would_show (
-    const MngScene *scene, const MngObject *object, MngShowMode mode)
+guint
+mng_show_mode_get_displayed (MngShowMode mode)
 {
-  return mode % 2 == 0 && visibility_after (object, mode) &&
-      mng_scene_is_viewable (scene, object);
+  if (mode % 2 == 1)
+    return 0;
+  if (mode == MNG_SHOW_DISPLAY_VISIBLE)
+    return MNG_OBJECTS_VISIBLE_IMAGE;
+  return mode == MNG_SHOW_TOGGLE_DISPLAY ? MNG_OBJECTS_HIDDEN_IMAGE
+                                         : MNG_OBJECTS_VIEWABLE;
+}
+
+/* The kinds of object whose visibility a SHOW in @mode changes. */
+static guint
+get_changed (MngShowMode mode)
+{
+  if (mode == MNG_SHOW_TOGGLE || mode == MNG_SHOW_TOGGLE_DISPLAY)
+    return MNG_OBJECTS_ALL;
+  if (mode == MNG_SHOW_DISPLAY_VISIBLE)
+    return 0;
+  return mode == MNG_SHOW_HIDE ? MNG_OBJECTS_VISIBLE : MNG_OBJECTS_HIDDEN;
+}
+
+/* The viewable object after the first visible one, or else the first. */
+static MngObject *
+find_next_in_cycle (MngScene *scene, MngRange range)
+{
+  MngObjectIter iter =
+      mng_objects_iterate (&scene->objects, range, MNG_OBJECTS_VISIBLE_IMAGE);
+  MngObject *next;
+
+  if (mng_scene_visit (scene, &iter)) {
+    iter.kinds = MNG_OBJECTS_VIEWABLE;
+    if ((next = mng_scene_visit (scene, &iter)))
+      return next;
+  }
+  iter = mng_objects_iterate (&scene->objects, range, MNG_OBJECTS_VIEWABLE);
+  return mng_scene_visit (scene, &iter);
 }
 
 static gboolean
 cycle (MngScene *scene, const MngShow *show)
 {
-  MngObjectIter iter = mng_objects_iterate (&scene->objects, show->range);
-  MngObject *first = NULL, *next = NULL;
-  gboolean passed_visible = FALSE;
+  MngObject *next = find_next_in_cycle (scene, show->range);
+  MngObjectIter iter =
+      mng_objects_iterate (&scene->objects, show->range, MNG_OBJECTS_VISIBLE);
 
-  for (MngObject *object; (object = visit (scene, &iter));) {
-    if (mng_scene_is_viewable (scene, object)) {
-      if (!first)
-        first = object;
-      if (!next && passed_visible)
-        next = object;
-      passed_visible |= object->attrs.visible;
-    }
+  for (MngObject *object; (object = mng_scene_visit (scene, &iter));)
     set_visible (scene, object, FALSE);
-  }
-  if (!next)
-    next = first;
   if (next) {
     set_visible (scene, next, TRUE);
     scene->changes++;
@@ -104,8 +121,9 @@ mng_scene_show (MngScene *scene, const MngChunk *chunk)
     return mng_chunk_malformed (chunk, scene->problem);
   if (show.mode >= MNG_SHOW_CYCLE_DISPLAY)
     return cycle (scene, &show);
-  iter = mng_objects_iterate (&scene->objects, show.range);
-  for (MngObject *object; (object = visit (scene, &iter));) {
+  iter = mng_objects_iterate (&scene->objects, show.range,
+      get_changed (show.mode) | mng_show_mode_get_displayed (show.mode));
+  for (MngObject *object; (object = mng_scene_visit (scene, &iter));) {
     set_visible (scene, object, visibility_after (object, show.mode));
     scene->changes += show.mode >= MNG_SHOW_TOGGLE_DISPLAY;
     if (show.mode % 2 == 0 && !mng_scene_display (scene, object))

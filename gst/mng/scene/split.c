@@ -5,25 +5,21 @@
 #include "chunk/writer.h"
 #include "scene/private.h"
 
-static gboolean
-makes_layer (
-    const MngScene *scene, const MngSplit *split, const MngObject *object)
-{
-  return mng_scene_would_show (scene, object, split->show.mode) &&
-      (split->type == MNG_SHOW || mng_scene_can_magnify (scene, object));
-}
-
 /* The first object in the range that makes a layer; NULL unless a second one
  * does too. */
 static const MngObject *
 find_cut (MngScene *scene, const MngSplit *split)
 {
-  MngObjectIter iter = mng_objects_iterate (&scene->objects, split->show.range);
+  gboolean is_magn = split->type == MNG_MAGN;
+  MngObjectIter iter = mng_objects_iterate (&scene->objects, split->show.range,
+      is_magn ? MNG_OBJECTS_DISCARDABLE
+              : mng_show_mode_get_displayed (split->show.mode));
   const MngObject *first = NULL;
 
-  for (const MngObject *object; (object = mng_object_iter_next (&iter));
-       scene->progress.steps++) {
-    if (!makes_layer (scene, split, object))
+  for (const MngObject *object; (object = mng_scene_visit (scene, &iter));) {
+    if (is_magn &&
+        !(mng_scene_can_magnify (scene, object) && object->attrs.visible &&
+            mng_scene_is_viewable (scene, object)))
       continue;
     if (first)
       return first;
@@ -66,13 +62,13 @@ advance (MngSplit *split, guint16 id)
 static gboolean
 next_magn (MngScene *scene, MngSplit *split, GByteArray *out)
 {
-  MngObjectIter iter = mng_objects_iterate (&scene->objects, split->show.range);
+  MngObjectIter iter = mng_objects_iterate (
+      &scene->objects, split->show.range, MNG_OBJECTS_DISCARDABLE);
   const MngObject *object = &scene->object0;
 
   if (split->show.range.first != 0) {
     do {
-      object = mng_object_iter_next (&iter);
-      scene->progress.steps++;
+      object = mng_scene_visit (scene, &iter);
     } while (object && !mng_scene_can_magnify (scene, object));
   }
   if (!object) {

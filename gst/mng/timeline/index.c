@@ -9,6 +9,9 @@
 /* Entries are also spaced by bytes, this many for each frame of the spacing,
  * since a seek in push mode has to fetch the data after the entry. */
 #define BYTES_PER_FRAME 65536
+/* An entry may take this many bytes for each step of parsing that it saves, so
+ * that copying many objects never outweighs the parsing. */
+#define COPY_BYTES_PER_STEP 256
 #define PROBE_STEPS 32768
 #define PROBE_BYTES (64 << 20)
 
@@ -23,6 +26,7 @@ struct _MngIndex
   guint64 spacing; /* in frames */
   /* The next entry is added when either is reached. */
   guint64 next_frame, next_offset;
+  guint64 steps; /* of the parser that was last copied */
   MngSummary summary;
   gboolean too_long;
 };
@@ -161,6 +165,17 @@ mng_index_reopen (MngIndex *index)
   index->summary.problem = (MngProblem){ 0 };
 }
 
+static gboolean
+is_entry_due (const MngIndex *index, const MngParser *parser)
+{
+  MngParserStats stats = mng_parser_stats (parser);
+
+  return stats.offset >= index->next_offset ||
+      (mng_parser_summary (parser)->end.frame >= index->next_frame &&
+          stats.steps >= index->steps +
+                  mng_parser_size (parser, NULL) / COPY_BYTES_PER_STEP);
+}
+
 static void
 record (MngIndex *index, const MngParser *parser)
 {
@@ -170,10 +185,9 @@ record (MngIndex *index, const MngParser *parser)
   if (!supersedes (summary, &index->summary))
     return;
   index->summary = *summary;
-  if (summary->complete ||
-      (summary->end.frame < index->next_frame &&
-          mng_parser_stats (parser).offset < index->next_offset))
+  if (summary->complete || !is_entry_due (index, parser))
     return;
+  index->steps = mng_parser_stats (parser).steps;
   index->bytes +=
       mng_parser_size (parser, index->parsers->pdata[index->parsers->len - 1]);
   g_ptr_array_add (index->parsers, mng_parser_copy (parser));

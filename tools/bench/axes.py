@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""How the CPU time grows with the number of objects, segments, tags and
+deltas. To run only this: python3 -m bench.axes PLUGIN_DIR"""
+
+import argparse
+import sys
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import median
+
+from . import players, seeking
+from .chunks import MNG_SIGNATURE, chunk, fields
+from .runner import BenchError, Meter
+
+SMALL, LARGE = 2000, 20000
+MAX_RATIO = 12
+SIDE = 8
+RATE = 100
+LAST_ID = 65535
+N_SCANS = 3
+
+_PIXELS = chunk("IDAT", zlib.compress((b"\0" + b"\1\2\3" * SIDE) * SIDE))
+_IMAGE = (fields("IHDR", "IIBBBBB", SIDE, SIDE, 8, 2, 0, 0, 0) + _PIXELS
+          + chunk("IEND"))
+
+# Gives the chunks of a file of so many frames.
+Writer = Callable[[int], Iterator[bytes]]
+
+
+def _hidden_objects(n: int) -> bytes:
+    return b"".join(fields("DEFI", "HB", number + 1, 1) + _IMAGE
+                    for number in range(n))
+
+
+def _cycle(n: int) -> Iterator[bytes]:
+    yield _hidden_objects(n)
+    yield fields("SHOW", "HHB", 1, n, 6) * n
+
+
+def _one_visible(n: int) -> Iterator[bytes]:
+    yield _hidden_objects(n)
+    for number in range(1, n + 1):
+        yield (fields("SHOW", "HHB", 1, n, 1)
+               + fields("SHOW", "HHB", number, number, 3) + chunk("SHOW"))
+
+
+def _frozen_object_moves(n: int) -> Iterator[bytes]:
+    yield _hidden_objects(n) + chunk("SAVE")
+    for number in range(1, n + 1):
+        yield (chunk("SEEK") + fields("MOVE", "HHBii", number, number, 0, 1, 1)
+               + fields("SHOW", "H", number))
+
+
+def _seek_discards(n: int) -> Iterator[bytes]:
+    yield _hidden_objects(n) + chunk("SAVE")
+    yield (chunk("SEEK") + fields("DEFI", "H", LAST_ID) + _IMAGE) * n
+
+
+def _chapters(n: int) -> Iterator[bytes]:
+    """One in five frames, which stays within the limit on chapters."""
+    yield chunk("SAVE")
+    for number in range(n):
+        if number % 5 == 0:
+            yield chunk("SEEK", b"chapter %d" % number)
+        yield _IMAGE
+
+
+def _tags(n: int) -> Iterator[bytes]:
+    """One in 80 frames, which stays within the limit on tags."""
+    for number in range(n):
+        if number % 80 == 0:
+            yield chunk("tEXt", b"Comment\0number %d" % number)
+        yield _IMAGE
+
+
+def _deltas(n: int) -> Iterator[bytes]:
+    yield fields("DEFI", "HBB", 1, 1, 1) + _IMAGE
+    yield fields("SHOW", "HHB", 1, 1, 3)
+    yield (fields("DHDR", "HBBIIII", 1, 1, 1, SIDE, SIDE, 0, 0) + _PIXELS
+           + chunk("IEND")) * n
+
+
+AXES: dict[str, Writer] = {
+    "objects: cycling SHOW": _cycle,
+    "objects: one is visible": _one_visible,
+    "segments: an object moves": _frozen_object_moves,
+    "segments: one is discarded": _seek_discards,
+    "segments: chapters": _chapters,
+    "tags": _tags,
+    "deltas": _deltas,
+}
+
+
+def _write(writer: Writer, n: int, folder: Path) -> Path:
+    path = folder / f"{n}.mng"
+    path.write_bytes(MNG_SIGNATURE
+                     + fields("MHDR", "7I", SIDE, SIDE, RATE, 0, 0, 0, 0)
+                     + b"".join(writer(n)) + chunk("MEND"))
+    return path
+
+
+def _format_growth(small: float, large: float) -> str:
+    ratio = large / small
+    return (f"{1000 * small:7.1f}{1000 * large:8.1f}{ratio:6.1f} "
+            f"{'met' if ratio <= MAX_RATIO else 'MISSED':6}")
+
+
+def _measure(writer: Writer, meter: Meter, folder: Path) -> str:
+    sizes = (1, SMALL, LARGE)
+    paths = [_write(writer, n, folder) for n in sizes]
+    start_up, small, large = (usage.cpu for usage in meter.medians(
+        [players.plugin(path, 1) for path in paths]))
+    scans = [median(seeking.time_scan(players.pipeline(path, 1), n, RATE)
+                    for _ in range(N_SCANS))
+             for n, path in zip(sizes[1:], paths[1:])]
+    return (f"{1000 * start_up:8.1f}{_format_growth(small, large)}"
+            f"{_format_growth(*scans)}")
+
+
+def report(meter: Meter, folder: Path) -> None:
+    columns = f"{SMALL:7}{LARGE:8} ratio{'':7}"
+    print(f"\nCPU time in ms by the number of frames, one thread; "
+          f"the ratio should be at most {MAX_RATIO}")
+    print(f"{'':35}{'whole process':29}first frame and duration")
+    print(f"{'':28}{1:8}{columns}{columns}".rstrip())
+    with tempfile.TemporaryDirectory(dir=folder) as name:
+        for label, writer in AXES.items():
+            figures = _measure(writer, meter, Path(name))
+            print(f"  {label:26}{figures}".rstrip())
+
+
+def _main() -> None:
+    parser = argparse.ArgumentParser("bench.axes", description=__doc__)
+    parser.add_argument("plugin_dir", type=Path)
+    parser.add_argument("--runs", type=int, default=5, choices=range(1, 100),
+                        metavar="N", help="runs of each file (default: 5)")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        players.use_plugin(options.plugin_dir.resolve(),
+                           folder / "registry.bin")
+        report(Meter(folder, options.runs), folder)
+
+
+if __name__ == "__main__":
+    try:
+        _main()
+    except (BenchError, OSError) as error:
+        sys.exit(f"bench: {error}")
