@@ -6,7 +6,8 @@
  * @see_also: mngdemux, pngdec
  *
  * Decodes MNG animations and JNG images, which #mngdemux has cut into frames,
- * to RGB video with straight alpha in sRGB.
+ * to video with straight alpha in sRGB: RGBA, unless downstream asks for
+ * another RGB format or for YUV.
  *
  * By default it adapts to what is downstream. Frames keep their alpha unless it
  * would be lost (#GstMngDec:background), and each keeps its own duration unless
@@ -60,7 +61,7 @@ static GstStaticPadTemplate sink_template =
 
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
-        GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (GST_MNG_DEC_FORMATS)));
+        GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (GST_MNG_PIXEL_FORMATS)));
 
 #define GST_TYPE_MNG_BACKGROUND (gst_mng_background_get_type ())
 static GType

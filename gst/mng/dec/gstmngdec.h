@@ -8,16 +8,13 @@
 
 #include "common/gstmngmessage.h"
 #include "dec/gstmngidletimer.h"
+#include "dec/gstmngpixelformat.h"
 #include "dec/gstmngscaler.h"
 #include "render/renderer.h"
 
 #define GST_TYPE_MNG_DEC (gst_mng_dec_get_type ())
 G_DECLARE_FINAL_TYPE (GstMngDec, gst_mng_dec, GST, MNG_DEC, GstVideoDecoder)
 GST_ELEMENT_REGISTER_DECLARE (mngdec);
-
-/* In order of preference. */
-#define GST_MNG_DEC_FORMATS \
-  "{ RGBA, BGRA, RGBx, BGRx, RGB, RGBA64_LE, RGBA64_BE }"
 
 /**
  * GstMngBackground:
@@ -85,7 +82,7 @@ typedef struct
   guint64 skip_to; /* the first frame after a restored snapshot; or 0 */
 
   /* Negotiation. */
-  GstVideoFormat format;
+  GstMngPixelFormat format;
   gint fps_n, fps_d;
   gboolean constant_rate; /* frames are repeated or dropped to meet the rate */
   gboolean rate_is_demanded; /* by downstream, rather than chosen by us */

@@ -21,24 +21,6 @@ typedef struct
 
 #define VARIABLE_RATE ((Rate){ 0, 1 })
 
-static const struct
-{
-  GstVideoFormat format;
-  MngLayout layout;
-} formats[] = {
-  { GST_VIDEO_FORMAT_RGBA, MNG_LAYOUT_RGBA },
-  { GST_VIDEO_FORMAT_BGRA, MNG_LAYOUT_BGRA },
-  { GST_VIDEO_FORMAT_RGBx, MNG_LAYOUT_RGBA },
-  { GST_VIDEO_FORMAT_BGRx, MNG_LAYOUT_BGRA },
-  { GST_VIDEO_FORMAT_RGB, MNG_LAYOUT_RGB },
-  { GST_VIDEO_FORMAT_RGBA64_LE,
-      G_BYTE_ORDER == G_LITTLE_ENDIAN ? MNG_LAYOUT_RGBA64
-                                      : MNG_LAYOUT_RGBA64_SWAPPED },
-  { GST_VIDEO_FORMAT_RGBA64_BE,
-      G_BYTE_ORDER == G_BIG_ENDIAN ? MNG_LAYOUT_RGBA64
-                                   : MNG_LAYOUT_RGBA64_SWAPPED },
-};
-
 static GstVideoDecoderClass *
 get_parent_class (void)
 {
@@ -270,41 +252,26 @@ has_fixed_aspect (const GstCaps *caps)
       "pixel-aspect-ratio", GST_TYPE_FRACTION);
 }
 
-/* Takes our most preferred format among those of downstream's first choice. */
-static MngLayout
-fixate_format (GstMngDecState *state, GstCaps **caps)
-{
-  guint i = 0;
-
-  *caps = gst_caps_truncate (*caps);
-  while (i + 1 < G_N_ELEMENTS (formats) &&
-      !narrow (caps,
-          gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING,
-              gst_video_format_to_string (formats[i].format), NULL)))
-    i++;
-  state->format = formats[i].format;
-  return formats[i].layout;
-}
-
 static void
-configure_renderer (GstMngDec *self, GstMngDecSettings settings,
-    MngLayout layout, gboolean alpha_survives)
+configure_renderer (
+    GstMngDec *self, GstMngDecSettings settings, gboolean alpha_survives)
 {
   if (settings.background == GST_MNG_BACKGROUND_AUTO)
-    settings.background = alpha_survives && has_alpha (self->state.format)
+    settings.background =
+        alpha_survives && has_alpha (self->state.format.format)
         ? GST_MNG_BACKGROUND_TRANSPARENT
         : GST_MNG_BACKGROUND_FILE;
   GST_DEBUG_OBJECT (self,
       "format %s, background %s, max-memory %" G_GUINT64_FORMAT,
-      gst_video_format_to_string (self->state.format),
+      gst_video_format_to_string (self->state.format.format),
       settings.background == GST_MNG_BACKGROUND_TRANSPARENT ? "transparent"
                                                             : "opaque",
       settings.max_memory);
   mng_renderer_configure (self->renderer,
       &(MngRenderSettings){
-          .layout = layout,
+          .layout = self->state.format.layout,
           .flatten = settings.background != GST_MNG_BACKGROUND_TRANSPARENT ||
-              !has_alpha (self->state.format),
+              !has_alpha (self->state.format.format),
           .follows_advice = settings.background == GST_MNG_BACKGROUND_FILE,
           .background = settings.background_color & 0xffffff,
           .manages_color = settings.color_management,
@@ -331,7 +298,7 @@ negotiate_format (GstMngDec *self)
   GstPad *pad = GST_VIDEO_DECODER_SRC_PAD (self);
   GstMngDecState *state = &self->state;
   const GstVideoInfo *input = &state->input->info;
-  g_autoptr (GstCaps) caps = NULL;
+  g_autoptr (GstCaps) offer = NULL, caps = NULL;
   GstMngDownstream downstream;
   GstMngDecSettings settings;
   gboolean alpha_survives;
@@ -343,17 +310,19 @@ negotiate_format (GstMngDec *self)
   GST_OBJECT_LOCK (self);
   settings = self->settings;
   GST_OBJECT_UNLOCK (self);
-  caps = gst_pad_peer_query_caps (pad, NULL);
+  offer = gst_pad_peer_query_caps (pad, NULL);
   downstream = gst_mng_downstream_inspect (pad);
-  alpha_survives = prefers_alpha (caps) && !downstream.drops_alpha;
+  alpha_survives = prefers_alpha (offer) && !downstream.drops_alpha;
   GST_DEBUG_OBJECT (self,
       "downstream: prefers alpha %d, drops alpha %d, needs a constant rate %d, "
       "videorate %d, muxer %d",
-      prefers_alpha (caps), downstream.drops_alpha,
+      prefers_alpha (offer), downstream.drops_alpha,
       downstream.needs_constant_rate, downstream.has_videorate,
       downstream.has_muxer);
-  if (!narrow (&caps, gst_pad_get_pad_template_caps (pad))) {
-    GST_DEBUG_OBJECT (self, "none of our formats is in %" GST_PTR_FORMAT, caps);
+  caps = gst_mng_pixel_format_filter (offer, input, downstream.converts_colors);
+  if (gst_caps_is_empty (caps)) {
+    GST_DEBUG_OBJECT (
+        self, "none of our formats is in %" GST_PTR_FORMAT, offer);
     return negotiation_failed (self);
   }
   GST_DEBUG_OBJECT (self, "downstream allows %" GST_PTR_FORMAT, caps);
@@ -363,8 +332,8 @@ negotiate_format (GstMngDec *self)
   state->keeps_aspect = downstream.has_muxer && !has_fixed_aspect (caps);
   if (!fixate_rate (self, &caps, &downstream, settings.repeat_frames))
     return negotiation_failed (self);
-  configure_renderer (
-      self, settings, fixate_format (state, &caps), alpha_survives);
+  state->format = gst_mng_pixel_format_fixate (caps, input);
+  configure_renderer (self, settings, alpha_survives);
   state->negotiated = FALSE;
   return GST_FLOW_OK;
 }
@@ -402,14 +371,14 @@ negotiate_output_state (GstMngDec *self, MngRect size)
       size.bottom == state->info.height)
     return GST_FLOW_OK;
   output = gst_video_decoder_set_output_state (GST_VIDEO_DECODER (self),
-      state->format, size.right, size.bottom, state->input);
+      state->format.format, size.right, size.bottom, state->input);
   if (!output)
     return GST_FLOW_NOT_NEGOTIATED;
   output->info.fps_n = state->fps_n;
   output->info.fps_d = state->fps_d;
   GST_VIDEO_INFO_FLAG_UNSET (&output->info, GST_VIDEO_FLAG_VARIABLE_FPS);
-  gst_video_colorimetry_from_string (
-      &output->info.colorimetry, GST_VIDEO_COLORIMETRY_SRGB);
+  output->info.colorimetry = state->format.colorimetry;
+  output->info.chroma_site = state->format.chroma_site;
   keep_aspect (self, &output->info);
   state->info = output->info;
   gst_video_codec_state_unref (output);

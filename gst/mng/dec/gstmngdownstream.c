@@ -60,6 +60,21 @@ has_true_property (GstElement *element, const gchar *name)
   return value;
 }
 
+/* Whether the element has such an enum, at another value than its default. */
+static gboolean
+has_changed_mode (GstElement *element, const gchar *name)
+{
+  GParamSpec *spec =
+      g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
+  gint value;
+
+  if (!spec || !G_IS_PARAM_SPEC_ENUM (spec) ||
+      !(spec->flags & G_PARAM_READABLE))
+    return FALSE;
+  g_object_get (element, name, &value, NULL);
+  return value != G_PARAM_SPEC_ENUM (spec)->default_value;
+}
+
 /* Whether the media type of the element's output starts with @prefix. */
 static gboolean
 produces (GstElement *element, const gchar *prefix)
@@ -189,6 +204,11 @@ visit_element (GstElement *element, GstPad *pad, Path *path)
     path->retimed = TRUE;
   } else if (is_named (GST_OBJECT (element), "imagefreeze")) {
     path->retimed = TRUE;
+  } else if (has_klass (element, "Converter")) {
+    result->converts_colors |= has_changed_mode (element, "gamma-mode") ||
+        has_changed_mode (element, "primaries-mode") ||
+        has_changed_mode (element, "matrix-mode") ||
+        has_changed_mode (element, "alpha-mode");
   }
   return !has_klass (element, "Compositor");
 }

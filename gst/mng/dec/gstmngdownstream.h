@@ -12,6 +12,7 @@ typedef struct
 {
   gboolean drops_alpha; /* and so shows the colours of transparent pixels */
   gboolean needs_constant_rate;
+  gboolean converts_colors; /* a converter is set to do more than usual */
   gboolean has_videorate;
   gboolean has_muxer;
 } GstMngDownstream;

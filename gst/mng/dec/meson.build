@@ -5,5 +5,6 @@ mng_dec_sources = files(
   'gstmngdecnegotiate.c',
   'gstmngdownstream.c',
   'gstmngidletimer.c',
+  'gstmngpixelformat.c',
   'gstmngscaler.c',
 )

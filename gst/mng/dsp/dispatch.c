@@ -16,6 +16,8 @@ mng_dsp_init (MngDsp *dsp, guint features)
     .add = mng_add_c,
     .rgba_to_bgra = mng_rgba_to_bgra_c,
     .rgba_to_rgb = mng_rgba_to_rgb_c,
+    .rgba_to_plane = mng_rgba_to_plane_c,
+    .rgba_to_420 = mng_rgba_to_420_c,
   };
 
 #if defined(MNG_DSP_X86)

@@ -10,6 +10,29 @@
 /* Converts @n pixels. @dst and @src do not overlap. */
 typedef void (*MngRowFunc) (guint8 *dst, const guint8 *src, gsize n);
 
+#define MNG_WEIGHT_BITS 14
+
+/* Makes a sample of a pixel: the sum of the weighted channels and the bias,
+ * shifted down by MNG_WEIGHT_BITS and clamped to a byte. */
+typedef struct
+{
+  gint16 r, g, b, a;
+  gint32 bias;
+} MngWeights;
+
+typedef struct
+{
+  MngWeights y, u, v;
+} MngYuvMatrix;
+
+/* Two rows of a 4:2:0 frame. The last of an odd number is given twice. */
+typedef struct
+{
+  const guint8 *rgba[2];
+  guint8 *y[2], *u;
+  guint8 *v; /* NULL if U and V alternate in `u` */
+} MngRows420;
+
 typedef struct
 {
   /* Undoes PNG's filters in place. @rows holds @n_rows rows, each a filter
@@ -38,11 +61,21 @@ typedef struct
 
   MngRowFunc rgba_to_bgra;
   MngRowFunc rgba_to_rgb;
+  /* One sample for each RGBA pixel. */
+  void (*rgba_to_plane) (
+      guint8 *dst, const guint8 *src, gsize n, const MngWeights *weights);
+  /* Luma for each pixel, and chroma for the mean of each block of 2 by 2. If @n
+   * is odd, the last column counts twice. */
+  void (*rgba_to_420) (
+      const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix);
 } MngDsp;
 
 /* The best kernels for this CPU, less the features that the environment
  * variable GST_MNG_CPU_DISABLE lists. Thread-safe. */
 const MngDsp *mng_dsp_get (void);
+
+/* The matrix whose luma has the shares @kr of red and @kb of blue. */
+MngYuvMatrix mng_yuv_matrix (double kr, double kb, gboolean full_range);
 
 /* 16-bit RGBA in host byte order; these have C versions only. */
 

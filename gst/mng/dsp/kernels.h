@@ -36,3 +36,7 @@ void mng_blend_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_add_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_rgba_to_bgra_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_rgba_to_rgb_c (guint8 *dst, const guint8 *src, gsize n);
+void mng_rgba_to_plane_c (
+    guint8 *dst, const guint8 *src, gsize n, const MngWeights *weights);
+void mng_rgba_to_420_c (
+    const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix);

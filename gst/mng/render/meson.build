@@ -1,10 +1,12 @@
 mng_render_sources = files(
+  'canvas/bands.c',
   'canvas/canvas.c',
   'canvas/compose.c',
   'canvas/drawlist.c',
   'canvas/output.c',
   'canvas/region.c',
   'canvas/ring.c',
+  'canvas/yuv.c',
   'color/convert.c',
   'color/profile.c',
   'color/transform.c',

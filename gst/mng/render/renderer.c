@@ -212,21 +212,25 @@ mng_renderer_get_frame (const MngRenderer *renderer)
   return mng_scene_get_frame (renderer->scene);
 }
 
+/* @yuv may be NULL. */
 static MngOutputFormat
-get_format (const MngRenderer *renderer)
+get_format (const MngRenderer *renderer, const MngYuvFormat *yuv)
 {
   MngOutputFormat format = { .layout = renderer->settings.layout,
     .flatten = renderer->settings.flatten };
 
+  if (yuv)
+    format.yuv = *yuv;
   mng_painter_get_matte (
       &renderer->painter, renderer->settings.follows_advice, format.matte);
   return format;
 }
 
-const MngRaster *
-mng_renderer_share (MngRenderer *renderer, MngProblem *problem)
+static const MngRaster *
+share_frame (
+    MngRenderer *renderer, const MngYuvFormat *yuv, MngProblem *problem)
 {
-  MngOutputFormat format = get_format (renderer);
+  MngOutputFormat format = get_format (renderer, yuv);
   const MngRaster *raster;
 
   if (!begin_work (renderer, problem))
@@ -237,17 +241,50 @@ mng_renderer_share (MngRenderer *renderer, MngProblem *problem)
   return raster;
 }
 
+static gboolean
+write_frame (MngRenderer *renderer, const MngYuvFormat *yuv,
+    const MngPlanes *planes, MngProblem *problem)
+{
+  MngOutputFormat format = get_format (renderer, yuv);
+
+  return begin_work (renderer, problem) &&
+      check (renderer,
+          mng_output_write (&renderer->output, &renderer->painter.canvas,
+              &format, planes, &renderer->painter.budget),
+          problem);
+}
+
+const MngRaster *
+mng_renderer_share (MngRenderer *renderer, MngProblem *problem)
+{
+  return share_frame (renderer, NULL, problem);
+}
+
 gboolean
 mng_renderer_write (
     MngRenderer *renderer, guint8 *data, gsize stride, MngProblem *problem)
 {
-  MngOutputFormat format = get_format (renderer);
+  return write_frame (
+      renderer, NULL, &(MngPlanes){ { data }, { stride } }, problem);
+}
 
-  return begin_work (renderer, problem) &&
-      check (renderer,
-          mng_output_write (&renderer->painter.canvas, &format, data, stride,
-              &renderer->painter.budget),
-          problem);
+const MngRaster *
+mng_renderer_share_yuv (
+    MngRenderer *renderer, const MngYuvFormat *yuv, MngProblem *problem)
+{
+  return share_frame (renderer, yuv, problem);
+}
+
+gboolean
+mng_renderer_write_yuv (MngRenderer *renderer, const MngRaster *rgba,
+    const MngYuvFormat *yuv, const MngPlanes *planes, MngProblem *problem)
+{
+  if (!rgba)
+    return write_frame (renderer, yuv, planes, problem);
+  return check (renderer,
+      mng_output_convert (rgba, &(MngOutputFormat){ .yuv = *yuv }, planes,
+          renderer->workers, &renderer->painter.budget),
+      problem);
 }
 
 MngBlock *
@@ -266,7 +303,7 @@ mng_renderer_save_snapshot (MngRenderer *renderer, guint64 frame, guint64 sync)
 {
   /* A snapshot would apply the pending background fill, and could not report a
    * failure. Leave the fill to the output. */
-  if (!renderer->painter.canvas.fill_waits)
+  if (!renderer->painter.canvas.fill_pending)
     mng_snapshots_offer (
         renderer->snapshots, frame, sync, renderer->scene, &renderer->painter);
 }

@@ -46,6 +46,12 @@ const MngRaster *mng_renderer_share (
     MngRenderer *renderer, MngProblem *problem);
 gboolean mng_renderer_write (
     MngRenderer *renderer, guint8 *data, gsize stride, MngProblem *problem);
+/* The same in YUV, for which the layout in the settings must be RGBA. If @rgba
+ * is not NULL, it is written instead of the frame. */
+const MngRaster *mng_renderer_share_yuv (
+    MngRenderer *renderer, const MngYuvFormat *yuv, MngProblem *problem);
+gboolean mng_renderer_write_yuv (MngRenderer *renderer, const MngRaster *rgba,
+    const MngYuvFormat *yuv, const MngPlanes *planes, MngProblem *problem);
 /* Memory for a frame that goes downstream. It has to fit max_memory, but is not
  * counted afterwards. NULL on a failure. */
 MngBlock *mng_renderer_alloc_output (

@@ -8,6 +8,7 @@
 /* These hold @dsp to values from the PNG specification and from dsp.h. */
 void check_unfilter_values (const char *level, const MngDsp *dsp);
 void check_pixel_values (const char *level, const MngDsp *dsp);
+void check_yuv_values (const char *level, const MngDsp *dsp);
 void check_16_bit_values (void);
 
 /* Holds each kernel of @dsp equal to that of @c on random input. */

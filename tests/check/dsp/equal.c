@@ -111,6 +111,56 @@ index_to_rgba_is_equal (Fixture *f)
   return TRUE;
 }
 
+static gboolean
+rgba_to_plane_is_equal (Fixture *f)
+{
+  const MngYuvMatrix matrix = mng_yuv_matrix (0.299, 0.114, TRUE);
+  const MngWeights weights[] = { matrix.y, matrix.u, matrix.v,
+    { .a = 1 << MNG_WEIGHT_BITS } };
+
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const MngWeights *w = &weights[random_below (G_N_ELEMENTS (weights))];
+    const gsize n = pick_length (round);
+    const guint8 *src = prepare_source (f, 4 * n, 4);
+
+    prepare_destination (f, n, 1);
+    f->c->rgba_to_plane (f->dst.expected, src, n, w);
+    f->dsp->rgba_to_plane (f->dst.actual, src, n, w);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* The two rows of luma and then the chroma lie one after the other in @dst. */
+static void
+run_420 (const MngDsp *dsp, guint8 *dst, const guint8 *src, gsize n, guint kind)
+{
+  const MngYuvMatrix matrix = mng_yuv_matrix (0.2126, 0.0722, kind & 1);
+
+  dsp->rgba_to_420 (
+      &(MngRows420){ { src, src + 4 * n }, { dst, dst + n }, dst + 2 * n,
+          kind & 2 ? dst + 2 * n + (n + 1) / 2 : NULL },
+      n, &matrix);
+}
+
+static gboolean
+rgba_to_420_is_equal (Fixture *f)
+{
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const gsize n = pick_length (round);
+    const guint8 *src = prepare_source (f, 8 * n, 4);
+    const guint kind = random_below (4);
+
+    prepare_destination (f, 3 * n + n % 2, 1);
+    run_420 (f->c, f->dst.expected, src, n, kind);
+    run_420 (f->dsp, f->dst.actual, src, n, kind);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* One filter, with no, few or many others among it, and sometimes an unknown
  * one. */
 static void
@@ -159,6 +209,8 @@ check_equal (const char *level, const MngDsp *dsp, const MngDsp *c)
     tap_report (row_kernel_is_equal (&f, &row_kernels[i]), level, name);
   }
   tap_report (index_to_rgba_is_equal (&f), level, "index_to_rgba equals C");
+  tap_report (rgba_to_plane_is_equal (&f), level, "rgba_to_plane equals C");
+  tap_report (rgba_to_420_is_equal (&f), level, "rgba_to_420 equals C");
   for (guint bpp = 1; bpp <= 8; bpp += bpp < 4 ? 1 : 2) {
     snprintf (name, sizeof name, "unfilter equals C, %u bytes a pixel", bpp);
     tap_report (unfilter_is_equal (&f, bpp), level, name);

@@ -17,7 +17,9 @@ replaces_every_kernel (const MngDsp *dsp, const MngDsp *below)
       dsp->set_alpha != below->set_alpha && dsp->fill != below->fill &&
       dsp->blend != below->blend && dsp->add != below->add &&
       dsp->rgba_to_bgra != below->rgba_to_bgra &&
-      dsp->rgba_to_rgb != below->rgba_to_rgb;
+      dsp->rgba_to_rgb != below->rgba_to_rgb &&
+      dsp->rgba_to_plane != below->rgba_to_plane &&
+      dsp->rgba_to_420 != below->rgba_to_420;
 }
 
 int
@@ -37,6 +39,7 @@ main (int argc, char **argv)
     random_seed (seed);
     check_unfilter_values (level->name, &dsp);
     check_pixel_values (level->name, &dsp);
+    check_yuv_values (level->name, &dsp);
     if (level->features) {
       tap_report (replaces_every_kernel (&dsp, &below), level->name,
           "has its own version of every kernel");

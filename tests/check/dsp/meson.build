@@ -10,7 +10,7 @@ dsp_harness_dep = declare_dependency(
 
 test('dsp-kernels',
   executable('test-dsp',
-    'equal.c', 'main.c', 'pixel-values.c', 'unfilter-values.c',
+    'equal.c', 'main.c', 'pixel-values.c', 'unfilter-values.c', 'yuv-values.c',
     dependencies: dsp_harness_dep),
   protocol: 'tap',
   timeout: 120)

@@ -53,6 +53,17 @@ run_index (const MngDsp *dsp, const Case *c)
     dsp->index_to_rgba (dst, src, WIDTH, palette);
 }
 
+static void
+run_420 (const MngDsp *dsp, const Case *c)
+{
+  const MngYuvMatrix matrix = mng_yuv_matrix (0.2126, 0.0722, FALSE);
+  const MngRows420 rows = { { src, backdrop }, { dst, dst + WIDTH },
+    dst + 2 * WIDTH, dst + 3 * WIDTH };
+
+  for (gsize y = 0; y < HEIGHT; y += 2)
+    dsp->rgba_to_420 (&rows, WIDTH, &matrix);
+}
+
 /* Includes restoring the row, which blending would otherwise make opaque. */
 static void
 run_blend (const MngDsp *dsp, const Case *c)
@@ -81,6 +92,7 @@ static const Case cases[] = {
   { "blend on opaque", BLEND (ANY_ALPHA, 255) },
   { "blend on translucent", BLEND (ANY_ALPHA, ANY_ALPHA) },
   { "index_to_rgba", .run = run_index },
+  { "rgba_to_420", .run = run_420 },
   { ROW (rgb_to_rgba) },
   { ROW (set_alpha) },
   { ROW (fill) },

@@ -31,6 +31,27 @@ typedef struct
   guint32 first_pixel;
 } Tap;
 
+/* What ON_GREEN is in limited-range BT.601, as 0xYYUUVV. */
+#define ON_GREEN_IN_YUV 0x843d4b
+
+/* Other colours in YUV are left as they are, and so match nothing. */
+static guint32
+read_first_pixel (GstCaps *caps, GstBuffer *buffer)
+{
+  GstVideoFrame frame;
+  GstVideoInfo info;
+  guint32 yuv = 0;
+
+  fail_unless (gst_video_info_from_caps (&info, caps));
+  if (!GST_VIDEO_INFO_IS_YUV (&info))
+    return shot_pixel (&(Shot){ .caps = caps, .buffer = buffer }, 0, 0);
+  fail_unless (gst_video_frame_map (&frame, &info, buffer, GST_MAP_READ));
+  for (guint c = 0; c < 3; c++)
+    yuv = yuv << 8 | *GST_VIDEO_FRAME_COMP_DATA (&frame, c);
+  gst_video_frame_unmap (&frame);
+  return yuv == ON_GREEN_IN_YUV ? ON_GREEN : yuv;
+}
+
 static GstPadProbeReturn
 note_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
@@ -38,8 +59,7 @@ note_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   Tap *tap = data;
 
   if (tap->count++ == 0)
-    tap->first_pixel =
-        shot_pixel (&(Shot){ .caps = caps, .buffer = info->data }, 0, 0);
+    tap->first_pixel = read_first_pixel (caps, info->data);
   return GST_PAD_PROBE_OK;
 }
 

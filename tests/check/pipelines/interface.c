@@ -12,7 +12,8 @@ static const struct
 } pads[] = {
   { "sink", GST_PAD_SINK, "video/x-mng,parsed=true; image/x-jng,parsed=true" },
   { "src", GST_PAD_SRC,
-      GST_VIDEO_CAPS_MAKE ("{RGBA,BGRA,RGBx,BGRx,RGB,RGBA64_LE,RGBA64_BE}") },
+      GST_VIDEO_CAPS_MAKE ("{RGBA,BGRA,RGBx,BGRx,RGB,RGBA64_LE,RGBA64_BE,"
+                           "I420,NV12,Y444,A420}") },
 };
 
 GST_START_TEST (test_pad_templates)

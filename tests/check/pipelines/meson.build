@@ -1,5 +1,6 @@
-foreach name : ['downstream', 'sizes']
-  test('pipelines-' + name, executable(name, name + '.c', dependencies: rig_dep),
+foreach name : ['downstream', 'sizes', 'yuv']
+  test('pipelines-' + name,
+    executable(name, name + '.c', 'pool.c', dependencies: rig_dep),
     env: gst_test_env, depends: mng_plugin, timeout: 600)
 endforeach
 

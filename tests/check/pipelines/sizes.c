@@ -5,6 +5,7 @@
 #include <gst/check/gstharness.h>
 
 #include "elements/rig.h"
+#include "pool.h"
 
 #define SIGNATURE_SIZE 8
 #define INPUT "video/x-mng,parsed=true,framerate=10/1"
@@ -39,31 +40,6 @@ push_frame (GstHarness *harness, guint n, guint width, guint height)
   return gst_harness_push (harness, buffer);
 }
 
-static GstPadProbeReturn
-offer_pool (GstPad *pad, GstPadProbeInfo *probe, gpointer data)
-{
-  g_autoptr (GstBufferPool) pool = NULL;
-  GstStructure *config;
-  GstVideoInfo info;
-  GstCaps *caps;
-
-  if (GST_QUERY_TYPE (probe->data) != GST_QUERY_ALLOCATION)
-    return GST_PAD_PROBE_OK;
-  gst_query_parse_allocation (probe->data, &caps, NULL);
-  fail_unless (gst_video_info_from_caps (&info, caps));
-  pool = gst_video_buffer_pool_new ();
-  config = gst_buffer_pool_get_config (pool);
-  gst_buffer_pool_config_set_params (config, caps, info.size, 0, 0);
-  gst_buffer_pool_config_add_option (
-      config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
-  gst_buffer_pool_config_set_video_alignment (
-      config, &(GstVideoAlignment){ .padding_top = 1, .padding_right = 11 });
-  fail_unless (gst_buffer_pool_set_config (pool, config));
-  gst_query_add_allocation_pool (probe->data, pool, info.size, 0, 0);
-  gst_query_add_allocation_meta (probe->data, GST_VIDEO_META_API_TYPE, NULL);
-  return GST_PAD_PROBE_HANDLED;
-}
-
 /* No ratio to 21 by 9 puts the middle of an output pixel on an edge. */
 static const guint sizes[][2] = { { 21, 9 }, { 7, 3 }, { 63, 27 }, { 21, 5 },
   { 101, 9 }, { 1, 1 }, { 5, 83 }, { 5, 83 }, { 21, 9 } };
@@ -76,7 +52,7 @@ GST_START_TEST (test_scaled)
 
   if (pooled)
     gst_pad_add_probe (harness->sinkpad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM,
-        offer_pool, NULL, NULL);
+        offer_padded_pool, NULL, NULL);
   gst_harness_set_src_caps_str (
       harness, INPUT ",width=21,height=9,scaled=true");
   for (guint n = 0; n < G_N_ELEMENTS (sizes); n++)

@@ -8,6 +8,8 @@
 
 #define mng_vec_add VEC_NAME (mng_add)
 #define mng_vec_blend VEC_NAME (mng_blend)
+#define mng_vec_rgba_to_plane VEC_NAME (mng_rgba_to_plane)
+#define mng_vec_rgba_to_420 VEC_NAME (mng_rgba_to_420)
 #define mng_vec_unfilter VEC_NAME (mng_unfilter)
 #define mng_vec_wavefront VEC_NAME (mng_wavefront)
 #define mng_vec_init_pixels VEC_NAME (mng_init_pixels)
@@ -17,6 +19,10 @@
 
 void mng_vec_add (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_blend (guint8 *dst, const guint8 *src, gsize n);
+void mng_vec_rgba_to_plane (
+    guint8 *dst, const guint8 *src, gsize n, const MngWeights *weights);
+void mng_vec_rgba_to_420 (
+    const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix);
 gboolean mng_vec_unfilter (guint8 *rows, const guint8 *above, gsize row_bytes,
     gsize n_rows, guint bpp);
 

@@ -68,6 +68,39 @@ vec_look_up (const guint32 *table, const guint8 *indices)
 }
 
 VEC_INLINE Vec
+vec_zip_halves (Vec v)
+{
+  return vzip1q_u8 (v, vextq_u8 (v, v, 8));
+}
+
+VEC_INLINE VecI32
+vec_dot_pairs (VecU16 a, VecU16 b)
+{
+  const int16x8_t x = (int16x8_t) a, y = (int16x8_t) b;
+
+  return vpaddq_s32 (
+      vmull_s16 (vget_low_s16 (x), vget_low_s16 (y)), vmull_high_s16 (x, y));
+}
+
+VEC_INLINE VecU16
+vec_add_neighbours (VecU16 a, VecU16 b)
+{
+  return (VecU16) vpaddq_u32 ((uint32x4_t) a, (uint32x4_t) b);
+}
+
+VEC_INLINE VecU16
+vec_pack_words (VecI32 a, VecI32 b)
+{
+  return vqmovun_high_s32 (vqmovun_s32 (a), b);
+}
+
+VEC_INLINE Vec
+vec_pack_shorts (VecU16 a, VecU16 b)
+{
+  return vqmovn_high_u16 (vqmovn_u16 (a), b);
+}
+
+VEC_INLINE Vec
 vec_min (Vec a, Vec b)
 {
   return vminq_u8 (a, b);

@@ -45,6 +45,8 @@ VEC_INLINE Vec vec_shuffle (Vec v, Lane order);
 /* Interleave the bytes of the lower, or upper, halves of each lane. */
 VEC_INLINE Vec vec_zip_low (Vec a, Vec b);
 VEC_INLINE Vec vec_zip_high (Vec a, Vec b);
+/* Interleaves the bytes of the two halves of the whole vector. */
+VEC_INLINE Vec vec_zip_halves (Vec v);
 /* Moves every byte up by one, across lanes, and puts *@first below them. */
 VEC_INLINE Vec vec_shift_in (Vec v, const guint8 *first);
 
@@ -62,6 +64,15 @@ VEC_INLINE Vec vec_add_saturated (Vec a, Vec b);
 VEC_INLINE Vec vec_sub_saturated (Vec a, Vec b);
 /* Rounds down. */
 VEC_INLINE Vec vec_average (Vec a, Vec b);
+
+/* Each word is the sum of the products of its two signed halves. */
+VEC_INLINE VecI32 vec_dot_pairs (VecU16 a, VecU16 b);
+/* The sums of neighbouring words: those of @a, and then those of @b. */
+VEC_INLINE VecU16 vec_add_neighbours (VecU16 a, VecU16 b);
+/* Two steps that clamp the words of four vectors to bytes, and keep them in
+ * order. The order in between depends on the instruction set. */
+VEC_INLINE VecU16 vec_pack_words (VecI32 a, VecI32 b);
+VEC_INLINE Vec vec_pack_shorts (VecU16 a, VecU16 b);
 
 /* Each byte of @mask is 0 or 255. */
 VEC_INLINE Vec vec_select (Vec mask, Vec if_set, Vec if_clear);
@@ -88,6 +99,13 @@ VEC_INLINE void
 vec_store (guint8 *p, Vec v)
 {
   memcpy (p, &v, sizeof v);
+}
+
+VEC_INLINE void
+vec_store_halves (guint8 *low, guint8 *high, Vec v)
+{
+  memcpy (low, &v, sizeof v / 2);
+  memcpy (high, (const guint8 *) &v + sizeof v / 2, sizeof v / 2);
 }
 
 VEC_INLINE Vec

@@ -69,6 +69,22 @@ vec_look_up (const guint32 *table, const guint8 *indices)
       look_up_four (table, indices), look_up_four (table, indices + 4));
 }
 
+/* Swaps the two middle quarters, which turns a result for each lane into one
+ * for the whole vector. */
+VEC_INLINE Native
+order_quarters (Native v)
+{
+  return _mm256_permute4x64_epi64 (v, _MM_SHUFFLE (3, 1, 2, 0));
+}
+
+VEC_INLINE Vec
+vec_pack_shorts (VecU16 a, VecU16 b)
+{
+  return (Vec) _mm256_permutevar8x32_epi32 (
+      _mm256_packus_epi16 ((Native) a, (Native) b),
+      _mm256_setr_epi32 (0, 4, 1, 5, 2, 6, 3, 7));
+}
+
 #else
 
 VEC_INLINE Vec
@@ -110,6 +126,18 @@ vec_look_up (const guint32 *table, const guint8 *indices)
   return (Vec) look_up_four (table, indices);
 }
 
+VEC_INLINE Native
+order_quarters (Native v)
+{
+  return v;
+}
+
+VEC_INLINE Vec
+vec_pack_shorts (VecU16 a, VecU16 b)
+{
+  return (Vec) _mm_packus_epi16 ((Native) a, (Native) b);
+}
+
 #endif
 
 VEC_INLINE Lane
@@ -128,6 +156,32 @@ VEC_INLINE Vec
 vec_zip_high (Vec a, Vec b)
 {
   return (Vec) MM (unpackhi_epi8) ((Native) a, (Native) b);
+}
+
+VEC_INLINE Vec
+vec_zip_halves (Vec v)
+{
+  const Lane order = { 0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15 };
+
+  return vec_shuffle ((Vec) order_quarters ((Native) v), order);
+}
+
+VEC_INLINE VecI32
+vec_dot_pairs (VecU16 a, VecU16 b)
+{
+  return (VecI32) MM (madd_epi16) ((Native) a, (Native) b);
+}
+
+VEC_INLINE VecU16
+vec_add_neighbours (VecU16 a, VecU16 b)
+{
+  return (VecU16) order_quarters (MM (hadd_epi32) ((Native) a, (Native) b));
+}
+
+VEC_INLINE VecU16
+vec_pack_words (VecI32 a, VecI32 b)
+{
+  return (VecU16) MM (packs_epi32) ((Native) a, (Native) b);
 }
 
 VEC_INLINE Vec

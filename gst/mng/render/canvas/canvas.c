@@ -42,7 +42,7 @@ mng_canvas_reset (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
   if (shape->width != width || shape->height != height || shape->bytes != bytes)
     reshape (canvas, width, height, bytes);
   canvas->opaque = FALSE;
-  canvas->fill_waits = TRUE;
+  canvas->fill_pending = TRUE;
   memset (canvas->fill, 0, sizeof canvas->fill);
 }
 
@@ -52,7 +52,7 @@ mng_canvas_restore (MngCanvas *canvas, MngRaster *raster, gboolean opaque)
   reshape (canvas, raster->width, raster->height, raster->bytes);
   mng_ring_adopt (&canvas->ring, raster);
   canvas->opaque = opaque;
-  canvas->fill_waits = FALSE;
+  canvas->fill_pending = FALSE;
 }
 
 gboolean
@@ -140,7 +140,7 @@ begin_base (MngCanvas *canvas, const MngBaseLayer *base,
   }
   mng_region_merge (&canvas->damage, &mng_ring_current (ring)->base_damage);
   canvas->base = *base;
-  canvas->fill_waits = FALSE;
+  canvas->fill_pending = FALSE;
   if (!mng_budget_spend (budget, WORK_FOR_REGIONS) ||
       !mng_ring_acquire (ring, budget))
     return FALSE;
@@ -205,7 +205,7 @@ begin_painting (MngCanvas *canvas, MngRect rect, MngBudget *budget)
 {
   MngRing *ring = &canvas->ring;
 
-  if (canvas->fill_waits
+  if (canvas->fill_pending
           ? !paint_base (canvas, NULL, NULL, budget)
           : mng_block_is_shared (mng_ring_current (ring)->raster.block) &&
               !change_surface (canvas, budget))
@@ -227,7 +227,7 @@ mng_canvas_fill (
   canvas->opaque =
       color[3] != 0 && (canvas->opaque || mng_rect_equal (rect, whole));
   if (mng_rect_equal (rect, whole)) {
-    canvas->fill_waits = TRUE;
+    canvas->fill_pending = TRUE;
     memcpy (canvas->fill, color, sizeof canvas->fill);
     return TRUE;
   }
@@ -248,7 +248,7 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
   if (mng_rect_is_empty (rect))
     return TRUE;
   if (covers &&
-      (picture->opaque || (canvas->fill_waits && canvas->fill[3] == 0))) {
+      (picture->opaque || (canvas->fill_pending && canvas->fill[3] == 0))) {
     canvas->opaque = picture->opaque;
     if (!may_take ||
         !mng_rect_equal (mng_raster_rect (&picture->raster), whole))
@@ -266,7 +266,7 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
 const MngRaster *
 mng_canvas_get (MngCanvas *canvas, MngBudget *budget)
 {
-  if ((canvas->fill_waits && !paint_base (canvas, NULL, NULL, budget)) ||
+  if ((canvas->fill_pending && !paint_base (canvas, NULL, NULL, budget)) ||
       !mng_draw_list_finish (&canvas->draw_list, budget))
     return NULL;
   return &mng_ring_current (&canvas->ring)->raster;

@@ -27,7 +27,7 @@ typedef struct
   MngBaseLayer base;
   /* A fill of the whole canvas with `fill` is pending. It is deferred because
    * the next layer often hides it. */
-  gboolean fill_waits;
+  gboolean fill_pending;
   guint16 fill[4];
   MngRegion painted; /* not yet merged into `damage` and the surfaces */
   MngRegion damage; /* changed since mng_canvas_take_damage() */

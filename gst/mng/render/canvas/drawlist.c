@@ -4,52 +4,25 @@
 
 #include <string.h>
 
-#define BAND_BYTES (128 << 10)
-/* Below this, one thread finishes before another has woken up. */
-#define MIN_SHARED_WORK (1 << 20)
+#include "render/canvas/bands.h"
 
-typedef struct
+static void
+paint_band (gconstpointer data, MngRect band)
 {
-  const MngDrawList *draw_list;
-  const gint *cancelled;
-  gint32 top, bottom, height;
-  gint next; /* atomic */
-} Bands;
-
-static gboolean
-paint_band (const MngDrawList *draw_list, gint32 top, gint32 bottom,
-    const gint *cancelled)
-{
+  const MngDrawList *draw_list = data;
   MngRaster target = draw_list->target;
 
   for (const MngDrawCommand *command = draw_list->commands;
        command < draw_list->commands + draw_list->count; command++) {
-    MngRect rect = { command->rect.left, command->rect.right,
-      MAX (command->rect.top, top), MIN (command->rect.bottom, bottom) };
+    MngRect rect = mng_rect_intersect (command->rect, band);
 
-    if (rect.top >= rect.bottom)
+    if (mng_rect_is_empty (rect))
       continue;
-    if (g_atomic_int_get (cancelled))
-      return FALSE;
     if (command->picture.raster.block)
       mng_compose_rows (&target, &command->picture, &command->placement, rect);
     else
       mng_raster_fill_rows (&target, rect, command->color);
   }
-  return TRUE;
-}
-
-static void
-paint_bands (gpointer data)
-{
-  Bands *bands = data;
-  gint32 top;
-
-  do {
-    top = bands->top + g_atomic_int_add (&bands->next, 1) * bands->height;
-  } while (top < bands->bottom &&
-      paint_band (
-          bands->draw_list, top, top + bands->height, bands->cancelled));
 }
 
 void
@@ -64,23 +37,20 @@ mng_draw_list_drop (MngDrawList *draw_list)
 gboolean
 mng_draw_list_finish (MngDrawList *draw_list, MngBudget *budget)
 {
-  Bands bands = {
-    .draw_list = draw_list, .cancelled = budget->cancelled, .top = G_MAXINT32
-  };
+  MngBands bands = { .workers = draw_list->workers,
+    .work = draw_list->work,
+    .stride = draw_list->target.stride,
+    .func = paint_band,
+    .data = draw_list };
+  gboolean ok;
 
   if (draw_list->count == 0)
     return TRUE;
-  bands.height = (gint32) (BAND_BYTES / draw_list->target.stride + 1);
-  for (guint i = 0; i < draw_list->count; i++) {
-    bands.top = MIN (bands.top, draw_list->commands[i].rect.top);
-    bands.bottom = MAX (bands.bottom, draw_list->commands[i].rect.bottom);
-  }
-  if (draw_list->workers && draw_list->work >= MIN_SHARED_WORK)
-    mng_workers_share (draw_list->workers, paint_bands, &bands);
-  else
-    paint_bands (&bands);
+  for (guint i = 0; i < draw_list->count; i++)
+    bands.bounds = mng_rect_union (bands.bounds, draw_list->commands[i].rect);
+  ok = mng_bands_run (&bands, budget);
   mng_draw_list_drop (draw_list);
-  return mng_budget_spend (budget, 0);
+  return ok;
 }
 
 static MngDrawCommand *

@@ -4,10 +4,20 @@
 
 #include <string.h>
 
-#include "dsp/dsp.h"
+#include "render/canvas/bands.h"
 
 /* Pixels that are flattened at once. */
 #define RUN 512
+
+typedef struct
+{
+  const MngRaster *src;
+  const MngOutputFormat *format;
+  const MngPlanes *planes;
+  guint16 matte[4 * RUN];
+  guint n_rects;
+  MngRect rects[MNG_REGION_MAX_RECTS];
+} Conversion;
 
 static void
 store (MngLayout layout, guint8 *dst, const guint8 *src, gsize n)
@@ -24,47 +34,107 @@ store (MngLayout layout, guint8 *dst, const guint8 *src, gsize n)
   }
 }
 
-static MngRaster
-make_shape (const MngRaster *canvas, MngLayout layout)
+static gsize
+get_pixel_size (MngLayout layout)
 {
-  MngRaster shape = { .width = canvas->width,
-    .height = canvas->height,
-    .channels = layout == MNG_LAYOUT_RGB ? 3 : 4,
-    .bytes = canvas->bytes };
-
-  shape.stride =
-      (shape.width * mng_raster_pixel_size (&shape) + 3) & ~(gsize) 3;
-  return shape;
+  return layout == MNG_LAYOUT_RGB ? 3 : 4 * mng_layout_bytes (layout);
 }
 
-static gboolean
-convert (const MngRaster *src, gboolean flatten, const MngOutputFormat *format,
-    MngRect rect, const MngRaster *dst, MngBudget *budget)
+/* @n pixels of the source. If they have to be flattened, that is done in @run.
+ */
+static const guint8 *
+fetch (const Conversion *conversion, gsize x, gsize y, gsize n, guint16 *run)
 {
-  guint16 matte[4 * RUN], run[4 * RUN];
-  gsize width = (gsize) rect.right - rect.left,
-        step = flatten ? MIN (width, RUN) : width;
+  const MngRaster *src = conversion->src;
 
-  for (gsize i = 0; flatten && i < 4 * step; i++)
-    mng_sample_set ((guint8 *) matte, i, src->bytes, format->matte[i % 4]);
-  for (gint32 y = rect.top; y < rect.bottom; y++) {
-    /* The canvas's size bounds this work, so nothing is charged. This only
-     * checks for an interruption. */
-    if (!mng_budget_spend (budget, 0))
-      return FALSE;
-    for (gsize x = rect.left; x < (gsize) rect.right; x += step) {
-      gsize n = MIN (rect.right - x, step);
-      const guint8 *pixels = mng_raster_at (src, x, y);
+  if (!conversion->format->flatten)
+    return mng_raster_at (src, x, y);
+  memcpy (run, conversion->matte, n * mng_raster_pixel_size (src));
+  mng_compose_over ((guint8 *) run, mng_raster_at (src, x, y), n, src->bytes);
+  return (guint8 *) run;
+}
 
-      if (flatten) {
-        memcpy (run, matte, n * mng_raster_pixel_size (src));
-        mng_compose_over ((guint8 *) run, pixels, n, src->bytes);
-        pixels = (guint8 *) run;
-      }
-      store (format->layout, mng_raster_at (dst, x, y), pixels, n);
+/* @rect has one or two rows. */
+static void
+convert_rows (const Conversion *conversion, MngRect rect)
+{
+  const MngOutputFormat *format = conversion->format;
+  const MngPlanes *planes = conversion->planes;
+  gsize n = (gsize) rect.right - rect.left;
+  guint16 runs[2][4 * RUN];
+  const guint8 *rows[2] = { fetch (conversion, rect.left, rect.top, n, runs[0]),
+    fetch (conversion, rect.left, rect.bottom - 1, n, runs[1]) };
+
+  if (format->yuv.layout) {
+    mng_yuv_store (&format->yuv, planes, rect, rows);
+    return;
+  }
+  for (gint32 y = rect.top; y < rect.bottom; y++)
+    store (format->layout,
+        planes->data[0] + y * planes->stride[0] +
+            rect.left * get_pixel_size (format->layout),
+        rows[y - rect.top], n);
+}
+
+static void
+convert_band (gconstpointer data, MngRect band)
+{
+  const Conversion *conversion = data;
+  gint32 step = conversion->format->flatten ? RUN : band.right;
+
+  for (guint i = 0; i < conversion->n_rects; i++) {
+    MngRect rect = mng_rect_intersect (conversion->rects[i], band);
+
+    for (gint32 y = rect.top; y < rect.bottom; y += 2) {
+      for (gint32 x = rect.left; x < rect.right; x += step)
+        convert_rows (conversion,
+            mng_rect_intersect (rect, (MngRect){ x, x + step, y, y + 2 }));
     }
   }
-  return TRUE;
+}
+
+/* Converts @region of @src, and empties the region. The canvas's size bounds
+ * this work, so nothing is charged for it. */
+static gboolean
+convert (const MngRaster *src, MngRegion *region, const MngOutputFormat *format,
+    const MngPlanes *planes, MngWorkers *workers, MngBudget *budget)
+{
+  Conversion conversion; /* too large to clear for each frame */
+  MngBands bands = { .workers = workers,
+    .stride = src->stride,
+    .func = convert_band,
+    .data = &conversion };
+  guint cost = format->flatten || format->yuv.layout
+      ? MNG_COST_BLEND
+      : MNG_COST_COPY * src->bytes;
+  MngRect rect;
+
+  conversion.src = src;
+  conversion.format = format;
+  conversion.planes = planes;
+  for (gsize i = 0; format->flatten && i < 4 * (gsize) MIN (src->width, RUN);
+       i++)
+    mng_sample_set (
+        (guint8 *) conversion.matte, i, src->bytes, format->matte[i % 4]);
+  conversion.n_rects = 0;
+  while (mng_region_take (region, src, &rect)) {
+    if (format->yuv.layout)
+      rect = mng_yuv_align (rect, mng_raster_rect (src));
+    conversion.rects[conversion.n_rects++] = rect;
+    bands.bounds = mng_rect_union (bands.bounds, rect);
+    bands.work += mng_rect_area (rect) * cost;
+  }
+  return mng_bands_run (&bands, budget);
+}
+
+gboolean
+mng_output_convert (const MngRaster *src, const MngOutputFormat *format,
+    const MngPlanes *planes, MngWorkers *workers, MngBudget *budget)
+{
+  MngRegion whole;
+
+  mng_region_set (&whole, TRUE);
+  return convert (src, &whole, format, planes, workers, budget);
 }
 
 void
@@ -73,15 +143,85 @@ mng_output_clear (MngOutput *output)
   mng_ring_clear (&output->ring);
 }
 
-/* Zeroes the bytes between rows, so that old memory does not leak downstream.
- */
-static void
-clear_padding (const MngRaster *raster)
+static MngRaster
+make_shape (MngSize size, const MngOutputFormat *format)
+{
+  if (format->yuv.layout)
+    return (MngRaster){ .stride = format->yuv.size, .height = 1 };
+  return (MngRaster){
+    .stride = (size.width * get_pixel_size (format->layout) + 3) & ~(gsize) 3,
+    .width = size.width,
+    .height = size.height,
+    .channels = format->layout == MNG_LAYOUT_RGB ? 3 : 4,
+    .bytes = (guint8) mng_layout_bytes (format->layout),
+  };
+}
+
+/* Marks what has changed on the canvas as stale in all surfaces. Returns
+ * whether that is most of the frame. */
+static gboolean
+collect_damage (
+    MngOutput *output, MngCanvas *canvas, const MngOutputFormat *format)
+{
+  MngSize size = { canvas->ring.shape.width, canvas->ring.shape.height };
+  MngRegion damage;
+
+  if (memcmp (format, &output->format, sizeof *format) != 0 ||
+      !mng_size_equal (size, output->size)) {
+    mng_ring_clear (&output->ring);
+    output->ring.shape = make_shape (size, format);
+    output->format = *format;
+    output->size = size;
+  }
+  mng_canvas_take_damage (canvas, &damage);
+  for (guint i = 0; i < MNG_RING_SIZE; i++)
+    mng_region_merge (&output->ring.surfaces[i].stale, &damage);
+  return mng_region_is_large (&damage);
+}
+
+/* Also zeroes the bytes between rows, so that old memory does not leak
+ * downstream. */
+static MngPlanes
+prepare_planes (const MngOutput *output, const MngRaster *raster)
 {
   gsize used = raster->width * mng_raster_pixel_size (raster);
 
+  if (output->format.yuv.layout) {
+    mng_yuv_clear_padding (&output->format.yuv, output->size, raster->data);
+    return mng_yuv_get_planes (&output->format.yuv, raster->data);
+  }
   for (gsize y = 0; used < raster->stride && y < raster->height; y++)
     memset (mng_raster_at (raster, raster->width, y), 0, raster->stride - used);
+  return (MngPlanes){ { raster->data }, { raster->stride } };
+}
+
+/* An opaque canvas needs no flattening. */
+static MngOutputFormat
+simplify (const MngOutputFormat *format, const MngCanvas *canvas)
+{
+  MngOutputFormat simple = *format;
+
+  simple.flatten = format->flatten && !canvas->opaque;
+  return simple;
+}
+
+/* Brings a surface that is not in use up to date. */
+static const MngRaster *
+update_surface (MngOutput *output, MngCanvas *canvas, MngBudget *budget)
+{
+  MngOutputFormat format = simplify (&output->format, canvas);
+  MngSurface *surface;
+  MngPlanes planes;
+
+  if (!mng_ring_acquire (&output->ring, budget))
+    return NULL;
+  surface = mng_ring_current (&output->ring);
+  planes = prepare_planes (output, &surface->raster);
+  if (convert (&mng_ring_current (&canvas->ring)->raster, &surface->stale,
+          &format, &planes, canvas->draw_list.workers, budget))
+    return &surface->raster;
+  mng_ring_clear (&output->ring);
+  return NULL;
 }
 
 const MngRaster *
@@ -89,52 +229,33 @@ mng_output_share (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, MngBudget *budget)
 {
   const MngRaster *contents = mng_canvas_get (canvas, budget);
-  gboolean flatten = format->flatten && !canvas->opaque;
-  MngRing *ring = &output->ring;
-  MngSurface *surface;
-  MngRegion damage;
-  MngRect rect;
 
   if (!contents ||
-      (!flatten &&
+      (!simplify (format, canvas).flatten && !format->yuv.layout &&
           (format->layout == MNG_LAYOUT_RGBA ||
               format->layout == MNG_LAYOUT_RGBA64)))
     return contents;
-  if (memcmp (format, &output->format, sizeof *format) != 0 ||
-      !mng_rect_equal (
-          mng_raster_rect (&ring->shape), mng_raster_rect (contents))) {
-    mng_ring_clear (ring);
-    ring->shape = make_shape (contents, format->layout);
-    output->format = *format;
-  }
-  mng_canvas_take_damage (canvas, &damage);
-  for (guint i = 0; i < MNG_RING_SIZE; i++)
-    mng_region_merge (&ring->surfaces[i].stale, &damage);
-  if (!mng_ring_acquire (ring, budget))
-    return NULL;
-  surface = mng_ring_current (ring);
-  clear_padding (&surface->raster);
-  while (mng_region_take (&surface->stale, contents, &rect)) {
-    if (!convert (contents, flatten, format, rect, &surface->raster, budget)) {
-      mng_ring_clear (ring);
-      return NULL;
-    }
-  }
-  return &surface->raster;
+  collect_damage (output, canvas, format);
+  return update_surface (output, canvas, budget);
 }
 
 gboolean
-mng_output_write (MngCanvas *canvas, const MngOutputFormat *format,
-    guint8 *data, gsize stride, MngBudget *budget)
+mng_output_write (MngOutput *output, MngCanvas *canvas,
+    const MngOutputFormat *format, const MngPlanes *planes, MngBudget *budget)
 {
-  const MngRaster *contents = mng_canvas_get (canvas, budget);
-  MngRaster raster;
+  const MngRaster *contents = mng_canvas_get (canvas, budget), *frame;
+  MngOutputFormat simple = simplify (format, canvas);
+  MngPlanes own;
 
   if (!contents)
     return FALSE;
-  raster = make_shape (contents, format->layout);
-  raster.data = data;
-  raster.stride = stride;
-  return convert (contents, format->flatten && !canvas->opaque, format,
-      mng_raster_rect (contents), &raster, budget);
+  if (!format->yuv.layout || collect_damage (output, canvas, format))
+    return mng_output_convert (
+        contents, &simple, planes, canvas->draw_list.workers, budget);
+  /* Little has changed, and copying YUV is quicker than making it. */
+  if (!(frame = update_surface (output, canvas, budget)))
+    return FALSE;
+  own = mng_yuv_get_planes (&format->yuv, frame->data);
+  mng_yuv_copy (format->yuv.layout, output->size, planes, &own);
+  return TRUE;
 }

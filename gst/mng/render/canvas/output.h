@@ -4,6 +4,7 @@
 #pragma once
 
 #include "render/canvas/canvas.h"
+#include "render/canvas/yuv.h"
 
 typedef enum
 {
@@ -19,13 +20,15 @@ typedef struct
   MngLayout layout; /* must have the canvas's depth */
   gboolean flatten; /* composite over `matte` */
   guint16 matte[4]; /* an opaque colour, at the canvas's depth */
+  MngYuvFormat yuv; /* if it has a layout, `layout` must be RGBA */
 } MngOutputFormat;
 
 /* Starts zeroed. */
 typedef struct
 {
   MngOutputFormat format;
-  MngRing ring;
+  MngSize size;
+  MngRing ring; /* a frame in YUV is a raster of one long row */
 } MngOutput;
 
 static inline guint
@@ -42,5 +45,9 @@ void mng_output_clear (MngOutput *output);
 const MngRaster *mng_output_share (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, MngBudget *budget);
 /* Writes the whole frame into the caller's memory. */
-gboolean mng_output_write (MngCanvas *canvas, const MngOutputFormat *format,
-    guint8 *data, gsize stride, MngBudget *budget);
+gboolean mng_output_write (MngOutput *output, MngCanvas *canvas,
+    const MngOutputFormat *format, const MngPlanes *planes, MngBudget *budget);
+/* The same for any RGBA raster. @workers may be NULL. */
+gboolean mng_output_convert (const MngRaster *src,
+    const MngOutputFormat *format, const MngPlanes *planes, MngWorkers *workers,
+    MngBudget *budget);

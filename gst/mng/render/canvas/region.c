@@ -23,6 +23,16 @@ mng_region_merge (MngRegion *region, const MngRegion *other)
     region->rows[y] |= other->rows[y];
 }
 
+gboolean
+mng_region_is_large (const MngRegion *region)
+{
+  gint tiles = 0;
+
+  for (guint y = 0; y < MNG_REGION_SIDE; y++)
+    tiles += __builtin_popcountll (region->rows[y]);
+  return tiles > MNG_REGION_SIDE * MNG_REGION_SIDE / 2;
+}
+
 void
 mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect)
 {

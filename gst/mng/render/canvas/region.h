@@ -7,6 +7,8 @@
 #include "image/raster.h"
 
 #define MNG_REGION_SIDE 64
+/* The most rectangles that a region falls into. */
+#define MNG_REGION_MAX_RECTS (MNG_REGION_SIDE * MNG_REGION_SIDE / 2)
 
 typedef struct
 {
@@ -15,6 +17,8 @@ typedef struct
 
 void mng_region_set (MngRegion *region, gboolean full);
 void mng_region_merge (MngRegion *region, const MngRegion *other);
+/* Whether it has more than half of all tiles. */
+gboolean mng_region_is_large (const MngRegion *region);
 /* Only the size of @canvas matters in these two. */
 void mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect);
 /* Takes a rectangle out of the region; FALSE once it is empty. */
