@@ -12,8 +12,8 @@ import time
 from pathlib import Path
 
 import numpy as np
-from harness import (COLORS, ROOT, TIMEOUT, TOOL, Case, Media, main,
-                     read_output, solid)
+from harness import (COLORS, TIMEOUT, TOOL, Case, Media, main, read_output,
+                     solid)
 from PIL import ImageGrab
 
 
@@ -99,21 +99,26 @@ class Desktop(Case):
     def test_double_click_plays(self):
         self.require("gio", "update-desktop-database", "desktop-file-validate",
                      "Xvfb", "gst-play-1.0")
+        script = Path(os.environ["DESKTOP_ENTRIES"], "gst-mng-play")
+        player = Path("gst-mng-play").absolute()
+        player.write_text(re.sub('"/.*/mng2video"', f'"{TOOL}"',
+                                 script.read_text()))
+        player.chmod(0o755)
         entry = self.install("gst-mng-play.desktop", "applications",
-                             "/gst-mng-play",
-                             ROOT / "tools/mng2video/desktop/gst-mng-play")
+                             "/gst-mng-play", player)
         self.assertEqual(self.run_program("desktop-file-validate", entry), "")
         self.run_program("update-desktop-database", entry.parent)
-        # With no larger player to be found, gst-play-1.0 shows the file.
+        # gst-play-1.0 shows a film if there is no larger player, and a still
+        # even if there is.
         os.mkdir("bin")
         os.symlink(shutil.which("gst-play-1.0"), "bin/gst-play-1.0")
-        for name in "in.mng", "in.jng":
+        for name, path in ("in.mng", "bin"), ("in.jng", os.environ["PATH"]):
             server = self.start("Xvfb", "-displayfd", "1", "-screen", "0",
                                 "200x200x24", stderr=subprocess.DEVNULL)
             display = f":{server.stdout.readline().strip()}"
             self.env["DISPLAY"] = display
-            self.start("env", f"PATH={os.getcwd()}/bin", shutil.which("gio"),
-                       "open", name, stderr=subprocess.DEVNULL)
+            self.start("env", f"PATH={path}", shutil.which("gio"), "open",
+                       name, stderr=subprocess.DEVNULL)
 
             def shows_last_picture():
                 screen = np.array(ImageGrab.grab(xdisplay=display), int)

@@ -15,7 +15,10 @@ configure_file(
   configuration: desktop_dirs,
   install_dir: get_option('datadir') / 'applications')
 
-install_data('gst-mng-play',
+configure_file(
+  input: 'gst-mng-play.in',
+  output: 'gst-mng-play',
+  configuration: desktop_dirs,
   install_dir: get_option('libexecdir'),
   install_mode: 'rwxr-xr-x')
 
