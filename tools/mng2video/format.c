@@ -63,8 +63,9 @@ static const Format formats[] = {
       .max_side = 16384,
       .matrix = GST_VIDEO_COLOR_MATRIX_BT709,
       .muxer = "webm",
-      /* At a higher cpu-used, pixel art needs a third more bytes. */
-      .video = { "libvpx-vp9", "b=0:cpu-used=2:row-mt=1", 63, 28, 4 },
+      /* On pixel art, cpu-used=2 is no faster, and 3 needs a third more bytes.
+       */
+      .video = { "libvpx-vp9", "b=0:cpu-used=1:row-mt=1", 63, 28, 4 },
       .sound = { "libopus", NULL, LOSSY_SOUND ("48000"), 64000 },
   },
   {

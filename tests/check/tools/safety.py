@@ -120,6 +120,19 @@ class Failures(Case):
                          r"\A.*warning: in.mng.*truncated.*\n\Z")
         self.assert_shows(Media("out.mp4"), ((0, 0.1), (1, 0.5), (2, 0.1)))
 
+    def test_output_that_falls_short_of_the_plan(self):
+        self.give(mng([noise(128, 96)] * 200, rate=10))
+        with subprocess.Popen([TOOL, "--format=y4m", "in.mng", "-"],
+                              stdout=subprocess.PIPE,
+                              stderr=subprocess.PIPE) as process:
+            self.addCleanup(process.kill)
+            # The plan is made, and the full pipe holds the conversion back.
+            process.stdout.read(1000)
+            os.truncate("in.mng", os.path.getsize("in.mng") * 3 // 4)
+            _, errors = process.communicate(timeout=TIMEOUT)
+        self.assertRegex(errors, b"came out as .* instead of .* in 20.000 s")
+        self.assertEqual(process.returncode, 1)
+
     def test_failed_write(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
