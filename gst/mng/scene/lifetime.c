@@ -14,7 +14,8 @@ mng_scene_ensure_object (MngScene *scene, guint16 id)
   if ((object = mng_objects_find (&scene->objects, id)))
     return object;
   return mng_objects_add (&scene->objects,
-      &(MngObject){ .id = id, .attrs = mng_scene_new_attributes (scene) });
+      &(MngObject){ .id = id,
+          .attrs = { .visible = TRUE, .clip = scene->header_frame } });
 }
 
 gboolean

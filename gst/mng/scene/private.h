@@ -91,12 +91,6 @@ mng_scene_mark_changed (MngScene *scene, MngObject *object)
   mng_objects_update (&scene->objects, object);
 }
 
-static inline MngAttributes
-mng_scene_new_attributes (const MngScene *scene)
-{
-  return (MngAttributes){ .visible = TRUE, .clip = scene->frame };
-}
-
 /* Each handler takes an intact chunk of the type that it is named for. */
 
 /* framing.c */

@@ -111,7 +111,8 @@ reset_segment_state (MngScene *scene)
   /* A segment must not rely on the one before, so it starts the same whether
    * or not that was played. */
   scene->needs_background |= !scene->frame_is_open;
-  scene->object0 = (MngObject){ .attrs = mng_scene_new_attributes (scene) };
+  scene->object0 =
+      (MngObject){ .attrs = { .visible = TRUE, .clip = scene->frame } };
   scene->object0_magn = (MngMagn){ 0 };
   scene->current_id = 0;
   scene->target_x = scene->target_y = 0;
@@ -203,9 +204,19 @@ handle_phyg (MngScene *scene, const MngChunk *chunk)
     scene->defaults.aspect = aspect;
 }
 
+/* A clip that was the whole canvas stays so when the canvas has another size.
+ */
+static void
+follow_canvas (MngRect *clip, MngRect old_frame, MngRect new_frame)
+{
+  if (mng_rect_equal (*clip, old_frame))
+    *clip = new_frame;
+}
+
 static gboolean
 handle_cvas (MngScene *scene, const MngChunk *chunk)
 {
+  MngRect old_frame = scene->frame;
   MngCvas cvas;
 
   if (!mng_parse_cvas (chunk, &cvas))
@@ -217,8 +228,9 @@ handle_cvas (MngScene *scene, const MngChunk *chunk)
   if (!cvas.resizes)
     return TRUE;
   scene->frame = mng_rect_at (0, 0, cvas.width, cvas.height);
-  scene->defaults.subframe.clip = scene->subframe.clip =
-      scene->object0.attrs.clip = scene->frame;
+  follow_canvas (&scene->defaults.subframe.clip, old_frame, scene->frame);
+  follow_canvas (&scene->subframe.clip, old_frame, scene->frame);
+  follow_canvas (&scene->object0.attrs.clip, old_frame, scene->frame);
   return mng_scene_emit (
       scene, &(MngOp){ .type = MNG_OP_RESIZE, .rect = scene->frame });
 }
@@ -233,6 +245,8 @@ handle_save (MngScene *scene)
     return;
   scene->is_saved = TRUE;
   scene->saved = share_defaults (&scene->defaults);
+  follow_canvas (
+      &scene->saved.subframe.clip, scene->frame, scene->header_frame);
   for (MngObject *object; (object = mng_object_iter_next (&iter));) {
     object->frozen = TRUE;
     object->saved = object->attrs;
@@ -256,6 +270,8 @@ handle_seek (MngScene *scene)
   }
   clear_defaults (&scene->defaults);
   scene->defaults = share_defaults (&scene->saved);
+  follow_canvas (
+      &scene->defaults.subframe.clip, scene->header_frame, scene->frame);
   scene->after_seek = TRUE;
   reset_segment_state (scene);
   return mng_scene_discard_unfrozen (scene);

@@ -34,6 +34,14 @@ void mng_parser_stop_at_save (MngParser *parser);
 const MngSummary *mng_parser_summary (const MngParser *parser);
 const MngScene *mng_parser_scene (const MngParser *parser);
 
+static inline MngSize
+mng_parser_get_canvas (const MngParser *parser)
+{
+  MngRect frame = mng_scene_get_frame (mng_parser_scene (parser));
+
+  return (MngSize){ (guint32) frame.right, (guint32) frame.bottom };
+}
+
 typedef struct
 {
   guint64 steps;

@@ -59,14 +59,6 @@ mng_parser_is_repeating (const MngParser *parser)
   return parser->reader.offset < parser->stats.offset;
 }
 
-static inline MngSize
-mng_parser_get_canvas (const MngParser *parser)
-{
-  MngRect frame = mng_scene_get_frame (parser->scene);
-
-  return (MngSize){ (guint32) frame.right, (guint32) frame.bottom };
-}
-
 /* On failure, the functions below set the summary's problem. */
 
 /* cutting.c */

@@ -129,6 +129,22 @@ write_background_frame (GByteArray *out)
   mng_write_fram (out, &(MngFram){ .mode = 1 });
 }
 
+/* Gives the canvas the size @wanted if it has another. */
+static void
+write_resize (GByteArray *out, MngSize size, MngSize wanted)
+{
+  if (!mng_size_equal (size, wanted))
+    mng_write_cvas (out, &(MngCvas){ TRUE, wanted.width, wanted.height });
+}
+
+static MngSize
+get_header_size (const MngSequencer *sequencer)
+{
+  const MngSummary *summary = mng_parser_summary (sequencer->parser);
+
+  return (MngSize){ summary->width, summary->height };
+}
+
 /* Replays the chunks before SAVE. With MNG_OK there is either a frame to send
  * or a new phase. */
 static MngStatus
@@ -152,6 +168,8 @@ replay_prologue (MngSequencer *sequencer, MngSource *source)
    * show through after the SEEK. */
   if (mng_scene_frame_is_open (mng_parser_scene (sequencer->parser)))
     write_background_frame (sequencer->preamble);
+  write_resize (sequencer->preamble, mng_parser_get_canvas (sequencer->parser),
+      get_header_size (sequencer));
   enter_phase (sequencer, PHASE_SKIP, sequencer->start.position);
   return MNG_OK;
 }
