@@ -113,7 +113,8 @@ end_whole_image (MngScene *scene)
     mng_image_finish (&scene->image, scene->defaults.color_info->n_colors > 0);
   if (object->id == 0)
     return show_object0 (scene);
-  if (object->frozen) {
+  if (object->frozen && object->slot &&
+      mng_scene_buffer (scene, object)->frozen) {
     mng_image_reject (&scene->image, "the image would replace a frozen object");
     return skip_damaged_image (scene, object);
   }

@@ -42,12 +42,20 @@ mng_scene_defi (MngScene *scene, const MngChunk *chunk)
   return TRUE;
 }
 
+/* A frozen object stays, and loses only an image that it got after SAVE. */
 static gboolean
 discard (MngScene *scene, MngObject *object)
 {
   guint slot = object->slot;
 
-  mng_objects_remove (&scene->objects, object);
+  if (!object->frozen) {
+    mng_objects_remove (&scene->objects, object);
+  } else if (slot && !mng_scene_buffer (scene, object)->frozen) {
+    object->slot = 0;
+    mng_objects_update (&scene->objects, object);
+  } else {
+    return TRUE;
+  }
   return !mng_objects_release_slot (&scene->objects, slot) ||
       mng_scene_emit (scene, &(MngOp){ .type = MNG_OP_DROP, .slot = slot });
 }
@@ -128,7 +136,7 @@ mng_scene_disc (MngScene *scene, const MngChunk *chunk)
     MngObject *object =
         mng_objects_find (&scene->objects, mng_read_u16 (chunk->data + at));
 
-    if (object && !object->frozen && !discard (scene, object))
+    if (object && !discard (scene, object))
       return FALSE;
   }
   return TRUE;

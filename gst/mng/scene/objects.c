@@ -86,7 +86,7 @@ mng_objects_update (MngObjects *objects, const MngObject *object)
     return;
   kinds &= object->slot && buffer->viewable ? MNG_OBJECTS_VIEWABLE
                                             : ~MNG_OBJECTS_VIEWABLE;
-  if (!object->frozen)
+  if (!object->frozen || (object->slot && !buffer->frozen))
     kinds |= MNG_OBJECTS_DISCARDABLE;
   if (object->changed)
     kinds |= MNG_OBJECTS_CHANGED;

@@ -45,6 +45,7 @@ typedef enum
   MNG_OBJECTS_HIDDEN_IMAGE = 1 << 1,
   MNG_OBJECTS_VISIBLE_EMPTY = 1 << 2, /* potentially visible, not viewable */
   MNG_OBJECTS_HIDDEN_EMPTY = 1 << 3,
+  /* It is not frozen, or was frozen with no image and has got one since. */
   MNG_OBJECTS_DISCARDABLE = 1 << 4,
   MNG_OBJECTS_CHANGED = 1 << 5,
 

@@ -50,6 +50,7 @@ struct _MngScene
   MngObject object0;
   MngMagn object0_magn;
   guint16 current_id;
+  guint16 saved_id; /* current at the start of each segment */
   guint n_frozen;
   gint32 target_x, target_y; /* of the last PAST */
 

@@ -114,7 +114,7 @@ reset_segment_state (MngScene *scene)
   scene->object0 =
       (MngObject){ .attrs = { .visible = TRUE, .clip = scene->frame } };
   scene->object0_magn = (MngMagn){ 0 };
-  scene->current_id = 0;
+  scene->current_id = scene->saved_id;
   scene->target_x = scene->target_y = 0;
 }
 
@@ -252,6 +252,9 @@ handle_save (MngScene *scene)
     object->saved = object->attrs;
     mng_scene_buffer (scene, object)->frozen = object->slot != 0;
     mng_objects_update (&scene->objects, object);
+    /* A DEFI that still waits for its image is in force in each segment. */
+    if (object->id == scene->current_id && !object->slot)
+      scene->saved_id = object->id;
     scene->n_frozen++;
   }
 }
