@@ -37,7 +37,14 @@ mng_parse_loop (const MngChunk *chunk, MngLoop *loop)
 {
   if (chunk->length < 5)
     return FALSE;
-  *loop = (MngLoop){ chunk->data[0], mng_read_u32 (chunk->data + 1) };
+  *loop = (MngLoop){ chunk->data[0], mng_read_u32 (chunk->data + 1), 1,
+    MNG_INFINITY };
+  /* A deterministic loop, cacheable or not, does not use the bounds. */
+  if (chunk->length < 10 || chunk->data[5] % 4 == 0)
+    return TRUE;
+  loop->min = mng_read_u32 (chunk->data + 6);
+  if (chunk->length >= 14)
+    loop->max = mng_read_u32 (chunk->data + 10);
   return TRUE;
 }
 

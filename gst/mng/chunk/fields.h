@@ -23,6 +23,7 @@ typedef struct
 {
   guint8 level;
   guint32 count;
+  guint32 min, max; /* iterations; 1 and infinity unless it gives others */
 } MngLoop;
 
 typedef enum

@@ -88,16 +88,6 @@ mng_write_mhdr (GByteArray *out, const MngMhdr *mhdr)
 }
 
 void
-mng_write_loop (GByteArray *out, const MngLoop *loop)
-{
-  guint start = mng_write_begin (out, MNG_LOOP);
-
-  mng_write_u8 (out, loop->level);
-  mng_write_u32 (out, loop->count);
-  mng_write_end (out, start);
-}
-
-void
 mng_write_term (GByteArray *out, const MngTerm *term)
 {
   guint start = mng_write_begin (out, MNG_TERM);

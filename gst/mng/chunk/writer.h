@@ -13,7 +13,6 @@ void mng_write_empty (GByteArray *out, guint32 type);
 
 /* The nominal counts are written as unspecified. */
 void mng_write_mhdr (GByteArray *out, const MngMhdr *mhdr);
-void mng_write_loop (GByteArray *out, const MngLoop *loop);
 void mng_write_term (GByteArray *out, const MngTerm *term);
 void mng_write_fram (GByteArray *out, const MngFram *fram);
 void mng_write_back (GByteArray *out, const MngBack *back);

@@ -8,6 +8,7 @@
 
 /* Holds the name and every field. Only sync ids, which go unused, are cut. */
 #define MAX_FRAM 256
+#define MAX_LOOP 14
 
 static void
 write_fram (const MngChunk *chunk, GByteArray *out)
@@ -19,6 +20,20 @@ write_fram (const MngChunk *chunk, GByteArray *out)
   memcpy (fields, chunk->data, length);
   fields[0] = mode < G_N_ELEMENTS (modes) ? modes[mode] : 1;
   mng_write_chunk (out, MNG_FRAM, fields, length);
+}
+
+/* Moves the condition behind the count. Signal numbers, which go unused, are
+ * cut. */
+static void
+write_loop (const MngChunk *chunk, GByteArray *out)
+{
+  guint8 fields[MAX_LOOP];
+  gsize length = MIN (chunk->length, MAX_LOOP);
+
+  memcpy (fields, chunk->data, length);
+  memcpy (fields + 1, chunk->data + 2, 4);
+  fields[5] = chunk->data[1];
+  mng_write_chunk (out, MNG_LOOP, fields, length);
 }
 
 void
@@ -41,6 +56,5 @@ mng_early_translate (const MngChunk *chunk, MngTranslation *translation)
   else if (chunk->type == MNG_FRAM)
     write_fram (chunk, translation->out);
   else
-    mng_write_loop (translation->out,
-        &(MngLoop){ .level = p[0], .count = mng_read_u32 (p + 2) });
+    write_loop (chunk, translation->out);
 }

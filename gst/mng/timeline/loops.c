@@ -6,10 +6,20 @@
 
 typedef struct
 {
-  MngLoop loop; /* its count is the iterations left, unless endless */
+  MngLoop loop;
+  guint64 done; /* iterations */
   /* At the LOOP chunk, but `changes` is updated at each iteration. */
   MngLoopMark start;
 } OpenLoop;
+
+/* Whether the count and iteration_max allow no iteration after the @n-th. */
+static gboolean
+must_end (const MngLoop *loop, guint64 n)
+{
+  guint32 most = MIN (loop->count, loop->max);
+
+  return most < MNG_INFINITY && n >= most;
+}
 
 static guint
 depth (const MngLoops *loops)
@@ -43,7 +53,7 @@ mng_loops_min_offset (const MngLoops *loops)
   for (guint i = 0; i < depth (loops); i++) {
     const OpenLoop *open = &g_array_index (loops->open, OpenLoop, i);
 
-    if (open->loop.count > 1)
+    if (!must_end (&open->loop, open->done + 1))
       return open->start.offset;
   }
   return G_MAXUINT64;
@@ -67,7 +77,7 @@ mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
   if (!mng_parse_loop (chunk, &open.loop))
     return mng_chunk_malformed (chunk, problem);
   MNG_LOG ("LOOP of %u rounds at level %u", open.loop.count, open.loop.level);
-  if (open.loop.count == 0) {
+  if (must_end (&open.loop, 0)) {
     loops->skipping = 1;
     return TRUE;
   }
@@ -79,19 +89,25 @@ mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
   return TRUE;
 }
 
-/* An infinite loop ends once an iteration changes nothing or the endless time
- * is up, unless the file is played as it asks. */
+/* After iteration_min, an infinite loop ends once an iteration changes nothing
+ * or the endless time is up, unless the file is played as it asks. */
 static gboolean
 should_repeat (MngLoops *loops, OpenLoop *open, const MngLoopMark *mark,
     const MngPlaySettings *settings, const MngRate *rate)
 {
-  if (open->loop.count < MNG_INFINITY)
-    return --open->loop.count > 0;
-  if (!rate)
+  const MngLoop *loop = &open->loop;
+
+  if (must_end (loop, ++open->done))
     return FALSE;
-  if (settings->loop_count == MNG_LOOP_AS_ASKED)
-    return loops->endless = TRUE;
-  return mark->changes != open->start.changes &&
+  if (loop->count < MNG_INFINITY)
+    return TRUE;
+  if (rate && settings->loop_count == MNG_LOOP_AS_ASKED) {
+    loops->endless |= loop->max >= MNG_INFINITY;
+    return TRUE;
+  }
+  if (loop->min < MNG_INFINITY && open->done < loop->min)
+    return TRUE;
+  return rate && mark->changes != open->start.changes &&
       mng_rate_time (*rate, mark->ticks - open->start.ticks) <
       settings->endless_time;
 }

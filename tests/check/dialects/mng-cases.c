@@ -115,6 +115,9 @@ const TestCase test_mng_cases[] = {
     EARLY "LOOP:bbw 0 0 2; png RR; LOOP:bbwww 1 1 2 1 9; png G; png B;"
     "ENDL 1; ENDL 0; MEND",
     "RR GR BR GR BR RR GR BR GR BR" },
+  { "early/loop-bounds",
+    EARLY "LOOP:bbwww 0 1 0x7fffffff 2 9; png RR; ENDL 0; MEND",
+    "RR RR" },
   { "early/empty-loop",
     EARLY "LOOP:bbw 0 1 0; png RR; ENDL 0; png G; MEND",
     "G." },
