@@ -27,13 +27,26 @@ mark_sync_point (MngParser *parser, MngFrame *frame, gboolean covered)
             : pending->at_seek ? "a segment starts"
                                : "it covers the canvas");
   if (frame->sync)
-    summary->sync = (MngSyncPoint){ frame->position, pending->at_seek,
-      !first && mng_scene_has_frozen_objects (parser->scene) };
-  if (first || (parser->after_term && pending->at_seek)) {
-    summary->restart = summary->sync;
-    summary->restart_delay = frame->delay;
-  }
-  parser->after_term &= !pending->at_seek;
+    summary->sync = (MngSyncPoint){ .position = frame->position,
+      .at_seek = pending->at_seek,
+      .needs_prologue =
+          !first && mng_scene_has_frozen_objects (parser->scene) };
+}
+
+static void
+mark_restart (MngParser *parser, const MngFrame *frame)
+{
+  MngSummary *summary = &parser->summary;
+
+  if (frame->position.frame > 0 && !parser->pending.restarts)
+    return;
+  summary->restart = frame->term_at == 0
+      ? summary->sync
+      : (MngSyncPoint){ .position = frame->position,
+          .at_seek = TRUE,
+          .needs_prologue = mng_scene_has_frozen_objects (parser->scene),
+          .drops_layers = TRUE };
+  summary->restart_delay = frame->delay;
 }
 
 static void
@@ -49,6 +62,7 @@ end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
   if (!covered && mng_scene_progress (parser->scene)->spanned)
     summary->piled_frames++;
   mark_sync_point (parser, frame, covered);
+  mark_restart (parser, frame);
   if (frame->pieces)
     MNG_LOG ("frame %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
              " bytes lasts %u ticks%s",
@@ -156,6 +170,12 @@ mng_parser_feed (MngParser *parser, MngFrame *frame, const MngChunk *chunk,
       progress->foregrounds + progress->backgrounds == 0) {
     pending->at_seek = TRUE;
     frame->seek_at = frame->size;
+  }
+  if (chunk->type == MNG_SEEK && parser->after_term) {
+    parser->after_term = FALSE;
+    pending->restarts = TRUE;
+    if (progress->foregrounds + progress->backgrounds > 0)
+      frame->term_at = frame->size;
   }
   mng_frame_add (frame, chunk, generated);
   parser->summary.features |= find_feature (chunk);

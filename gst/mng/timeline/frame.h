@@ -32,6 +32,7 @@ typedef struct
   guint32 delay;
   gboolean sync;
   guint64 seek_at; /* The bytes before its SEEK chunk, if it starts a segment */
+  guint64 term_at; /* Those before the SEEK after TERM, if they make layers */
   MngSize canvas;
   MngAspect aspect; /* 0/0 for that of the frame before */
   MngSize cropped; /* of a plain image that is larger than the canvas; or 0x0 */

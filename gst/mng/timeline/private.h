@@ -14,6 +14,7 @@ typedef struct
   gboolean restorable; /* mng_scene_is_restorable() at its start */
   gboolean was_saved;
   gboolean at_seek;
+  gboolean restarts; /* it has the SEEK that follows TERM */
   gboolean disposed; /* mng_parser_write_disposal() has run for it */
   guint64 steps; /* beside those of the scene */
   guint64 repeated_bytes;

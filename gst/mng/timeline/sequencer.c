@@ -28,6 +28,9 @@ struct _MngSequencer
   MngSyncPoint start; /* of this run of frames */
   guint64
       resume; /* the first frame that the decoder lacks; 0 for the sync point */
+  /* The pictures differ from those of the first pass, until the next sync
+   * point, so they neither use nor make snapshots. */
+  gboolean lacks_layers;
   guint64 start_time; /* for a still */
 
   /* The next frame and, if needed to know that it is not the last, the one
@@ -99,6 +102,13 @@ mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
   sequencer->pass = location->pass;
   sequencer->start = location->sync;
   sequencer->resume = location->resume;
+  sequencer->lacks_layers = location->pass > 0 &&
+      schedule.restart.drops_layers &&
+      location->sync.position.frame <= schedule.restart.position.frame;
+  if (sequencer->lacks_layers) {
+    sequencer->start = schedule.restart;
+    sequencer->resume = 0;
+  }
   sequencer->start_time = location->time;
   sequencer->problem = (MngProblem){ 0 };
   g_byte_array_set_size (sequencer->preamble, 0);
@@ -226,6 +236,12 @@ prepend_preamble (MngSequencer *sequencer, MngFrame *frame)
   }
   g_byte_array_append (
       sequencer->preamble, sequencer->state->data, sequencer->state->len);
+  if (sequencer->start.drops_layers) {
+    write_resize (
+        sequencer->preamble, get_header_size (sequencer), frame->canvas);
+    frame->seek_at = frame->term_at;
+    frame->sync = TRUE;
+  }
   mng_frame_replace_start (frame, frame->seek_at, sequencer->preamble);
 }
 
@@ -266,7 +282,7 @@ parse_next_frame (MngSequencer *sequencer, MngSource *source)
              sequencer->index, sequencer->parser, source, frame)) != MNG_OK)
       return status;
     sequencer->n_frames = 1;
-    if (frame->position.frame > 0 &&
+    if ((frame->position.frame > 0 || sequencer->start.drops_layers) &&
         frame->position.frame == sequencer->start.position.frame)
       prepend_preamble (sequencer, frame);
   }
@@ -334,11 +350,14 @@ make_timed_frame (MngSequencer *sequencer, MngTimedFrame *timed)
   ends_play = schedule.closing_delay
       ? sequencer->pass == schedule.passes
       : ends_pass && sequencer->pass + 1 == schedule.passes;
+  if (!preparatory && frame->sync &&
+      frame->position.frame > sequencer->start.position.frame)
+    sequencer->lacks_layers = FALSE;
   *timed = (MngTimedFrame){ .frame = frame,
     .time = mng_rate_time (schedule.rate, place.ticks),
     .number = place.frame,
     .preparatory = preparatory,
-    .in_file = sequencer->phase == PHASE_PLAY };
+    .in_file = sequencer->phase == PHASE_PLAY && !sequencer->lacks_layers };
   end = mng_rate_time (schedule.rate,
       place.ticks + (ends_pass ? schedule.last_delay : frame->delay));
   if (timed->time == MNG_TIME_NONE || end == MNG_TIME_NONE) {

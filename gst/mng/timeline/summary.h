@@ -15,6 +15,9 @@ typedef struct
   MngPosition position;
   gboolean at_seek;
   gboolean needs_prologue; /* there are frozen objects */
+  /* Only where TERM goes back to: the frame has layers from before the TERM,
+   * which later passes leave out. In the first pass it may be no sync point. */
+  gboolean drops_layers;
 } MngSyncPoint;
 
 typedef enum
