@@ -123,6 +123,26 @@ mng_scene_subframe_is_open (const MngScene *scene, guint32 closer)
   return restores_background (scene) && !scene->after_seek;
 }
 
+guint8
+mng_scene_split_fram (
+    const MngScene *scene, const MngChunk *chunk, MngFram *end)
+{
+  MngFram fram;
+
+  if (chunk->type != MNG_FRAM || scene->subframe.delay == 0 ||
+      !mng_scene_subframe_is_open (scene, MNG_FRAM) ||
+      (chunk->length == 0 && scene->subframe_has_layer) ||
+      !mng_parse_fram (chunk, &fram) ||
+      (fram.mode ? fram.mode : scene->defaults.mode) < 3 ||
+      !mng_chunk_is_intact (chunk))
+    return 0;
+  /* The clip is kept, since that of @chunk may be relative to it. */
+  *end = (MngFram){
+    .mode = 1, .change_clip = MNG_CHANGE_ONCE, .clip = scene->subframe.clip
+  };
+  return scene->defaults.mode;
+}
+
 gboolean
 mng_scene_frame_is_open (const MngScene *scene)
 {

@@ -47,6 +47,11 @@ gboolean mng_scene_lacks_iend (const MngScene *scene, guint32 type);
 /* Whether a FRAM, SEEK or MEND, as @closer says, would finish or make a layer.
  */
 gboolean mng_scene_subframe_is_open (const MngScene *scene, guint32 closer);
+/* Whether @chunk is a FRAM that would end a frame, and open a subframe that
+ * MEND turns into a background frame. If so, sets @end to a FRAM that only does
+ * the first, and returns the framing mode, which @end changes. Otherwise 0. */
+guint8 mng_scene_split_fram (
+    const MngScene *scene, const MngChunk *chunk, MngFram *end);
 /* Whether there are layers that no delay has followed. */
 gboolean mng_scene_frame_is_open (const MngScene *scene);
 /* Whether the next layer goes on a fresh background over the whole canvas. */

@@ -203,11 +203,44 @@ mng_parser_feed_scratch (MngParser *parser, MngFrame *frame)
   return mng_parser_feed (parser, frame, &chunk, TRUE);
 }
 
-/* Writes to the scratch buffer a chunk that is missing before one of @type.
- * FALSE if none is. */
-gboolean
-mng_parser_write_missing (MngParser *parser, guint32 type)
+/* A frame may turn out to be the last, so it must not end with a FRAM that
+ * opens a subframe with a background. Such a FRAM goes into the next frame, and
+ * a plain one ends this. */
+static gboolean
+write_end_of_frame (MngParser *parser, const MngChunk *chunk)
 {
+  MngFram end;
+  guint8 mode;
+
+  if (mng_summary_is_untimed (&parser->summary) ||
+      !(mode = mng_scene_split_fram (parser->scene, chunk, &end)))
+    return FALSE;
+  parser->mode_before_split = mode;
+  mng_write_fram (mng_parser_get_scratch (parser), &end);
+  return TRUE;
+}
+
+gboolean
+mng_parser_write_rest_of_fram (MngParser *parser, const MngChunk *chunk)
+{
+  guint8 mode = parser->mode_before_split;
+  MngFram fram;
+
+  parser->mode_before_split = 0;
+  if (mode == 0 || chunk->type != MNG_FRAM || !mng_parse_fram (chunk, &fram) ||
+      fram.mode != 0)
+    return FALSE;
+  fram.mode = mode;
+  mng_write_fram (mng_parser_get_scratch (parser), &fram);
+  return TRUE;
+}
+
+/* Writes to the scratch buffer a chunk that is missing before @chunk. FALSE if
+ * none is. */
+gboolean
+mng_parser_write_missing (MngParser *parser, const MngChunk *chunk)
+{
+  guint32 type = chunk->type;
   const MngScene *scene = parser->scene;
   const MngProgress *progress = mng_scene_progress (scene);
 
@@ -226,6 +259,6 @@ mng_parser_write_missing (MngParser *parser, guint32 type)
           0)
     mng_write_fram (mng_parser_get_scratch (parser), &(MngFram){ .mode = 4 });
   else
-    return FALSE;
+    return write_end_of_frame (parser, chunk);
   return TRUE;
 }

@@ -193,7 +193,7 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   if (chunk->type == MNG_MEND &&
       !mng_chunk_check_crc (chunk, &summary->problem))
     return FALSE;
-  if (mng_parser_write_missing (parser, chunk->type) ||
+  if (mng_parser_write_missing (parser, chunk) ||
       mng_parser_write_canvas (parser, frame, chunk))
     return mng_parser_feed_scratch (parser, frame);
 
@@ -218,6 +218,10 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
       return TRUE;
     default:
       break;
+  }
+  if (mng_parser_write_rest_of_fram (parser, chunk)) {
+    mng_chunk_reader_consume (&parser->reader, chunk);
+    return mng_parser_feed_scratch (parser, frame);
   }
   if ((mng_summary_is_untimed (summary) ||
           !mng_scene_split (parser->scene, chunk, &parser->split)) &&

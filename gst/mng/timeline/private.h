@@ -32,6 +32,7 @@ struct _MngParser
   MngLoops loops;
   MngScene *scene;
   MngSplit split;
+  guint8 mode_before_split; /* while a FRAM is taken in two parts; else 0 */
   GByteArray *scratch;
 
   MngSummary summary;
@@ -66,7 +67,11 @@ mng_parser_is_repeating (const MngParser *parser)
 gboolean mng_parser_feed (MngParser *parser, MngFrame *frame,
     const MngChunk *chunk, gboolean generated);
 gboolean mng_parser_feed_scratch (MngParser *parser, MngFrame *frame);
-gboolean mng_parser_write_missing (MngParser *parser, guint32 type);
+gboolean mng_parser_write_missing (MngParser *parser, const MngChunk *chunk);
+/* Writes the rest of @chunk to the scratch buffer, if it is a FRAM that was
+ * split and cannot be fed as it is. */
+gboolean mng_parser_write_rest_of_fram (
+    MngParser *parser, const MngChunk *chunk);
 void mng_parser_end (MngParser *parser, MngFrame *frame);
 
 /* The ticks that stand in for a wait for the viewer. */
