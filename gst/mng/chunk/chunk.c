@@ -48,6 +48,7 @@ mng_chunk_flags (guint32 type)
     case MNG_PROM:
     case MNG_cHRM:
     case MNG_cvAS:
+    case MNG_drFT:
     case MNG_gAMA:
     case MNG_iCCP:
     case MNG_nEED:

@@ -53,6 +53,8 @@ enum
   MNG_bKGD = MNG_TYPE ('b', 'K', 'G', 'D'),
   MNG_cHRM = MNG_TYPE ('c', 'H', 'R', 'M'),
   MNG_cvAS = MNG_TYPE ('c', 'v', 'A', 'S'), /* ours; see MngCvas */
+  /* Ours, and empty: MNG 0.91's framing rules hold from here on. */
+  MNG_drFT = MNG_TYPE ('d', 'r', 'F', 'T'),
   MNG_eXPI = MNG_TYPE ('e', 'X', 'P', 'I'),
   MNG_evNT = MNG_TYPE ('e', 'v', 'N', 'T'),
   MNG_fPRI = MNG_TYPE ('f', 'P', 'R', 'I'),

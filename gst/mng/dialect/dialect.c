@@ -8,6 +8,7 @@
 
 #include "base/log.h"
 #include "chunk/fields.h"
+#include "chunk/writer.h"
 #include "dialect/draft91.h"
 #include "dialect/early.h"
 
@@ -126,9 +127,11 @@ apply_draft91 (
 {
   MngWriterHints *hints = &dialect->hints;
   gboolean delta = chunk->type == MNG_DHDR;
+  gboolean differs = mng_draft91_differs (&dialect->draft91, chunk);
+  gboolean framing = mng_draft91_frames_differently (chunk);
   MngChunk again = *chunk;
 
-  if (!mng_draft91_differs (&dialect->draft91, chunk)) {
+  if (!differs && !framing) {
     mng_draft91_update (&dialect->draft91, chunk);
     return MNG_OK;
   }
@@ -145,10 +148,13 @@ apply_draft91 (
       return status;
     *hints = found;
   }
-  if (delta ? mng_writer_hints_show_old_deltas (hints)
-            : mng_writer_hints_show_draft (hints) ||
-              mng_writer_get_quirks (dialect->probe.writer) &
-                  MNG_QUIRK_OBJECT_0_RESETS)
+  if (framing && mng_writer_hints_show_draft (hints))
+    mng_write_empty (translation->out, MNG_drFT);
+  if (differs &&
+      (delta ? mng_writer_hints_show_old_deltas (hints)
+             : mng_writer_hints_show_draft (hints) ||
+                  mng_writer_get_quirks (dialect->probe.writer) &
+                      MNG_QUIRK_OBJECT_0_RESETS))
     mng_draft91_translate (&dialect->draft91, &again, translation);
   mng_draft91_update (&dialect->draft91, &again);
   return MNG_OK;

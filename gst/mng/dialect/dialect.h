@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Translates older dialects, and the habits of some writers, to MNG 1.0 chunks
- * as the demuxer reads them. Scenes and the decoder see only MNG 1.0. */
+ * as the demuxer reads them. Scenes and the decoder see only MNG 1.0, and a
+ * drFT chunk for the rules that 1.0 cannot express. */
 #pragma once
 
 #include "chunk/source.h"

@@ -38,6 +38,22 @@ places_object0 (const MngChunk *chunk)
 }
 
 gboolean
+mng_draft91_frames_differently (const MngChunk *chunk)
+{
+  MngFram fram;
+  MngBack back;
+
+  if (chunk->type == MNG_SEEK)
+    return TRUE;
+  if (chunk->type == MNG_BACK)
+    return mng_parse_back (chunk, &back) && back.image_id != 0;
+  return chunk->type == MNG_FRAM && mng_parse_fram (chunk, &fram) &&
+      (fram.change_delay == MNG_CHANGE_ONCE ||
+          fram.change_timeout == MNG_CHANGE_ONCE ||
+          fram.change_clip == MNG_CHANGE_ONCE);
+}
+
+gboolean
 mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk)
 {
   if (chunk->type == MNG_DEFI)

@@ -25,6 +25,9 @@ typedef struct
 } MngDraft91;
 
 void mng_draft91_init (MngDraft91 *draft, const MngChunk *mhdr);
+/* Whether @chunk needs the draft's framing rules, which a drFT chunk selects.
+ */
+gboolean mng_draft91_frames_differently (const MngChunk *chunk);
 /* Whether @chunk may mean something else than in 1.0. */
 gboolean mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk);
 /* For a chunk that differs, in a file of the draft. */

@@ -17,9 +17,11 @@ delays_each_layer (const MngScene *scene)
 }
 
 gboolean
-mng_scene_each_layer_is_a_frame (const MngScene *scene)
+mng_scene_layers_may_be_frames (const MngScene *scene)
 {
-  return delays_each_layer (scene) && scene->subframe.delay > 0;
+  return delays_each_layer (scene) &&
+      (scene->subframe.delay > 0 ||
+          (scene->defaults.draft && scene->defaults.subframe.delay > 0));
 }
 
 static MngPlacement
@@ -49,7 +51,8 @@ add_background (MngScene *scene)
   scene->progress.covered |= mng_rect_contains (op.rect, scene->frame);
   if (!mng_scene_emit (scene, &op))
     return FALSE;
-  if (!image || !image->attrs.visible || !mng_scene_is_viewable (scene, image))
+  if (!image || !(image->attrs.visible || defaults->draft) ||
+      !mng_scene_is_viewable (scene, image))
     return TRUE;
 
   op.type = MNG_OP_BACKGROUND_IMAGE;
@@ -101,8 +104,12 @@ mng_scene_add_layer (MngScene *scene, const MngObject *object)
     return FALSE;
   scene->subframe_has_layer = scene->frame_is_open = TRUE;
   scene->progress.foregrounds++;
-  if (delays_each_layer (scene))
-    apply_delay (scene);
+  if (!delays_each_layer (scene))
+    return TRUE;
+  apply_delay (scene);
+  /* In 0.91 each image is a subframe, so one-off changes end with it. */
+  if (scene->defaults.draft)
+    scene->subframe = scene->defaults.subframe;
   return TRUE;
 }
 
@@ -147,6 +154,12 @@ gboolean
 mng_scene_frame_is_open (const MngScene *scene)
 {
   return scene->frame_is_open;
+}
+
+gboolean
+mng_scene_seek_ends_frame (const MngScene *scene)
+{
+  return scene->defaults.draft;
 }
 
 gboolean

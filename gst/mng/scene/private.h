@@ -23,6 +23,7 @@ typedef struct
   guint8 mode;
   MngSubframe subframe;
   MngAspect aspect;
+  gboolean draft; /* the framing rules are those of MNG 0.91 */
 } MngDefaults;
 
 struct _MngScene
@@ -101,7 +102,7 @@ gboolean mng_scene_add_layer (MngScene *scene, const MngObject *object);
 /* Adds a layer if @object has a buffer, is viewable and is potentially
  * visible. */
 gboolean mng_scene_display (MngScene *scene, const MngObject *object);
-gboolean mng_scene_each_layer_is_a_frame (const MngScene *scene);
+gboolean mng_scene_layers_may_be_frames (const MngScene *scene);
 
 /* lifetime.c */
 gboolean mng_scene_defi (MngScene *scene, const MngChunk *chunk);

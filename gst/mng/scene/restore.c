@@ -32,7 +32,7 @@ write_fram (
 }
 
 static void
-write_color_infos (const MngDefaults *defaults, GByteArray *out)
+write_defaults (const MngDefaults *defaults, GByteArray *out)
 {
   if (defaults->back_color_info) {
     mng_color_tags_write (&defaults->back_color_info->tags, out);
@@ -40,12 +40,14 @@ write_color_infos (const MngDefaults *defaults, GByteArray *out)
   }
   mng_color_info_write_global (defaults->color_info, out);
   mng_write_phyg (out, &defaults->aspect);
+  if (defaults->draft)
+    mng_write_empty (out, MNG_drFT);
 }
 
 void
 mng_scene_write_prologue (const MngScene *scene, GByteArray *out)
 {
-  write_color_infos (&scene->saved, out);
+  write_defaults (&scene->saved, out);
   write_fram (
       out, scene->saved.mode, MNG_CHANGE_DEFAULT, &scene->saved.subframe);
   mng_write_empty (out, MNG_SAVE);
@@ -64,7 +66,7 @@ mng_scene_write_state (const MngScene *scene, GByteArray *out)
     mng_write_cvas (out,
         &(MngCvas){ TRUE, (guint32) scene->frame.right,
             (guint32) scene->frame.bottom });
-  write_color_infos (&scene->defaults, out);
+  write_defaults (&scene->defaults, out);
   mng_write_defi (out, &defi);
   if (mng_magn_is_active (&scene->object0_magn))
     mng_write_magn (out, &scene->object0_magn);

@@ -271,6 +271,7 @@ handle_seek (MngScene *scene)
     object->changed = FALSE;
     mng_objects_update (&scene->objects, object);
   }
+  scene->frame_is_open &= !mng_scene_seek_ends_frame (scene);
   clear_defaults (&scene->defaults);
   scene->defaults = share_defaults (&scene->saved);
   follow_canvas (
@@ -323,6 +324,9 @@ feed_top_level (MngScene *scene, const MngChunk *chunk)
       return TRUE;
     case MNG_cvAS:
       return handle_cvas (scene, chunk);
+    case MNG_drFT:
+      scene->defaults.draft = TRUE;
+      return TRUE;
     case MNG_SAVE:
       handle_save (scene);
       return TRUE;

@@ -54,6 +54,8 @@ guint8 mng_scene_split_fram (
     const MngScene *scene, const MngChunk *chunk, MngFram *end);
 /* Whether there are layers that no delay has followed. */
 gboolean mng_scene_frame_is_open (const MngScene *scene);
+/* Whether a SEEK makes a frame of such layers, as in MNG 0.91. */
+gboolean mng_scene_seek_ends_frame (const MngScene *scene);
 /* Whether the next layer goes on a fresh background over the whole canvas. */
 gboolean mng_scene_needs_background (const MngScene *scene);
 /* Counts the chunks whose effect accumulates when they are repeated, such as a

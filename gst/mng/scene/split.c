@@ -33,7 +33,7 @@ mng_scene_split (MngScene *scene, const MngChunk *chunk, MngSplit *split)
 {
   MngSplit found = { .type = chunk->type, .since = scene->changes };
 
-  if (!mng_scene_each_layer_is_a_frame (scene))
+  if (!mng_scene_layers_may_be_frames (scene))
     return FALSE;
   if (chunk->type == MNG_MAGN && mng_parse_magn (chunk, &found.magn) &&
       mng_magn_is_active (&found.magn))

@@ -235,6 +235,31 @@ mng_parser_write_rest_of_fram (MngParser *parser, const MngChunk *chunk)
   return TRUE;
 }
 
+static gboolean
+seek_ends_frame (const MngParser *parser)
+{
+  return parser->pending.foregrounds > 0 &&
+      mng_scene_seek_ends_frame (parser->scene) &&
+      !mng_summary_is_untimed (&parser->summary);
+}
+
+gboolean
+mng_parser_end_frame_at_seek (MngParser *parser, MngFrame *frame)
+{
+  if (!seek_ends_frame (parser))
+    return FALSE;
+  end_frame (parser, frame, 1, mng_scene_progress (parser->scene)->covered);
+  return TRUE;
+}
+
+gboolean
+mng_parser_seek_must_wait (const MngParser *parser)
+{
+  return mng_scene_in_image (parser->scene) ||
+      mng_scene_subframe_is_open (parser->scene, MNG_SEEK) ||
+      seek_ends_frame (parser);
+}
+
 /* Writes to the scratch buffer a chunk that is missing before @chunk. FALSE if
  * none is. */
 gboolean

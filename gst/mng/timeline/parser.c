@@ -202,6 +202,10 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
     case MNG_ENDL:
     case MNG_TERM:
       return run_control (parser, frame, chunk);
+    case MNG_SEEK:
+      if (mng_parser_end_frame_at_seek (parser, frame))
+        return TRUE;
+      break;
     case MNG_MHDR:
       return mng_problem_damaged (
           &summary->problem, "it has a second MHDR chunk");
@@ -242,9 +246,8 @@ collect_metadata (MngParser *parser, MngSource *source, MngChunk *chunk)
   gboolean in_image = mng_scene_in_image (parser->scene);
   MngStatus status = MNG_OK;
 
-  if (chunk->type == MNG_SEEK
-          ? in_image || mng_scene_subframe_is_open (parser->scene, MNG_SEEK)
-          : !mng_chunk_is_text (chunk->type) ||
+  if (chunk->type == MNG_SEEK ? mng_parser_seek_must_wait (parser)
+                              : !mng_chunk_is_text (chunk->type) ||
               (in_image && parser->seen_image))
     return MNG_OK;
   if (!mng_metadata_want (parser->metadata, chunk))

@@ -72,6 +72,11 @@ gboolean mng_parser_write_missing (MngParser *parser, const MngChunk *chunk);
  * split and cannot be fed as it is. */
 gboolean mng_parser_write_rest_of_fram (
     MngParser *parser, const MngChunk *chunk);
+/* Call before a SEEK. TRUE if that has ended the frame, as it may in MNG 0.91.
+ */
+gboolean mng_parser_end_frame_at_seek (MngParser *parser, MngFrame *frame);
+/* Whether a frame may still end before the SEEK that comes next. */
+gboolean mng_parser_seek_must_wait (const MngParser *parser);
 void mng_parser_end (MngParser *parser, MngFrame *frame);
 
 /* The ticks that stand in for a wait for the viewer. */
