@@ -64,6 +64,8 @@ fuzz_pick_options (GRand *rand)
   options.play.final_hold = fuzz_pick (rand, 4) ? 0 : MNG_SECOND;
   options.play.fallback_num = fuzz_pick (rand, 8) ? 10 : G_MAXINT;
   options.play.fallback_den = fuzz_pick (rand, 8) ? 1 : G_MAXINT;
+  options.play.frame_size = fuzz_pick (rand, MNG_FRAME_SIZE_IMAGE + 1);
+  options.play.dispose = fuzz_pick (rand, MNG_DISPOSE_BACKGROUND + 1);
   options.render = fuzz_pick_render_settings (rand);
   options.max_frames = MAX_FRAMES;
   return options;

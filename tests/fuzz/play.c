@@ -56,6 +56,27 @@ check_seek (const GByteArray *file, TestOptions options, const TestPlay *play,
   compare (play, first, sought);
 }
 
+static void
+check_reverse (const GByteArray *file, TestOptions options,
+    const TestPlay *play, GRand *rand)
+{
+  g_autoptr (TestPlay) reversed = NULL;
+  gboolean times_rise = TRUE;
+
+  options.reverse_window = 1u << fuzz_pick (rand, 4);
+  options.max_frames = play->frames->len;
+  reversed = test_play (file, &options);
+  /* At a billion ticks a second and more, frames share a nanosecond. */
+  for (guint n = 1; n < play->frames->len; n++)
+    times_rise &= test_frame (play, n)->time > test_frame (play, n - 1)->time;
+  if (!is_clean (play) || !times_rise ||
+      reversed->error.kind == MNG_PROBLEM_LIMIT)
+    return;
+  g_assert_cmpstr (reversed->error.text, ==, "");
+  g_assert_cmpuint (reversed->frames->len, ==, play->frames->len);
+  compare (play, 0, reversed);
+}
+
 void
 fuzz_play (const guint8 *data, gsize size)
 {
@@ -69,6 +90,8 @@ fuzz_play (const guint8 *data, gsize size)
   g_assert_false (g_str_has_prefix (play->error.text, "a buffer does not"));
   if (fuzz_pick (rand, 3) == 0)
     check_threads (file, options, play, rand);
+  else if (play->frames->len > 1 && fuzz_pick (rand, 2))
+    check_reverse (file, options, play, rand);
   else if (play->frames->len > 1)
     check_seek (file, options, play, rand);
 }

@@ -4,31 +4,6 @@
 
 #include "chunk/chunk.h"
 
-/* A custom query that is only a barrier: a queue holds back a serialized query
- * until it is empty. DRAIN would do too, but makes a sink copy its last frame,
- * just when memory may be short. */
-#define LET_THROUGH_TYPE                       \
-  ((GstQueryType) GST_QUERY_MAKE_TYPE (        \
-      GST_QUERY_CUSTOM >> GST_QUERY_NUM_SHIFT, \
-      GST_QUERY_TYPE_DOWNSTREAM | GST_QUERY_TYPE_SERIALIZED))
-#define LET_THROUGH_NAME "mng-let-frames-through"
-
-void
-gst_mng_let_frames_through (GstPad *pad)
-{
-  g_autoptr (GstQuery) query = gst_query_new_custom (
-      LET_THROUGH_TYPE, gst_structure_new_empty (LET_THROUGH_NAME));
-
-  gst_pad_peer_query (pad, query);
-}
-
-gboolean
-gst_mng_query_wants_frames (GstQuery *query)
-{
-  return GST_QUERY_TYPE (query) == GST_QUERY_DRAIN ||
-      GST_QUERY_TYPE (query) == LET_THROUGH_TYPE;
-}
-
 static void
 post (GstElement *element, GstMessageType type, const MngProblem *problem,
     gchar *text)

@@ -17,12 +17,6 @@ typedef struct
   guint64 offsets[GST_MNG_MAX_WARNINGS];
 } GstMngWarnings;
 
-/* Waits until the frames that @pad has pushed have reached the sink, so that
- * they are shown before an application can stop on an error. */
-void gst_mng_let_frames_through (GstPad *pad);
-/* Whether an element must output its queued frames before it answers @query. */
-gboolean gst_mng_query_wants_frames (GstQuery *query);
-
 void gst_mng_post_error (GstElement *element, const MngProblem *problem);
 /* Posts once for each file offset, up to GST_MNG_MAX_WARNINGS. @outcome is a
  * sentence that tells the user what happens next. */

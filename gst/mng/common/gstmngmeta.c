@@ -5,9 +5,8 @@
 static gboolean
 init_meta (GstMeta *meta, gpointer params, GstBuffer *buffer)
 {
-  *(GstMngFrameMeta *) meta = (GstMngFrameMeta){
-    .meta = *meta, .frame = GST_MNG_NO_FRAME, .target = GST_MNG_NO_FRAME
-  };
+  *(GstMngFrameMeta *) meta =
+      (GstMngFrameMeta){ .meta = *meta, .frame = GST_MNG_NO_FRAME };
   return TRUE;
 }
 

@@ -20,7 +20,7 @@ typedef struct
 
   guint32 stream; /* differs from file to file */
   guint64 frame; /* its number in the file, or GST_MNG_NO_FRAME */
-  guint64 target; /* on the first frame after a seek: the one that was sought */
+  guint64 sync; /* the number of the latest sync point */
   guint64 offset; /* of the first byte in the file */
   /* GstMngSpan for each further piece of the buffer; NULL if it has one
    * piece. */

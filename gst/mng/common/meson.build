@@ -1,4 +1,5 @@
 mng_common_sources = files(
   'gstmngmessage.c',
   'gstmngmeta.c',
+  'gstmngquery.c',
 )

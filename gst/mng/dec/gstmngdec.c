@@ -195,6 +195,12 @@ gst_mng_dec_drain (GstVideoDecoder *decoder)
 static gboolean
 gst_mng_dec_flush (GstVideoDecoder *decoder)
 {
+  /* In reverse play the base class flushes around each run, but the next run
+   * may build on this one. */
+  if (!g_atomic_int_compare_and_exchange (
+          &GST_MNG_DEC (decoder)->is_flushing, TRUE, FALSE) &&
+      gst_mng_dec_is_reversed (GST_MNG_DEC (decoder)))
+    return TRUE;
   GST_DEBUG_OBJECT (decoder, "flushing");
   gst_mng_dec_discard_frames (GST_MNG_DEC (decoder));
   interrupt (GST_MNG_DEC (decoder), FALSE);
@@ -250,6 +256,8 @@ gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
 
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
     interrupt (GST_MNG_DEC (decoder), TRUE);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP)
+    g_atomic_int_set (&GST_MNG_DEC (decoder)->is_flushing, TRUE);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
     start_stream (GST_MNG_DEC (decoder));
   else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT ||
@@ -261,6 +269,8 @@ gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
 static gboolean
 gst_mng_dec_sink_query (GstVideoDecoder *decoder, GstQuery *query)
 {
+  if (gst_mng_dec_answer_demuxer (GST_MNG_DEC (decoder), query))
+    return TRUE;
   if (gst_mng_query_wants_frames (query))
     lock_and_drain (GST_MNG_DEC (decoder), FALSE);
   return GST_VIDEO_DECODER_CLASS (parent_class)->sink_query (decoder, query);

@@ -7,6 +7,7 @@
 #include <gst/video/video.h>
 
 #include "common/gstmngmessage.h"
+#include "common/gstmngquery.h"
 #include "dec/gstmngidletimer.h"
 #include "dec/gstmngpixelformat.h"
 #include "dec/gstmngscaler.h"
@@ -78,8 +79,6 @@ typedef struct
 
   /* Snapshots. Frames are numbered as in GstMngFrameMeta. */
   guint32 stream; /* the file that the snapshots are of */
-  guint64 sync_frame; /* the latest sync point */
-  guint64 skip_to; /* the first frame after a restored snapshot; or 0 */
 
   /* Negotiation. */
   GstMngPixelFormat format;
@@ -111,6 +110,7 @@ struct _GstMngDec
 
   /* Atomic. */
   gint needs_negotiation; /* downstream, the input or a property has changed */
+  gint is_flushing; /* while a flush-stop event is handled */
   gint is_live; /* upstream's last answer to a latency query */
 
   /* Under the object lock. */
@@ -130,6 +130,9 @@ GstFlowReturn gst_mng_dec_handle_frame (
 GstFlowReturn gst_mng_dec_paint_queued (GstMngDec *self, gboolean last);
 /* Drops all frames that have not been output, and resets the renderer. */
 void gst_mng_dec_discard_frames (GstMngDec *self);
+/* Drains the queue and resets the renderer, if @stream is another file than the
+ * last. */
+void gst_mng_dec_switch_to_file (GstMngDec *self, guint32 stream);
 /* Posts @problem as an error, unless it only says that a flush interrupted the
  * work. Returns the flow for either case. */
 GstFlowReturn gst_mng_dec_post_problem (
@@ -148,5 +151,15 @@ gboolean gst_mng_dec_decide_allocation (
 /* Sets @problem if the failure is ours, and not the pool's. */
 GstFlowReturn gst_mng_dec_make_buffer (
     GstMngDec *self, GstBuffer **buffer, MngProblem *problem);
+
+/* gstmngdecquery.c. FALSE unless @query is one of mngdemux's, which it then
+ * answers. It takes the stream lock itself. */
+gboolean gst_mng_dec_answer_demuxer (GstMngDec *self, GstQuery *query);
+
+static inline gboolean
+gst_mng_dec_is_reversed (GstMngDec *self)
+{
+  return GST_VIDEO_DECODER_INPUT_SEGMENT (self).rate < 0;
+}
 
 GST_DEBUG_CATEGORY_EXTERN (gst_mng_dec_debug);

@@ -161,7 +161,8 @@ gst_mng_dec_make_buffer (
 {
   GstFlowReturn flow;
 
-  if (self->state.uses_pool)
+  /* In reverse play more frames are held than a pool may have. */
+  if (self->state.uses_pool && !gst_mng_dec_is_reversed (self))
     flow = acquire_buffer (self, buffer);
   else if (needs_scaling (self))
     flow = allocate_buffer (self, buffer, problem);

@@ -46,7 +46,6 @@ gst_mng_dec_discard_frames (GstMngDec *self)
   if (state->held)
     gst_video_decoder_release_frame (
         GST_VIDEO_DECODER (self), g_steal_pointer (&state->held));
-  state->skip_to = 0;
   state->has_output = FALSE;
   state->flow = GST_FLOW_OK;
 }
@@ -100,7 +99,7 @@ get_lateness (GstMngDec *self, const GstVideoCodecFrame *frame)
   GST_OBJECT_UNLOCK (self);
   /* From a live source, no later frame is at hand to show instead. */
   if (!GST_CLOCK_TIME_IS_VALID (earliest) ||
-      g_atomic_int_get (&self->is_live) ||
+      g_atomic_int_get (&self->is_live) || gst_mng_dec_is_reversed (self) ||
       get_segment (self)->format != GST_FORMAT_TIME)
     return 0;
   end = gst_segment_to_running_time (
@@ -159,14 +158,17 @@ count_slots (GstMngDec *self, const GstVideoCodecFrame *frame, guint64 *first)
   GstClockTime start =
       MAX (GST_CLOCK_TIME_IS_VALID (frame->pts) ? frame->pts : 0,
           get_segment (self)->start);
+  gboolean follows_another = gst_mng_dec_is_reversed (self)
+      ? frame->pts > get_segment (self)->start
+      : state->has_output;
   guint64 end;
 
-  *first = state->has_output ? find_slot (state, start)
-                             : find_slot (state, start + 1) - 1;
+  *first = follows_another ? find_slot (state, start)
+                           : find_slot (state, start + 1) - 1;
   if (!GST_CLOCK_TIME_IS_VALID (get_end (frame)))
     return 1;
   end = find_slot (state, MIN (get_end (frame), get_segment (self)->stop));
-  return end > *first ? end - *first : !state->has_output;
+  return end > *first ? end - *first : !follows_another;
 }
 
 /* Losing frames is expected only when downstream has demanded the rate. */
@@ -303,12 +305,8 @@ save_snapshot (GstMngDec *self, const GstVideoCodecFrame *frame)
   const GstMngFrameMeta *meta =
       gst_buffer_get_mng_frame_meta (frame->input_buffer);
 
-  if (!meta || meta->frame == GST_MNG_NO_FRAME)
-    return;
-  if (GST_VIDEO_CODEC_FRAME_IS_SYNC_POINT (frame))
-    self->state.sync_frame = meta->frame;
-  mng_renderer_save_snapshot (
-      self->renderer, meta->frame, self->state.sync_frame);
+  if (meta && meta->frame != GST_MNG_NO_FRAME)
+    mng_renderer_save_snapshot (self->renderer, meta->frame, meta->sync);
 }
 
 static GstFlowReturn
@@ -385,38 +383,17 @@ gst_mng_dec_paint_queued (GstMngDec *self, gboolean last)
   return record_flow (self, flow) == GST_FLOW_EOS ? GST_FLOW_OK : flow;
 }
 
-/* Restores a snapshot at the first frame after a seek, if there is a useful
- * one. Returns TRUE for the frames that it already contains. */
-static gboolean
-is_in_snapshot (GstMngDec *self, const GstMngFrameMeta *meta)
+void
+gst_mng_dec_switch_to_file (GstMngDec *self, guint32 stream)
 {
-  GstMngDecState *state = &self->state;
-  guint64 frame;
-
-  if (meta && meta->stream != state->stream) {
-    gst_mng_dec_paint_queued (self, TRUE);
-    GST_DEBUG_OBJECT (self, "a new file starts, with no snapshots");
-    /* A JNG has no MHDR that would reset the scene. */
-    mng_renderer_flush (self->renderer);
-    mng_renderer_clear_snapshots (self->renderer);
-    state->stream = meta->stream;
-  }
-  if (meta && meta->target != GST_MNG_NO_FRAME) {
-    gst_mng_dec_paint_queued (self, TRUE);
-    state->skip_to = mng_renderer_restore_snapshot (
-                         self->renderer, meta->frame, meta->target, &frame)
-        ? frame + 1
-        : 0;
-    state->sync_frame = meta->frame;
-    GST_DEBUG_OBJECT (self,
-        "painting from frame %" G_GUINT64_FORMAT
-        " (%s) to reach frame %" G_GUINT64_FORMAT,
-        MAX (state->skip_to, meta->frame),
-        state->skip_to > 0 ? "after a snapshot" : "a sync point", meta->target);
-  }
-  if (!meta || meta->frame >= state->skip_to)
-    state->skip_to = 0;
-  return state->skip_to > 0;
+  if (stream == self->state.stream)
+    return;
+  gst_mng_dec_paint_queued (self, TRUE);
+  GST_DEBUG_OBJECT (self, "a new file starts, with no snapshots");
+  /* A JNG has no MHDR that would reset the scene. */
+  mng_renderer_flush (self->renderer);
+  mng_renderer_clear_snapshots (self->renderer);
+  self->state.stream = stream;
 }
 
 /* The first buffer of an MNG stream starts with MHDR. */
@@ -507,8 +484,16 @@ gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
   GstMngDecState *state = &self->state;
   GstFlowReturn flow = state->flow;
   QueuedFrame queued = { .frame = frame };
+  const GstMngFrameMeta *meta =
+      gst_buffer_get_mng_frame_meta (frame->input_buffer);
   gboolean urgent;
 
+  /* In reverse play, an empty buffer starts each run. */
+  if (gst_buffer_get_size (frame->input_buffer) == 0 &&
+      gst_mng_dec_is_reversed (self)) {
+    gst_video_decoder_release_frame (decoder, frame);
+    return flow;
+  }
   if (state->idle_timer)
     gst_mng_idle_timer_pause (state->idle_timer);
   if (!state->input_is_inspected)
@@ -516,10 +501,9 @@ gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
   if (flow == GST_FLOW_OK && gst_queue_array_is_empty (state->queue) &&
       !state->held)
     flow = gst_mng_dec_negotiate_before_paint (self);
-  if (flow != GST_FLOW_OK ||
-      is_in_snapshot (
-          self, gst_buffer_get_mng_frame_meta (frame->input_buffer)) ||
-      state->flow != GST_FLOW_OK) {
+  if (flow == GST_FLOW_OK && meta)
+    gst_mng_dec_switch_to_file (self, meta->stream);
+  if (flow != GST_FLOW_OK || state->flow != GST_FLOW_OK) {
     gst_video_decoder_release_frame (decoder, frame);
     return flow != GST_FLOW_OK ? flow : state->flow;
   }
@@ -533,7 +517,7 @@ gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
 
   /* The first frame of a segment is painted at once, for a quick preroll.
    * Frames of a live source never wait either. */
-  urgent = !is_before_segment (self, frame);
+  urgent = !is_before_segment (self, frame) && !gst_mng_dec_is_reversed (self);
   while (can_continue (flow) && !gst_queue_array_is_empty (state->queue) &&
       (mng_renderer_is_due (self->renderer) || (urgent && !state->has_output) ||
           g_atomic_int_get (&self->is_live)))

@@ -19,10 +19,17 @@ typedef enum
   STREAM_VIDEO, /* encoded in any other way */
 } StreamKind;
 
+typedef struct
+{
+  gint64 position;
+  gboolean has_other_consumer;
+} Displays;
+
 /* What has happened to our frames on the way to a pad. */
 typedef struct
 {
   GstMngDownstream *result;
+  Displays *displays; /* NULL unless they are asked for */
   guint *n_pads;
   StreamKind kind;
   gboolean retimed; /* an element has replaced our timestamps */
@@ -213,6 +220,26 @@ visit_element (GstElement *element, GstPad *pad, Path *path)
   return !has_klass (element, "Compositor");
 }
 
+/* Returns FALSE if no display of our own frames can lie behind @element. */
+static gboolean
+visit_for_position (GstElement *element, Displays *displays)
+{
+  if (GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK)) {
+    displays->has_other_consumer |= !has_true_property (element, "sync");
+    if (displays->position < 0 &&
+        !gst_element_query_position (
+            element, GST_FORMAT_TIME, &displays->position))
+      displays->position = -1;
+    return FALSE;
+  }
+  if (!has_klass (element, "Encoder") && !has_klass (element, "Muxer") &&
+      !has_klass (element, "Compositor") &&
+      !is_named (GST_OBJECT (element), "imagefreeze"))
+    return TRUE;
+  displays->has_other_consumer = TRUE;
+  return FALSE;
+}
+
 static void follow_link (GstPad *srcpad, Path path);
 
 static void
@@ -232,7 +259,9 @@ follow_link (GstPad *srcpad, Path path)
   if (!pad || ++*path.n_pads > MAX_PADS)
     return;
   /* The internal link of a ghost pad leads into or out of its bin. */
-  if (element && !GST_IS_BIN (element) && !visit_element (element, pad, &path))
+  if (element && !GST_IS_BIN (element) &&
+      !(path.displays ? visit_for_position (element, path.displays)
+                      : visit_element (element, pad, &path)))
     return;
   if (!(links = gst_pad_iterate_internal_links (pad)))
     return;
@@ -250,4 +279,17 @@ gst_mng_downstream_inspect (GstPad *srcpad)
 
   follow_link (srcpad, (Path){ .result = &result, .n_pads = &n_pads });
   return result;
+}
+
+void
+gst_mng_downstream_find_position (
+    GstPad *srcpad, GstClockTime *position, gboolean *only_displays)
+{
+  Displays displays = { .position = -1 };
+  guint n_pads = 0;
+
+  follow_link (srcpad, (Path){ .displays = &displays, .n_pads = &n_pads });
+  *position = displays.position < 0 ? GST_CLOCK_TIME_NONE
+                                    : (GstClockTime) displays.position;
+  *only_displays = displays.position >= 0 && !displays.has_other_consumer;
 }

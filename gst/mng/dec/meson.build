@@ -3,6 +3,7 @@ mng_dec_sources = files(
   'gstmngdecbuffer.c',
   'gstmngdecframes.c',
   'gstmngdecnegotiate.c',
+  'gstmngdecquery.c',
   'gstmngdownstream.c',
   'gstmngidletimer.c',
   'gstmngpixelformat.c',

@@ -199,7 +199,9 @@ static gboolean
 gst_mng_demux_sink_activate (GstPad *pad, GstObject *parent)
 {
   g_autoptr (GstQuery) query = gst_query_new_scheduling ();
-  gboolean pull = gst_pad_peer_query (pad, query) &&
+  /* Over a network a pull would wait, in any thread that sends a query. */
+  gboolean pull = !gst_mng_pad_is_slow (pad) &&
+      gst_pad_peer_query (pad, query) &&
       gst_query_has_scheduling_mode_with_flags (
           query, GST_PAD_MODE_PULL, GST_SCHEDULING_FLAG_SEEKABLE);
 
@@ -334,9 +336,13 @@ gst_mng_demux_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
         handle_flush (self, event);
       break;
     case GST_EVENT_SEGMENT:
+      self->segment_seqnum = gst_event_get_seqnum (event);
       gst_mng_store_take_event (self->store, event);
       break;
     case GST_EVENT_EOS:
+      /* A source that is told to stop passes the application's event on. */
+      g_atomic_int_set (&self->eos_was_forced,
+          gst_event_get_seqnum (event) != self->segment_seqnum);
       gst_mng_store_push_eos (self->store);
       break;
     default:
@@ -389,9 +395,7 @@ gst_mng_demux_send_event (GstElement *element, GstEvent *event)
     return GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
         ->send_event (element, event);
   GST_DEBUG_OBJECT (self, "the application asks for EOS");
-  g_atomic_int_set (&self->eos_requested, TRUE);
-  g_atomic_int_set (&self->interrupted, TRUE);
-  gst_mng_store_wake (self->store);
+  gst_mng_demux_request_eos (self);
   gst_event_unref (event);
   return TRUE;
 }

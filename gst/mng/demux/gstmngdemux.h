@@ -5,6 +5,7 @@
 #pragma once
 
 #include "common/gstmngmessage.h"
+#include "common/gstmngquery.h"
 #include "demux/gstmngreader.h"
 #include "timeline/sequencer.h"
 
@@ -35,6 +36,17 @@ typedef struct
   GstClockTime stills_time;
 } GstMngFileStart;
 
+/* Why the task is looking for a frame. */
+typedef enum
+{
+  GST_MNG_GOAL_NONE,
+  GST_MNG_GOAL_SEEK, /* where a forward seek leads */
+  GST_MNG_GOAL_NEXT_SYNC_POINT, /* in key-unit trick mode */
+  GST_MNG_GOAL_REVERSE_SEEK, /* the frame that reverse play starts with */
+  GST_MNG_GOAL_WINDOW_LAST, /* the ends of its next window */
+  GST_MNG_GOAL_WINDOW_FIRST,
+} GstMngGoal;
+
 /* The file that is playing. */
 typedef struct
 {
@@ -42,6 +54,11 @@ typedef struct
   MngLocator locator;
   gboolean locator_started;
   gboolean probed;
+  guint64 sync; /* the latest sync point that was sent */
+  /* For the estimate of the duration. The size is 0 in pull mode, or if
+   * upstream does not tell. */
+  guint64 size, first_frame_size;
+  guint32 nominal_play_time; /* from MHDR, in ticks */
   MngSize scaled_size; /* of all frames of a recording; otherwise 0x0 */
   MngAspect aspect; /* the last that the file gave */
 
@@ -64,11 +81,16 @@ typedef struct
   /* Monotonic time at which the reader's cached data is next dropped. */
   gint64 next_read_time;
 
-  gboolean seeking; /* the frame at `seek_target` is still to be found */
-  MngSeekTarget seek_target; /* counted from the start of the stream */
-  /* The frame that the seek found, to put in the next buffer's meta. */
-  guint64 target;
-  guint64 target_number, stop_number; /* in the whole play */
+  GstMngGoal goal;
+  MngSeekTarget
+      seek_target; /* of the goal, counted from the start of the stream */
+  /* Numbers in the whole play: the frame that a seek found, and the first that
+   * is not played. In reverse play they are the ends of the window. */
+  guint64 target_number, stop_number;
+  guint window; /* the most frames in one */
+  GstClockTime window_time; /* of its first frame */
+  guint64 run_frames,
+      run_bytes; /* that the decoder has gathered in reverse play */
   gboolean discont;
   guint32 seqnum;
 
@@ -87,11 +109,14 @@ struct _GstMngDemux
   gint interrupted; /* atomic; stops all reading */
   gint stopping; /* atomic; the task is being stopped on purpose */
   gint eos_requested; /* atomic; by the application */
+  gint eos_was_forced; /* atomic; upstream's EOS is not that of its segment */
+  GThread *posting_thread; /* atomic; the task, while it posts segment-done */
   gint has_new_tags; /* atomic; from upstream */
   /* Taken to stop and start the task, before the source pad's stream lock. */
   GMutex control_lock;
   gboolean is_open; /* under the control lock */
   GstMngPlay play;
+  guint32 segment_seqnum; /* of upstream's; under the sink pad's stream lock */
 
   /* Under the object lock. */
   MngPlaySettings settings;
@@ -103,14 +128,18 @@ struct _GstMngDemux
   GstTagList *upstream_tags[2]; /* by GstTagScope */
   guint64 upstream_size; /* in bytes, when it was last asked */
   gboolean has_total; /* whether `total` is valid */
-  GstMngFileStart total;
+  GstMngFileStart
+      total; /* its time is GST_CLOCK_TIME_NONE if it cannot be found */
+  guint64 estimated_duration, estimated_frames; /* in push mode; or 0 */
 
   /* Written under the stream lock and the object lock, so either serves to
    * read. */
   MngIndex *index; /* NULL while the sink pad is not active */
   GstMngFileStart start; /* of the file of that index */
+  GstClockTime earliest_time; /* that a seek can reach */
   gboolean pull_mode;
   GstSegment segment;
+  GstClockTime end_time; /* of the frame that was last pushed */
   guint64 position_number; /* of the next frame */
 };
 
@@ -122,8 +151,27 @@ struct _GstMngDemux
  * stream lock; resume() starts the task and releases that lock. */
 void gst_mng_demux_halt (GstMngDemux *self);
 void gst_mng_demux_resume (GstMngDemux *self);
+/* With the control lock alone; for a task that has paused itself. */
+void gst_mng_demux_start_task (GstMngDemux *self);
 /* Makes the task abort its current read and pause. */
 void gst_mng_demux_interrupt (GstMngDemux *self);
+
+/* gstmngdemuxlocate.c: for the task, but for the first. */
+
+/* Sets the goal of a seek whose segment is in place. */
+void gst_mng_demux_set_goal (
+    GstMngDemux *self, GstMngGoal goal, const MngSeekTarget *target);
+/* Works towards the goal. The sequencer is ready once that is
+ * GST_MNG_GOAL_NONE. */
+GstFlowReturn gst_mng_demux_locate (GstMngDemux *self);
+/* In reverse play, turns to the window before this one. */
+GstFlowReturn gst_mng_demux_end_window (GstMngDemux *self);
+/* In reverse play, makes the decoder work through what it has gathered. */
+GstFlowReturn gst_mng_demux_end_run (GstMngDemux *self);
+
+/* gstmngdemuxestimate.c: for the task. Posts duration-changed if need be. */
+void gst_mng_demux_update_estimate (
+    GstMngDemux *self, const MngSummary *summary);
 
 /* gstmngdemuxfiles.c: the series of files in a stream. All but the last two are
  * for the task. */
@@ -136,6 +184,9 @@ GstFlowReturn gst_mng_demux_open_next_file (
     GstMngDemux *self, gboolean for_seek);
 /* Goes back to the file that has the seek target. FALSE if there is no need. */
 gboolean gst_mng_demux_open_earlier_file (GstMngDemux *self);
+/* Whether it is certain that no file follows the current one. */
+gboolean gst_mng_demux_is_last_file (
+    GstMngDemux *self, const MngSummary *summary);
 /* A GstMngMinOffsetFunc for the task's reader. */
 guint64 gst_mng_demux_min_offset (gpointer data, gboolean later);
 /* Where a file would start that follows the one of @index. FALSE if that is not
@@ -165,6 +216,9 @@ gboolean gst_mng_demux_convert (GstMngDemux *self, GstFormat from, gint64 value,
 /* gstmngdemuxseek.c */
 gboolean gst_mng_demux_src_event (
     GstPad *pad, GstObject *parent, GstEvent *event);
+
+/* Ends the play for an application's EOS event. */
+void gst_mng_demux_request_eos (GstMngDemux *self);
 
 static inline MngRate
 gst_mng_demux_get_upstream_rate (GstMngDemux *self)

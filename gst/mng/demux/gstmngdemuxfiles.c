@@ -4,7 +4,6 @@
  * cat. Each has an index and a sequencer of its own, whose times, frame numbers
  * and offsets count from the file's start. */
 
-#include "common/gstmngmeta.h"
 #include "demux/gstmngdemux.h"
 
 #define GST_CAT_DEFAULT gst_mng_demux_debug
@@ -20,7 +19,7 @@ gst_mng_demux_min_offset (gpointer data, gboolean later)
   guint64 min_offset = 0;
 
   if (file->probed)
-    min_offset = self->play.seeking
+    min_offset = mng_locator_is_running (&file->locator)
         ? mng_locator_min_offset (&file->locator, later)
         : mng_sequencer_min_offset (file->sequencer, later);
   return self->start.offset + MIN (min_offset, G_MAXINT64);
@@ -53,13 +52,16 @@ gst_mng_demux_open_file (GstMngDemux *self, const GstMngFileStart *start)
   GST_OBJECT_LOCK (self);
   self->index = mng_index_new (&self->settings);
   self->start = *start;
+  self->estimated_duration = self->estimated_frames = 0;
+  if (play->earlier_files->len == 0)
+    self->earliest_time = start->time;
   GST_OBJECT_UNLOCK (self);
 
   play->file = (GstMngFile){ .sequencer = mng_sequencer_new (self->index),
     .aspect = { 1, 1 } };
   play->reader.base = start->offset;
   play->serial = gst_util_seqnum_next ();
-  play->target = GST_MNG_NO_FRAME;
+
   if (play->segment_ends_with_file)
     play->has_segment = FALSE;
 }
@@ -127,7 +129,7 @@ switch_to_file (
   gst_mng_demux_open_file (self, next);
   /* A new serial makes the decoder drain its queue. A JNG leaves no state, so
    * keep the serial and let a series of them be decoded in parallel. */
-  if (after_jng && !play->seeking)
+  if (after_jng && play->goal == GST_MNG_GOAL_NONE)
     play->serial = serial;
   return GST_FLOW_OK;
 }
@@ -164,6 +166,28 @@ gst_mng_demux_open_next_file (GstMngDemux *self, gboolean for_seek)
     return GST_FLOW_EOS;
   next.offset = 0;
   return switch_to_file (self, &next, FALSE);
+}
+
+gboolean
+gst_mng_demux_is_last_file (GstMngDemux *self, const MngSummary *summary)
+{
+  GstMngFileStart next = { .offset = self->start.offset + summary->file_size };
+  GstMngStore *store = self->play.reader.store;
+  guint64 size;
+
+  /* A file that is cut short may still be growing. */
+  if (!store)
+    return summary->file_size > 0
+        ? find_next_file (self, summary->signature, &next) == MNG_END
+        : summary->problem.kind != MNG_PROBLEM_TRUNCATED;
+  if (gst_mng_store_ended_before (store,
+          summary->file_size > 0 ? next.offset + MNG_SIGNATURE_SIZE
+                                 : G_MAXUINT64))
+    return TRUE;
+  size = gst_mng_pad_query_size (self->sinkpad);
+  return size == next.offset &&
+      (!gst_mng_store_has_reached (store, size) ||
+          gst_mng_store_wait_for_eos (store));
 }
 
 gboolean

@@ -102,27 +102,25 @@ push_caps (GstMngDemux *self, const MngSummary *summary,
   gst_pad_set_caps (self->srcpad, caps);
 }
 
-/* The segment stops at the file's end if that is certain, since some elements
- * need the stop to give the last frame its full duration. A following file then
- * gets a new segment that continues the running time. */
+/* Its stop is the file's end if that is certain, since some elements need it to
+ * give the last frame its full time. Should a file follow after all, it gets a
+ * segment that goes on from there. */
 static void
 push_segment (
     GstMngDemux *self, const MngSummary *summary, const MngSchedule *schedule)
 {
   GstClockTime start = self->start.time;
   GstSegment segment = self->segment;
-  gboolean may_grow =
-      self->pull_mode && summary->problem.kind == MNG_PROBLEM_TRUNCATED;
   guint64 duration, frames;
 
-  if (start > segment.start && start <= segment.stop) {
+  if (segment.rate > 0 && start > segment.start && start <= segment.stop) {
     segment.base =
         gst_segment_to_running_time (&segment, GST_FORMAT_TIME, start);
     segment.start = segment.time = segment.position = start;
   }
   if (mng_schedule_get_totals (schedule, &duration, &frames) && duration > 0) {
     segment.duration = start + duration;
-    if (!may_grow)
+    if (segment.rate > 0 && gst_mng_demux_is_last_file (self, summary))
       segment.stop = MIN (segment.stop, MAX (segment.duration, segment.start));
   }
   self->play.segment_ends_with_file = segment.stop != self->segment.stop;
@@ -177,10 +175,14 @@ push_metadata (
   mng_metadata_count (metadata, &n_tags, &n_chapters);
   if (!play->file.has_tags)
     push_tags (self, gst_mng_make_stream_tags (summary));
-  if (!play->file.has_tags || n_tags != play->file.n_tags)
+  /* Each list has all tags or chapters so far. Sending one only when they have
+   * grown by a part keeps the time linear. */
+  if (!play->file.has_tags ||
+      n_tags > play->file.n_tags + play->file.n_tags / 4 ||
+      (n_tags != play->file.n_tags && schedule->complete)) {
     push_tags (self, gst_mng_make_global_tags (summary, metadata));
-  /* Resend the TOC only when it has grown by a sixteenth, or thousands of
-   * chapters would take quadratic time. */
+    play->file.n_tags = n_tags;
+  }
   if (n_chapters > play->file.n_chapters + play->file.n_chapters / 16 ||
       (n_chapters > 0 && just_completed)) {
     push_toc (self, schedule);
@@ -191,7 +193,6 @@ push_metadata (
         gst_message_new_duration_changed (GST_OBJECT (self)));
   play->file.has_tags = TRUE;
   play->file.has_duration = schedule->complete;
-  play->file.n_tags = n_tags;
 }
 
 void
@@ -203,6 +204,7 @@ gst_mng_demux_push_headers (GstMngDemux *self, const MngFrame *frame)
 
   mng_index_get_summary (self->index, &summary);
   mng_schedule_init (&schedule, mng_index_settings (self->index), &summary);
+  gst_mng_demux_update_estimate (self, &summary);
   if (!play->has_stream_start)
     push_stream_start (self);
   if (summary.width > 0 && (frame || !play->has_buffer))

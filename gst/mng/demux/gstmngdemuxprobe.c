@@ -11,13 +11,16 @@
 /* In push mode, the first frame waits for all of a file this small, so that its
  * rate and duration are known. */
 #define SMALL_FILE (2 << 20)
+/* The same over a network, where so much comes with the first few packets. */
+#define SMALL_NETWORK_FILE (64 << 10)
 
 /* In push mode, how much of an emulator's recording is read to choose its size.
  * For a live source it is two frames: the second is the first with the game's
  * size. */
 #define START_FRAMES 600
-#define LIVE_START_FRAMES 2
-#define NETWORK_START_BYTES (256 << 10)
+#define MIN_START_FRAMES 2
+
+#define NOMINAL_PLAY_TIME_AT 20
 
 static gboolean
 upstream_is_live (GstMngDemux *self)
@@ -30,17 +33,6 @@ upstream_is_live (GstMngDemux *self)
   return live;
 }
 
-static gboolean
-upstream_is_slow (GstMngDemux *self)
-{
-  g_autoptr (GstQuery) query = gst_query_new_scheduling ();
-  GstSchedulingFlags flags = 0;
-
-  if (gst_pad_peer_query (self->sinkpad, query))
-    gst_query_parse_scheduling (query, &flags, NULL, NULL, NULL);
-  return (flags & GST_SCHEDULING_FLAG_BANDWIDTH_LIMITED) != 0;
-}
-
 /* Chooses one size for a whole recording, since muxers refuse a change of
  * size. */
 static void
@@ -48,12 +40,14 @@ find_scaled_size (GstMngDemux *self, guint64 file_size)
 {
   GstMngPlay *play = &self->play;
   GstMngReader *reader = &play->reader;
-  gboolean slow = upstream_is_slow (self);
+  gboolean slow = gst_mng_pad_is_slow (self->sinkpad);
 
   if (reader->store)
-    mng_index_read_ahead (self->index, &reader->source,
-        upstream_is_live (self) ? LIVE_START_FRAMES : START_FRAMES,
-        slow ? NETWORK_START_BYTES : SMALL_FILE);
+    mng_index_read_ahead (
+        self->index, &reader->source, MIN_START_FRAMES, G_MAXUINT64);
+  if (reader->store && !upstream_is_live (self))
+    mng_index_read_ahead (self->index, &reader->source, START_FRAMES,
+        slow ? SMALL_NETWORK_FILE : SMALL_FILE);
   if (slow || (reader->store && !gst_mng_pad_can_seek_bytes (self->sinkpad)))
     file_size = 0;
   reader->min_offset = gst_mng_reader_need_nothing;
@@ -64,6 +58,23 @@ find_scaled_size (GstMngDemux *self, guint64 file_size)
       "most frames of the recording have %ux%u, judging by its start%s",
       play->file.scaled_size.width, play->file.scaled_size.height,
       file_size ? " and samples of the rest" : "");
+}
+
+static void
+prepare_estimate (GstMngDemux *self, const MngFrame *first, guint64 size)
+{
+  GstMngFile *file = &self->play.file;
+  MngSource *source = &self->play.reader.source;
+  MngProblem ignored;
+  MngChunk mhdr;
+
+  file->size = size;
+  file->first_frame_size = first->size;
+  if (mng_source_read_head (source, MNG_SIGNATURE_SIZE, &mhdr, &ignored) ==
+          MNG_OK &&
+      mhdr.type == MNG_MHDR && mhdr.length == MNG_MHDR_LENGTH &&
+      mng_source_read_body (source, &mhdr, TRUE, &ignored) == MNG_OK)
+    file->nominal_play_time = mng_read_u32 (mhdr.data + NOMINAL_PLAY_TIME_AT);
 }
 
 MngStatus
@@ -81,8 +92,13 @@ gst_mng_demux_probe (GstMngDemux *self)
   gst_mng_demux_check_growth (self);
   size = gst_mng_pad_query_size (self->sinkpad);
   size -= MIN (size, reader->base);
+  if (reader->store)
+    prepare_estimate (self, timed.frame, size);
   /* Without this callback, reads do not wait for data that has not arrived. */
-  if (reader->store && (size == 0 || size > SMALL_FILE))
+  if (reader->store &&
+      (size == 0 ||
+          size > (gst_mng_pad_is_slow (self->sinkpad) ? SMALL_NETWORK_FILE
+                                                      : SMALL_FILE)))
     reader->min_offset = NULL;
   reader->flow = GST_FLOW_OK;
   mng_index_probe (self->index, &reader->source);

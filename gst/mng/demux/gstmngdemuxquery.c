@@ -5,11 +5,16 @@
 
 #include "demux/gstmngdemux.h"
 
+/* A scan of one file has a limit on loops. This one is for a series of files.
+ */
+#define MAX_LOOP_SCAN_TIME (2 * G_TIME_SPAN_SECOND)
+
 typedef struct
 {
   MngIndex *index; /* NULL if there is no file */
   GstMngFileStart start;
   GstMngReader reader;
+  guint64 estimated_duration, estimated_frames;
 } QueryContext;
 
 static void
@@ -31,6 +36,8 @@ get_query_context (GstMngDemux *self)
   gst_mng_reader_init (&context.reader, self->sinkpad,
       self->pull_mode ? NULL : self->store, &self->interrupted);
   context.start = self->start;
+  context.estimated_duration = self->estimated_duration;
+  context.estimated_frames = self->estimated_frames;
   context.reader.base = self->start.offset;
   GST_OBJECT_UNLOCK (self);
   return context;
@@ -50,6 +57,16 @@ get_totals (QueryContext *context, GstFormat format, gint64 *value)
   MngSchedule schedule;
 
   mng_index_get_schedule (context->index, &schedule);
+  if (!schedule.complete) {
+    *value =
+        (gint64) MIN (format == GST_FORMAT_TIME ? context->estimated_duration
+                                                : context->estimated_frames,
+            G_MAXINT64);
+    if (*value > 0)
+      return TRUE;
+    *value = -1;
+    return FALSE;
+  }
   if (!mng_schedule_get_totals (&schedule, &duration, &frames) ||
       (format == GST_FORMAT_TIME && duration == 0))
     return FALSE;
@@ -84,23 +101,35 @@ scan_next_file (QueryContext *context, const GstMngFileStart *end)
 }
 
 /* The end of the last file in the stream. FALSE if the stream has only one, or
- * the end is not known. */
+ * reading has failed. */
 static gboolean
 find_end_of_series (
     GstMngDemux *self, QueryContext *context, GstMngFileStart *end)
 {
   MngStatus status = MNG_OK;
+  gint64 looping = 0;
   gboolean known;
 
   GST_OBJECT_LOCK (self);
   known = self->has_total;
   *end = self->total;
   GST_OBJECT_UNLOCK (self);
-  while (!known && status == MNG_OK &&
-      gst_mng_demux_get_file_end (self, context->index, &context->start, end))
+  if (known)
+    return TRUE;
+  while (status == MNG_OK && looping < MAX_LOOP_SCAN_TIME &&
+      gst_mng_demux_get_file_end (self, context->index, &context->start, end)) {
+    gint64 before = g_get_monotonic_time ();
+    MngSummary summary;
+
     status = scan_next_file (context, end);
-  if (known || status != MNG_END || context->start.number == 0)
-    return known;
+    mng_index_get_summary (context->index, &summary);
+    if (summary.features & MNG_FEATURE_LOOPS)
+      looping += g_get_monotonic_time () - before;
+  }
+  if (context->start.number == 0 || context->reader.flow < GST_FLOW_OK)
+    return FALSE;
+  if (status != MNG_END)
+    end->time = GST_CLOCK_TIME_NONE;
   GST_OBJECT_LOCK (self);
   self->has_total = TRUE;
   self->total = *end;
@@ -119,11 +148,14 @@ gst_mng_demux_get_duration (
       mng_index_settings (context.index)->loop_count == MNG_LOOP_FOREVER)
     return FALSE;
   gst_mng_demux_check_growth (self);
-  if (!mng_index_scan (context.index, &context.reader.source))
+  if (!mng_index_scan (context.index, &context.reader.source) &&
+      !context.reader.store)
     return FALSE;
   /* In push mode, later files count once they have been reached. */
   if (context.reader.store || !find_end_of_series (self, &context, &end))
     return get_totals (&context, format, duration);
+  if (!GST_CLOCK_TIME_IS_VALID (end.time))
+    return FALSE;
   *duration = (gint64) (format == GST_FORMAT_TIME ? end.time : end.number);
   return TRUE;
 }
@@ -167,7 +199,7 @@ gst_mng_demux_can_seek (GstMngDemux *self)
   /* A source of timed images may claim to seek, but not in bytes. */
   return context.index &&
       (!context.reader.store ||
-          (gst_mng_pad_can_seek_bytes (self->sinkpad) &&
+          (gst_mng_store_can_seek (self->store) &&
               (gst_mng_demux_get_upstream_rate (self).num == 0 ||
                   gst_mng_pad_query_size (self->sinkpad) > 0)));
 }

@@ -11,82 +11,10 @@
  * reports that only on the next read. */
 #define READ_INTERVAL (50 * G_TIME_SPAN_MILLISECOND)
 
-static void
-start_locator (GstMngDemux *self)
-{
-  GstMngFile *file = &self->play.file;
-  MngSeekTarget target = self->play.seek_target;
-
-  target.value -= MIN (
-      target.value, target.by_frame ? self->start.number : self->start.time);
-  gst_mng_demux_check_growth (self);
-  mng_locator_start (&file->locator, &target);
-  file->locator_started = TRUE;
-}
-
-/* Whether the seek target lies in a later file. The locator cannot tell for a
- * still, which it takes to last for ever. */
-static gboolean
-target_is_past_file (GstMngDemux *self)
-{
-  const MngSeekTarget *target = &self->play.seek_target;
-  GstMngFileStart end;
-
-  return gst_mng_demux_get_file_end (self, self->index, &self->start, &end) &&
-      target->value >= (target->by_frame ? end.number : end.time);
-}
-
-static void
-jump_to_location (GstMngDemux *self)
-{
-  GstMngPlay *play = &self->play;
-  const MngLocation *location = &play->file.locator.location;
-  GstSegment *segment = &self->segment;
-
-  GST_DEBUG_OBJECT (self,
-      "the seek leads to frame %" G_GUINT64_FORMAT
-      ", from the sync point at frame %" G_GUINT64_FORMAT,
-      location->frame, location->sync.position.frame);
-  mng_sequencer_jump (play->file.sequencer, location);
-  play->seeking = FALSE;
-  play->target = location->frame;
-  play->target_number = self->start.number + location->number;
-
-  GST_OBJECT_LOCK (self);
-  segment->start = segment->time = segment->position =
-      MIN (self->start.time + location->time, segment->stop);
-  self->position_number = play->target_number;
-  GST_OBJECT_UNLOCK (self);
-  if (segment->flags & GST_SEGMENT_FLAG_SEGMENT) {
-    GstMessage *message = gst_message_new_segment_start (
-        GST_OBJECT (self), GST_FORMAT_TIME, (gint64) segment->position);
-
-    gst_message_set_seqnum (message, play->seqnum);
-    gst_element_post_message (GST_ELEMENT (self), message);
-  }
-}
-
-/* Finds the seek target, or opens a file that is nearer to it. */
-static GstFlowReturn
-locate (GstMngDemux *self)
-{
-  GstMngPlay *play = &self->play;
-  GstFlowReturn flow;
-
-  if (!play->file.locator_started) {
-    if (gst_mng_demux_open_earlier_file (self))
-      return GST_FLOW_OK;
-    start_locator (self);
-  }
-  if (mng_locator_run (
-          &play->file.locator, self->index, &play->reader.source) != MNG_OK)
-    return play->reader.flow;
-  if (target_is_past_file (self) &&
-      (flow = gst_mng_demux_open_next_file (self, TRUE)) != GST_FLOW_EOS)
-    return flow;
-  jump_to_location (self);
-  return GST_FLOW_OK;
-}
+/* In reverse play the decoder gathers its input, so a long run-up is cut into
+ * runs of at most this size. */
+#define MAX_RUN_FRAMES 64
+#define MAX_RUN_BYTES (16 << 20)
 
 static void
 add_meta (GstMngPlay *play, GstBuffer *buffer, const MngTimedFrame *timed)
@@ -98,8 +26,9 @@ add_meta (GstMngPlay *play, GstBuffer *buffer, const MngTimedFrame *timed)
   meta->stream = play->serial;
   if (timed->in_file) {
     meta->frame = timed->frame->position.frame;
-    meta->target = play->target;
-    play->target = GST_MNG_NO_FRAME;
+    if (timed->frame->sync)
+      play->file.sync = meta->frame;
+    meta->sync = play->file.sync;
   }
   meta->offset = g_array_index (pieces, MngPiece, 0).offset;
   if (pieces->len > 1)
@@ -131,11 +60,26 @@ set_buffer_fields (
   add_meta (play, buffer, timed);
 }
 
+/* GstVideoDecoder decodes from each sync point on its own, so a run has only
+ * the one that starts it. */
+static void
+set_reverse_flags (GstMngPlay *play, GstBuffer *buffer)
+{
+  GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DELTA_UNIT);
+  GST_BUFFER_FLAG_UNSET (buffer, GST_BUFFER_FLAG_DISCONT);
+  if (GST_BUFFER_OFFSET (buffer) < play->target_number)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DECODE_ONLY);
+  play->run_frames++;
+  play->run_bytes += gst_buffer_get_size (buffer);
+}
+
 static void
 update_position (GstMngDemux *self, const MngTimedFrame *timed)
 {
   GstSegment *segment = &self->segment;
 
+  if (segment->rate < 0)
+    return;
   GST_OBJECT_LOCK (self);
   segment->position = CLAMP (timed->time, segment->position, segment->stop);
   self->position_number = MAX (self->position_number, timed->number);
@@ -169,13 +113,20 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
   GstMngPlay *play = &self->play;
   MngTimedFrame end = { .time = timed->time,
     .number = timed->number + !timed->preparatory };
+  gboolean reverse = self->segment.rate < 0;
   GstBuffer *buffer;
   GstFlowReturn flow;
 
-  if ((timed->time >= self->segment.stop ||
+  if (!reverse &&
+      (timed->time >= self->segment.stop ||
           timed->number >= play->stop_number) &&
       timed->number > play->target_number)
     return GST_FLOW_EOS;
+  if (reverse && timed->number <= play->target_number &&
+      (play->run_frames >= MAX_RUN_FRAMES ||
+          play->run_bytes >= MAX_RUN_BYTES) &&
+      (flow = gst_mng_demux_end_run (self)) != GST_FLOW_OK)
+    return flow;
   if (gst_mng_reader_get_frame (&play->reader, timed->frame, &buffer) != MNG_OK)
     return play->reader.flow;
   gst_mng_demux_push_headers (self, timed->frame);
@@ -184,9 +135,14 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
     gst_mng_post_warning (GST_ELEMENT (self), &play->file.warnings,
         &timed->frame->warning, "Playing resumes at the next SEEK chunk.");
   set_buffer_fields (play, buffer, timed);
+  if (reverse)
+    set_reverse_flags (play, buffer);
   update_position (self, timed);
   if (timed->duration != MNG_TIME_NONE)
     end.time += timed->duration;
+  GST_OBJECT_LOCK (self);
+  self->end_time = end.time;
+  GST_OBJECT_UNLOCK (self);
   mng_sequencer_advance (play->file.sequencer);
   play->has_buffer = TRUE;
 
@@ -194,6 +150,8 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
   flow = gst_pad_push (self->srcpad, buffer);
   if (flow != GST_FLOW_FLUSHING)
     update_position (self, &end);
+  if (reverse && flow == GST_FLOW_OK && end.number >= play->stop_number)
+    return gst_mng_demux_end_window (self);
   return flow;
 }
 
@@ -212,16 +170,17 @@ place_in_stream (GstMngDemux *self, MngTimedFrame *timed)
       gst_mng_demux_get_file_end (self, self->index, &self->start, &end)) {
     timed->time = self->start.time;
     timed->duration = end.time - timed->time;
+  } else if (timed->duration == MNG_TIME_NONE && self->segment.rate < 0) {
+    timed->time = self->segment.start;
+    timed->duration = self->segment.stop - self->segment.start;
   }
 }
 
-/* In push mode, a source that is told to stop sends EOS before its size is
- * reached. */
 static gboolean
 upstream_was_stopped (GstMngDemux *self)
 {
   return g_atomic_int_get (&self->eos_requested) ||
-      (self->play.reader.store &&
+      (g_atomic_int_get (&self->eos_was_forced) &&
           gst_mng_store_ended_before (
               self->store, gst_mng_pad_query_size (self->sinkpad)));
 }
@@ -270,8 +229,8 @@ process_next (GstMngDemux *self)
   if (!play->file.probed && gst_mng_demux_probe (self) != MNG_OK)
     return play->reader.flow;
   play->file.probed = TRUE;
-  if (play->seeking)
-    return locate (self);
+  if (play->goal != GST_MNG_GOAL_NONE)
+    return gst_mng_demux_locate (self);
   refresh_reader (play);
   status =
       mng_sequencer_peek (play->file.sequencer, &play->reader.source, &timed);
@@ -280,10 +239,19 @@ process_next (GstMngDemux *self)
   warn_of_damage (self);
   if (status == MNG_OK) {
     place_in_stream (self, &timed);
-    return push_frame (self, &timed);
+    if (timed.preparatory || timed.frame->sync ||
+        !(self->segment.flags & GST_SEGMENT_FLAG_TRICKMODE_KEY_UNITS))
+      return push_frame (self, &timed);
+    gst_mng_demux_set_goal (self, GST_MNG_GOAL_NEXT_SYNC_POINT,
+        &(MngSeekTarget){
+            .by_frame = TRUE, .value = timed.number, .snap = MNG_SNAP_AFTER });
+    return GST_FLOW_OK;
   }
   if (status != MNG_END)
     return play->reader.flow;
+  /* The file has changed since the window was found. */
+  if (self->segment.rate < 0)
+    return gst_mng_demux_end_window (self);
   if (problem->kind != MNG_PROBLEM_NONE &&
       problem->kind != MNG_PROBLEM_TRUNCATED) {
     play->reader.problem = *problem;
@@ -325,13 +293,13 @@ gst_mng_demux_loop (gpointer data)
 {
   GstMngDemux *self = data;
   GstFlowReturn flow = process_next (self);
-  gboolean requested = g_atomic_int_get (&self->eos_requested);
+
   GstMessage *done = NULL;
 
   if (flow == GST_FLOW_OK)
     return;
   /* An application's EOS interrupts a read as a flush does. */
-  if (flow == GST_FLOW_FLUSHING && requested &&
+  if (flow == GST_FLOW_FLUSHING && g_atomic_int_get (&self->eos_requested) &&
       !g_atomic_int_get (&self->stopping))
     flow = GST_FLOW_EOS;
   GST_DEBUG_OBJECT (self, "pausing: %s", gst_flow_get_name (flow));
@@ -343,7 +311,7 @@ gst_mng_demux_loop (gpointer data)
 
   if (flow != GST_FLOW_FLUSHING) {
     gst_mng_demux_push_headers (self, NULL);
-    if (flow == GST_FLOW_EOS && !requested &&
+    if (flow == GST_FLOW_EOS && !g_atomic_int_get (&self->eos_requested) &&
         self->segment.flags & GST_SEGMENT_FLAG_SEGMENT)
       done = end_segment (self);
     else
@@ -351,8 +319,21 @@ gst_mng_demux_loop (gpointer data)
   }
   if (!g_atomic_int_get (&self->stopping))
     gst_mng_store_set_flow (self->store, flow);
-  if (done)
+  /* After an application's EOS, queries may read again. */
+  if (g_atomic_int_get (&self->eos_requested) &&
+      !g_atomic_int_get (&self->stopping))
+    g_atomic_int_set (&self->interrupted, FALSE);
+  if (done) {
+    g_atomic_pointer_set (&self->posting_thread, g_thread_self ());
     gst_element_post_message (GST_ELEMENT (self), done);
+    g_atomic_pointer_set (&self->posting_thread, NULL);
+  }
+}
+
+void
+gst_mng_demux_start_task (GstMngDemux *self)
+{
+  gst_pad_start_task (self->srcpad, gst_mng_demux_loop, self, NULL);
 }
 
 void
@@ -377,6 +358,6 @@ gst_mng_demux_resume (GstMngDemux *self)
   g_atomic_int_set (&self->stopping, FALSE);
   g_atomic_int_set (&self->interrupted, FALSE);
   gst_mng_store_set_flow (self->store, GST_FLOW_OK);
-  gst_pad_start_task (self->srcpad, gst_mng_demux_loop, self, NULL);
+  gst_mng_demux_start_task (self);
   GST_PAD_STREAM_UNLOCK (self->srcpad);
 }

@@ -16,6 +16,7 @@
 #define NEAR_BYTES (2 << 20)
 /* The most data kept for later use when upstream could deliver it again. */
 #define MAX_SPARE_BYTES (16 << 20)
+#define MAX_EOS_WAIT (2 * G_TIME_SPAN_SECOND)
 #define MAX_WAIT (500 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct
@@ -58,6 +59,7 @@ struct _GstMngStore
   guint64 start, end;
   State state;
   Seekable seekable;
+  gboolean is_slow;
   gboolean flushing; /* can begin and end in any state */
   guint32 seek_seqnum;
   guint64 seek_offset;
@@ -76,6 +78,17 @@ gst_mng_pad_can_seek_bytes (GstPad *pad)
   if (gst_pad_peer_query (pad, query))
     gst_query_parse_seeking (query, NULL, &seekable, NULL, NULL);
   return seekable;
+}
+
+gboolean
+gst_mng_pad_is_slow (GstPad *pad)
+{
+  g_autoptr (GstQuery) query = gst_query_new_scheduling ();
+  GstSchedulingFlags flags = 0;
+
+  if (gst_pad_peer_query (pad, query))
+    gst_query_parse_scheduling (query, &flags, NULL, NULL, NULL);
+  return (flags & GST_SCHEDULING_FLAG_BANDWIDTH_LIMITED) != 0;
 }
 
 GstBuffer *
@@ -299,6 +312,41 @@ gst_mng_store_take_next_stream (GstMngStore *store)
 }
 
 gboolean
+gst_mng_store_wait_for_eos (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+  gint64 deadline = g_get_monotonic_time () + MAX_EOS_WAIT;
+  guint64 end = store->end;
+
+  store->wanted = end + 1;
+  g_cond_broadcast (&store->cond);
+  while (store->state == STATE_STREAMING && store->end == end &&
+      !g_atomic_int_get (store->interrupted) &&
+      g_cond_wait_until (&store->cond, &store->lock, deadline))
+    continue;
+  store->wanted = 0;
+  return store->state == STATE_ENDED && store->end == end;
+}
+
+gboolean
+gst_mng_store_can_seek (GstMngStore *store)
+{
+  MNG_HOLD (&store->lock);
+
+  /* Only a yes is kept, since a source may know better later. It is not asked
+   * again, which could wait for a server. */
+  if (store->seekable != SEEKABLE_YES && store->state != STATE_NEXT_STREAM) {
+    gboolean can_seek;
+
+    g_mutex_unlock (&store->lock);
+    can_seek = gst_mng_pad_can_seek_bytes (store->pad);
+    g_mutex_lock (&store->lock);
+    return can_seek;
+  }
+  return store->seekable == SEEKABLE_YES;
+}
+
+gboolean
 gst_mng_store_ended_before (GstMngStore *store, guint64 offset)
 {
   MNG_HOLD (&store->lock);
@@ -417,8 +465,11 @@ extract_range (GstMngStore *store, guint64 offset, gsize size,
 static void
 drop_before (GstMngStore *store, guint64 offset)
 {
-  for (const Entry *entry; (entry = get_entry (store, 0)) &&
-       entry_end (entry) + NEAR_BYTES <= offset;) {
+  /* What came over a network is dear to fetch again. */
+  guint64 kept = store->is_slow ? MAX_SPARE_BYTES : NEAR_BYTES;
+
+  for (const Entry *entry;
+       (entry = get_entry (store, 0)) && entry_end (entry) + kept <= offset;) {
     store->start = entry_end (entry);
     clear_entry (gst_queue_array_pop_head_struct (store->entries));
   }
@@ -444,11 +495,13 @@ trim (GstMngStore *store, guint64 needed, guint64 later)
 static void
 query_seekable (GstMngStore *store)
 {
-  gboolean can_seek;
+  gboolean can_seek, is_slow;
 
   g_mutex_unlock (&store->lock);
   can_seek = gst_mng_pad_can_seek_bytes (store->pad);
+  is_slow = gst_mng_pad_is_slow (store->pad);
   g_mutex_lock (&store->lock);
+  store->is_slow = is_slow;
   if (store->seekable == SEEKABLE_UNKNOWN)
     store->seekable = can_seek ? SEEKABLE_YES : SEEKABLE_NO;
 }

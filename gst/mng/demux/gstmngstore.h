@@ -55,7 +55,14 @@ void gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow);
 /* Wakes a waiting fetch, so that it checks the `interrupted` flag. */
 void gst_mng_store_wake (GstMngStore *store);
 
+gboolean gst_mng_store_can_seek (GstMngStore *store);
+/* When upstream has delivered all that it has: whether EOS follows, within a
+ * short time. */
+gboolean gst_mng_store_wait_for_eos (GstMngStore *store);
+
 gboolean gst_mng_pad_can_seek_bytes (GstPad *pad);
+/* Whether the data comes over a network. */
+gboolean gst_mng_pad_is_slow (GstPad *pad);
 /* NULL, with @problem, if there is no memory. */
 GstBuffer *gst_mng_buffer_try_new (
     gsize size, guint8 **data, MngProblem *problem);

@@ -308,6 +308,13 @@ mng_renderer_save_snapshot (MngRenderer *renderer, guint64 frame, guint64 sync)
         renderer->snapshots, frame, sync, renderer->scene, &renderer->painter);
 }
 
+void
+mng_renderer_plan_snapshots (
+    MngRenderer *renderer, guint64 target, guint window)
+{
+  mng_snapshots_plan (renderer->snapshots, target, window);
+}
+
 gboolean
 mng_renderer_restore_snapshot (
     MngRenderer *renderer, guint64 first, guint64 end, guint64 *frame)

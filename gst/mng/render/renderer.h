@@ -67,3 +67,6 @@ gboolean mng_renderer_restore_snapshot (
     MngRenderer *renderer, guint64 first, guint64 end, guint64 *frame);
 /* Call this when another file starts. */
 void mng_renderer_clear_snapshots (MngRenderer *renderer);
+/* Tells of a jump to frame @target; see mng_snapshots_plan(). */
+void mng_renderer_plan_snapshots (
+    MngRenderer *renderer, guint64 target, guint window);

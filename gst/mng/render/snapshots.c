@@ -4,9 +4,15 @@
 
 #include <string.h>
 
+#include "base/log.h"
+
 #define FIRST_SPACING 128
-#define MAX_SNAPSHOTS 32
+#define MAX_SNAPSHOTS 1024
 #define MAX_BYTES (256 << 20)
+/* Most plays never seek. */
+#define MAX_BYTES_BEFORE_A_SEEK (8 << 20)
+/* What the pool and the allocator add to each block. */
+#define BLOCK_OVERHEAD 256
 
 typedef struct
 {
@@ -22,8 +28,14 @@ typedef struct
 struct _MngSnapshots
 {
   GArray *all; /* Snapshot, in order */
-  guint64 spacing; /* in frames */
   guint64 bytes;
+gboolean has_sought;
+guint window; /* of reverse play, or 0 */
+
+/* New snapshots are taken before each multiple of the spacing. Those from earlier run-ups of a reverse play are left as they are. */
+guint64 spacing;
+guint n_fixed;
+guint64 fixed_bytes;
 };
 
 static void
@@ -60,8 +72,8 @@ mng_snapshots_clear (MngSnapshots *snapshots)
   gboolean any = snapshots->all->len > 0;
 
   g_array_set_size (snapshots->all, 0);
-  snapshots->spacing = FIRST_SPACING;
-  snapshots->bytes = 0;
+  snapshots->spacing = snapshots->window ? snapshots->window : FIRST_SPACING;
+ snapshots->bytes = snapshots->fixed_bytes = 0; snapshots->n_fixed = 0;
   return any;
 }
 
@@ -111,20 +123,56 @@ estimate_size (const MngScene *scene, const MngPainter *painter)
     const MngObjectBuffer *buffer = painter->slots->pdata[i];
 
     bytes +=
-        buffer ? sizeof *buffer + mng_raster_size (&buffer->samples.raster) : 0;
+        buffer ? sizeof *buffer + mng_raster_size (&buffer->samples.raster) + 2 * (guint64) BLOCK_OVERHEAD : 0;
   }
   return bytes;
 }
 
-/* Removes every other snapshot. */
+static void
+remove_snapshot (MngSnapshots *snapshots, guint n)
+{
+  snapshots->bytes -= get (snapshots, n)->bytes;
+  g_array_remove_index (snapshots->all, n);
+}
+
+static gboolean
+is_due (const MngSnapshots *snapshots, guint64 frame)
+{
+  return (frame + 1) % snapshots->spacing == 0;
+}
+
+/* Doubles the spacing, which removes about every other snapshot. */
 static void
 thin_out (MngSnapshots *snapshots)
 {
-  for (guint i = 0; i < snapshots->all->len; i++) {
-    snapshots->bytes -= get (snapshots, i)->bytes;
-    g_array_remove_index (snapshots->all, i);
-  }
   snapshots->spacing *= 2;
+  for (guint n = snapshots->all->len; n-- > snapshots->n_fixed;) {
+    if (!is_due (snapshots, get (snapshots, n)->frame))
+      remove_snapshot (snapshots, n);
+  }
+}
+
+/* In reverse play a run-up leaves a quarter of the room for the shorter ones that start at its snapshots. */
+static guint64
+get_room (const MngSnapshots *snapshots, guint64 most, guint64 fixed)
+{
+  guint64 room = most - MIN (most, fixed);
+
+  return snapshots->window ? room - room / 4 : room;
+}
+
+void
+mng_snapshots_plan (MngSnapshots *snapshots, guint64 target, guint window)
+{
+  /* Reverse play does not come back to later frames. */
+  for (guint keep = count_before (snapshots, target); window && snapshots->all->len > keep;)
+    remove_snapshot (snapshots, snapshots->all->len - 1);
+  if (window || snapshots->window || !snapshots->has_sought)
+    snapshots->spacing = window ? window : FIRST_SPACING;
+  snapshots->has_sought = TRUE;
+  snapshots->window = window;
+  snapshots->n_fixed = window ? snapshots->all->len : 0;
+  snapshots->fixed_bytes = window ? snapshots->bytes : 0;
 }
 
 void
@@ -138,15 +186,14 @@ mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
   guint64 max_bytes;
   guint n;
 
-  if (frame % snapshots->spacing != 0 || frame - sync < snapshots->spacing / 2)
-    return;
-  n = count_before (snapshots, frame);
-  max_bytes = MIN (mng_pool_get_limit (painter->budget.pool) / 4, MAX_BYTES);
-  snapshot.bytes = estimate_size (scene, painter);
-  if ((n < snapshots->all->len && get (snapshots, n)->frame == frame) ||
-      snapshot.bytes > max_bytes)
-    return;
-  if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
+  if (!is_due (snapshots, frame) || frame - sync < snapshots->spacing / 2) return;
+n = count_before (snapshots, frame);
+if (n < snapshots->n_fixed || (n < snapshots->all->len && get (snapshots, n)->frame == frame)) return;
+max_bytes = get_room (snapshots, MIN (mng_pool_get_limit (painter->budget.pool) / 4, snapshots->has_sought ? MAX_BYTES : MAX_BYTES_BEFORE_A_SEEK), snapshots->fixed_bytes);
+snapshot.bytes = estimate_size (scene, painter);
+/* Even the estimate takes time for each object. */
+if (snapshot.bytes > max_bytes) { thin_out (snapshots); return; }
+if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
       !(snapshot.slots = copy_slots (painter->slots, painter)))
     return;
   snapshot.canvas = mng_raster_share (canvas);
@@ -156,8 +203,8 @@ mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
   g_array_insert_val (
       snapshots->all, count_before (snapshots, frame), snapshot);
   snapshots->bytes += snapshot.bytes;
-  while (snapshots->all->len > MAX_SNAPSHOTS || snapshots->bytes > max_bytes)
-    thin_out (snapshots);
+  MNG_LOG ("saved a snapshot of %" G_GUINT64_FORMAT " bytes after frame %" G_GUINT64_FORMAT, snapshot.bytes, frame);
+while (snapshots->all->len - snapshots->n_fixed > get_room (snapshots, MAX_SNAPSHOTS, snapshots->n_fixed) || snapshots->bytes - snapshots->fixed_bytes > max_bytes) thin_out (snapshots);
 }
 
 MngScene *

@@ -188,7 +188,7 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     /* A file that has changed may end before its summary does. */
     if (status == MNG_END && locator->cursor &&
         mng_parser_summary (locator->cursor)->end.frame < summary.end.frame) {
-      locator->location.past_end = TRUE;
+      locator->location.past_end = locator->location.file_changed = TRUE;
       break;
     }
 

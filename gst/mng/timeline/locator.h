@@ -27,6 +27,7 @@ typedef struct
 typedef struct
 {
   gboolean past_end;
+  gboolean file_changed; /* it now ends before frames that it once had */
   guint64 time; /* at which the play goes on */
   guint64 number; /* of the frame then, in the whole play */
   guint64 pass;
@@ -59,3 +60,9 @@ MngStatus mng_locator_run (
     MngLocator *locator, MngIndex *index, MngSource *source);
 /* The lowest file offset that it may read again. */
 guint64 mng_locator_min_offset (const MngLocator *locator, gboolean with_loops);
+
+static inline gboolean
+mng_locator_is_running (const MngLocator *locator)
+{
+  return locator->cursor != NULL;
+}

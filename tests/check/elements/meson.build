@@ -7,7 +7,8 @@ rig_dep = declare_dependency(
   dependencies: rig_deps)
 
 foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
-    'policies', 'queries', 'recordings', 'scrubbing', 'seeking', 'streams']
+    'policies', 'queries', 'recordings', 'reverse', 'scrubbing', 'seeking', 'streams',
+    'network']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
     env: gst_test_env, depends: mng_plugin, timeout: 600)

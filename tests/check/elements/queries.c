@@ -84,7 +84,9 @@ GST_START_TEST (test_duration_of_a_stream_is_announced)
   g_autoptr (Rig) rig =
       new_paused (film_new (&(Film){ 8, .padding = 1 << 20 }), __i__, "");
 
-  fail_unless_equals_int64 (get_duration (rig->pipeline, TIME), -1);
+  /* With a size there is an estimate. */
+  fail_unless_equals_int (
+      get_duration (rig->pipeline, TIME) == -1, __i__ == FEED_STREAM);
   rig_play (rig);
   fail_unless (rig_count_messages (rig, GST_MESSAGE_DURATION_CHANGED) > 0);
   fail_unless_equals_int64 (get_duration (rig->pipeline, TIME), MS (800));

@@ -25,6 +25,29 @@ expect_frames_from (Rig *rig, const Rig *straight, guint first, guint count,
   }
 }
 
+static void
+play_backwards (Rig *rig, const Rig *straight, const gchar *name)
+{
+  guint count = straight->shots->len;
+
+  fail_unless (
+      gst_element_seek (rig->pipeline, -1.0, GST_FORMAT_TIME,
+          GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_SET, 0, GST_SEEK_TYPE_SET, -1),
+      "%s refuses to play backwards", name);
+  fail_unless (rig_play_until (rig, GST_MESSAGE_EOS)->type == GST_MESSAGE_EOS,
+      "%s: an error in reverse play", name);
+  fail_unless (rig->shots->len == count, "%s: %u frames in reverse, not %u",
+      name, rig->shots->len, count);
+  for (guint i = 0; i < count; i++) {
+    const Shot *got = rig_shot (rig, count - 1 - i),
+               *want = rig_shot (straight, i);
+
+    fail_unless (got->checksum == want->checksum && got->pts == want->pts &&
+            got->duration == want->duration,
+        "%s: frame %u differs in reverse", name, i);
+  }
+}
+
 /* Takes @file. Seeks start in a pipeline that has seen only the first frame. */
 static void
 seek_at_random (GByteArray *file, FeedKind kind, guint32 seed, guint n_seeks,
@@ -65,6 +88,8 @@ seek_at_random (GByteArray *file, FeedKind kind, guint32 seed, guint n_seeks,
         "%s: an error after a seek to frame %u", name, first);
     expect_frames_from (rig, straight, first, count, start, name);
   }
+  if (GST_CLOCK_TIME_IS_VALID (rig_shot (straight, 0)->duration))
+    play_backwards (rig, straight, name);
 }
 
 static const struct
@@ -106,16 +131,11 @@ GST_START_TEST (test_corpus)
 }
 GST_END_TEST
 
-static void
-note_first_painted (GstDebugCategory *category, GstDebugLevel level,
-    const gchar *file, const gchar *function, gint line, GObject *object,
-    GstDebugMessage *message, gpointer data)
+static GstPadProbeReturn
+count_buffer (GstPad *pad, GstPadProbeInfo *info, gpointer count)
 {
-  static const gchar prefix[] = "painting from frame ";
-  const gchar *text = gst_debug_message_get (message);
-
-  if (g_str_has_prefix (text, prefix))
-    *(gint64 *) data = g_ascii_strtoll (text + strlen (prefix), NULL, 10);
+  g_atomic_int_inc ((gint *) count);
+  return GST_PAD_PROBE_OK;
 }
 
 GST_START_TEST (test_scrubbing_backwards)
@@ -126,23 +146,23 @@ GST_START_TEST (test_scrubbing_backwards)
   };
   g_autoptr (Rig) rig = rig_new (
       film_new (&(Film){ LENGTH, .segment = LENGTH }), __i__, RIG_DECODE);
-  gint64 first_painted;
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (rig_get (rig, "mngdec"), "sink");
+  gint n_sent;
 
   rig_pause (rig);
   rig_seek (rig, 0, MS (100) * (LENGTH - 1), -1);
   rig_pause (rig);
-  gst_debug_remove_log_function (gst_debug_log_default);
-  gst_debug_add_log_function (note_first_painted, &first_painted, NULL);
-  gst_debug_set_threshold_for_name ("mngdec", GST_LEVEL_DEBUG);
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_BUFFER, count_buffer, &n_sent, NULL);
   for (gint target = LENGTH - 2; target >= 0; target -= 311) {
-    first_painted = -1;
+    g_atomic_int_set (&n_sent, 0);
     rig_seek (rig, 0, MS (100) * target, -1);
     rig_pause (rig);
     fail_unless_equals_int (shot_number (rig_shot (rig, 0)), target);
-    fail_unless (first_painted >= 0 && target - first_painted <= LENGTH / 10,
-        "frame %d was painted from frame %d", target, (gint) first_painted);
+    fail_unless (g_atomic_int_get (&n_sent) <= LENGTH / 20,
+        "frame %d took %d buffers", target, n_sent);
   }
-  gst_debug_remove_log_function (note_first_painted);
 }
 GST_END_TEST
 

@@ -182,8 +182,6 @@ GST_START_TEST (test_refusal_leaves_the_play_alone)
 {
   g_autoptr (Rig) rig = new_rig (__i__, "");
 
-  fail_if (gst_element_seek (rig->pipeline, -1.0, GST_FORMAT_TIME,
-      GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_SET, 0, GST_SEEK_TYPE_SET, MS (1000)));
   fail_if (gst_element_seek_simple (
       rig_get (rig, "mngdemux"), GST_FORMAT_BYTES, GST_SEEK_FLAG_FLUSH, 100));
   if (__i__ == FEED_STREAM)

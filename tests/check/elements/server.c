@@ -14,6 +14,7 @@ struct _Server
   GThreadPool *workers;
   guint16 port;
   gint n_ranges;
+  gint limit; /* atomic; no byte from here on is sent yet */
 };
 
 /* Reads a request's head, and gives the first byte that it asks for. */
@@ -35,6 +36,25 @@ read_request (Server *server, GIOStream *stream, gboolean *ranged)
       first = g_ascii_strtoull (line + strlen (range), NULL, 10);
       *ranged = TRUE;
     }
+  }
+}
+
+static void
+send_body (Server *server, GOutputStream *out, guint first)
+{
+  guint at = first;
+
+  while (at < server->file->len && !g_cancellable_is_cancelled (server->stop)) {
+    guint limit = (guint) g_atomic_int_get (&server->limit);
+    guint end =
+        first < limit ? MIN (limit, server->file->len) : server->file->len;
+
+    if (end <= at)
+      g_usleep (1000);
+    else if (!g_output_stream_write_all (out, server->file->data + at, end - at,
+                 NULL, server->stop, NULL))
+      return;
+    at = MAX (at, end);
   }
 }
 
@@ -65,8 +85,7 @@ answer (gpointer connection, gpointer data)
   /* A client that seeks hangs up, so a failed write is no fault. */
   if (g_output_stream_write_all (
           out, head->str, head->len, NULL, server->stop, NULL))
-    g_output_stream_write_all (out, server->file->data + first, size - first,
-        NULL, server->stop, NULL);
+    send_body (server, out, first);
 }
 
 static gpointer
@@ -90,6 +109,7 @@ server_new (const GByteArray *file)
   g_autoptr (GSocketAddress) address = NULL;
 
   server->file = file;
+  server->limit = G_MAXINT;
   server->stop = g_cancellable_new ();
   server->listener = g_socket_listener_new ();
   g_assert_true (g_socket_listener_add_address (server->listener, any_port,
@@ -122,4 +142,10 @@ guint
 server_count_ranges (Server *server)
 {
   return (guint) g_atomic_int_get (&server->n_ranges);
+}
+
+void
+server_hold_back (Server *server, gint offset)
+{
+  g_atomic_int_set (&server->limit, offset);
 }

@@ -206,9 +206,13 @@ GST_START_TEST (test_concat)
   g_autoptr (GPtrArray) samples = run_on_files (line, files, 2);
 
   fail_unless_equals_int (samples->len, G_N_ELEMENTS (times));
-  for (guint n = 0; n < G_N_ELEMENTS (times); n++)
+  for (guint n = 0; n < G_N_ELEMENTS (times); n++) {
     fail_unless_equals_int64 (
         get_running_time (samples->pdata[n]), MS (times[n]));
+    /* A new segment would clip the frames that an encoder has reordered. */
+    fail_unless_equals_int64 (
+        gst_sample_get_segment (samples->pdata[n])->start, 0);
+  }
 }
 GST_END_TEST
 
@@ -367,6 +371,37 @@ GST_START_TEST (test_eos_is_no_truncation)
 }
 GST_END_TEST
 
+/* The sink has minutes to show, whether or not the demuxer has sent its EOS. */
+GST_START_TEST (test_eos_does_not_wait_for_long_frames)
+{
+  GByteArray *file = test_mng_new (5, 3, 1);
+  g_autoptr (Rig) rig = NULL;
+
+  test_fram (file, 1, 500);
+  for (guint n = 0; n < (__i__ ? 50 : 1); n++)
+    film_add (file, &(Film){ 0 }, n);
+  rig = rig_new (film_end (file), FEED_PULL, "decodebin");
+  g_object_set (rig_get (rig, "fakesink"), "sync", TRUE, NULL);
+  gst_element_set_state (rig->pipeline, GST_STATE_PLAYING);
+  gst_element_get_state (rig->pipeline, NULL, NULL, GST_CLOCK_TIME_NONE);
+  gst_element_send_event (rig->pipeline, gst_event_new_eos ());
+  rig_play (rig);
+}
+GST_END_TEST
+
+GST_START_TEST (test_eos_after_a_segment)
+{
+  g_autoptr (Rig) rig =
+      rig_new (film_new (&(Film){ .n_frames = 3 }), FEED_PULL, RIG_DECODE);
+
+  rig_pause (rig);
+  rig_seek (rig, GST_SEEK_FLAG_SEGMENT, 0, -1);
+  rig_play_until (rig, GST_MESSAGE_SEGMENT_DONE);
+  gst_element_send_event (rig->pipeline, gst_event_new_eos ());
+  rig_play (rig);
+}
+GST_END_TEST
+
 static Suite *
 streams_suite (void)
 {
@@ -390,6 +425,8 @@ streams_suite (void)
   tcase_add_loop_test (tcase, test_eos_ends_an_endless_player, 0, 4);
   tcase_add_test (tcase, test_eos_to_the_source_ends_a_loop);
   tcase_add_loop_test (tcase, test_eos_is_no_truncation, 0, 2 * FEED_STREAM);
+  tcase_add_loop_test (tcase, test_eos_does_not_wait_for_long_frames, 0, 2);
+  tcase_add_test (tcase, test_eos_after_a_segment);
   return suite;
 }
 

@@ -24,6 +24,9 @@ static const struct
       "mngdemux ! queue ! mngdec n-threads=2 ! queue max-size-buffers=2" },
   { FEED_PULL, 0, "queue max-size-buffers=3 ! " RIG_DECODE " n-threads=3" },
   { FEED_SEEKABLE, 20, RIG_DECODE " n-threads=4" },
+  { FEED_PULL, 50,
+      "mngdemux dispose=background frame-size=image display-aspect-ratio=4/3 ! "
+      "mngdec repeat-frames=always" },
 };
 
 typedef struct
@@ -61,12 +64,15 @@ seek (Stress *stress, GstSeekFlags flags)
 {
   static const GstSeekFlags kinds[] = { GST_SEEK_FLAG_ACCURATE,
     GST_SEEK_FLAG_KEY_UNIT, GST_SEEK_FLAG_KEY_UNIT | GST_SEEK_FLAG_SNAP_NEAREST,
-    GST_SEEK_FLAG_SEGMENT };
+    GST_SEEK_FLAG_SEGMENT,
+    GST_SEEK_FLAG_TRICKMODE | GST_SEEK_FLAG_TRICKMODE_KEY_UNITS };
+  static const gdouble rates[] = { 1.0, 1.0, 2.0, -1.0, -8.0 };
   gint64 start = MS (pick (stress, (N_FRAMES - 1) * FRAME_MS));
   gint64 stop = pick (stress, 3) ? -1 : start + MS (1 + pick (stress, 3000));
 
   /* A source that has not started yet may refuse. */
-  gst_element_seek (stress->rig->pipeline, 1.0, GST_FORMAT_TIME,
+  gst_element_seek (stress->rig->pipeline,
+      rates[pick (stress, G_N_ELEMENTS (rates))], GST_FORMAT_TIME,
       flags | kinds[pick (stress, G_N_ELEMENTS (kinds))], GST_SEEK_TYPE_SET,
       start, GST_SEEK_TYPE_SET, stop);
 }

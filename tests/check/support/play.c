@@ -121,6 +121,54 @@ play_all (Run *run, MngSequencer *sequencer, MngSource *source, guint64 first,
     run->play->error = *problem;
 }
 
+/* As the elements do it: each window is reached from a snapshot if there is
+ * one, and played forwards. */
+static void
+play_windows (Run *run, MngIndex *index, MngSequencer *sequencer,
+    MngSource *source, const TestOptions *options)
+{
+  for (guint64 end = options->max_frames, first; end > 0; end = first) {
+    MngLocator locator = { 0 };
+    MngLocation *location = &locator.location;
+    MngTimedFrame timed;
+    guint64 saved, sync;
+
+    first = (end - 1) - (end - 1) % options->reverse_window;
+    mng_locator_start (
+        &locator, &(MngSeekTarget){ .by_frame = TRUE, .value = first });
+    if (mng_locator_run (&locator, index, source) != MNG_OK)
+      location->past_end = TRUE;
+    mng_locator_clear (&locator);
+    sync = location->sync.position.frame;
+    mng_renderer_plan_snapshots (
+        run->renderer, location->frame, options->reverse_window);
+    if (mng_renderer_restore_snapshot (
+            run->renderer, sync, location->frame, &saved))
+      location->resume = saved + 1;
+    mng_sequencer_jump (sequencer, location);
+    while (mng_sequencer_peek (sequencer, source, &timed) == MNG_OK &&
+        timed.number < end) {
+      if (!queue_frame (
+              run, source, &timed, !timed.preparatory && timed.number >= first))
+        return;
+      if (timed.in_file && timed.frame->sync)
+        sync = timed.frame->position.frame;
+      if (timed.in_file)
+        mng_renderer_save_snapshot (
+            run->renderer, timed.frame->position.frame, sync);
+      mng_sequencer_advance (sequencer);
+    }
+  }
+}
+
+static int
+compare_times (gconstpointer a, gconstpointer b)
+{
+  guint64 x = ((const TestFrame *) a)->time, y = ((const TestFrame *) b)->time;
+
+  return (x > y) - (x < y);
+}
+
 TestPlay *
 test_play (const GByteArray *file, const TestOptions *options)
 {
@@ -144,8 +192,14 @@ test_play (const GByteArray *file, const TestOptions *options)
     mng_locator_clear (&locator);
     mng_sequencer_jump (sequencer, &locator.location);
   }
-  play_all (&run, sequencer, &memory.source, locator.location.number,
-      chosen.max_frames);
+  if (chosen.reverse_window > 0) {
+    g_assert_cmpuint (chosen.n_threads, ==, 1);
+    play_windows (&run, index, sequencer, &memory.source, &chosen);
+    g_array_sort (run.play->frames, compare_times);
+  } else {
+    play_all (&run, sequencer, &memory.source, locator.location.number,
+        chosen.max_frames);
+  }
   mng_renderer_free (run.renderer);
   g_queue_clear_full (&run.waiting, free_frame);
   mng_sequencer_free (sequencer);

@@ -32,6 +32,10 @@ typedef struct
   guint max_frames;
   const MngSeekTarget
       *seek; /* if set, the frames are those from its target on */
+  /* If not 0, the first max_frames are painted from the last to the first, so
+   * many at a time, with one thread. They are given in order of time all the
+   * same. */
+  guint reverse_window;
 } TestOptions;
 
 /* Those of the elements, with RGBA, one thread and at most 10000 frames. */
