@@ -100,6 +100,27 @@ count_plays (const Options *options, const Survey *survey)
   return term->count >= MNG_INFINITY ? PLAYS_FOREVER : term->count;
 }
 
+/* The decoder converts only what has changed, so it makes the YUV unless the
+ * picture must be resampled or padded first. At an even scale each source pixel
+ * has chroma samples of its own, so converting the small picture is enough. */
+static GstVideoFormat
+choose_source_of_i420 (const Plan *plan)
+{
+  const Options *options = plan->options;
+  const Survey *survey = plan->survey;
+  MngSize size = survey->size;
+
+  if (options->width || options->height || options->aspect_n > 0 ||
+      !survey->inventory.square || survey->summary.sizes.count > 1 ||
+      MIN (size.width, size.height) < plan->format->min_side)
+    return GST_VIDEO_FORMAT_RGBA;
+  if (options->scale % 2 == 0)
+    return GST_VIDEO_FORMAT_Y444;
+  return options->scale == 1 && size.width % 2 == 0 && size.height % 2 == 0
+      ? GST_VIDEO_FORMAT_I420
+      : GST_VIDEO_FORMAT_RGBA;
+}
+
 static void
 plan_pixels (Plan *plan)
 {
@@ -127,6 +148,8 @@ plan_pixels (Plan *plan)
   if (format_has (format, FORMAT_YUV))
     plan->written_format =
         plan->alpha ? GST_VIDEO_FORMAT_A420 : GST_VIDEO_FORMAT_I420;
+  if (plan->written_format == GST_VIDEO_FORMAT_I420)
+    plan->decoded_format = choose_source_of_i420 (plan);
 }
 
 gboolean

@@ -75,6 +75,8 @@ run_step (Step *step, const Picture *in, Picture *out, MngSize used,
     step->converter = gst_video_converter_new (&in->info, &out->info,
         gst_structure_new ("config", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
             GST_TYPE_VIDEO_RESAMPLER_METHOD, method,
+            GST_VIDEO_CONVERTER_OPT_CHROMA_RESAMPLER_METHOD,
+            GST_TYPE_VIDEO_RESAMPLER_METHOD, method,
             GST_VIDEO_CONVERTER_OPT_DITHER_METHOD, GST_TYPE_VIDEO_DITHER_METHOD,
             GST_VIDEO_DITHER_NONE, GST_VIDEO_CONVERTER_OPT_DEST_WIDTH,
             G_TYPE_INT, used.width, GST_VIDEO_CONVERTER_OPT_DEST_HEIGHT,
@@ -204,10 +206,15 @@ convert (Scaler *self, Picture *in)
   const Shape *shape = &plan->shape;
   MngSize used = shape_apply (shape, picture_get_size (in));
   MngSize whole = shape->own_scale ? used : shape->padded;
-  g_autoptr (Picture) out = shape_shrinks (shape)
-      ? resize_smoothly (self, in, used, whole)
-      : resize_sharply (self, in, used, whole);
+  g_autoptr (Picture) out = NULL;
   Picture *yuv;
+
+  if (plan->decoded_format == GST_VIDEO_FORMAT_Y444)
+    return run_step (&self->sharp, in,
+        make_like (in, plan->written_format, whole), used,
+        GST_VIDEO_RESAMPLER_METHOD_NEAREST);
+  out = shape_shrinks (shape) ? resize_smoothly (self, in, used, whole)
+                              : resize_sharply (self, in, used, whole);
 
   if (!out || plan->written_format == plan->decoded_format)
     return g_steal_pointer (&out);

@@ -2,34 +2,7 @@
 
 #include "yuv.h"
 
-#include <math.h>
-
-#define SHIFT 16
-#define LUMA_RANGE (219.0 / 255)
-#define CHROMA_RANGE (224.0 / 255)
-#define BLACK 16
-#define GREY 128
-
-typedef struct
-{
-  gint32 r, g, b;
-} Weights;
-
-static Weights
-fix_weights (gdouble r, gdouble g, gdouble b, gdouble factor)
-{
-  factor *= 1 << SHIFT;
-  return (Weights){ (gint32) lround (r * factor), (gint32) lround (g * factor),
-    (gint32) lround (b * factor) };
-}
-
-static inline guint8
-weigh (Weights weights, gint32 r, gint32 g, gint32 b, gint32 offset)
-{
-  return (guint8) ((weights.r * r + weights.g * g + weights.b * b +
-                       (offset << SHIFT) + (1 << (SHIFT - 1))) >>
-      SHIFT);
-}
+#include "dsp/dsp.h"
 
 static guint8 *
 get_row (const Picture *picture, guint plane, gint y)
@@ -38,77 +11,52 @@ get_row (const Picture *picture, guint plane, gint y)
       (gsize) y * picture->info.stride[plane];
 }
 
-static void
-convert_luma (guint8 *restrict out, const guint8 *restrict in, gsize width,
-    Weights weights)
-{
-  for (gsize x = 0; x < width; x++)
-    out[x] = weigh (weights, in[4 * x], in[4 * x + 1], in[4 * x + 2], BLACK);
-}
-
-/* The weights are for the sum of four pixels. */
-static void
-convert_chroma (guint8 *restrict u, guint8 *restrict v,
-    const guint8 *restrict top, const guint8 *restrict bottom, gsize width,
-    Weights for_u, Weights for_v)
-{
-  for (gsize x = 0; x < width; x++, top += 8, bottom += 8) {
-    gint32 r = top[0] + top[4] + bottom[0] + bottom[4];
-    gint32 g = top[1] + top[5] + bottom[1] + bottom[5];
-    gint32 b = top[2] + top[6] + bottom[2] + bottom[6];
-
-    u[x] = weigh (for_u, r, g, b, GREY);
-    v[x] = weigh (for_v, r, g, b, GREY);
-  }
-}
-
 /* At the edge of what is visible, a pixel's colour counts as much as its alpha,
  * or the hidden ones would draw a fringe. */
 static void
-mend_chroma (guint8 *u, guint8 *v, const guint8 *top, const guint8 *bottom,
-    gsize width, Weights for_u, Weights for_v)
+mend_chroma (const MngRows420 *rows, gsize width, const MngYuvMatrix *matrix)
 {
-  for (gsize x = 0; x < width; x++, top += 8, bottom += 8) {
-    gint32 alpha = top[3] + top[7] + bottom[3] + bottom[7], sums[3];
+  const MngDsp *dsp = mng_dsp_get ();
+  const guint8 *top = rows->rgba[0], *bottom = rows->rgba[1];
+
+  for (gsize x = 0; x < width / 2; x++, top += 8, bottom += 8) {
+    gint32 alpha = top[3] + top[7] + bottom[3] + bottom[7];
+    guint8 mean[4] = { 0 };
 
     if (alpha == 0 || alpha == 4 * 255)
       continue;
     for (guint c = 0; c < 3; c++)
-      sums[c] = 4 *
-          (top[c] * top[3] + top[c + 4] * top[7] + bottom[c] * bottom[3] +
-              bottom[c + 4] * bottom[7]) /
-          alpha;
-    u[x] = weigh (for_u, sums[0], sums[1], sums[2], GREY);
-    v[x] = weigh (for_v, sums[0], sums[1], sums[2], GREY);
+      mean[c] = (guint8) ((top[c] * top[3] + top[c + 4] * top[7] +
+                              bottom[c] * bottom[3] +
+                              bottom[c + 4] * bottom[7] + alpha / 2) /
+          alpha);
+    dsp->rgba_to_plane (&rows->u[x], mean, 1, &matrix->u);
+    dsp->rgba_to_plane (&rows->v[x], mean, 1, &matrix->v);
   }
 }
 
 void
 yuv_convert (const Picture *in, Picture *out, GstVideoColorMatrix matrix)
 {
-  gboolean has_alpha = GST_VIDEO_INFO_HAS_ALPHA (&out->info);
+  static const MngWeights alpha = { .a = 1 << MNG_WEIGHT_BITS };
+  const MngDsp *dsp = mng_dsp_get ();
   gsize width = (gsize) in->info.width;
-  Weights for_y, for_u, for_v;
-  gdouble kr, kg, kb;
+  MngYuvMatrix weights;
+  gdouble kr, kb;
 
   gst_video_color_matrix_get_Kr_Kb (matrix, &kr, &kb);
-  kg = 1 - kr - kb;
-  for_y = fix_weights (kr, kg, kb, LUMA_RANGE);
-  for_u = fix_weights (-kr, -kg, 1 - kb, CHROMA_RANGE / (2 * (1 - kb)) / 4);
-  for_v = fix_weights (1 - kr, -kg, -kb, CHROMA_RANGE / (2 * (1 - kr)) / 4);
-  for (gint y = 0; y < in->info.height; y++) {
-    const guint8 *row = get_row (in, 0, y);
-    guint8 *u = get_row (out, 1, y / 2), *v = get_row (out, 2, y / 2);
+  weights = mng_yuv_matrix (kr, kb, FALSE);
+  for (gint y = 0; y < in->info.height; y += 2) {
+    MngRows420 rows = { .rgba = { get_row (in, 0, y), get_row (in, 0, y + 1) },
+      .y = { get_row (out, 0, y), get_row (out, 0, y + 1) },
+      .u = get_row (out, 1, y / 2),
+      .v = get_row (out, 2, y / 2) };
 
-    convert_luma (get_row (out, 0, y), row, width, for_y);
-    if (y % 2 != 0)
-      convert_chroma (
-          u, v, get_row (in, 0, y - 1), row, width / 2, for_u, for_v);
-    if (!has_alpha)
+    dsp->rgba_to_420 (&rows, width, &weights);
+    if (!GST_VIDEO_INFO_HAS_ALPHA (&out->info))
       continue;
-    if (y % 2 != 0)
-      mend_chroma (u, v, get_row (in, 0, y - 1), row, width / 2, for_u, for_v);
-    for (gsize x = 0; x < width; x++)
-      get_row (out, 3, y)[x] = row[4 * x + 3];
+    mend_chroma (&rows, width, &weights);
+    for (gint i = 0; i < 2; i++)
+      dsp->rgba_to_plane (get_row (out, 3, y + i), rows.rgba[i], width, &alpha);
   }
 }

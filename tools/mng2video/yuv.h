@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* RGBA to 4:2:0. GStreamer's converter has only 8 bits of precision in its
- * matrix, an error that costs a lossy encoder a seventh of its file size. */
+/* RGBA to 4:2:0 with the decoder's kernels, for pictures that were resampled or
+ * padded. GStreamer's converter has only 8 bits of precision in its matrix, an
+ * error that costs a lossy encoder a seventh of its file size. */
 #pragma once
 
 #include "picture.h"

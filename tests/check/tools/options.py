@@ -51,6 +51,21 @@ class Pictures(Case):
             self.convert("mp4", "--loop=2", "--start=3.3", "--end=1:00:00"),
             ((2, 0.1), (3, 2)))
 
+    def test_yuv_is_that_of_the_formula_at_any_scale(self):
+        pixels = noise(42, 18)
+        self.give(mng([pixels] * 2))
+        for factor in 1, 2, 3, 4, 6:
+            self.tool("-f", "in.mng", "out.y4m", f"--scale={factor}")
+            red, green, blue, _ = enlarge(pixels, factor).transpose(2, 0, 1)
+            luma = 0.299 * red + 0.587 * green + 0.114 * blue
+            planes = [16 + luma * 219 / 255]
+            for chroma in (blue - luma) / 1.772, (red - luma) / 1.402:
+                blocks = chroma.reshape(9 * factor, 2, 21 * factor, 2)
+                planes.append(128 + blocks.mean((1, 3)) * 224 / 255)
+            expected = np.concatenate([plane.ravel() for plane in planes])
+            self.assert_like(np.fromfile("out.y4m", np.uint8)[-expected.size:],
+                             expected, 0.6)
+
     def test_scale_repeats_pixels_exactly(self):
         pixels = noise(211, 7, opaque=False)
         self.give(mng([pixels]))

@@ -95,6 +95,13 @@ class Failures(Case):
             self.refuses("in.mng: cannot be played", "in.mng", "out.mp4")
             self.refuses("in.mng: cannot be played", "--info", "in.mng")
 
+    def test_a_second_file_in_the_input_is_named(self):
+        first = uneven()
+        self.give(first + mng([noise(8, 8)] * 2))
+        self.assertRegex(self.tool("in.mng", "out.apng").stderr,
+                         f"warning.*another file follows at byte {len(first)}")
+        self.assertEqual(len(Media("out.apng").pictures()), 4)
+
     def test_sound_that_is_none(self):
         Path("text").write_text("Dear reader, this is text.")
         Path("empty").touch()

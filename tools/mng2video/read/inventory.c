@@ -109,12 +109,13 @@ inventory_take (
   MngProblem ignored;
   MngLoop loop;
 
-  *inventory = (Inventory){ 0 };
+  *inventory = (Inventory){ .square = summary->signature != MNG_SIGNATURE_PNF };
   while (chunk.type != MNG_MEND &&
       mng_source_read_head (source, offset, &chunk, &ignored) == MNG_OK &&
       mng_source_read_body (source, &chunk, chunk.length <= MAX_READ_LENGTH,
           &ignored) == MNG_OK) {
     inventory->deep |= is_deep (&chunk);
+    inventory->square &= chunk.type != MNG_pHYg && chunk.type != MNG_pHYs;
     inventory->endless |= chunk.type == MNG_LOOP && chunk.data &&
         mng_parse_loop (&chunk, &loop) && loop.count >= MNG_INFINITY;
     plain = plain && is_plain (&walk, &chunk);
@@ -122,7 +123,7 @@ inventory_take (
   }
   /* The decoder gets past some damage that ends this walk. */
   if (chunk.type != MNG_MEND && summary->problem.kind != MNG_PROBLEM_TRUNCATED)
-    plain = FALSE;
+    plain = inventory->square = FALSE;
   if (plain && !(walk.color_type == MNG_RGBA && walk.has_back))
     inventory->plain_type = walk.color_type;
 }

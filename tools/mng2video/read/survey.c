@@ -13,6 +13,20 @@ count_passes (const Options *options)
       : MAX (options->loop, 1);
 }
 
+/* The demuxer would go on to it, but one plan cannot serve two files. */
+static void
+warn_of_next_file (Survey *survey)
+{
+  guint64 offset = survey->summary.file_size;
+
+  if (offset > 0 &&
+      mng_source_find_next_file (
+          &survey->input.source, &offset, survey->summary.signature) == MNG_OK)
+    report_warning ("%s: another file follows at byte %" G_GUINT64_FORMAT
+                    "; only the first is read",
+        survey->input.name, offset);
+}
+
 gboolean
 survey_take (Survey *survey, const Options *options, const gchar *path)
 {
@@ -40,6 +54,9 @@ survey_take (Survey *survey, const Options *options, const gchar *path)
     return report_error ("%s: cannot be played: %s", survey->input.name,
         summary->problem.kind == MNG_PROBLEM_NONE ? "it has no frame"
                                                   : summary->problem.text);
+
+  if (!options->thumbnail)
+    warn_of_next_file (survey);
 
   main_size = mng_sizes_get_main (&summary->sizes);
   survey->size = main_size ? (MngSize){ main_size->width, main_size->height }

@@ -64,6 +64,13 @@ video_open (Video *video, const Plan *plan, gboolean hides_warnings)
       "never", NULL);
   chain_set (
       &feed->chain, "background-color", 0xff000000 | options->background, NULL);
+  if (GST_VIDEO_FORMAT_INFO_IS_YUV (
+          gst_video_format_get_info (plan->decoded_format)))
+    gst_caps_set_simple (caps, "colorimetry", G_TYPE_STRING,
+        plan->format->matrix == GST_VIDEO_COLOR_MATRIX_BT709
+            ? GST_VIDEO_COLORIMETRY_BT709
+            : GST_VIDEO_COLORIMETRY_BT601,
+        NULL);
   if (plan->fps_n > 0)
     gst_caps_set_simple (
         caps, "framerate", GST_TYPE_FRACTION, plan->fps_n, plan->fps_d, NULL);
