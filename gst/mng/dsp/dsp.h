@@ -45,8 +45,9 @@ typedef struct
   /* @palette has 256 entries, each the bytes R, G, B, A in memory. */
   void (*index_to_rgba) (
       guint8 *dst, const guint8 *src, gsize n, const guint32 *palette);
-  /* Stores one byte of @src as the alpha of each RGBA pixel of @dst. */
-  MngRowFunc set_alpha;
+  /* Copies RGBA pixels, each with one byte of @alpha in place of its own. */
+  void (*set_alpha) (
+      guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n);
   /* Writes @n copies of the four bytes at @src. */
   MngRowFunc fill;
 

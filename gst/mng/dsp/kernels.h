@@ -30,7 +30,8 @@ gboolean mng_unfilter_c (guint8 *rows, const guint8 *above, gsize row_bytes,
 void mng_rgb_to_rgba_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_index_to_rgba_c (
     guint8 *dst, const guint8 *src, gsize n, const guint32 *palette);
-void mng_set_alpha_c (guint8 *dst, const guint8 *src, gsize n);
+void mng_set_alpha_c (
+    guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n);
 void mng_fill_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_blend_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_add_c (guint8 *dst, const guint8 *src, gsize n);

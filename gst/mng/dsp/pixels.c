@@ -24,10 +24,12 @@ mng_index_to_rgba_c (
 }
 
 void
-mng_set_alpha_c (guint8 *dst, const guint8 *src, gsize n)
+mng_set_alpha_c (guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n)
 {
-  for (gsize i = 0; i < n; i++)
-    dst[4 * i + 3] = src[i];
+  for (gsize i = 0; i < n; i++) {
+    memcpy (dst + 4 * i, src + 4 * i, 3);
+    dst[4 * i + 3] = alpha[i];
+  }
 }
 
 void

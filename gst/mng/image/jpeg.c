@@ -12,6 +12,10 @@
 #include "dsp/dsp.h"
 
 #define ROWS_AT_ONCE 16
+/* libjpeg-turbo writes aligned rows past the cache. Rows that are read again at
+ * once are offset by this much. */
+#define MISALIGNMENT 4
+#define SCRATCH_ROWS 4
 #define BIT_BUFFER_BYTES 8 /* that libjpeg reads ahead in a scan */
 #define HAVE_12_BIT (LIBJPEG_TURBO_VERSION_NUMBER >= 3000000)
 
@@ -24,6 +28,7 @@ typedef struct
   const MngJpeg *jpeg;
   MngBudget *budget;
   guint64 charge; /* to the pool, for memory that libjpeg allocates */
+  MngBlock *scratch; /* rows on their way to getting alpha */
   int scans;
   gsize padding_counted; /* where count_padding() last stopped */
   gboolean lacks_eoi;
@@ -191,19 +196,35 @@ has_all_scans (const struct jpeg_decompress_struct *info)
   return TRUE;
 }
 
-/* Reads up to @n rows from @y on, and returns their number. */
+/* These read up to @n rows from @y on, and return their number. */
 static guint
 read_8_bit_rows (Reader *reader, MngRaster *raster, guint y, guint n)
 {
-  const MngRaster *alpha = reader->jpeg->alpha;
   JSAMPROW rows[ROWS_AT_ONCE];
 
   for (guint i = 0; i < n; i++)
     rows[i] = mng_raster_at (raster, 0, y + i);
-  n = jpeg_read_scanlines (&reader->info, rows, n);
-  for (guint i = 0; alpha && i < n; i++)
-    mng_dsp_get ()->set_alpha (mng_raster_at (raster, 0, y + i),
-        mng_raster_at (alpha, 0, y + i), raster->width);
+  return jpeg_read_scanlines (&reader->info, rows, n);
+}
+
+static gsize
+get_scratch_stride (const MngRaster *raster)
+{
+  return (raster->stride + MISALIGNMENT + 63) & ~(gsize) 63;
+}
+
+static guint
+read_rows_with_alpha (Reader *reader, MngRaster *raster, guint y, guint n)
+{
+  JSAMPROW rows[SCRATCH_ROWS];
+
+  for (guint i = 0; i < SCRATCH_ROWS; i++)
+    rows[i] =
+        reader->scratch->data + i * get_scratch_stride (raster) + MISALIGNMENT;
+  n = jpeg_read_scanlines (&reader->info, rows, MIN (n, SCRATCH_ROWS));
+  for (guint i = 0; i < n; i++)
+    mng_dsp_get ()->set_alpha (mng_raster_at (raster, 0, y + i), rows[i],
+        mng_raster_at (reader->jpeg->alpha, 0, y + i), raster->width);
   return n;
 }
 
@@ -236,7 +257,8 @@ read_rows (Reader *reader, MngRaster *raster)
   if (raster->bytes == 2)
     return read_12_bit_rows (reader, raster, y, n);
 #endif
-  return read_8_bit_rows (reader, raster, y, n);
+  return reader->scratch ? read_rows_with_alpha (reader, raster, y, n)
+                         : read_8_bit_rows (reader, raster, y, n);
 }
 
 static gboolean
@@ -261,6 +283,10 @@ read_image (Reader *reader, MngRaster *raster)
           mng_depth_bytes ((guint) info->data_precision), budget) ||
       !charge_coefficients (reader) ||
       !mng_budget_spend (budget, (guint64) jpeg->size * MNG_COST_JPEG))
+    return FALSE;
+  if (jpeg->alpha &&
+      !(reader->scratch = mng_budget_alloc (
+            budget, (guint64) SCRATCH_ROWS * get_scratch_stride (raster))))
     return FALSE;
 
   info->out_color_space = jpeg->channels == 1 ? JCS_GRAYSCALE : JCS_EXT_RGBA;
@@ -309,6 +335,7 @@ mng_jpeg_decode (const MngJpeg *jpeg, MngRaster *raster,
   reader.errors.emit_message = on_message;
   ok = try_read_image (&reader, raster);
   jpeg_destroy_decompress (&reader.info);
+  mng_block_unref (reader.scratch);
   mng_pool_refund (budget->pool, reader.charge);
   if (ok && reader.has_unused_data)
     *warning = &unused_data;

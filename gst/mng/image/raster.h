@@ -54,6 +54,21 @@ mng_raster_rect (const MngRaster *raster)
   return mng_rect_at (0, 0, raster->width, raster->height);
 }
 
+/* Asks for row @y of @rect to be cached, if @rect has such a row. The CPU does
+ * that by itself only in long rows. */
+static inline __attribute__ ((always_inline)) void
+mng_raster_prefetch (const MngRaster *raster, MngRect rect, gint32 y)
+{
+  const gsize cache_line = 64, long_row = 2048;
+  gsize size =
+      (gsize) (rect.right - rect.left) * mng_raster_pixel_size (raster);
+
+  if (y >= rect.bottom)
+    return;
+  for (gsize at = 0; at < MIN (size, long_row); at += cache_line)
+    __builtin_prefetch (mng_raster_at (raster, rect.left, y) + at);
+}
+
 static inline guint64
 mng_raster_size (const MngRaster *raster)
 {

@@ -24,7 +24,6 @@ typedef struct
 
 static const RowKernel row_kernels[] = {
   { KERNEL (rgb_to_rgba), 4, 3, 0 },
-  { KERNEL (set_alpha), 4, 1, 0 },
   { KERNEL (fill), 4, 0, 4 },
   { KERNEL (blend), 4, 4, 0 },
   { KERNEL (add), 1, 1, 0 },
@@ -105,6 +104,22 @@ index_to_rgba_is_equal (Fixture *f)
     prepare_destination (f, n, 4);
     f->c->index_to_rgba (f->dst.expected, src, n, palette);
     f->dsp->index_to_rgba (f->dst.actual, src, n, palette);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+set_alpha_is_equal (Fixture *f)
+{
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const gsize n = pick_length (round);
+    const guint8 *src = prepare_source (f, 5 * n, 1);
+
+    prepare_destination (f, n, 4);
+    f->c->set_alpha (f->dst.expected, src, src + 4 * n, n);
+    f->dsp->set_alpha (f->dst.actual, src, src + 4 * n, n);
     if (!twins_agree (&f->dst))
       return FALSE;
   }
@@ -209,6 +224,7 @@ check_equal (const char *level, const MngDsp *dsp, const MngDsp *c)
     tap_report (row_kernel_is_equal (&f, &row_kernels[i]), level, name);
   }
   tap_report (index_to_rgba_is_equal (&f), level, "index_to_rgba equals C");
+  tap_report (set_alpha_is_equal (&f), level, "set_alpha equals C");
   tap_report (rgba_to_plane_is_equal (&f), level, "rgba_to_plane equals C");
   tap_report (rgba_to_420_is_equal (&f), level, "rgba_to_420 equals C");
   for (guint bpp = 1; bpp <= 8; bpp += bpp < 4 ? 1 : 2) {

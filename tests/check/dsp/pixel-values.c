@@ -31,6 +31,16 @@ looks_up_palette (const MngDsp *dsp)
   return memcmp (dst, source, sizeof dst) == 0;
 }
 
+static gboolean
+replaces_alpha (const MngDsp *dsp)
+{
+  static const guint8 expected[8] = { 1, 2, 3, 77, 250, 251, 252, 0 };
+  guint8 dst[8];
+
+  dsp->set_alpha (dst, source, (const guint8[]){ 77, 0 }, 2);
+  return memcmp (dst, expected, sizeof dst) == 0;
+}
+
 static guint
 divide_rounded (guint64 dividend, guint64 divisor)
 {
@@ -103,7 +113,6 @@ check_pixel_values (const char *level, const MngDsp *dsp)
     guint8 expected[8];
   } cases[] = {
     { "rgb_to_rgba", dsp->rgb_to_rgba, 2, { 1, 2, 3, 255, 4, 250, 251, 255 } },
-    { "set_alpha", dsp->set_alpha, 2, { 9, 9, 9, 1, 9, 9, 9, 2 } },
     { "fill", dsp->fill, 2, { 1, 2, 3, 4, 1, 2, 3, 4 } },
     { "add", dsp->add, 7, { 10, 11, 12, 13, 3, 4, 5, 9 } },
     { "rgba_to_bgra", dsp->rgba_to_bgra, 2,
@@ -115,6 +124,7 @@ check_pixel_values (const char *level, const MngDsp *dsp)
     tap_report (gives (cases[i].func, cases[i].n, cases[i].expected), level,
         cases[i].name);
   }
+  tap_report (replaces_alpha (dsp), level, "set_alpha");
   tap_report (looks_up_palette (dsp), level, "index_to_rgba");
   tap_report (blends_worked_example (dsp), level, "blend");
   tap_report (blends_every_alpha_pair (dsp), level, "blend, every alpha pair");

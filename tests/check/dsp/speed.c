@@ -54,6 +54,13 @@ run_index (const MngDsp *dsp, const Case *c)
 }
 
 static void
+run_set_alpha (const MngDsp *dsp, const Case *c)
+{
+  for (gsize y = 0; y < HEIGHT; y++)
+    dsp->set_alpha (dst, src, backdrop, WIDTH);
+}
+
+static void
 run_420 (const MngDsp *dsp, const Case *c)
 {
   const MngYuvMatrix matrix = mng_yuv_matrix (0.2126, 0.0722, FALSE);
@@ -94,7 +101,7 @@ static const Case cases[] = {
   { "index_to_rgba", .run = run_index },
   { "rgba_to_420", .run = run_420 },
   { ROW (rgb_to_rgba) },
-  { ROW (set_alpha) },
+  { "set_alpha", .run = run_set_alpha },
   { ROW (fill) },
   { ROW (add) },
   { ROW (rgba_to_bgra) },

@@ -70,16 +70,17 @@ index_to_rgba (guint8 *dst, const guint8 *src, gsize n, const guint32 *palette)
 }
 
 static void
-set_alpha (guint8 *dst, const guint8 *src, gsize n)
+set_alpha (guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n)
 {
   gsize i = 0;
 
   for (; i + VEC_PIXELS <= n; i += VEC_PIXELS) {
-    const Vec colour = vec_load (dst + 4 * i) & ~vec_alpha_bits ();
+    const Vec colour = vec_load (src + 4 * i) & ~vec_alpha_bits ();
 
-    vec_store (dst + 4 * i, colour | (Vec) (vec_load_widened (src + i) << 24));
+    vec_store (
+        dst + 4 * i, colour | (Vec) (vec_load_widened (alpha + i) << 24));
   }
-  mng_set_alpha_c (dst + 4 * i, src + i, n - i);
+  mng_set_alpha_c (dst + 4 * i, src + 4 * i, alpha + i, n - i);
 }
 
 static void

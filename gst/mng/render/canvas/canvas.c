@@ -155,7 +155,6 @@ paint_base (MngCanvas *canvas, const MngPicture *picture,
 {
   MngBaseLayer base = { .is_color = !picture };
   MngSurface *surface;
-  MngRect rect;
 
   if (picture) {
     base.serial = picture->serial;
@@ -167,13 +166,10 @@ paint_base (MngCanvas *canvas, const MngPicture *picture,
   if (!begin_base (canvas, &base, picture, budget))
     return FALSE;
   surface = mng_ring_current (&canvas->ring);
-  while (mng_region_take (&surface->base_damage, &surface->raster, &rect)) {
-    if (!(picture ? mng_draw_list_compose (&canvas->draw_list, &surface->raster,
-                        picture, &base.placement, rect, budget)
-                  : mng_draw_list_fill (&canvas->draw_list, &surface->raster,
-                        rect, base.color, budget)))
-      return FALSE;
-  }
+  if (!mng_draw_list_restore (&canvas->draw_list, &surface->raster,
+          &surface->base_damage, picture, &base.placement, base.color, budget))
+    return FALSE;
+  mng_region_set (&surface->base_damage, FALSE);
   return TRUE;
 }
 
@@ -184,18 +180,17 @@ change_surface (MngCanvas *canvas, MngBudget *budget)
 {
   static const MngPlacement in_place = { .mode = MNG_COMPOSE_REPLACE };
   MngSurface *old = mng_ring_current (&canvas->ring), *surface;
-  MngRect rect;
 
   commit_painted (canvas);
   if (!mng_ring_acquire (&canvas->ring, budget))
     return FALSE;
   surface = mng_ring_current (&canvas->ring);
   surface->base_damage = old->base_damage;
-  while (mng_region_take (&surface->stale, &surface->raster, &rect)) {
-    if (!mng_draw_list_compose (&canvas->draw_list, &surface->raster,
-            &(MngPicture){ .raster = old->raster }, &in_place, rect, budget))
-      return FALSE;
-  }
+  if (!mng_draw_list_restore (&canvas->draw_list, &surface->raster,
+          &surface->stale, &(MngPicture){ .raster = old->raster }, &in_place,
+          NULL, budget))
+    return FALSE;
+  mng_region_set (&surface->stale, FALSE);
   return TRUE;
 }
 

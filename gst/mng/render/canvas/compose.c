@@ -107,12 +107,18 @@ mng_compose_rows (MngRaster *raster, const MngPicture *picture,
   gsize x = (guint32) ((gint64) rect.left - placement->x) % source->width;
   gsize y = (guint32) ((gint64) rect.top - placement->y) % source->height;
   guint8 *dst = mng_raster_at (raster, rect.left, rect.top);
+  MngRect part =
+      mng_rect_at ((gint32) x, (gint32) y, n, rect.bottom - rect.top);
 
   for (gint32 line = rect.top; line < rect.bottom;
        line++, dst += raster->stride) {
     const guint8 *row = mng_raster_at (
         source, 0, placement->flip_y ? source->height - 1 - y : y);
 
+    if (direct) {
+      mng_raster_prefetch (raster, rect, line + 2);
+      mng_raster_prefetch (source, part, (gint32) y + 2);
+    }
     if (!direct)
       compose_in_runs (dst, row, source, x, n, placement, mode);
     else if (mode == MNG_COMPOSE_REPLACE)

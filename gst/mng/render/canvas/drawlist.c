@@ -7,21 +7,31 @@
 #include "render/canvas/bands.h"
 
 static void
+paint_rect (MngRaster *target, const MngDrawCommand *command, MngRect rect)
+{
+  if (command->picture.raster.block)
+    mng_compose_rows (target, &command->picture, &command->placement, rect);
+  else
+    mng_raster_fill_rows (target, rect, command->color);
+}
+
+static void
 paint_band (gconstpointer data, MngRect band)
 {
   const MngDrawList *draw_list = data;
   MngRaster target = draw_list->target;
+  MngRect rect;
 
-  for (const MngDrawCommand *command = draw_list->commands;
-       command < draw_list->commands + draw_list->count; command++) {
-    MngRect rect = mng_rect_intersect (command->rect, band);
+  if (draw_list->has_region) {
+    MngRegionIter iter = mng_region_iter (&draw_list->region, &target, band);
 
-    if (mng_rect_is_empty (rect))
-      continue;
-    if (command->picture.raster.block)
-      mng_compose_rows (&target, &command->picture, &command->placement, rect);
-    else
-      mng_raster_fill_rows (&target, rect, command->color);
+    while (mng_region_iter_next (&iter, &rect))
+      paint_rect (&target, &draw_list->commands[0], rect);
+  }
+  for (guint i = draw_list->has_region ? 1 : 0; i < draw_list->count; i++) {
+    rect = mng_rect_intersect (draw_list->commands[i].rect, band);
+    if (!mng_rect_is_empty (rect))
+      paint_rect (&target, &draw_list->commands[i], rect);
   }
 }
 
@@ -32,6 +42,7 @@ mng_draw_list_drop (MngDrawList *draw_list)
     mng_block_unref (
         draw_list->commands[--draw_list->count].picture.raster.block);
   draw_list->work = 0;
+  draw_list->has_region = FALSE;
 }
 
 gboolean
@@ -53,35 +64,43 @@ mng_draw_list_finish (MngDrawList *draw_list, MngBudget *budget)
   return ok;
 }
 
-static MngDrawCommand *
-add (MngDrawList *draw_list, const MngRaster *target, MngRect rect, guint cost,
-    MngBudget *budget)
+static guint64
+count_work (
+    const MngRaster *target, const MngDrawCommand *command, MngRect rect)
 {
-  guint64 work = mng_rect_area (rect) * cost +
-      (guint64) (rect.bottom - rect.top) * MNG_COST_ROW;
+  guint cost = command->picture.raster.block
+      ? mng_compose_cost (&command->picture, &command->placement)
+      : MNG_COST_COPY * target->bytes;
 
+  return mng_rect_area (rect) * cost +
+      (guint64) (rect.bottom - rect.top) * MNG_COST_ROW;
+}
+
+static gboolean
+add (MngDrawList *draw_list, const MngRaster *target,
+    const MngDrawCommand *command, guint64 work, MngBudget *budget)
+{
   if (!mng_budget_spend (budget, work) ||
       (draw_list->count == MNG_MAX_DRAW_COMMANDS &&
           !mng_draw_list_finish (draw_list, budget)))
-    return NULL;
+    return FALSE;
   draw_list->target = *target;
   draw_list->work += work;
-  draw_list->commands[draw_list->count].rect = rect;
-  return &draw_list->commands[draw_list->count++];
+  draw_list->commands[draw_list->count++] = *command;
+  if (command->picture.raster.block)
+    mng_block_ref (command->picture.raster.block);
+  return TRUE;
 }
 
 gboolean
 mng_draw_list_fill (MngDrawList *draw_list, const MngRaster *target,
     MngRect rect, const guint16 *color, MngBudget *budget)
 {
-  MngDrawCommand *command =
-      add (draw_list, target, rect, MNG_COST_COPY * target->bytes, budget);
+  MngDrawCommand command = { .rect = rect };
 
-  if (!command)
-    return FALSE;
-  command->picture.raster.block = NULL;
-  memcpy (command->color, color, sizeof command->color);
-  return TRUE;
+  memcpy (command.color, color, sizeof command.color);
+  return add (
+      draw_list, target, &command, count_work (target, &command, rect), budget);
 }
 
 gboolean
@@ -89,13 +108,39 @@ mng_draw_list_compose (MngDrawList *draw_list, const MngRaster *target,
     const MngPicture *picture, const MngPlacement *placement, MngRect rect,
     MngBudget *budget)
 {
-  MngDrawCommand *command = add (
-      draw_list, target, rect, mng_compose_cost (picture, placement), budget);
+  MngDrawCommand command = {
+    .rect = rect, .picture = *picture, .placement = *placement
+  };
 
-  if (!command)
+  return add (
+      draw_list, target, &command, count_work (target, &command, rect), budget);
+}
+
+gboolean
+mng_draw_list_restore (MngDrawList *draw_list, const MngRaster *target,
+    const MngRegion *region, const MngPicture *picture,
+    const MngPlacement *placement, const guint16 *color, MngBudget *budget)
+{
+  MngRegionIter iter =
+      mng_region_iter (region, target, mng_raster_rect (target));
+  MngDrawCommand command = { 0 };
+  guint64 work = 0;
+  MngRect rect;
+
+  if (picture)
+    command = (MngDrawCommand){ .picture = *picture, .placement = *placement };
+  else
+    memcpy (command.color, color, sizeof command.color);
+  while (mng_region_iter_next (&iter, &rect)) {
+    command.rect = mng_rect_union (command.rect, rect);
+    work += count_work (target, &command, rect);
+  }
+  if (work == 0)
+    return TRUE;
+  if (!mng_draw_list_finish (draw_list, budget) ||
+      !add (draw_list, target, &command, work, budget))
     return FALSE;
-  command->picture = *picture;
-  command->placement = *placement;
-  mng_block_ref (picture->raster.block);
+  draw_list->has_region = TRUE;
+  draw_list->region = *region;
   return TRUE;
 }

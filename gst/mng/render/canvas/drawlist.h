@@ -6,6 +6,7 @@
 #pragma once
 
 #include "render/canvas/compose.h"
+#include "render/canvas/region.h"
 #include "render/thread/workers.h"
 
 #define MNG_MAX_DRAW_COMMANDS 256
@@ -25,6 +26,8 @@ typedef struct
   MngRaster target; /* borrowed */
   guint64 work;
   guint count;
+  gboolean has_region; /* the first command paints only `region` */
+  MngRegion region;
   MngDrawCommand commands[MNG_MAX_DRAW_COMMANDS];
 } MngDrawList;
 
@@ -35,6 +38,12 @@ gboolean mng_draw_list_fill (MngDrawList *draw_list, const MngRaster *target,
 gboolean mng_draw_list_compose (MngDrawList *draw_list, const MngRaster *target,
     const MngPicture *picture, const MngPlacement *placement, MngRect rect,
     MngBudget *budget);
+
+/* Runs the commands so far, and starts a new list with one that paints @region:
+ * with @picture, which must cover it, or if that is NULL with @color. */
+gboolean mng_draw_list_restore (MngDrawList *draw_list, const MngRaster *target,
+    const MngRegion *region, const MngPicture *picture,
+    const MngPlacement *placement, const guint16 *color, MngBudget *budget);
 
 /* Runs the commands, and empties the list. */
 gboolean mng_draw_list_finish (MngDrawList *draw_list, MngBudget *budget);

@@ -12,11 +12,10 @@
 typedef struct
 {
   const MngRaster *src;
+  const MngRegion *region;
   const MngOutputFormat *format;
   const MngPlanes *planes;
   guint16 matte[4 * RUN];
-  guint n_rects;
-  MngRect rects[MNG_REGION_MAX_RECTS];
 } Conversion;
 
 static void
@@ -80,12 +79,18 @@ static void
 convert_band (gconstpointer data, MngRect band)
 {
   const Conversion *conversion = data;
-  gint32 step = conversion->format->flatten ? RUN : band.right;
+  gint32 step =
+      conversion->format->flatten ? RUN : (gint32) conversion->src->width;
+  MngRegionIter iter =
+      mng_region_iter (conversion->region, conversion->src, band);
+  MngRect rect;
 
-  for (guint i = 0; i < conversion->n_rects; i++) {
-    MngRect rect = mng_rect_intersect (conversion->rects[i], band);
-
+  while (mng_region_iter_next (&iter, &rect)) {
+    if (conversion->format->yuv.layout)
+      rect = mng_yuv_widen (rect, (gint32) conversion->src->width);
     for (gint32 y = rect.top; y < rect.bottom; y += 2) {
+      mng_raster_prefetch (conversion->src, rect, y + 2);
+      mng_raster_prefetch (conversion->src, rect, y + 3);
       for (gint32 x = rect.left; x < rect.right; x += step)
         convert_rows (conversion,
             mng_rect_intersect (rect, (MngRect){ x, x + step, y, y + 2 }));
@@ -93,11 +98,12 @@ convert_band (gconstpointer data, MngRect band)
   }
 }
 
-/* Converts @region of @src, and empties the region. The canvas's size bounds
+/* Converts @region of @src. The canvas's size bounds
  * this work, so nothing is charged for it. */
 static gboolean
-convert (const MngRaster *src, MngRegion *region, const MngOutputFormat *format,
-    const MngPlanes *planes, MngWorkers *workers, MngBudget *budget)
+convert (const MngRaster *src, const MngRegion *region,
+    const MngOutputFormat *format, const MngPlanes *planes, MngWorkers *workers,
+    MngBudget *budget)
 {
   Conversion conversion; /* too large to clear for each frame */
   MngBands bands = { .workers = workers,
@@ -107,20 +113,18 @@ convert (const MngRaster *src, MngRegion *region, const MngOutputFormat *format,
   guint cost = format->flatten || format->yuv.layout
       ? MNG_COST_BLEND
       : MNG_COST_COPY * src->bytes;
+  MngRegionIter iter = mng_region_iter (region, src, mng_raster_rect (src));
   MngRect rect;
 
   conversion.src = src;
+  conversion.region = region;
   conversion.format = format;
   conversion.planes = planes;
   for (gsize i = 0; format->flatten && i < 4 * (gsize) MIN (src->width, RUN);
        i++)
     mng_sample_set (
         (guint8 *) conversion.matte, i, src->bytes, format->matte[i % 4]);
-  conversion.n_rects = 0;
-  while (mng_region_take (region, src, &rect)) {
-    if (format->yuv.layout)
-      rect = mng_yuv_align (rect, mng_raster_rect (src));
-    conversion.rects[conversion.n_rects++] = rect;
+  while (mng_region_iter_next (&iter, &rect)) {
     bands.bounds = mng_rect_union (bands.bounds, rect);
     bands.work += mng_rect_area (rect) * cost;
   }
@@ -218,8 +222,10 @@ update_surface (MngOutput *output, MngCanvas *canvas, MngBudget *budget)
   surface = mng_ring_current (&output->ring);
   planes = prepare_planes (output, &surface->raster);
   if (convert (&mng_ring_current (&canvas->ring)->raster, &surface->stale,
-          &format, &planes, canvas->draw_list.workers, budget))
+          &format, &planes, canvas->draw_list.workers, budget)) {
+    mng_region_set (&surface->stale, FALSE);
     return &surface->raster;
+  }
   mng_ring_clear (&output->ring);
   return NULL;
 }

@@ -7,7 +7,9 @@
 static gint32
 tile_size (guint32 side)
 {
-  return (gint32) ((side + MNG_REGION_SIDE - 1) / MNG_REGION_SIDE);
+  return 2 *
+      (gint32) MAX (
+          (side + 2 * MNG_REGION_SIDE - 1) / (2 * MNG_REGION_SIDE), 1);
 }
 
 void
@@ -48,28 +50,48 @@ mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect)
     region->rows[y] |= bits;
 }
 
-gboolean
-mng_region_take (MngRegion *region, const MngRaster *canvas, MngRect *rect)
+MngRegionIter
+mng_region_iter (const MngRegion *region, const MngRaster *canvas, MngRect clip)
 {
-  gint32 width = tile_size (canvas->width), height = tile_size (canvas->height);
+  MngRegionIter iter = { .region = region,
+    .clip = mng_rect_intersect (clip, mng_raster_rect (canvas)),
+    .tile_width = tile_size (canvas->width),
+    .tile_height = tile_size (canvas->height) };
 
-  for (gint32 top = 0; top < MNG_REGION_SIDE; top++) {
-    while (region->rows[top]) {
-      guint64 row = region->rows[top];
-      /* The carry runs through the lowest run of ones. */
-      guint64 run = row & ~(row + (row & -row));
-      gint32 bottom = top;
+  iter.bottom = iter.clip.top / iter.tile_height;
+  return iter;
+}
 
-      for (; bottom < MNG_REGION_SIDE && (region->rows[bottom] & run) == run;
-           bottom++)
-        region->rows[bottom] &= ~run;
-      *rect = mng_rect_intersect (mng_raster_rect (canvas),
-          (MngRect){ __builtin_ctzll (run) * width,
-              (MNG_REGION_SIDE - __builtin_clzll (run)) * width, top * height,
-              bottom * height });
-      if (!mng_rect_is_empty (*rect))
-        return TRUE;
+static gboolean
+has_more_rows (const MngRegionIter *iter)
+{
+  return iter->bottom * iter->tile_height < iter->clip.bottom;
+}
+
+gboolean
+mng_region_iter_next (MngRegionIter *iter, MngRect *rect)
+{
+  const guint64 *rows = iter->region->rows;
+
+  while (iter->tiles || has_more_rows (iter)) {
+    guint64 run;
+
+    if (!iter->tiles) {
+      iter->top = iter->bottom++;
+      iter->tiles = rows[iter->top];
+      while (has_more_rows (iter) && rows[iter->bottom] == iter->tiles)
+        iter->bottom++;
+      continue;
     }
+    /* The carry runs through the lowest run of ones. */
+    run = iter->tiles & ~(iter->tiles + (iter->tiles & -iter->tiles));
+    iter->tiles &= ~run;
+    *rect = mng_rect_intersect (iter->clip,
+        (MngRect){ __builtin_ctzll (run) * iter->tile_width,
+            (MNG_REGION_SIDE - __builtin_clzll (run)) * iter->tile_width,
+            iter->top * iter->tile_height, iter->bottom * iter->tile_height });
+    if (!mng_rect_is_empty (*rect))
+      return TRUE;
   }
   return FALSE;
 }

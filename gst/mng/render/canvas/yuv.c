@@ -83,13 +83,11 @@ mng_yuv_copy (MngYuvLayout layout, MngSize size, const MngPlanes *dst,
 }
 
 MngRect
-mng_yuv_align (MngRect rect, MngRect frame)
+mng_yuv_widen (MngRect rect, gint32 width)
 {
   rect.left = MAX (MIN (rect.left, rect.right - MIN_WIDTH), 0) & ~1;
-  rect.right = (MAX (rect.right, rect.left + MIN_WIDTH) + 1) & ~1;
-  rect.top &= ~1;
-  rect.bottom = (rect.bottom + 1) & ~1;
-  return mng_rect_intersect (rect, frame);
+  rect.right = MIN (MAX (rect.right, rect.left + MIN_WIDTH), width);
+  return rect;
 }
 
 static void

@@ -40,10 +40,10 @@ void mng_yuv_clear_padding (
 void mng_yuv_copy (MngYuvLayout layout, MngSize size, const MngPlanes *dst,
     const MngPlanes *src);
 
-/* Grows @rect to whole blocks, and to a width at which the kernels are quick,
- * as far as @frame allows. */
-MngRect mng_yuv_align (MngRect rect, MngRect frame);
-/* Converts @rect, which is aligned and one or two rows high. @rgba points to
- * the pixels of its first and its last row. */
+/* Grows @rect to a width at which the kernels are quick, as far as the frame's
+ * @width allows. Even edges stay even. */
+MngRect mng_yuv_widen (MngRect rect, gint32 width);
+/* Converts @rect, which is one or two rows high. Its edges are even or those of
+ * the frame. @rgba points to the pixels of its first and its last row. */
 void mng_yuv_store (const MngYuvFormat *format, const MngPlanes *planes,
     MngRect rect, const guint8 *const rgba[2]);

@@ -194,6 +194,7 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
   for (gint32 y = rect.top; y < rect.bottom; y++) {
     gsize n = (gsize) rect.right - rect.left;
 
+    mng_raster_prefetch (picture, rect, y + 2);
     if (!mng_budget_spend_row (budget, n, MNG_COST_COPY) ||
         (picture->block != samples->raster.block &&
             !convert_row (&converter, picture, rect.left, y, n, budget)))

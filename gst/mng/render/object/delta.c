@@ -69,6 +69,7 @@ change_block (MngObjectBuffer *buffer, const MngDelta *delta,
 
     if (!mng_budget_spend_row (budget, n, plain ? 1 : MNG_COST_BLEND))
       return FALSE;
+    mng_raster_prefetch (&object->raster, rect, rect.top + (gint32) y + 2);
     if (!plain)
       change_row (&change, dst, src);
     else if (change.adds)
