@@ -55,7 +55,7 @@ mng_raster_rect (const MngRaster *raster)
 }
 
 /* Asks for row @y of @rect to be cached, if @rect has such a row. The CPU does
- * that by itself only in long rows. */
+ * that by itself only in rows that are long or follow each other in memory. */
 static inline __attribute__ ((always_inline)) void
 mng_raster_prefetch (const MngRaster *raster, MngRect rect, gint32 y)
 {
@@ -63,7 +63,7 @@ mng_raster_prefetch (const MngRaster *raster, MngRect rect, gint32 y)
   gsize size =
       (gsize) (rect.right - rect.left) * mng_raster_pixel_size (raster);
 
-  if (y >= rect.bottom)
+  if (y >= rect.bottom || size == raster->stride)
     return;
   for (gsize at = 0; at < MIN (size, long_row); at += cache_line)
     __builtin_prefetch (mng_raster_at (raster, rect.left, y) + at);

@@ -10,23 +10,26 @@ typedef struct
 {
   const MngBands *bands;
   const gint *cancelled;
-  gint32 height;
-  gint next; /* atomic */
+  gint32 height, count;
+  gint n_threads, n_taken, n_taken_from[2]; /* atomic */
 } Progress;
 
+/* Threads start from the top and from the bottom in turn. Two of them thus get
+ * the same rows frame after frame, and find them in their own caches. */
 static void
 take_bands (gpointer data)
 {
   Progress *progress = data;
   const MngBands *bands = progress->bands;
+  gint end = g_atomic_int_add (&progress->n_threads, 1) % 2;
 
-  while (!g_atomic_int_get (progress->cancelled)) {
+  while (!g_atomic_int_get (progress->cancelled) &&
+      g_atomic_int_add (&progress->n_taken, 1) < progress->count) {
+    gint n = g_atomic_int_add (&progress->n_taken_from[end], 1);
     MngRect band = bands->bounds;
 
-    band.top += g_atomic_int_add (&progress->next, 1) * progress->height;
+    band.top += (end ? progress->count - 1 - n : n) * progress->height;
     band.bottom = MIN (band.bottom, band.top + progress->height);
-    if (band.top >= band.bottom)
-      return;
     bands->func (bands->data, band);
   }
 }
@@ -34,8 +37,11 @@ take_bands (gpointer data)
 gboolean
 mng_bands_run (const MngBands *bands, MngBudget *budget)
 {
-  Progress progress = { bands, budget->cancelled,
-    (gint32) (BAND_BYTES / bands->stride + 2) & ~1, 0 };
+  gint32 height = (gint32) (BAND_BYTES / bands->stride + 2) & ~1;
+  Progress progress = { .bands = bands,
+    .cancelled = budget->cancelled,
+    .height = height,
+    .count = (bands->bounds.bottom - bands->bounds.top + height - 1) / height };
 
   if (bands->workers && bands->work >= MIN_SHARED_WORK)
     mng_workers_share (bands->workers, take_bands, &progress);
