@@ -134,8 +134,8 @@ def report(meter: Meter, folder: Path) -> None:
 def _main() -> None:
     parser = argparse.ArgumentParser("bench.axes", description=__doc__)
     parser.add_argument("plugin_dir", type=Path)
-    parser.add_argument("--runs", type=int, default=5, choices=range(1, 100),
-                        metavar="N", help="runs of each file (default: 5)")
+    parser.add_argument("--runs", type=int, default=3, choices=range(1, 100),
+                        metavar="N", help="runs of each file (default: 3)")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
