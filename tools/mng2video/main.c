@@ -8,6 +8,7 @@
 
 #include "config.h"
 #include "convert.h"
+#include "extract.h"
 #include "info.h"
 #include "report.h"
 #include "signals.h"
@@ -85,8 +86,10 @@ main (int argc, char **argv)
     return EXIT_USAGE;
   report_set_quiet (options.quiet);
   signals_ignore_write_errors ();
-  ok = options.help || options.version || options.info ? print_text (&options)
-                                                       : convert_all (&options);
+  if (options.help || options.version || options.info)
+    ok = print_text (&options);
+  else
+    ok = options.extract ? extract (&options) : convert_all (&options);
   if (signals_get_first ())
     return EXIT_SIGNAL + signals_get_first ();
   return ok ? EXIT_SUCCESS : EXIT_FAILURE;

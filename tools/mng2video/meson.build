@@ -1,6 +1,7 @@
 mng2video_inc = include_directories('.')
 mng2video_sources = files(
   'convert.c',
+  'extract.c',
   'fileio.c',
   'format.c',
   'info.c',
@@ -28,6 +29,7 @@ mng2video_sources = files(
   'write/patch.c',
   'write/png.c',
   'write/sequence.c',
+  'write/standalone.c',
   'write/y4m.c',
   'yuv.c',
 )

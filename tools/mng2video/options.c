@@ -35,6 +35,7 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
   g_autofree gchar *formats = NULL;
   gboolean ok;
 
+  options->has_values = TRUE;
   if (g_str_equal (name, "--format")) {
     formats = format_list_names ("");
     wanted = formats;
@@ -160,10 +161,27 @@ check_format (const Options *options)
 }
 
 static gboolean
+settle_extraction (Options *options)
+{
+  guint n_files = options->inputs ? g_strv_length (options->inputs) : 0;
+
+  if (options->has_values || options->audio || options->info || options->output)
+    return report_error ("--extract converts nothing, and takes only --force "
+                         "and --quiet");
+  if (n_files == 2 && !options->output_dir)
+    options->output_dir = g_steal_pointer (&options->inputs[--n_files]);
+  return (n_files == 1 && options->output_dir && *options->output_dir &&
+             !is_standard_stream (options->output_dir)) ||
+      report_error ("--extract takes one file and a folder" SEE_HELP);
+}
+
+static gboolean
 check (Options *options)
 {
   gboolean has_size = options->width || options->height;
 
+  if (options->extract)
+    return settle_extraction (options);
   if (!settle_files (options))
     return FALSE;
   if (options->info)
@@ -216,6 +234,8 @@ options_parse (Options *options, gint argc, gchar **argv)
     FLAG ("yes", 'y', &options->force, "The same, as in FFmpeg"),
     FLAG ("quiet", 'q', &options->quiet, "Print nothing but errors"),
     FLAG ("info", 0, &options->info, "Describe IN, and convert nothing"),
+    FLAG ("extract", 0, &options->extract,
+        "Write the PNGs and JNGs in IN to the folder OUT"),
     FLAG ("version", 0, &options->version, "Print the version"),
     FLAG ("help", 'h', &help, "Print this summary"),
     { "help-all", '?', G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &help, NULL,

@@ -12,7 +12,7 @@ typedef struct
 {
   gchar **inputs;
   gchar *output, *output_dir; /* at most one is set */
-  const Format *format; /* NULL with --info */
+  const Format *format; /* NULL with --info and --extract */
   gchar *audio;
   gint fps_n, fps_d; /* 0 if not given */
   gint loop; /* 0 if not given, or MNG_LOOP_FOREVER */
@@ -26,6 +26,8 @@ typedef struct
   guint32 background;
   GstClockTime start, end;
   gboolean force, quiet, info, version;
+  gboolean extract; /* into output_dir */
+  gboolean has_values; /* an option that shapes a conversion was given */
   gchar *help; /* the text to print, if it was asked for */
 } Options;
 

@@ -100,11 +100,9 @@ check_is_no_input (
   return !is_input || report_error ("%s: an input is never overwritten", name);
 }
 
-static gboolean
-check_file (const Target *target, guint64 number)
+gboolean
+target_check_path (const Options *options, const gchar *path)
 {
-  const Options *options = target->options;
-  g_autofree gchar *path = target_get_path (target, number);
   GStatBuf status;
 
   if (g_lstat (path, &status) != 0)
@@ -117,6 +115,14 @@ check_file (const Target *target, guint64 number)
   }
   return options->force ||
       report_error ("%s: it exists; use --force to overwrite it", path);
+}
+
+static gboolean
+check_file (const Target *target, guint64 number)
+{
+  g_autofree gchar *path = target_get_path (target, number);
+
+  return target_check_path (target->options, path);
 }
 
 /* Any file of the sequence is in the way, since old and new would mix. */
@@ -208,6 +214,14 @@ inherit_permissions (const gchar *from, const gchar *to)
       errno == ENOTSUP || report_error ("%s: %s", to, g_strerror (errno));
 }
 
+gboolean
+target_move_file (const gchar *from, const gchar *to)
+{
+  return inherit_permissions (from, to) &&
+      (g_rename (from, to) == 0 ||
+          report_error ("%s: %s", to, g_strerror (errno)));
+}
+
 static gboolean
 place_file (const Target *target, const gchar *from, const gchar *to)
 {
@@ -222,9 +236,7 @@ place_file (const Target *target, const gchar *from, const gchar *to)
     return close (fd) == 0 ? ok
                            : report_error ("%s: %s", to, g_strerror (errno));
   }
-  return inherit_permissions (from, to) &&
-      (g_rename (from, to) == 0 ||
-          report_error ("%s: %s", to, g_strerror (errno)));
+  return target_move_file (from, to);
 }
 
 gboolean

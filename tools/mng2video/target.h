@@ -33,3 +33,8 @@ gchar *target_stage_file (Target *target);
 gboolean target_commit (Target *target);
 /* The final path of a file. Numbers start at 1. */
 gchar *target_get_path (const Target *target, guint64 number);
+
+/* Reports it if @path is an input, is no regular file, or needs --force. */
+gboolean target_check_path (const Options *options, const gchar *path);
+/* Renames a finished file, which takes the permissions of one it replaces. */
+gboolean target_move_file (const gchar *from, const gchar *to);

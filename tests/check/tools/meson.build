@@ -10,6 +10,7 @@ tools_env.set('SYSTEM_PLUGINS', gst_dep.get_variable('pluginsdir'))
 
 foreach name, suite : {
     'animations': ['tools'],
+    'extract': ['tools'],
     'formats': ['tools'],
     'habits': ['tools'],
     'options': ['tools'],

@@ -1,0 +1,363 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Goes through the file once, in the order in which it is stored, so an image
+ * in a loop is written once and one that is never shown is written too. */
+
+#include "extract.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+#include "chunk/writer.h"
+#include "read/input.h"
+#include "report.h"
+#include "signals.h"
+#include "target.h"
+#include "write/standalone.h"
+
+#define NAME_FORMAT "image-%04" G_GUINT64_FORMAT ".%s"
+#define NAME_PATTERN "^image-[0-9]{4,}\\.(png|jng)$"
+/* As mngdec's default. */
+#define MAX_MEMORY (G_GUINT64_CONSTANT (1) << 30)
+
+#define PNF_FHDR MNG_TYPE ('F', 'H', 'D', 'R')
+#define PNF_FEND MNG_TYPE ('F', 'E', 'N', 'D')
+#define PNF_DEND MNG_TYPE ('D', 'E', 'N', 'D')
+#define PNF_PHDR MNG_TYPE ('P', 'H', 'D', 'R')
+#define PNF_PEND MNG_TYPE ('P', 'E', 'N', 'D')
+#define FHDR_SIZE 41
+#define FHDR_GAMMA_AT 28
+
+typedef struct
+{
+  const Options *options;
+  Input input;
+  MngSignature signature;
+  guint64 offset; /* of the next chunk */
+  MngProblem problem; /* why the file cannot be read to its end */
+  Inheritance inheritance, saved;
+  gboolean is_saved;
+  MngPool *pool;
+  MngInflater inflater;
+  GHashTable *old_names; /* of ours in the folder, and not yet overwritten */
+  guint64 n_images, n_written, n_deltas, n_fills, n_pnps;
+} Extraction;
+
+/* Any file with a name of ours is in the way, since old and new would mix. */
+static gboolean
+check_folder (Extraction *self)
+{
+  const gchar *folder = self->options->output_dir, *name;
+  g_autoptr (GRegex) ours = g_regex_new (NAME_PATTERN, G_REGEX_RAW, 0, NULL);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GDir) dir = g_dir_open (folder, 0, &error);
+
+  if (!dir)
+    return g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOENT) ||
+        report_error ("%s", error->message);
+  while ((name = g_dir_read_name (dir))) {
+    g_autofree gchar *path = g_build_filename (folder, name, NULL);
+
+    if (!g_regex_match (ours, name, 0, NULL))
+      continue;
+    if (!target_check_path (self->options, path))
+      return FALSE;
+    g_hash_table_add (self->old_names, g_strdup (name));
+  }
+  return TRUE;
+}
+
+/* The file gets its name only when it is whole. */
+static gboolean
+write_file (Extraction *self, const Standalone *standalone)
+{
+  const gchar *folder = self->options->output_dir;
+  g_autofree gchar *name = g_strdup_printf (NAME_FORMAT, self->n_images,
+      standalone->image->type == MNG_JHDR ? "jng" : "png");
+  g_autofree gchar *path = g_build_filename (folder, name, NULL);
+  g_autofree gchar *staged =
+      g_build_filename (folder, ".mng2video-XXXXXX", NULL);
+  gboolean ok;
+  gint fd;
+
+  if (g_mkdir_with_parents (folder, 0777) != 0 ||
+      (fd = g_mkstemp_full (staged, O_WRONLY | O_CLOEXEC, 0666)) < 0)
+    return report_error (
+        "%s: cannot write there: %s", folder, g_strerror (errno));
+  ok = standalone_write (standalone, fd, path);
+  if (close (fd) != 0 && ok)
+    ok = report_error ("%s: %s", path, g_strerror (errno));
+  if (!ok || !target_check_path (self->options, path) ||
+      !target_move_file (staged, path)) {
+    g_remove (staged);
+    return FALSE;
+  }
+  g_hash_table_remove (self->old_names, name);
+  self->n_written++;
+  return TRUE;
+}
+
+static void
+warn_of_image (const Extraction *self, const gchar *what, const gchar *why)
+{
+  report_warning ("%s: image %" G_GUINT64_FORMAT " %s: %s", self->input.name,
+      self->n_images, what, why);
+}
+
+/* An image that is left out keeps its number, so that the gap shows. The pixels
+ * are decoded, since nothing else proves that the data is sound. */
+static gboolean
+extract_image (Extraction *self, MngChunkIter chunks)
+{
+  static const gint never = 0;
+  MngBudget budget = { .pool = self->pool, .cancelled = &never };
+  MngSamples samples = { 0 };
+  MngImage image;
+  MngChunk chunk;
+  gboolean ok = TRUE;
+
+  mng_chunk_iter_next (&chunks, &chunk);
+  mng_image_begin (&image, &chunk);
+  while (mng_chunk_iter_next (&chunks, &chunk)) {
+    mng_image_add (&image, &chunk);
+    if (!mng_chunk_flags (chunk.type) && mng_chunk_is_critical (chunk.type))
+      mng_image_reject (&image, "it has an unknown critical chunk");
+  }
+  if (image.type == MNG_BASI && !image.has_idat) {
+    self->n_fills++;
+    return TRUE;
+  }
+  self->n_images++;
+  if (!mng_image_is_damaged (&image))
+    mng_image_finish (&image, inheritance_has_palette (&self->inheritance));
+  if (image.format.color_type == MNG_INDEXED && !image.has_palette &&
+      !inheritance_has_palette (&self->inheritance))
+    mng_image_reject (&image, "the indexed image has no palette");
+
+  if (mng_image_is_damaged (&image)) {
+    warn_of_image (self, "is left out", image.damage.text);
+  } else if (!mng_image_decode_full (
+                 &image, TRUE, &self->inflater, &samples, &budget)) {
+    warn_of_image (self, "is left out", budget.problem.text);
+  } else {
+    if (samples.warning)
+      warn_of_image (
+          self, "is written as it is, unchecked", samples.warning->text);
+    ok = write_file (self,
+        &(Standalone){
+            &image, &samples, &self->inheritance, &self->inflater, &budget });
+  }
+  mng_raster_clear (&samples.raster);
+  return ok;
+}
+
+/* Finds the next chunk, and makes sure that all of it is there. */
+static gboolean
+peek (Extraction *self, MngChunk *chunk)
+{
+  MngSource *source = &self->input.source;
+
+  return mng_source_read_head (source, self->offset, chunk, &self->problem) ==
+      MNG_OK &&
+      mng_source_read_body (source, chunk, FALSE, &self->problem) == MNG_OK;
+}
+
+/* Steps to the end of the image that @header begins. FALSE if it has none. */
+static gboolean
+pass_image (Extraction *self, const MngChunk *header, guint32 end)
+{
+  MngImage image = { .type = header->type };
+  MngChunk chunk;
+
+  while (peek (self, &chunk) && chunk.type != PNF_FEND &&
+      (end != MNG_IEND || chunk.type != PNF_PHDR) &&
+      mng_image_takes (&image, chunk.type)) {
+    self->offset += mng_chunk_size (&chunk);
+    if (chunk.type == end)
+      return TRUE;
+    image.has_idat |= chunk.type == MNG_IDAT && chunk.length > 0;
+    image.delta.has_header |= mng_chunk_begins_image (chunk.type);
+  }
+  return FALSE;
+}
+
+static gboolean
+take_image (Extraction *self, const MngChunk *header)
+{
+  MngSource *source = &self->input.source;
+  MngChunkIter chunks = { .offset = header->offset };
+  const gchar *why = "it has no IEND chunk";
+  MngProblem limit;
+
+  if (pass_image (self, header, MNG_IEND)) {
+    chunks.left = self->offset - header->offset;
+    if (!mng_limit_check (
+            MNG_LIMIT_FRAME_BYTES, self->offset - header->offset, &limit))
+      why = limit.text;
+    else if (source->read (source, chunks.offset, chunks.left, &chunks.at) ==
+        MNG_OK)
+      return extract_image (self, chunks);
+    else
+      why = "it cannot be read";
+  }
+  self->n_images++;
+  warn_of_image (self, "is left out", why);
+  return TRUE;
+}
+
+/* PNF's header has the gamma of the images that state none. */
+static void
+take_pnf_header (Extraction *self, const MngChunk *chunk)
+{
+  g_autoptr (GByteArray) gama = g_byte_array_new ();
+  MngChunk made;
+
+  if (chunk->length != FHDR_SIZE || !mng_read_u32 (chunk->data + FHDR_GAMMA_AT))
+    return;
+  mng_write_gama (gama, mng_read_u32 (chunk->data + FHDR_GAMMA_AT));
+  mng_chunk_iter_next (&(MngChunkIter){ gama->data, gama->len, 0 }, &made);
+  inheritance_take (&self->inheritance, &made);
+}
+
+static void
+take_top_level (Extraction *self, MngChunk *chunk)
+{
+  gboolean is_pnf = self->signature == MNG_SIGNATURE_PNF;
+  MngProblem problem = { .text = "it cannot be read" };
+
+  if (chunk->type == MNG_SAVE || chunk->type == MNG_SEEK) {
+    if (!self->is_saved)
+      inheritance_assign (&self->saved, &self->inheritance);
+    else if (chunk->type == MNG_SEEK)
+      inheritance_assign (&self->inheritance, &self->saved);
+    self->is_saved = TRUE;
+  } else if (chunk->type == MNG_IEND) {
+    /* The header's type was damaged. */
+    self->n_images++;
+    warn_of_image (self, "is left out", "it has no header chunk");
+  } else if (is_pnf ? chunk->type != PNF_FHDR
+                    : !inheritance_covers (chunk->type)) {
+    return;
+  } else if (!mng_limit_check (MNG_LIMIT_PROFILE, chunk->length, &problem) ||
+      mng_source_read_body (&self->input.source, chunk, TRUE, &problem) !=
+          MNG_OK ||
+      !mng_chunk_check_crc (chunk, &problem)) {
+    report_warning (
+        "%s: a top-level chunk is ignored: %s", self->input.name, problem.text);
+  } else if (is_pnf) {
+    take_pnf_header (self, chunk);
+  } else if (!inheritance_take (&self->inheritance, chunk)) {
+    report_warning ("%s: a malformed top-level %s chunk is ignored",
+        self->input.name, mng_chunk_name (chunk->type).text);
+  }
+}
+
+/* FALSE if a file could not be written. */
+static gboolean
+walk (Extraction *self)
+{
+  gboolean is_pnf = self->signature == MNG_SIGNATURE_PNF;
+  gboolean is_single = !is_pnf && self->signature != MNG_SIGNATURE_MNG;
+  MngChunk chunk;
+
+  self->offset = MNG_SIGNATURE_SIZE;
+  while (!signals_get_first () && peek (self, &chunk)) {
+    self->offset += mng_chunk_size (&chunk);
+    if (chunk.type == (is_pnf ? PNF_FEND : MNG_MEND))
+      break;
+    if (chunk.type == MNG_DHDR) {
+      self->n_deltas++;
+      pass_image (self, &chunk, is_pnf ? PNF_DEND : MNG_IEND);
+    } else if (is_pnf && chunk.type == PNF_PHDR) {
+      self->n_pnps++;
+      pass_image (self, &chunk, PNF_PEND);
+    } else if (!mng_chunk_begins_image (chunk.type)) {
+      if (!is_pnf || chunk.type != MNG_IEND)
+        take_top_level (self, &chunk);
+    } else if (!take_image (self, &chunk)) {
+      return FALSE;
+    } else if (is_single) {
+      break;
+    }
+  }
+  return TRUE;
+}
+
+static void
+warn_of_count (const Extraction *self, guint64 count, const gchar *what)
+{
+  if (count > 0)
+    report_warning ("%s: %" G_GUINT64_FORMAT " %s left out: %s",
+        self->input.name, count, count == 1 ? "image is" : "images are", what);
+}
+
+static gboolean
+conclude (Extraction *self)
+{
+  const gchar *name = self->input.name, *folder = self->options->output_dir;
+  MngProblemKind kind = self->problem.kind;
+
+  warn_of_count (self, self->n_deltas,
+      "a Delta-PNG holds only changes to another image; convert to .png for "
+      "the frames");
+  warn_of_count (self, self->n_fills, "a BASI with no data is only a colour");
+  warn_of_count (self, self->n_pnps, "PNP was never defined");
+  if (!input_check (&self->input))
+    return FALSE;
+  if (signals_get_first ())
+    return report_error (
+        "interrupted after %" G_GUINT64_FORMAT " images", self->n_written);
+  if (kind == MNG_PROBLEM_TRUNCATED)
+    report_warning ("%s: %s", name, self->problem.text);
+  else if (kind != MNG_PROBLEM_NONE)
+    return report_error ("%s: nothing from byte %" G_GUINT64_FORMAT
+                         " on is extracted: %s",
+        name, self->offset, self->problem.text);
+  else if (mng_source_find_next_file (
+               &self->input.source, &self->offset, self->signature) == MNG_OK)
+    report_warning ("%s: another file follows, and is left out", name);
+  if (self->n_written == 0)
+    return report_error ("%s: it stores no whole PNG or JNG image", name);
+  if (g_hash_table_size (self->old_names) > 0)
+    report_warning ("%s: %u of its images are left from before", folder,
+        g_hash_table_size (self->old_names));
+  return TRUE;
+}
+
+static gboolean
+run (Extraction *self)
+{
+  gboolean ok;
+
+  if (!check_folder (self) ||
+      !input_open (&self->input, self->options->inputs[0]))
+    return FALSE;
+  if (mng_source_read_signature (
+          &self->input.source, &self->signature, &self->problem) != MNG_OK)
+    return input_check (&self->input) &&
+        report_error ("%s: %s", self->input.name, self->problem.text);
+  signals_catch ();
+  ok = walk (self);
+  signals_release ();
+  return ok && conclude (self);
+}
+
+gboolean
+extract (const Options *options)
+{
+  Extraction self = { .options = options,
+    .pool = mng_pool_new (MAX_MEMORY),
+    .old_names =
+        g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) };
+  gboolean ok = run (&self);
+
+  input_clear (&self.input);
+  inheritance_clear (&self.inheritance);
+  inheritance_clear (&self.saved);
+  mng_inflater_clear (&self.inflater);
+  mng_pool_free (self.pool);
+  g_hash_table_unref (self.old_names);
+  return ok;
+}
