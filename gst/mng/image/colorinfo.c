@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "chunk/writer.h"
+#include "image/profiles.h"
 
 #define N_ENTRIES 256
 
@@ -36,6 +37,7 @@ void
 mng_color_info_clear (MngColorInfo *color_info)
 {
   mng_color_tags_clear (&color_info->tags);
+  g_clear_pointer (&color_info->spare_profiles, g_bytes_unref);
 }
 
 void
@@ -44,6 +46,8 @@ mng_color_info_copy (MngColorInfo *color_info, const MngColorInfo *from)
   *color_info = *from;
   if (color_info->tags.profile)
     g_bytes_ref (color_info->tags.profile);
+  if (color_info->spare_profiles)
+    g_bytes_ref (color_info->spare_profiles);
 }
 
 gboolean
@@ -188,30 +192,6 @@ drop_chunks (MngColorInfo *color_info, const MngChunk *chunk)
   }
 }
 
-/* iCCP is the one chunk with a keyword that bears on the picture. */
-static void
-drop_by_keyword (MngColorInfo *color_info, const MngChunk *chunk)
-{
-  const char *word = (const char *) chunk->data + 5,
-             *end = (const char *) chunk->data + chunk->length;
-  gboolean listed = FALSE, all_but = chunk->data[4];
-  const char *name;
-  gsize size;
-
-  if (mng_read_u32 (chunk->data) != MNG_iCCP || !color_info->tags.profile)
-    return;
-  name = g_bytes_get_data (color_info->tags.profile, &size);
-  size = strnlen (name, size);
-  while (word < end) {
-    gsize length = strnlen (word, (gsize) (end - word));
-
-    listed |= length == size && memcmp (word, name, size) == 0;
-    word += length + 1;
-  }
-  if (listed != all_but)
-    mng_color_tags_drop (&color_info->tags, MNG_iCCP);
-}
-
 static void
 start_basis (MngColorInfo *color_info, const MngImage *image)
 {
@@ -229,9 +209,9 @@ start_basis (MngColorInfo *color_info, const MngImage *image)
 }
 
 /* What the image's own additions build on. */
-static void
-prepare (
-    MngColorInfo *color_info, const MngImage *image, const MngColorInfo *global)
+static gboolean
+prepare (MngColorInfo *color_info, const MngImage *image,
+    const MngColorInfo *global, MngProblem *problem)
 {
   MngChunkIter iter = image->chunks;
   MngChunk chunk;
@@ -243,9 +223,10 @@ prepare (
   while (mng_chunk_iter_next (&iter, &chunk)) {
     if (chunk.type == MNG_DROP)
       drop_chunks (color_info, &chunk);
-    else if (chunk.type == MNG_DBYK)
-      drop_by_keyword (color_info, &chunk);
   }
+  return image->type == MNG_BASI
+      ? mng_profiles_keep_spares (color_info, image, problem)
+      : mng_profiles_select (color_info, image, problem);
 }
 
 gboolean
@@ -255,9 +236,8 @@ mng_color_info_read (MngColorInfo *color_info, const MngImage *image,
   MngChunkIter iter = image->chunks;
   MngColorTags own = { 0 };
   MngChunk chunk;
-  gboolean ok = TRUE;
+  gboolean ok = prepare (color_info, image, global, problem);
 
-  prepare (color_info, image, global);
   while (ok && mng_chunk_iter_next (&iter, &chunk)) {
     if (chunk.type == MNG_PLTE)
       read_palette (color_info, &chunk, global);
@@ -275,6 +255,9 @@ mng_color_info_read (MngColorInfo *color_info, const MngImage *image,
   else
     mng_color_tags_assign (&color_info->tags,
         mng_color_tags_are_empty (&own) ? &global->tags : &own);
+  /* A delta that drops or replaces the profile does so for all of them. */
+  if (image->type == MNG_DHDR && (own.profile || !color_info->tags.profile))
+    g_clear_pointer (&color_info->spare_profiles, g_bytes_unref);
   mng_color_tags_clear (&own);
   return ok;
 }

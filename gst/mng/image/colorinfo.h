@@ -15,6 +15,10 @@ typedef struct
   guint8 palette[256][4];
   gboolean has_key;
   guint16 key[3]; /* the transparent grey or colour */
+  /* If a BASI has several iCCP chunks for DBYK to select from, those before the
+   * last, as whole chunks; otherwise NULL. Owned. */
+  GBytes *spare_profiles;
+  guint64 dropped_spares; /* a bit for each */
 } MngColorInfo;
 
 void mng_color_info_init (MngColorInfo *color_info);

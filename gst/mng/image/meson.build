@@ -6,5 +6,6 @@ mng_image_sources = files(
   'jpeg.c',
   'lineage.c',
   'png.c',
+  'profiles.c',
   'raster.c',
 )

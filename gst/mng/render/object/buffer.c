@@ -45,10 +45,9 @@ mng_object_buffer_free (MngObjectBuffer *buffer)
   mng_block_unref (buffer->block);
 }
 
-gboolean
-mng_object_buffer_charge_profile (MngObjectBuffer *buffer, MngBudget *budget)
+static gboolean
+move_to_pool (GBytes **profile, MngBudget *budget)
 {
-  GBytes **profile = &buffer->color_info.tags.profile;
   gsize size = *profile ? g_bytes_get_size (*profile) : 0;
   MngBlock *block;
 
@@ -62,6 +61,13 @@ mng_object_buffer_charge_profile (MngObjectBuffer *buffer, MngBudget *budget)
   *profile = g_bytes_new_with_free_func (
       block->data, size, (GDestroyNotify) mng_block_unref, block);
   return TRUE;
+}
+
+gboolean
+mng_object_buffer_charge_profile (MngObjectBuffer *buffer, MngBudget *budget)
+{
+  return move_to_pool (&buffer->color_info.tags.profile, budget) &&
+      move_to_pool (&buffer->color_info.spare_profiles, budget);
 }
 
 void
