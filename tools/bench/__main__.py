@@ -1,19 +1,23 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Times whole processes that decode MNG to RGBA: the plugin, libmng and
-FFmpeg. A missed target is printed, and does not change the exit code."""
+"""Times whole processes: decoding against libmng and FFmpeg, and conversions
+with mng2video. It prints Markdown tables and draws a chart. A missed target is
+marked, and does not change the exit code."""
 
 import argparse
+import math
 import os
 import platform
 import re
 import shlex
 import sys
+import tempfile
 from pathlib import Path
 
-from . import compare, players, scale, workloads
-from .runner import BenchError, Meter
+from . import compare, jobs, players, report, scale, workloads
+from .runner import BenchError, Meter, build
 
 ROOT = Path(__file__).resolve().parents[2]
+PARTS = "libmng", "yuv", "ffmpeg", "jobs"
 
 
 def _folder(text: str) -> Path:
@@ -28,9 +32,17 @@ def _parse_options() -> argparse.Namespace:
         help=f"any of {', '.join(workloads.WORKLOADS)} (default: all)")
     add("--runs", type=int, default=5, metavar="N",
         help="runs of each command (default: 5)")
+    add("--enough", type=float, default=2.5, metavar="SECONDS",
+        help="do not repeat a command that has taken this long in all "
+        "(default: 2.5)")
+    add("--only", action="append", choices=PARTS,
+        help="measure only this part; may be repeated")
+    add("--chart", type=Path, metavar="FILE",
+        help="for the chart, in SVG (default: performance.svg in --work-dir)")
     add("--scale", action="store_true",
         help="measure long recordings instead; needs about 5 GiB of disk")
-    add("--no-ffmpeg", action="store_true", help="leave FFmpeg out")
+    add("--no-ffmpeg", action="store_true",
+        help="leave FFmpeg out, and with it the jobs")
     add("--seed", type=int, default=1,
         help="of the generated workloads (default: 1)")
     add("--length", type=float, default=1.0, metavar="FACTOR",
@@ -39,10 +51,12 @@ def _parse_options() -> argparse.Namespace:
         help="play DIR/WORKLOAD.mng instead of generated files")
     add("--libmng", type=shlex.split, metavar="COMMAND",
         help="time this libmng driver: `COMMAND -s FILE`, or `COMMAND FILE` "
-        "where that fails")
+        "where that fails. It prints the number of frames, or a heading and "
+        "a line for each")
     add("--plugin-dir", type=_folder, default=ROOT / "build/gst/mng",
         metavar="DIR",
-        help="use the plugin in DIR, and install and build nothing")
+        help="use the plugin in DIR and the mng2video of that build, and "
+        "install and build nothing")
     add("--work-dir", type=_folder, default=ROOT / "build-bench",
         metavar="DIR", help="for generated files (default: build-bench)")
 
@@ -52,6 +66,8 @@ def _parse_options() -> argparse.Namespace:
             parser.error(f"there is no workload {name}")
     if options.runs < 1 or not options.length > 0 or options.seed < 0:
         parser.error("--runs and --length must be above 0, --seed at least 0")
+    if not options.enough > 0:
+        parser.error("--enough must be above 0")
     if options.scale and options.names:
         parser.error("--scale always uses arcade")
     return options
@@ -82,20 +98,53 @@ def _describe_machine() -> str:
     return f"{text}, without {disabled}" if disabled else text
 
 
+def _time_jobs(options: argparse.Namespace, paths: list[Path],
+               meter: Meter) -> dict[str, float]:
+    arcade = [path for path in paths if path.stem == "arcade"]
+    if not arcade:
+        return {}
+    program = options.plugin_dir / "../../tools/mng2video/mng2video"
+    mame = jobs.record_mame(options.work_dir)
+    if not mame:
+        print("MAME is missing, so its recording is left out", file=sys.stderr)
+    with tempfile.TemporaryDirectory(dir=options.work_dir) as name:
+        runner = jobs.Jobs(program, meter, Path(name))
+        clip = runner.cut(arcade[0])
+        runner.copy(arcade[0])
+        runner.code_png(clip)
+        return runner.encode([clip, mame] if mame else [clip])
+
+
 def _benchmark(options: argparse.Namespace) -> None:
     folder = options.work_dir
     folder.mkdir(parents=True, exist_ok=True)
     players.use_plugin(options.plugin_dir, folder / "registry.bin")
-    meter = Meter(folder, options.runs)
+    meter = Meter(folder, options.runs,
+                  math.inf if options.scale else options.enough)
     paths = _find_workloads(options)
-    print(f"{_describe_machine()}; medians of {options.runs} runs")
+    print(f"{_describe_machine()}; medians of up to {options.runs} runs; "
+          f"load {os.getloadavg()[0]:.1f} at the start")
     if options.scale:
         scale.report_growth(paths[0], meter, folder)
         scale.report_long_recording(paths[0], folder)
         return
-    compare.with_libmng(paths, meter, folder, options.libmng)
-    if not options.no_ffmpeg:
+
+    parts = set(options.only or PARTS)
+    if options.no_ffmpeg:
+        parts -= {"ffmpeg", "jobs"}
+    chart: report.Chart = {}
+    if "libmng" in parts:
+        driver = options.libmng or [build("libmng-play", folder, "-lmng")]
+        chart["Decoding: times as fast as libmng"] = compare.with_libmng(
+            paths, meter, driver)
+    if "yuv" in parts:
+        compare.with_yuv(paths, meter)
+    if "ffmpeg" in parts:
         compare.with_ffmpeg(paths, meter, folder)
+    if "jobs" in parts:
+        chart["Converting: times as fast as advmng and FFmpeg"] = _time_jobs(
+            options, paths, meter)
+    report.draw(chart, options.chart or folder / "performance.svg")
 
 
 if __name__ == "__main__":

@@ -1,86 +1,82 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The plugin against libmng and FFmpeg."""
+"""The decoder against libmng and FFmpeg, and its YUV against its RGBA."""
 
 import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
 from . import players
-from .runner import BenchError, Command, Meter, Usage, build
+from .report import at_least, at_most, row, seconds, table
+from .runner import BenchError, Command, Meter, Usage
 
 # The least that libmng's wall time over ours should be, with all threads.
-TARGETS = {"arcade": 8, "film": 6, "jng": 4, "sprites": 10, "patches": 3,
-           "delta": 10}
-MEAN_TARGET = 10
+TARGETS = {"arcade": 14, "film": 9, "jng": 7, "sprites": 25, "patches": 7,
+           "delta": 25}
+YUV_TARGET = at_most(1.5)
+YUV_WORKLOADS = "arcade", "jng", "sprites"
 PNG_SEQUENCES = "arcade", "film"
-THREADS = {"1 thread": 1, "all threads": players.ALL_THREADS}
 
 
-def _print_heading(title: str) -> None:
-    print(f"\n{title}; a ratio is theirs over ours\n{'':24}"
-          f"{'wall s':>8}{'ratio':>7}{'CPU s':>9}{'ratio':>7}"
-          f"{'peak MiB':>10}{'ratio':>7}")
-
-
-def _print_row(label: str, usage: Usage, peer: Usage | None = None) -> None:
-    wall, cpu, memory = (
-        [f"{theirs / ours:.2f}" for theirs, ours in zip(peer, usage)]
-        if peer else [""] * 3)
-    print(f"  {label:22}{usage.wall:8.3f}{wall:>7}{usage.cpu:9.3f}{cpu:>7}"
-          f"{usage.memory:10.1f}{memory:>7}".rstrip())
-
-
-def _verdict(ratio: float, target: int) -> str:
-    return f"target {target}: {'met' if ratio >= target else 'MISSED'}"
-
-
-def _count_frames(path: Path, libmng_output: str) -> int:
-    """Keeps a decoder that stops early from looking fast."""
-    ours, theirs = players.count_plugin_frames(path), int(libmng_output)
+def _time_libmng(driver: Command, path: Path, meter: Meter) -> Usage:
+    """In the fastest mode that plays the file. Comparing the numbers of frames
+    keeps a decoder that stops early from looking fast."""
+    try:
+        usage, output = meter.once([*driver, "-s", str(path)])
+    except BenchError:
+        usage, output = meter.once([*driver, str(path)])
+    theirs = int(output[0]) if len(output) == 1 else len(output) - 1
+    ours = players.count_plugin_frames(path)
     if ours != theirs:
         raise BenchError(f"{path}: the plugin gives {ours} frames, "
                          f"libmng {theirs}")
-    return ours
+    return usage
 
 
-def with_libmng(paths: list[Path], meter: Meter, folder: Path,
-                other_driver: Command | None) -> None:
-    driver = [build("libmng-play", folder, "-lmng")]
-    ratios: dict[str, list[float]] = {label: [] for label in THREADS}
-    _print_heading("Against libmng")
+def with_libmng(paths: list[Path], meter: Meter,
+                driver: Command) -> dict[str, float]:
+    """Returns each workload's ratio."""
+    ratios, single_ratios = {}, []
+    table("Decoding to RGBA", "Workload", "libmng", "One thread",
+          "All threads", "Ratio", "Target", "Peak memory", "libmng's")
     for path in paths:
-        libmng, output = players.libmng(driver, path)
-        if other_driver:
-            libmng, _ = players.libmng(other_driver, path)
-        print(f"{path.stem}: {_count_frames(path, output)} frames, "
-              f"{path.stat().st_size / 1e6:.1f} MB")
-        theirs, *ours = meter.medians(
-            [libmng, *(players.plugin(path, n) for n in THREADS.values())])
-        _print_row("libmng", theirs)
-        for label, usage in zip(THREADS, ours):
-            _print_row(f"gst-mng, {label}", usage, theirs)
-            ratios[label].append(theirs.wall / usage.wall)
-        print("  " + _verdict(ratios["all threads"][-1], TARGETS[path.stem]))
+        theirs = _time_libmng(driver, path, meter)
+        single, ours = meter.medians(
+            [players.plugin(path, n) for n in (1, players.ALL_THREADS)])
+        target = at_least(TARGETS[path.stem])
+        ratios[path.stem] = theirs.wall / ours.wall
+        single_ratios.append(theirs.wall / single.wall)
+        row(path.stem, *(seconds(u.wall) for u in (theirs, single, ours)),
+            target.judge(ratios[path.stem], 1), target,
+            f"{ours.memory:.0f} MiB", f"{theirs.memory:.0f} MiB")
+    print("\nThe geometric mean of the ratios is "
+          f"{geometric_mean(ratios.values()):.1f}, or "
+          f"{geometric_mean(single_ratios):.1f} with one thread.")
+    return ratios
 
-    means = {label: geometric_mean(ratios[label]) for label in THREADS}
-    print("Geometric mean of the wall time ratios")
-    for label, mean in means.items():
-        print(f"  {'gst-mng, ' + label:30}{mean:7.2f}")
-    if len(paths) == len(TARGETS):
-        print("  " + _verdict(means["all threads"], MEAN_TARGET))
+
+def with_yuv(paths: list[Path], meter: Meter) -> None:
+    paths = [path for path in paths if path.stem in YUV_WORKLOADS]
+    if paths:
+        table("Decoding to I420", "Workload", "RGBA", "I420",
+              f"Ratio, {YUV_TARGET}")
+    for path in paths:
+        rgba, yuv = meter.medians(
+            [players.plugin(path, players.ALL_THREADS, output)
+             for output in (players.RGBA, players.I420)])
+        row(path.stem, seconds(rgba.wall), seconds(yuv.wall),
+            YUV_TARGET.judge(yuv.wall / rgba.wall))
 
 
 def with_ffmpeg(paths: list[Path], meter: Meter, folder: Path) -> None:
-    recordings = [path for path in paths if path.stem in PNG_SEQUENCES]
-    if recordings:
-        _print_heading("Against FFmpeg on the frames as PNG files")
-    for path in recordings:
-        print(path.stem)
+    paths = [path for path in paths if path.stem in PNG_SEQUENCES]
+    if paths:
+        table("Decoding, against FFmpeg on PNG files", "Workload", "FFmpeg",
+              "gst-mng", "Ratio")
+    for path in paths:
         with tempfile.TemporaryDirectory(dir=folder) as name:
             players.write_png_sequence(path, Path(name))
-            for label, threads in THREADS.items():
-                theirs, ours = meter.medians([
-                    players.ffmpeg(Path(name), threads),
-                    players.plugin(path, threads)])
-                _print_row(f"FFmpeg, {label}", theirs)
-                _print_row(f"gst-mng, {label}", ours, theirs)
+            theirs, ours = meter.medians([
+                players.ffmpeg(Path(name), "-f", "null", "-"),
+                players.plugin(path, players.ALL_THREADS)])
+        row(path.stem, seconds(theirs.wall), seconds(ours.wall),
+            f"{theirs.wall / ours.wall:.1f}")

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Runs a command with its output discarded, and prints its wall seconds, CPU
- * seconds and peak resident KiB: measure COMMAND [ARGUMENT...].
+/* Runs a command, and prints its wall seconds, CPU seconds and peak resident
+ * KiB: measure [-k] COMMAND [ARGUMENT...]. Without -k, the command's output is
+ * discarded.
  *
  * Linux starts a child's peak at the size of its parent, so the parent has to
  * be a small program, not Python. */
 
 #include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -30,11 +32,13 @@ seconds (struct timeval t)
 int
 main (int argc, char **argv)
 {
+  const int keep = argc > 1 && strcmp (argv[1], "-k") == 0;
   struct rusage usage;
   int status;
 
-  if (argc < 2) {
-    fputs ("usage: measure COMMAND [ARGUMENT...]\n", stderr);
+  argv += keep;
+  if (argc - keep < 2) {
+    fputs ("usage: measure [-k] COMMAND [ARGUMENT...]\n", stderr);
     return 2;
   }
 
@@ -42,7 +46,7 @@ main (int argc, char **argv)
   const pid_t child = fork ();
 
   if (child == 0) {
-    if (freopen ("/dev/null", "w", stdout))
+    if (keep || freopen ("/dev/null", "w", stdout))
       execvp (argv[1], argv + 1);
     perror (argv[1]);
     _exit (127);

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The commands that play a workload: the plugin, libmng and FFmpeg."""
+"""The commands that play a workload: the plugin and FFmpeg."""
 
 import os
 from pathlib import Path
@@ -7,8 +7,10 @@ from pathlib import Path
 from .chunks import PNG_SIGNATURE, read_recording
 from .runner import BenchError, Command, run
 
-# Both mngdec and FFmpeg take this for a thread for each core.
+# mngdec takes this for a thread for each core.
 ALL_THREADS = 0
+RGBA = "video/x-raw,format=RGBA"
+I420 = "videoconvert ! video/x-raw,format=I420"
 
 
 def use_plugin(folder: Path, registry: Path) -> None:
@@ -22,15 +24,15 @@ def use_plugin(folder: Path, registry: Path) -> None:
         raise BenchError(f"GStreamer's mngdec is not from {folder}")
 
 
-def pipeline(path: Path, threads: int) -> list[str]:
+def pipeline(path: Path, threads: int, output: str = RGBA) -> list[str]:
     """The words of a launch line; gst-launch escapes each one."""
     return ["filesrc", f"location={path}", "!", "mngdemux", "!",
-            "mngdec", f"n-threads={threads}", "!", "video/x-raw,format=RGBA",
+            "mngdec", f"n-threads={threads}", "!", *output.split(),
             "!", "fakesink", "name=sink"]
 
 
-def plugin(path: Path, threads: int) -> Command:
-    return ["gst-launch-1.0", "-q", *pipeline(path, threads)]
+def plugin(path: Path, threads: int, output: str = RGBA) -> Command:
+    return ["gst-launch-1.0", "-q", *pipeline(path, threads, output)]
 
 
 def count_plugin_frames(path: Path) -> int:
@@ -39,23 +41,13 @@ def count_plugin_frames(path: Path) -> int:
     return log.count("last-message = chain")
 
 
-def libmng(driver: Command, path: Path) -> tuple[Command, str]:
-    """The fastest mode that plays the file, and what it printed."""
-    command = [*driver, "-s", str(path)]
-    try:
-        return command, run(command)
-    except BenchError:
-        command = [*driver, str(path)]
-        return command, run(command)
-
-
 def write_png_sequence(path: Path, folder: Path) -> None:
     for number, image in enumerate(read_recording(path).images):
         (folder / f"{number}.png").write_bytes(PNG_SIGNATURE + image)
 
 
-def ffmpeg(folder: Path, threads: int) -> Command:
-    """Only decodes: unlike the others, it is not made to convert to RGBA."""
+def ffmpeg(folder: Path, *output: str, rate: int = 25) -> Command:
+    """Reads what write_png_sequence() wrote."""
     pattern = str(folder).replace("%", "%%") + "/%d.png"
-    return ["ffmpeg", "-v", "error", "-xerror", "-threads", str(threads),
-            "-i", pattern, "-f", "null", "-"]
+    return ["ffmpeg", "-v", "error", "-xerror", "-y", "-framerate", str(rate),
+            "-i", pattern, *output]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Builds the helper programs, and runs and measures whole processes."""
 
+import math
 import os
 import shlex
 import subprocess
@@ -41,17 +42,30 @@ def build(name: str, folder: Path, *libraries: str) -> str:
 
 
 class Meter:
-    def __init__(self, folder: Path, runs: int) -> None:
+    """Runs each command `runs` times, or until it has taken `enough` seconds.
+    """
+
+    def __init__(self, folder: Path, runs: int,
+                 enough: float = math.inf) -> None:
         self._program = build("measure", folder)
         self._runs = runs
+        self._enough = enough
 
     def medians(self, commands: list[Command]) -> list[Usage]:
         """The commands take turns, so a busy spell slows them all alike."""
-        rounds = [[self._measure(command) for command in commands]
-                  for _ in range(self._runs)]
+        results: list[list[Usage]] = [[] for _ in commands]
+        for _ in range(self._runs):
+            for command, usages in zip(commands, results):
+                if sum(usage.wall for usage in usages) < self._enough:
+                    usages.append(self._measure(command)[0])
         return [Usage(*(median(values) for values in zip(*usages)))
-                for usages in zip(*rounds)]
+                for usages in results]
 
-    def _measure(self, command: Command) -> Usage:
-        wall, cpu, kib = run([self._program, *command]).split()
-        return Usage(float(wall), float(cpu), int(kib) / 1024)
+    def once(self, command: Command) -> tuple[Usage, list[str]]:
+        """Also returns the lines that the command printed."""
+        return self._measure(["-k", *command])
+
+    def _measure(self, arguments: Command) -> tuple[Usage, list[str]]:
+        *output, last = run([self._program, *arguments]).splitlines()
+        wall, cpu, kib = last.split()
+        return Usage(float(wall), float(cpu), int(kib) / 1024), output
