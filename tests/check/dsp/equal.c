@@ -151,7 +151,7 @@ rgba_to_plane_is_equal (Fixture *f)
 static void
 run_420 (const MngDsp *dsp, guint8 *dst, const guint8 *src, gsize n, guint kind)
 {
-  const MngYuvMatrix matrix = mng_yuv_matrix (0.2126, 0.0722, kind & 1);
+  const MngYuvMatrix matrix = mng_yuv_matrix (0.2126, 0.0722, kind % 2 == 1);
 
   dsp->rgba_to_420 (
       &(MngRows420){ { src, src + 4 * n }, { dst, dst + n }, dst + 2 * n,

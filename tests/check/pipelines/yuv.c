@@ -179,7 +179,7 @@ GST_START_TEST (test_reuse_and_seek)
   for (guint i = 0; i < 2; i++) {
     rigs[i] = rig_new (new_patches (131, 67, 200), FEED_PULL,
         RIG_DECODE " ! video/x-raw,format=%s", formats[__i__]);
-    rigs[i]->drops_buffers = i;
+    rigs[i]->drops_buffers = i == 1;
     rig_play (rigs[i]);
   }
   rig_expect_same (rigs[1], rigs[0]);
