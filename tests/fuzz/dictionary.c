@@ -42,6 +42,8 @@ static const char *const layouts[] = {
   "cHRM |wwwwwwww",
   "gAMA |w",
   "pHYg |ww1",
+  "pHYs |ww1",
+  "bKGD |h|hh",
   "sRGB |3",
   "tIME hbbbbb",
   "tRNS |b|b|hh",

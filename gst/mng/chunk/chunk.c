@@ -46,6 +46,7 @@ mng_chunk_flags (guint32 type)
     case MNG_PLTE:
     case MNG_PPLT:
     case MNG_PROM:
+    case MNG_bKGD:
     case MNG_cHRM:
     case MNG_cvAS:
     case MNG_drFT:
@@ -53,6 +54,7 @@ mng_chunk_flags (guint32 type)
     case MNG_iCCP:
     case MNG_nEED:
     case MNG_pHYg:
+    case MNG_pHYs:
     case MNG_sRGB:
     case MNG_tRNS:
       return MNG_CHUNK_KNOWN | MNG_CHUNK_PARSED;
@@ -60,14 +62,12 @@ mng_chunk_flags (guint32 type)
     case MNG_JDAA:
     case MNG_JDAT:
     case MNG_JdAA:
-    case MNG_bKGD:
     case MNG_eXPI:
     case MNG_evNT:
     case MNG_fPRI:
     case MNG_hIST:
     case MNG_iTXt:
     case MNG_oFFs:
-    case MNG_pHYs:
     case MNG_sBIT:
     case MNG_sPLT:
     case MNG_tEXt:

@@ -23,7 +23,7 @@ GST_ELEMENT_REGISTER_DECLARE (mngdec);
  *     %GST_MNG_BACKGROUND_FILE
  * @GST_MNG_BACKGROUND_TRANSPARENT: an advisory background is ignored
  * @GST_MNG_BACKGROUND_FILE: opaque, on the file's background even if that is
- *     advisory, or else on #GstMngDec:background-color
+ *     advisory or only a bKGD, or else on #GstMngDec:background-color
  * @GST_MNG_BACKGROUND_COLOR: opaque, on #GstMngDec:background-color
  *
  * What shows behind transparent pixels.

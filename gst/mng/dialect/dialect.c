@@ -129,9 +129,10 @@ apply_draft91 (
   gboolean delta = chunk->type == MNG_DHDR;
   gboolean differs = mng_draft91_differs (&dialect->draft91, chunk);
   gboolean framing = mng_draft91_frames_differently (chunk);
+  gboolean aspect = mng_draft91_sets_aspect (&dialect->draft91, chunk);
   MngChunk again = *chunk;
 
-  if (!differs && !framing) {
+  if (!differs && !framing && !aspect) {
     mng_draft91_update (&dialect->draft91, chunk);
     return MNG_OK;
   }
@@ -150,6 +151,8 @@ apply_draft91 (
   }
   if (framing && mng_writer_hints_show_draft (hints))
     mng_write_empty (translation->out, MNG_drFT);
+  if (aspect && mng_writer_hints_show_draft (hints))
+    mng_write_chunk (translation->out, MNG_pHYg, again.data, again.length);
   if (differs &&
       (delta ? mng_writer_hints_show_old_deltas (hints)
              : mng_writer_hints_show_draft (hints) ||

@@ -67,6 +67,15 @@ mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk)
           (draft->current_id == 0 && places_object0 (chunk)));
 }
 
+gboolean
+mng_draft91_sets_aspect (const MngDraft91 *draft, const MngChunk *chunk)
+{
+  MngAspect aspect;
+
+  return chunk->type == MNG_pHYs && !draft->in_image &&
+      mng_parse_phyg (chunk, &aspect) && mng_chunk_is_intact (chunk);
+}
+
 static void
 write_defi (const MngDraft91 *draft, const MngDefi *defi, GByteArray *out)
 {
@@ -110,6 +119,12 @@ mng_draft91_translate (
 void
 mng_draft91_update (MngDraft91 *draft, const MngChunk *chunk)
 {
+  if (mng_chunk_begins_image (chunk->type))
+    draft->in_image = TRUE;
+  else if (chunk->type == MNG_IEND ||
+      mng_chunk_flags (chunk->type) & MNG_CHUNK_TOP_LEVEL)
+    draft->in_image = FALSE;
+
   switch (chunk->type) {
     case MNG_IHDR:
     case MNG_JHDR:

@@ -21,7 +21,7 @@ typedef struct
   guint16 current_id;
   MngObject0State object0;
   guint32 fields_set; /* the length of a DEFI that would inherit nothing */
-  gboolean in_delta;
+  gboolean in_image, in_delta;
 } MngDraft91;
 
 void mng_draft91_init (MngDraft91 *draft, const MngChunk *mhdr);
@@ -30,6 +30,9 @@ void mng_draft91_init (MngDraft91 *draft, const MngChunk *mhdr);
 gboolean mng_draft91_frames_differently (const MngChunk *chunk);
 /* Whether @chunk may mean something else than in 1.0. */
 gboolean mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk);
+/* Whether @chunk is a top-level pHYs, which did what pHYg does in 1.0. */
+gboolean mng_draft91_sets_aspect (
+    const MngDraft91 *draft, const MngChunk *chunk);
 /* For a chunk that differs, in a file of the draft. */
 void mng_draft91_translate (
     MngDraft91 *draft, const MngChunk *chunk, MngTranslation *translation);

@@ -20,6 +20,7 @@ typedef struct
   MngColorInfo
       *back_color_info; /* at the time of BACK; NULL if there was none */
   MngBack back;
+  gboolean has_back; /* if not, a bKGD may stand in as an advisory BACK */
   guint8 mode;
   MngSubframe subframe;
   MngAspect aspect;

@@ -31,13 +31,26 @@ write_fram (
           .clip = subframe->clip });
 }
 
+/* An empty one cancels any that SEEK has restored. */
+static void
+write_bkgd (const MngDefaults *defaults, GByteArray *out)
+{
+  guint start = mng_write_begin (out, MNG_bKGD);
+
+  for (guint c = 0; c < 3 && defaults->back_color_info; c++)
+    mng_write_u16 (out, defaults->back.color[c]);
+  mng_write_end (out, start);
+}
+
 static void
 write_defaults (const MngDefaults *defaults, GByteArray *out)
 {
-  if (defaults->back_color_info) {
+  if (defaults->back_color_info)
     mng_color_tags_write (&defaults->back_color_info->tags, out);
+  if (defaults->has_back)
     mng_write_back (out, &defaults->back);
-  }
+  else
+    write_bkgd (defaults, out);
   mng_color_info_write_global (defaults->color_info, out);
   mng_write_phyg (out, &defaults->aspect);
   if (defaults->draft)

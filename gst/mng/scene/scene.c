@@ -170,18 +170,25 @@ begin_standalone (MngScene *scene, const MngChunk *chunk)
   return TRUE;
 }
 
-static gboolean
-handle_color_chunk (MngScene *scene, const MngChunk *chunk)
+/* The top-level colour info is shared, so a change is made to a copy. */
+static MngColorInfo *
+renew_color_info (MngScene *scene)
 {
   MngColorInfo *color_info = g_atomic_rc_box_new (MngColorInfo);
-  gboolean ok;
 
   scene->progress.steps += sizeof *color_info / MNG_STEP_BYTES;
   mng_color_info_copy (color_info, scene->defaults.color_info);
-  ok = mng_color_info_set_global (color_info, chunk, scene->problem);
   release_color_info (scene->defaults.color_info);
   scene->defaults.color_info = color_info;
-  return ok;
+  return color_info;
+}
+
+static void
+take_back_color_space (MngScene *scene)
+{
+  g_clear_pointer (&scene->defaults.back_color_info, release_color_info);
+  scene->defaults.back_color_info =
+      g_atomic_rc_box_acquire (scene->defaults.color_info);
 }
 
 static gboolean
@@ -189,10 +196,34 @@ handle_back (MngScene *scene, const MngChunk *chunk)
 {
   if (!mng_parse_back (chunk, &scene->defaults.back))
     return mng_chunk_malformed (chunk, scene->problem);
-  g_clear_pointer (&scene->defaults.back_color_info, release_color_info);
-  scene->defaults.back_color_info =
-      g_atomic_rc_box_acquire (scene->defaults.color_info);
+  scene->defaults.has_back = TRUE;
+  take_back_color_space (scene);
   return TRUE;
+}
+
+/* The top level has 16-bit RGB (MNG-LC 4.6), and a JNG has 8-bit grey or RGB
+ * (JNG 1.2). A malformed chunk is ignored. */
+static void
+handle_bkgd (MngScene *scene, const MngChunk *chunk)
+{
+  gboolean in_jng = scene->in_image, gray = in_jng && chunk->length == 2;
+  MngBack back = { 0 };
+
+  if (scene->defaults.has_back)
+    return;
+  if (chunk->length == 0)
+    g_clear_pointer (&scene->defaults.back_color_info, release_color_info);
+  if (chunk->length != 6 && !gray)
+    return;
+  for (gsize c = 0; c < 3; c++) {
+    guint value = mng_read_u16 (chunk->data + (gray ? 0 : 2 * c));
+
+    if (in_jng && value > G_MAXUINT8)
+      return;
+    back.color[c] = (guint16) (in_jng ? value * 257 : value);
+  }
+  scene->defaults.back = back;
+  take_back_color_space (scene);
 }
 
 static void
@@ -289,6 +320,25 @@ report_unknown (MngScene *scene, const MngChunk *chunk)
       mng_chunk_name (chunk->type).text);
 }
 
+/* Some chunks of a JNG file describe the frame too, as they would at the top
+ * level. Its colour space is needed for its bKGD. */
+static void
+describe_standalone (MngScene *scene, const MngChunk *chunk)
+{
+  if (chunk->type == MNG_pHYs && mng_chunk_is_intact (chunk)) {
+    handle_phyg (scene, chunk);
+  } else if (chunk->type == MNG_bKGD && mng_chunk_is_intact (chunk)) {
+    handle_bkgd (scene, chunk);
+  } else if (mng_chunk_is_color (chunk->type)) {
+    MngProblem left_to_the_image;
+
+    mng_color_tags_read (
+        &renew_color_info (scene)->tags, chunk, &left_to_the_image);
+    if (scene->defaults.back_color_info)
+      take_back_color_space (scene);
+  }
+}
+
 static gboolean
 feed_image (MngScene *scene, const MngChunk *chunk)
 {
@@ -298,6 +348,8 @@ feed_image (MngScene *scene, const MngChunk *chunk)
       mng_chunk_is_intact (chunk))
     return report_unknown (scene, chunk);
   mng_image_add (&scene->image, chunk);
+  if (scene->standalone)
+    describe_standalone (scene, chunk);
   if (chunk->type != MNG_IEND)
     return TRUE;
   scene->in_image = FALSE;
@@ -316,9 +368,15 @@ feed_top_level (MngScene *scene, const MngChunk *chunk)
     case MNG_cHRM:
     case MNG_sRGB:
     case MNG_iCCP:
-      return handle_color_chunk (scene, chunk);
+      return mng_color_info_set_global (
+          renew_color_info (scene), chunk, scene->problem);
     case MNG_BACK:
       return handle_back (scene, chunk);
+    case MNG_bKGD:
+      handle_bkgd (scene, chunk);
+      return TRUE;
+    case MNG_pHYs: /* only a default for images that are extracted */
+      return TRUE;
     case MNG_pHYg:
       handle_phyg (scene, chunk);
       return TRUE;

@@ -24,7 +24,8 @@ write_samples = executable('samples', 'samples.c', 'film.c',
 programs_env = test_env
 programs_env.set('MNG_WRITE_SAMPLES', write_samples.full_path())
 programs_env.set('PYTHONDONTWRITEBYTECODE', '1')
-foreach name : ['docs', 'programs', 'transcoding']
+programs_env.set('PYTHONPATH', meson.project_source_root() / 'tools')
+foreach name : ['appearance', 'docs', 'programs', 'transcoding']
   test('elements-' + name, find_program('/usr/bin/python3', 'python3'),
     args: files('test_' + name + '.py'), suite: 'external',
     env: programs_env, depends: [mng_plugin, write_samples], timeout: 600)
