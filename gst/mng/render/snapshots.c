@@ -29,13 +29,14 @@ struct _MngSnapshots
 {
   GArray *all; /* Snapshot, in order */
   guint64 bytes;
-gboolean has_sought;
-guint window; /* of reverse play, or 0 */
+  gboolean has_sought;
+  guint window; /* of reverse play, or 0 */
 
-/* New snapshots are taken before each multiple of the spacing. Those from earlier run-ups of a reverse play are left as they are. */
-guint64 spacing;
-guint n_fixed;
-guint64 fixed_bytes;
+  /* New snapshots are taken before each multiple of the spacing. Those from
+   * earlier run-ups of a reverse play are left as they are. */
+  guint64 spacing;
+  guint n_fixed;
+  guint64 fixed_bytes;
 };
 
 static void
@@ -73,7 +74,8 @@ mng_snapshots_clear (MngSnapshots *snapshots)
 
   g_array_set_size (snapshots->all, 0);
   snapshots->spacing = snapshots->window ? snapshots->window : FIRST_SPACING;
- snapshots->bytes = snapshots->fixed_bytes = 0; snapshots->n_fixed = 0;
+  snapshots->bytes = snapshots->fixed_bytes = 0;
+  snapshots->n_fixed = 0;
   return any;
 }
 
@@ -122,8 +124,10 @@ estimate_size (const MngScene *scene, const MngPainter *painter)
   for (guint i = 0; i < painter->slots->len; i++) {
     const MngObjectBuffer *buffer = painter->slots->pdata[i];
 
-    bytes +=
-        buffer ? sizeof *buffer + mng_raster_size (&buffer->samples.raster) + 2 * (guint64) BLOCK_OVERHEAD : 0;
+    bytes += buffer
+        ? sizeof *buffer + mng_raster_size (&buffer->samples.raster) +
+            2 * (guint64) BLOCK_OVERHEAD
+        : 0;
   }
   return bytes;
 }
@@ -152,7 +156,8 @@ thin_out (MngSnapshots *snapshots)
   }
 }
 
-/* In reverse play a run-up leaves a quarter of the room for the shorter ones that start at its snapshots. */
+/* In reverse play a run-up leaves a quarter of the room for the shorter ones
+ * that start at its snapshots. */
 static guint64
 get_room (const MngSnapshots *snapshots, guint64 most, guint64 fixed)
 {
@@ -165,7 +170,8 @@ void
 mng_snapshots_plan (MngSnapshots *snapshots, guint64 target, guint window)
 {
   /* Reverse play does not come back to later frames. */
-  for (guint keep = count_before (snapshots, target); window && snapshots->all->len > keep;)
+  for (guint keep = count_before (snapshots, target);
+       window && snapshots->all->len > keep;)
     remove_snapshot (snapshots, snapshots->all->len - 1);
   if (window || snapshots->window || !snapshots->has_sought)
     snapshots->spacing = window ? window : FIRST_SPACING;
@@ -186,14 +192,23 @@ mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
   guint64 max_bytes;
   guint n;
 
-  if (!is_due (snapshots, frame) || frame - sync < snapshots->spacing / 2) return;
-n = count_before (snapshots, frame);
-if (n < snapshots->n_fixed || (n < snapshots->all->len && get (snapshots, n)->frame == frame)) return;
-max_bytes = get_room (snapshots, MIN (mng_pool_get_limit (painter->budget.pool) / 4, snapshots->has_sought ? MAX_BYTES : MAX_BYTES_BEFORE_A_SEEK), snapshots->fixed_bytes);
-snapshot.bytes = estimate_size (scene, painter);
-/* Even the estimate takes time for each object. */
-if (snapshot.bytes > max_bytes) { thin_out (snapshots); return; }
-if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
+  if (!is_due (snapshots, frame) || frame - sync < snapshots->spacing / 2)
+    return;
+  n = count_before (snapshots, frame);
+  if (n < snapshots->n_fixed ||
+      (n < snapshots->all->len && get (snapshots, n)->frame == frame))
+    return;
+  max_bytes = get_room (snapshots,
+      MIN (mng_pool_get_limit (painter->budget.pool) / 4,
+          snapshots->has_sought ? MAX_BYTES : MAX_BYTES_BEFORE_A_SEEK),
+      snapshots->fixed_bytes);
+  snapshot.bytes = estimate_size (scene, painter);
+  /* Even the estimate takes time for each object. */
+  if (snapshot.bytes > max_bytes) {
+    thin_out (snapshots);
+    return;
+  }
+  if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
       !(snapshot.slots = copy_slots (painter->slots, painter)))
     return;
   snapshot.canvas = mng_raster_share (canvas);
@@ -203,8 +218,13 @@ if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
   g_array_insert_val (
       snapshots->all, count_before (snapshots, frame), snapshot);
   snapshots->bytes += snapshot.bytes;
-  MNG_LOG ("saved a snapshot of %" G_GUINT64_FORMAT " bytes after frame %" G_GUINT64_FORMAT, snapshot.bytes, frame);
-while (snapshots->all->len - snapshots->n_fixed > get_room (snapshots, MAX_SNAPSHOTS, snapshots->n_fixed) || snapshots->bytes - snapshots->fixed_bytes > max_bytes) thin_out (snapshots);
+  MNG_LOG ("saved a snapshot of %" G_GUINT64_FORMAT
+           " bytes after frame %" G_GUINT64_FORMAT,
+      snapshot.bytes, frame);
+  while (snapshots->all->len - snapshots->n_fixed >
+          get_room (snapshots, MAX_SNAPSHOTS, snapshots->n_fixed) ||
+      snapshots->bytes - snapshots->fixed_bytes > max_bytes)
+    thin_out (snapshots);
 }
 
 MngScene *

@@ -14,7 +14,9 @@ void mng_snapshots_free (MngSnapshots *snapshots);
 /* FALSE if there were none. */
 gboolean mng_snapshots_clear (MngSnapshots *snapshots);
 
-/* Tells of a jump to frame @target, after which more memory is spent on snapshots. In reverse play @window is the number of frames, a power of two, that are played forwards at a time; otherwise it is 0. */
+/* Tells of a jump to frame @target, after which more memory is spent on
+ * snapshots. In reverse play @window is the number of frames, a power of two,
+ * that are played forwards at a time; otherwise it is 0. */
 void mng_snapshots_plan (MngSnapshots *snapshots, guint64 target, guint window);
 /* Saves the state after @frame, if that is far enough from the last sync point
  * @sync and from the other snapshots. */
