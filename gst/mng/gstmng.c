@@ -32,11 +32,7 @@ static void G_GNUC_PRINTF (5, 0)
 #endif
 
 #ifdef HAVE_PNF
-/* GStreamer's own typefinders know MNG and JNG. PNF is found as a variant of
- * MNG, which the demuxer turns it into: GstDiscoverer would take a change of
- * media type for a second stream. */
-#define PNF_CAPS "video/x-mng, variant = (string) pnf"
-
+/* GStreamer's own typefinders know MNG and JNG. */
 static void
 pnf_type_find (GstTypeFind *find, gpointer data)
 {
@@ -48,17 +44,15 @@ pnf_type_find (GstTypeFind *find, gpointer data)
   mng_memory_source_init (&memory, bytes, bytes ? MNG_SIGNATURE_SIZE : 0);
   if (mng_source_read_signature (&memory.source, &signature, &problem) ==
           MNG_OK &&
-      signature == MNG_SIGNATURE_PNF) {
-    g_autoptr (GstCaps) caps = gst_caps_from_string (PNF_CAPS);
-
-    gst_type_find_suggest (find, GST_TYPE_FIND_MAXIMUM, caps);
-  }
+      signature == MNG_SIGNATURE_PNF)
+    gst_type_find_suggest_empty_simple (
+        find, GST_TYPE_FIND_MAXIMUM, "video/x-pnf");
 }
 
 static gboolean
 register_pnf_type_find (GstPlugin *plugin)
 {
-  g_autoptr (GstCaps) caps = gst_caps_from_string (PNF_CAPS);
+  g_autoptr (GstCaps) caps = gst_caps_new_empty_simple ("video/x-pnf");
 
   return gst_type_find_register (plugin, "video/x-pnf", GST_RANK_SECONDARY,
       pnf_type_find, "pnf", caps, NULL, NULL);

@@ -12,7 +12,8 @@
 #define N_NOISY 64
 
 /* A letter stands for a field, as in test_chunk(); a digit for a byte of at
- * most that value; and a bar for a place where the chunk may end. */
+ * most that value; n for a name that a fragment may ask for; and a bar for a
+ * place where the chunk may end. */
 static const char *const layouts[] = {
   "BACK hhh|3|h|1",
   "CLIP hh1wwww",
@@ -22,11 +23,12 @@ static const char *const layouts[] = {
   "ENDL 2",
   "FRAM |4|02020w|1wwww",
   "FRAM 402000w",
+  "FRAM 4n|02802ww|w",
   "IEND ",
   "IJNG ",
   "IPNG ",
   "JSEP ",
-  "LOOP 2w|3ww",
+  "LOOP 2w|7ww|w",
   "MAGN |hh|5|h|h|hhhh|5",
   "MEND ",
   "MOVE hh1ww",
@@ -36,10 +38,15 @@ static const char *const layouts[] = {
   "PPLT 500b|bb|b",
   "PROM 6b1",
   "SAVE ",
-  "SEEK |b",
+  "SEEK |n",
   "SHOW |h|h|7",
   "TERM 3|2ww",
   "cHRM |wwwwwwww",
+  "cvAS |ww",
+  "drFT ",
+  "eXPI hn",
+  "evNT 51n|05hn|053hbn|055wwwwhbn",
+  "fPRI 1b",
   "gAMA |w",
   "pHYg |ww1",
   "pHYs |ww1",
@@ -75,6 +82,11 @@ invent_chunk (GByteArray *out, GRand *rand)
       break;
     if (*field == '|')
       continue;
+    if (*field == 'n') {
+      g_byte_array_append (
+          data, (const guint8 *) (fuzz_pick (rand, 4) ? "a" : "b"), 1);
+      continue;
+    }
     value =
         g_htonl (g_ascii_isdigit (*field) ? fuzz_pick (rand, *field - '0' + 1)
                                           : fuzz_pick_value (rand, size));

@@ -57,6 +57,8 @@ fuzz_pick_render_settings (GRand *rand)
 TestOptions
 fuzz_pick_options (GRand *rand)
 {
+  static const char *const fragments[] = { "a", "a", "b", "frame(1)",
+    "frames(2-5)", "clock(0.15-0.85)", "clock(1-1h)" };
   TestOptions options = test_default_options ();
 
   options.play.loop_count = (gint) fuzz_pick (rand, 4) - 1;
@@ -68,5 +70,8 @@ fuzz_pick_options (GRand *rand)
   options.play.dispose = fuzz_pick (rand, MNG_DISPOSE_BACKGROUND + 1);
   options.render = fuzz_pick_render_settings (rand);
   options.max_frames = MAX_FRAMES;
+  if (fuzz_pick (rand, 3) == 0)
+    options.play.fragment = mng_fragment_parse (
+        fragments[fuzz_pick (rand, G_N_ELEMENTS (fragments))]);
   return options;
 }

@@ -2,6 +2,8 @@
 
 #include "knobs.h"
 #include "targets.h"
+#include "timeline/events.h"
+#include "timeline/stored.h"
 
 #include <string.h>
 
@@ -189,6 +191,44 @@ check_scan (MngIndex *index, Trickle *trickle, const GArray *frames)
   }
 }
 
+static void
+check_snapshot (const MngMetadataEntry *note, gpointer source)
+{
+  MngSignature signature;
+  g_autoptr (GBytes) file = note->kind == MNG_TEXT_SNAPSHOT
+      ? mng_stored_read_snapshot (source, note->offset, &signature)
+      : NULL;
+
+  if (file)
+    g_assert_cmpuint (
+        g_bytes_get_size (file), >, MNG_SIGNATURE_SIZE + MNG_CHUNK_OVERHEAD);
+}
+
+/* What the demuxer reads beside the frames. */
+static void
+check_extras (MngIndex *index, Trickle *trickle, GRand *rand)
+{
+  gboolean lacks_mask;
+  MngSummary summary;
+  MngEvents *events;
+
+  trickle->reads_left = MAX_READS;
+  mng_metadata_foreach (
+      mng_index_metadata (index), check_snapshot, &trickle->source);
+  mng_index_get_summary (index, &summary);
+  if (summary.events_offset == 0 ||
+      !(events = mng_events_load (
+            &trickle->source, summary.events_offset, &lacks_mask)))
+    return;
+  for (MngEventType type = MNG_EVENT_ENTER; type <= MNG_EVENT_RELEASE; type++) {
+    const char *name = mng_events_match (events, type,
+        (gint32) fuzz_pick (rand, 6) - 1, (gint32) fuzz_pick (rand, 6) - 1);
+
+    g_assert_true (!name || g_utf8_validate (name, -1, NULL));
+  }
+  mng_events_free (events);
+}
+
 void
 fuzz_parse (const guint8 *data, gsize size)
 {
@@ -221,5 +261,6 @@ fuzz_parse (const guint8 *data, gsize size)
     if (n == 0)
       check_scan (scanned, &trickle, status == MNG_END ? frames : NULL);
   }
+  check_extras (scanned, &trickle, rand);
   g_free (trickle.copy);
 }

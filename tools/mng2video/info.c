@@ -98,12 +98,16 @@ print_note (const MngMetadataEntry *note, gpointer data)
     [MNG_TEXT_CREATED] = "Created:",
     [MNG_TEXT_MODIFIED] = "Modified:",
     [MNG_TEXT_OTHER] = "Text:",
+    [MNG_TEXT_CHAPTER] = "Chapter:",
+    [MNG_TEXT_SUBFRAME] = "Subframe:",
+    [MNG_TEXT_SNAPSHOT] = "Snapshot:",
   };
   const MngRate *rate = data;
 
-  if (note->kind == MNG_TEXT_CHAPTER)
-    print_field ("Chapter:", "%.3f s, %s",
-        (gdouble) mng_rate_time (*rate, note->ticks) / GST_SECOND, note->text);
+  if (mng_text_is_name (note->kind))
+    print_field (labels[note->kind], "%.3f s, %s",
+        (gdouble) mng_rate_time (*rate, note->position.ticks) / GST_SECOND,
+        note->text);
   else
     print_field (labels[note->kind], "%s", note->text);
 }

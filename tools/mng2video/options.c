@@ -68,6 +68,11 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
   } else if (g_str_equal (name, "--quality")) {
     wanted = "a whole number from 0 to 100";
     ok = parse_percentage (text, &options->quality);
+  } else if (g_str_equal (name, "--fragment")) {
+    wanted = MNG_FRAGMENT_FORMS;
+    options->fragment = mng_fragment_parse (text);
+    ok = options->fragment.kind != MNG_FRAGMENT_NONE &&
+        options->fragment.kind != MNG_FRAGMENT_MALFORMED;
   } else if (g_str_equal (name, "--dispose")) {
     wanted = "auto, file or background";
     ok = parse_dispose (text, &options->dispose);
@@ -186,6 +191,9 @@ check (Options *options)
     return FALSE;
   if (options->info)
     return TRUE;
+  if (options->audio && options->fragment.kind != MNG_FRAGMENT_NONE)
+    return report_error ("--fragment would not cut the sound; with --audio, "
+                         "use --start and --end");
   if (options->end <= options->start)
     return report_error ("--end must be after --start");
   if (has_size && (options->scale > 1 || options->thumbnail))
@@ -227,6 +235,8 @@ options_parse (Options *options, gint argc, gchar **argv)
     VALUE ("background", "Blend on a name or #rrggbb, or stay transparent",
         "COLOR"),
     VALUE ("dispose", "Clear between frames: auto, file or background", "HOW"),
+    VALUE ("fragment", "Take a named part, clock(A-B), frame(N) or frames(M-N)",
+        "PART"),
     VALUE ("start", "Start at [[hours:]minutes:]seconds", "TIME"),
     VALUE ("end", "End at this time of the animation", "TIME"),
     VALUE ("thumbnail", "Write one PNG, at most SIZE by SIZE", "SIZE"),

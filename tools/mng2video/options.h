@@ -14,6 +14,7 @@ typedef struct
   gchar *output, *output_dir; /* at most one is set */
   const Format *format; /* NULL with --info and --extract */
   gchar *audio;
+  MngFragment fragment;
   gint fps_n, fps_d; /* 0 if not given */
   gint loop; /* 0 if not given, or MNG_LOOP_FOREVER */
   gint scale;

@@ -93,6 +93,8 @@ count_plays (const Options *options, const Survey *survey)
   if (options->loop != 0)
     return options->loop == MNG_LOOP_FOREVER ? PLAYS_FOREVER
                                              : (guint) options->loop;
+  if (options->fragment.kind != MNG_FRAGMENT_NONE)
+    return 1;
   if (survey->inventory.endless)
     return PLAYS_FOREVER;
   if (!term->repeats || term->delay >= MNG_INFINITY)

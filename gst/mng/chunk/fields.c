@@ -20,6 +20,16 @@ read_range (const guint8 *p)
   return (MngRange){ mng_read_u16 (p), mng_read_u16 (p + 2) };
 }
 
+static MngSignals
+read_signals (const guint8 *p, const guint8 *end)
+{
+  MngSignals signals = { .count = (guint32) (end - p) / 4 };
+
+  for (gsize i = 0; i < MIN (signals.count, MNG_MAX_SIGNALS); i++)
+    signals.numbers[i] = mng_read_u32 (p + 4 * i);
+  return signals;
+}
+
 gboolean
 mng_parse_mhdr (const MngChunk *chunk, MngMhdr *mhdr)
 {
@@ -37,14 +47,20 @@ mng_parse_loop (const MngChunk *chunk, MngLoop *loop)
 {
   if (chunk->length < 5)
     return FALSE;
-  *loop = (MngLoop){ chunk->data[0], mng_read_u32 (chunk->data + 1), 1,
-    MNG_INFINITY };
-  /* A deterministic loop, cacheable or not, does not use the bounds. */
-  if (chunk->length < 10 || chunk->data[5] % 4 == 0)
+  *loop = (MngLoop){ .level = chunk->data[0],
+    .count = mng_read_u32 (chunk->data + 1),
+    .min = 1,
+    .max = MNG_INFINITY };
+  /* The conditions from 4 on are the same, but cacheable. */
+  if (chunk->length >= 6)
+    loop->condition = chunk->data[5] % 4;
+  if (chunk->length < 10 || loop->condition == MNG_CONDITION_DETERMINISTIC)
     return TRUE;
   loop->min = mng_read_u32 (chunk->data + 6);
-  if (chunk->length >= 14)
-    loop->max = mng_read_u32 (chunk->data + 10);
+  if (chunk->length < 14)
+    return TRUE;
+  loop->max = mng_read_u32 (chunk->data + 10);
+  loop->signals = read_signals (chunk->data + 14, chunk->data + chunk->length);
   return TRUE;
 }
 
@@ -85,7 +101,11 @@ mng_parse_fram (const MngChunk *chunk, MngFram *fram)
   /* Each termination condition has two values: once, and as the default. */
   if (p[1] != 0)
     fram->change_timeout = p[1] % 2 ? MNG_CHANGE_ONCE : MNG_CHANGE_DEFAULT;
+  if (p[1] != 0 && p[1] <= 8)
+    fram->condition = (p[1] - 1) / 2;
   fram->change_clip = p[2];
+  if (p[3] <= MNG_CHANGE_DEFAULT)
+    fram->change_signals = p[3];
   p += 4;
   if (end - p < (fram->change_delay ? 4 : 0) + (fram->change_timeout ? 4 : 0) +
           (fram->change_clip ? 17 : 0))
@@ -102,7 +122,10 @@ mng_parse_fram (const MngChunk *chunk, MngFram *fram)
   if (fram->change_clip) {
     fram->relative = p[0] != 0;
     fram->clip = read_rect (p + 1);
+    p += 17;
   }
+  if (fram->change_signals)
+    fram->signals = read_signals (p, end);
   return TRUE;
 }
 

@@ -19,11 +19,31 @@ typedef struct
   guint32 profile;
 } MngMhdr;
 
+/* Who may end a frame or a loop. */
+typedef enum
+{
+  MNG_CONDITION_DETERMINISTIC,
+  MNG_CONDITION_DECODER,
+  MNG_CONDITION_USER,
+  MNG_CONDITION_SIGNAL,
+} MngCondition;
+
+#define MNG_MAX_SIGNALS 8
+
+/* FRAM's sync ids, or LOOP's signal numbers. */
+typedef struct
+{
+  guint32 count; /* may be more than are kept */
+  guint32 numbers[MNG_MAX_SIGNALS];
+} MngSignals;
+
 typedef struct
 {
   guint8 level;
   guint32 count;
   guint32 min, max; /* iterations; 1 and infinity unless it gives others */
+  MngCondition condition;
+  MngSignals signals;
 } MngLoop;
 
 typedef enum
@@ -55,6 +75,9 @@ typedef struct
   guint32 delay, timeout;
   gboolean relative;
   MngRect clip;
+  MngCondition condition; /* changes with the timeout */
+  MngChange change_signals;
+  MngSignals signals;
 } MngFram;
 
 typedef struct

@@ -28,6 +28,12 @@ mng_signature_get_name (MngSignature signature)
   return names[signature];
 }
 
+const guint8 *
+mng_signature_get_bytes (MngSignature signature)
+{
+  return (const guint8 *) signatures[signature];
+}
+
 static MngStatus
 read_memory (MngSource *source, guint64 offset, gsize size, const guint8 **data)
 {

@@ -23,6 +23,8 @@ typedef enum
 } MngSignature;
 
 const char *mng_signature_get_name (MngSignature signature);
+/* MNG_SIGNATURE_SIZE of them. */
+const guint8 *mng_signature_get_bytes (MngSignature signature);
 
 typedef struct _MngSource MngSource;
 

@@ -51,6 +51,16 @@ finish (GString *text)
   return g_string_free (text, text->len == 0);
 }
 
+char *
+mng_text_make_printable (const char *text)
+{
+  GString *clean = g_string_new (NULL);
+
+  append_clean (clean, (const guint8 *) text,
+      (const guint8 *) text + strlen (text), TRUE);
+  return finish (clean);
+}
+
 static char *
 parse_time (const MngChunk *chunk)
 {
@@ -140,10 +150,22 @@ parse_keyed (const MngChunk *chunk, MngTextKind *kind, guint64 *spent,
 }
 
 char *
+mng_text_parse_name (const guint8 *at, const guint8 *end)
+{
+  const guint8 *after = after_null (at, end);
+  GString *name = g_string_new (NULL);
+
+  append_clean (
+      name, at, at + MIN ((after ? after : end) - at, MAX_KEYWORD), FALSE);
+  g_strdelimit (name->str, "\n", ' ');
+  return finish (name);
+}
+
+char *
 mng_text_parse (const MngChunk *chunk, MngTextKind *kind, guint64 *spent,
     MngProblem *problem)
 {
-  GString *name;
+  const guint8 *end = chunk->data + chunk->length;
 
   if (!mng_chunk_is_intact (chunk))
     return NULL;
@@ -153,11 +175,13 @@ mng_text_parse (const MngChunk *chunk, MngTextKind *kind, guint64 *spent,
       return parse_time (chunk);
     case MNG_SEEK:
       *kind = MNG_TEXT_CHAPTER;
-      name = g_string_new (NULL);
-      append_clean (name, chunk->data,
-          chunk->data + MIN (chunk->length, MAX_KEYWORD), FALSE);
-      g_strdelimit (name->str, "\n", ' ');
-      return finish (name);
+      return mng_text_parse_name (chunk->data, end);
+    case MNG_FRAM:
+      *kind = MNG_TEXT_SUBFRAME;
+      return mng_text_parse_name (chunk->data + 1, end);
+    case MNG_eXPI:
+      *kind = MNG_TEXT_SNAPSHOT;
+      return mng_text_parse_name (chunk->data + 2, end);
     default:
       return parse_keyed (chunk, kind, spent, problem);
   }

@@ -18,7 +18,25 @@ typedef enum
   MNG_TEXT_MODIFIED, /* tIME, in ISO 8601 */
   MNG_TEXT_OTHER, /* "keyword=text" */
   MNG_TEXT_CHAPTER, /* the name of a SEEK */
+  MNG_TEXT_SUBFRAME, /* of a FRAM */
+  MNG_TEXT_SNAPSHOT, /* of an eXPI */
 } MngTextKind;
+
+static inline gboolean
+mng_text_is_name (MngTextKind kind)
+{
+  return kind >= MNG_TEXT_CHAPTER;
+}
+
+/* A FRAM must be loaded. */
+static inline gboolean
+mng_chunk_has_name (const MngChunk *chunk)
+{
+  if (chunk->type == MNG_FRAM)
+    return chunk->length > 1 && chunk->data[1] != 0;
+  return (chunk->type == MNG_SEEK && chunk->length > 0) ||
+      (chunk->type == MNG_eXPI && chunk->length > 2);
+}
 
 static inline gboolean
 mng_chunk_is_text (guint32 type)
@@ -27,7 +45,13 @@ mng_chunk_is_text (guint32 type)
       type == MNG_tIME;
 }
 
-/* The text of a tEXt, zTXt, iTXt, tIME or SEEK chunk, to be freed, or NULL if
+/* Cleans text that is not from a chunk, to be freed; NULL if nothing is left.
+ */
+char *mng_text_make_printable (const char *text);
+/* A name that ends at a null or at @end, to be freed; NULL if it is empty. */
+char *mng_text_parse_name (const guint8 *at, const guint8 *end);
+
+/* The text of a text chunk or of one that has a name, to be freed, or NULL if
  * it has none of use. @spent sums the sizes for the limit on text; only that
  * limit and a lack of memory set @problem. */
 char *mng_text_parse (const MngChunk *chunk, MngTextKind *kind, guint64 *spent,

@@ -106,17 +106,17 @@ void
 mng_write_fram (GByteArray *out, const MngFram *fram)
 {
   guint start = mng_write_begin (out, MNG_FRAM);
-  gboolean changes =
-      fram->change_delay || fram->change_timeout || fram->change_clip;
+  gboolean changes = fram->change_delay || fram->change_timeout ||
+      fram->change_clip || fram->change_signals;
 
   if (fram->mode || changes)
     mng_write_u8 (out, fram->mode);
   if (changes) {
     mng_write_u8 (out, 0); /* ends the empty name */
     mng_write_u8 (out, fram->change_delay);
-    mng_write_u8 (out, fram->change_timeout); /* and "deterministic" */
+    mng_write_u8 (out, (guint8) (fram->change_timeout + 2 * fram->condition));
     mng_write_u8 (out, fram->change_clip);
-    mng_write_u8 (out, MNG_CHANGE_NO); /* sync ids */
+    mng_write_u8 (out, fram->change_signals);
   }
   if (fram->change_delay)
     mng_write_u32 (out, fram->delay);
@@ -125,6 +125,26 @@ mng_write_fram (GByteArray *out, const MngFram *fram)
   if (fram->change_clip) {
     mng_write_u8 (out, fram->relative ? 1 : 0);
     write_rect (out, fram->clip);
+  }
+  /* One more than are kept still says that there were too many. */
+  for (guint i = 0; i < MIN (fram->signals.count, MNG_MAX_SIGNALS + 1); i++)
+    mng_write_u32 (out, fram->signals.numbers[i % MNG_MAX_SIGNALS]);
+  mng_write_end (out, start);
+}
+
+void
+mng_write_place (GByteArray *out, guint32 type, const MngPlace *place)
+{
+  guint start = mng_write_begin (out, type);
+
+  mng_write_u16 (out, place->range.first);
+  mng_write_u16 (out, place->range.last);
+  mng_write_u8 (out, place->relative ? 1 : 0);
+  if (type == MNG_CLIP) {
+    write_rect (out, place->rect);
+  } else {
+    mng_write_u32 (out, (guint32) place->rect.left);
+    mng_write_u32 (out, (guint32) place->rect.top);
   }
   mng_write_end (out, start);
 }

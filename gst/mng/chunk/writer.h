@@ -21,6 +21,8 @@ void mng_write_defi (GByteArray *out, const MngDefi *defi);
 /* A full clone that keeps the attributes of its source. */
 void mng_write_clon (GByteArray *out, guint16 source, guint16 id);
 void mng_write_disc (GByteArray *out, guint16 id);
+/* @type is MOVE or CLIP. */
+void mng_write_place (GByteArray *out, guint32 type, const MngPlace *place);
 void mng_write_show (GByteArray *out, const MngShow *show);
 void mng_write_magn (GByteArray *out, const MngMagn *magn);
 void mng_write_phyg (GByteArray *out, const MngAspect *aspect);

@@ -66,7 +66,8 @@ gst_mng_query_status (GstPad *pad, GstMngStatusQuery *status)
       gst_structure_get (gst_query_get_structure (query), "max-memory",
           G_TYPE_UINT64, &status->max_memory, "position", G_TYPE_UINT64,
           &status->position, "only-displays", G_TYPE_BOOLEAN,
-          &status->only_displays, NULL);
+          &status->only_displays, "has-viewer", G_TYPE_BOOLEAN,
+          &status->has_viewer, NULL);
 }
 
 gboolean
@@ -81,7 +82,7 @@ gst_mng_query_set_status (GstQuery *query, const GstMngStatusQuery *status)
   gst_structure_set (gst_query_writable_structure (query), "max-memory",
       G_TYPE_UINT64, status->max_memory, "position", G_TYPE_UINT64,
       status->position, "only-displays", G_TYPE_BOOLEAN, status->only_displays,
-      NULL);
+      "has-viewer", G_TYPE_BOOLEAN, status->has_viewer, NULL);
 }
 
 gboolean

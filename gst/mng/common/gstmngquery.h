@@ -22,10 +22,12 @@ typedef struct
 typedef struct
 {
   guint64 max_memory;
-  GstClockTime
-      position; /* of the frame that the sink shows, or GST_CLOCK_TIME_NONE */
-  gboolean
-      only_displays; /* every frame goes to a sink that waits for the clock */
+  /* Of the frame that the sink shows, or GST_CLOCK_TIME_NONE. */
+  GstClockTime position;
+  /* Every frame goes, not encoded or mixed, to a sink that waits for the clock.
+   */
+  gboolean only_displays;
+  gboolean has_viewer; /* one of those sends navigation events */
 } GstMngStatusQuery;
 
 gboolean gst_mng_query_resume (GstPad *pad, GstMngResumeQuery *resume);

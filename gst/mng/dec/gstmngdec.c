@@ -57,7 +57,8 @@ enum
 static GstStaticPadTemplate sink_template =
     GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
         GST_STATIC_CAPS ("video/x-mng, parsed = (boolean) true; "
-                         "image/x-jng, parsed = (boolean) true"));
+                         "image/x-jng, parsed = (boolean) true; "
+                         "video/x-pnf, parsed = (boolean) true"));
 
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,

@@ -62,8 +62,7 @@ answer_status (GstMngDec *self, GstQuery *query)
 {
   GstMngStatusQuery status;
 
-  gst_mng_downstream_find_position (GST_VIDEO_DECODER_SRC_PAD (self),
-      &status.position, &status.only_displays);
+  gst_mng_downstream_find_displays (GST_VIDEO_DECODER_SRC_PAD (self), &status);
   GST_OBJECT_LOCK (self);
   status.max_memory = self->settings.max_memory;
   GST_OBJECT_UNLOCK (self);

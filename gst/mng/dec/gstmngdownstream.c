@@ -2,6 +2,8 @@
 
 #include "dec/gstmngdownstream.h"
 
+#include <gst/video/navigation.h>
+
 #include <gst/video/video.h>
 #include <string.h>
 
@@ -23,6 +25,7 @@ typedef struct
 {
   gint64 position;
   gboolean has_other_consumer;
+  gboolean has_navigation;
 } Displays;
 
 /* What has happened to our frames on the way to a pad. */
@@ -226,6 +229,7 @@ visit_for_position (GstElement *element, Displays *displays)
 {
   if (GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK)) {
     displays->has_other_consumer |= !has_true_property (element, "sync");
+    displays->has_navigation |= GST_IS_NAVIGATION (element);
     if (displays->position < 0 &&
         !gst_element_query_position (
             element, GST_FORMAT_TIME, &displays->position))
@@ -282,14 +286,15 @@ gst_mng_downstream_inspect (GstPad *srcpad)
 }
 
 void
-gst_mng_downstream_find_position (
-    GstPad *srcpad, GstClockTime *position, gboolean *only_displays)
+gst_mng_downstream_find_displays (GstPad *srcpad, GstMngStatusQuery *status)
 {
   Displays displays = { .position = -1 };
   guint n_pads = 0;
 
   follow_link (srcpad, (Path){ .displays = &displays, .n_pads = &n_pads });
-  *position = displays.position < 0 ? GST_CLOCK_TIME_NONE
-                                    : (GstClockTime) displays.position;
-  *only_displays = displays.position >= 0 && !displays.has_other_consumer;
+  status->position = displays.position < 0 ? GST_CLOCK_TIME_NONE
+                                           : (GstClockTime) displays.position;
+  status->only_displays =
+      displays.position >= 0 && !displays.has_other_consumer;
+  status->has_viewer = displays.has_navigation && !displays.has_other_consumer;
 }

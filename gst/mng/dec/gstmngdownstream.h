@@ -5,7 +5,7 @@
  * wrong, and gtksink accepts RGBA and ignores the alpha. */
 #pragma once
 
-#include <gst/gst.h>
+#include "common/gstmngquery.h"
 
 /* Behind a tee, a field is set if it holds for any branch. */
 typedef struct
@@ -20,9 +20,7 @@ typedef struct
 /* Follows the links from @srcpad as they are now, into and out of bins. */
 GstMngDownstream gst_mng_downstream_inspect (GstPad *srcpad);
 
-/* Asks the first sink that gets our frames with their own timestamps for its
- * position, which is GST_CLOCK_TIME_NONE if there is no such sink.
- * @only_displays tells whether all frames go, not encoded or mixed, to sinks
- * that wait for the clock. */
-void gst_mng_downstream_find_position (
-    GstPad *srcpad, GstClockTime *position, gboolean *only_displays);
+/* Fills the fields of @status that tell of the sinks. The position is that of
+ * the first sink that gets our frames with their own timestamps. */
+void gst_mng_downstream_find_displays (
+    GstPad *srcpad, GstMngStatusQuery *status);

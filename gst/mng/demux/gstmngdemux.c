@@ -35,6 +35,8 @@
 
 #include "demux/gstmngdemux.h"
 
+#include <string.h>
+
 #include "base/lock.h"
 #include "common/gstmngmeta.h"
 
@@ -50,6 +52,8 @@ enum
   PROP_FRAME_SIZE,
   PROP_DISPOSE,
   PROP_DISPLAY_ASPECT_RATIO,
+  PROP_FRAGMENT,
+  PROP_INTERACTIVE,
 };
 
 #ifdef HAVE_PNF
@@ -65,7 +69,8 @@ static GstStaticPadTemplate sink_template =
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS ("video/x-mng, parsed = (boolean) true; "
-                         "image/x-jng, parsed = (boolean) true"));
+                         "image/x-jng, parsed = (boolean) true; "
+                         "video/x-pnf, parsed = (boolean) true"));
 
 G_DEFINE_TYPE (GstMngDemux, gst_mng_demux, GST_TYPE_ELEMENT)
 GST_ELEMENT_REGISTER_DEFINE (
@@ -126,6 +131,47 @@ gst_mng_dispose_get_type (void)
   return type;
 }
 
+/**
+ * GstMngInteractive:
+ * @GST_MNG_INTERACTIVE_AUTO: only if the frames go to a display that sends
+ *   navigation events
+ * @GST_MNG_INTERACTIVE_NEVER: the file plays through
+ * @GST_MNG_INTERACTIVE_ALWAYS: wherever the frames go
+ */
+static GType
+gst_mng_interactive_get_type (void)
+{
+  static const GEnumValue values[] = {
+    { GST_MNG_INTERACTIVE_AUTO,
+        "If the frames go to a display that sends navigation events", "auto" },
+    { GST_MNG_INTERACTIVE_NEVER, "Play through", "never" },
+    { GST_MNG_INTERACTIVE_ALWAYS, "Wherever the frames go", "always" },
+    { 0, NULL, NULL },
+  };
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (
+        &type, g_enum_register_static ("GstMngInteractive", values));
+  return type;
+}
+
+/* NULL if there is none. Those like "t=10" are the W3C's, and not for us. */
+static gchar *
+get_uri_fragment (GstMngDemux *self)
+{
+  g_autoptr (GstQuery) query = gst_query_new_uri ();
+  g_autofree gchar *text = NULL;
+  const gchar *fragment;
+
+  if (gst_pad_peer_query (self->sinkpad, query))
+    gst_query_parse_uri (query, &text);
+  fragment = text ? strchr (text, '#') : NULL;
+  return fragment && !strchr (fragment, '=')
+      ? g_uri_unescape_string (fragment + 1, NULL)
+      : NULL;
+}
+
 /* The task must not be running. */
 static void
 close_stream (GstMngDemux *self)
@@ -138,6 +184,7 @@ close_stream (GstMngDemux *self)
 static void
 open_stream (GstMngDemux *self, gboolean pull_mode)
 {
+  g_autofree gchar *uri_fragment = get_uri_fragment (self);
   GstMngPlay *play = &self->play;
 
   GST_DEBUG_OBJECT (self, "starting in %s mode", pull_mode ? "pull" : "push");
@@ -155,6 +202,9 @@ open_stream (GstMngDemux *self, gboolean pull_mode)
 
   GST_OBJECT_LOCK (self);
   play->display_aspect = self->display_aspect;
+  play->viewer.mode = self->interactive;
+  self->settings.fragment =
+      mng_fragment_parse (self->fragment ? self->fragment : uri_fragment);
   self->pull_mode = pull_mode;
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
   self->position_number = self->upstream_size = 0;
@@ -162,6 +212,7 @@ open_stream (GstMngDemux *self, gboolean pull_mode)
   self->seek_seqnum = GST_SEQNUM_INVALID;
   GST_OBJECT_UNLOCK (self);
   gst_mng_demux_open_file (self, &(GstMngFileStart){ 0 });
+  gst_mng_demux_forget_shown (self);
   g_atomic_int_set (&self->eos_requested, FALSE);
   self->is_open = TRUE;
 }
@@ -407,6 +458,10 @@ gst_mng_demux_change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result = GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
                                     ->change_state (element, transition);
 
+  if (GST_STATE_TRANSITION_NEXT (transition) !=
+      GST_STATE_TRANSITION_CURRENT (transition))
+    g_atomic_int_set (
+        &self->has_paused, transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_mng_store_reset (self->store);
     reset_upstream_info (self);
@@ -441,6 +496,13 @@ gst_mng_demux_set_property (
       break;
     case PROP_DISPOSE:
       settings->dispose = g_value_get_enum (value);
+      break;
+    case PROP_FRAGMENT:
+      g_free (self->fragment);
+      self->fragment = g_value_dup_string (value);
+      break;
+    case PROP_INTERACTIVE:
+      self->interactive = g_value_get_enum (value);
       break;
     case PROP_DISPLAY_ASPECT_RATIO:
       self->display_aspect =
@@ -481,6 +543,12 @@ gst_mng_demux_get_property (
     case PROP_DISPOSE:
       g_value_set_enum (value, settings->dispose);
       break;
+    case PROP_FRAGMENT:
+      g_value_set_string (value, self->fragment);
+      break;
+    case PROP_INTERACTIVE:
+      g_value_set_enum (value, self->interactive);
+      break;
     case PROP_DISPLAY_ASPECT_RATIO:
       gst_value_set_fraction (value, (gint) self->display_aspect.num,
           (gint) self->display_aspect.den);
@@ -492,12 +560,22 @@ gst_mng_demux_get_property (
 }
 
 static void
+gst_mng_demux_send_signal (GstMngDemux *self, guint number)
+{
+  gst_mng_actions_add (&self->actions,
+      &(GstMngAction){ .number = number,
+          .time = gst_mng_get_running_time (GST_ELEMENT (self)) });
+}
+
+static void
 gst_mng_demux_finalize (GObject *object)
 {
   GstMngDemux *self = GST_MNG_DEMUX (object);
 
   gst_mng_store_free (self->store);
   g_mutex_clear (&self->control_lock);
+  g_mutex_clear (&self->actions.lock);
+  g_free (self->fragment);
   reset_upstream_info (self);
   G_OBJECT_CLASS (gst_mng_demux_parent_class)->finalize (object);
 }
@@ -595,6 +673,43 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
       gst_param_spec_fraction ("display-aspect-ratio", "Display aspect ratio",
           "The shape of the picture on screen (0/1: as the file says)", 0, 1,
           G_MAXINT, 1, 0, 1, flags));
+
+  /**
+   * GstMngDemux:fragment:
+   *
+   * Plays only this part of the file: the name of a segment, a subframe or a
+   * snapshot, or `clock(10s-20s)`, `frame(10)` or `frames(30-60)`. If it is
+   * unset, the fragment of the source's URI is used.
+   */
+  g_object_class_install_property (object_class, PROP_FRAGMENT,
+      g_param_spec_string ("fragment", "Fragment",
+          "The part to play: " MNG_FRAGMENT_FORMS, NULL, flags));
+
+  /**
+   * GstMngDemux:interactive:
+   *
+   * Whether to wait for a key, a click or #GstMngDemux::send-signal where the
+   * file asks for it, and to let the pointer choose segments. Each wait is
+   * posted as an element message named `mng-waiting`.
+   */
+  g_object_class_install_property (object_class, PROP_INTERACTIVE,
+      g_param_spec_enum ("interactive", "Interactive",
+          "Whether to wait for the viewer", gst_mng_interactive_get_type (),
+          GST_MNG_INTERACTIVE_AUTO, flags));
+
+  /**
+   * GstMngDemux::send-signal:
+   * @demux: the demuxer
+   * @number: a sync id of FRAM, or a signal number of LOOP
+   *
+   * Ends a frame or a loop that waits for this number, or for the viewer.
+   */
+  g_signal_new_class_handler ("send-signal", G_TYPE_FROM_CLASS (klass),
+      G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION,
+      G_CALLBACK (gst_mng_demux_send_signal), NULL, NULL, NULL, G_TYPE_NONE, 1,
+      G_TYPE_UINT);
+
+  gst_type_mark_as_plugin_api (gst_mng_interactive_get_type (), 0);
   gst_type_mark_as_plugin_api (gst_mng_frame_size_get_type (), 0);
   gst_type_mark_as_plugin_api (gst_mng_dispose_get_type (), 0);
 
@@ -613,6 +728,7 @@ gst_mng_demux_init (GstMngDemux *self)
   self->upstream_rate = (MngRate){ 0, 1 };
   GST_OBJECT_FLAG_SET (self, GST_ELEMENT_FLAG_SOURCE);
   g_mutex_init (&self->control_lock);
+  g_mutex_init (&self->actions.lock);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
 
   self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");

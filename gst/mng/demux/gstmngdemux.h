@@ -6,6 +6,7 @@
 
 #include "common/gstmngmessage.h"
 #include "common/gstmngquery.h"
+#include "demux/gstmngactions.h"
 #include "demux/gstmngreader.h"
 #include "timeline/sequencer.h"
 
@@ -47,6 +48,42 @@ typedef enum
   GST_MNG_GOAL_WINDOW_FIRST,
 } GstMngGoal;
 
+typedef enum
+{
+  GST_MNG_INTERACTIVE_AUTO,
+  GST_MNG_INTERACTIVE_NEVER,
+  GST_MNG_INTERACTIVE_ALWAYS,
+} GstMngInteractive;
+
+/* The last frame that was sent to be shown. */
+typedef struct
+{
+  gboolean valid;
+  MngCues cues;
+  guint64 frame, number; /* in the file, and in the whole play */
+  GstClockTime time;
+  GstClockTime start, end; /* running times */
+  gboolean is_through; /* the decoder has let go of it */
+  gboolean is_announced; /* the wait after it has been posted */
+} GstMngShown;
+
+/* A loop that the viewer may end. */
+typedef struct
+{
+  guint64 serial;
+  guint64 rounds; /* that were shown to their end */
+  GstClockTime start; /* running time */
+  gboolean is_announced, was_ended, is_leaving;
+} GstMngLoopPlay;
+
+typedef struct
+{
+  GstMngInteractive mode; /* no longer AUTO once the sink has been looked at */
+  GstMngShown shown;
+  GstMngLoopPlay loop;
+  gboolean has_pointer; /* it is over the picture */
+} GstMngViewer;
+
 /* The file that is playing. */
 typedef struct
 {
@@ -62,10 +99,17 @@ typedef struct
   MngSize scaled_size; /* of all frames of a recording; otherwise 0x0 */
   MngAspect aspect; /* the last that the file gave */
 
+  gboolean has_loaded_events;
+  MngEvents *events; /* NULL without a sound evNT chunk */
+  const gchar *last_move, *wanted_segment; /* names that `events` owns */
+  gboolean has_sought_preview;
+  GstSample *preview;
+  GstTagList *frame_tags; /* from the last frame's images, or NULL */
+
   /* What has been sent or posted for it. */
   GstMngWarnings warnings;
   gboolean warned_of_size;
-  gboolean has_tags, has_duration;
+  gboolean has_tags, has_frame_tags, has_duration;
   guint n_tags, n_chapters;
 } GstMngFile;
 
@@ -93,6 +137,7 @@ typedef struct
       run_bytes; /* that the decoder has gathered in reverse play */
   gboolean discont;
   guint32 seqnum;
+  GstMngViewer viewer;
 
   /* What downstream has been sent. */
   gboolean has_stream_start, has_segment, has_buffer;
@@ -112,6 +157,8 @@ struct _GstMngDemux
   gint eos_was_forced; /* atomic; upstream's EOS is not that of its segment */
   GThread *posting_thread; /* atomic; the task, while it posts segment-done */
   gint has_new_tags; /* atomic; from upstream */
+  gint has_paused; /* atomic; since the task last looked */
+  GstMngActions actions;
   /* Taken to stop and start the task, before the source pad's stream lock. */
   GMutex control_lock;
   gboolean is_open; /* under the control lock */
@@ -120,6 +167,8 @@ struct _GstMngDemux
 
   /* Under the object lock. */
   MngPlaySettings settings;
+  gchar *fragment;
+  GstMngInteractive interactive;
   MngAspect display_aspect;
   guint32 seek_seqnum;
   GstToc *toc;
@@ -169,6 +218,15 @@ GstFlowReturn gst_mng_demux_end_window (GstMngDemux *self);
 /* In reverse play, makes the decoder work through what it has gathered. */
 GstFlowReturn gst_mng_demux_end_run (GstMngDemux *self);
 
+/* gstmngdemuxviewer.c: for the task, or with its lock. */
+
+void gst_mng_demux_note_shown (GstMngDemux *self, const MngTimedFrame *timed);
+void gst_mng_demux_forget_shown (GstMngDemux *self);
+/* Whether the play goes on with @next, which is NULL at the end of the file. If
+ * not, the task has waited a moment or has another next frame. */
+gboolean gst_mng_demux_consult_viewer (
+    GstMngDemux *self, const MngTimedFrame *next);
+
 /* gstmngdemuxestimate.c: for the task. Posts duration-changed if need be. */
 void gst_mng_demux_update_estimate (
     GstMngDemux *self, const MngSummary *summary);
@@ -201,6 +259,9 @@ MngStatus gst_mng_demux_probe (GstMngDemux *self);
 
 /* gstmngdemuxheaders.c: for the task. @frame is NULL at the end. */
 void gst_mng_demux_push_headers (GstMngDemux *self, const MngFrame *frame);
+/* Call before the headers, with the frame's @buffer. */
+void gst_mng_demux_take_frame_tags (
+    GstMngDemux *self, const MngFrame *frame, GstBuffer *buffer);
 void gst_mng_demux_push_event (GstMngDemux *self, GstEvent *event);
 
 /* gstmngdemuxquery.c */
@@ -217,6 +278,10 @@ gboolean gst_mng_demux_convert (GstMngDemux *self, GstFormat from, gint64 value,
 gboolean gst_mng_demux_src_event (
     GstPad *pad, GstObject *parent, GstEvent *event);
 
+/* For the task: goes on with frame @number at the running time @base, or with a
+ * flush if that is GST_CLOCK_TIME_NONE. FALSE while a seek is under way. */
+gboolean gst_mng_demux_jump (
+    GstMngDemux *self, guint64 number, GstClockTime base);
 /* Ends the play for an application's EOS event. */
 void gst_mng_demux_request_eos (GstMngDemux *self);
 

@@ -52,7 +52,8 @@ gst_mng_demux_update_estimate (GstMngDemux *self, const MngSummary *summary)
   guint64 ticks, duration, old;
   gboolean changed;
 
-  if (summary->complete || summary->endless || summary->end.frame == 0 ||
+  if (mng_index_settings (self->index)->fragment.kind != MNG_FRAGMENT_NONE ||
+      summary->complete || summary->endless || summary->end.frame == 0 ||
       file->size <= summary->offset || loop_count == MNG_LOOP_FOREVER ||
       (loop_count == MNG_LOOP_AS_ASKED && summary->term.repeats) ||
       !g_uint64_checked_mul (&ticks, estimate_ticks (file, summary, file->size),

@@ -32,6 +32,9 @@ gst_mng_demux_close_file (GstMngDemux *self)
 
   g_clear_pointer (&play->file.sequencer, mng_sequencer_free);
   mng_locator_clear (&play->file.locator);
+  g_clear_pointer (&play->file.events, mng_events_free);
+  g_clear_pointer (&play->file.preview, gst_sample_unref);
+  gst_clear_tag_list (&play->file.frame_tags);
   gst_mng_reader_clear (&play->reader);
   GST_OBJECT_LOCK (self);
   g_clear_pointer (&self->index, mng_index_unref);
@@ -60,6 +63,8 @@ gst_mng_demux_open_file (GstMngDemux *self, const GstMngFileStart *start)
   play->file = (GstMngFile){ .sequencer = mng_sequencer_new (self->index),
     .aspect = { 1, 1 } };
   play->reader.base = start->offset;
+  play->viewer.shown.valid = FALSE;
+  play->viewer.loop = (GstMngLoopPlay){ 0 };
   play->serial = gst_util_seqnum_next ();
 
   if (play->segment_ends_with_file)
@@ -144,7 +149,8 @@ gst_mng_demux_open_next_file (GstMngDemux *self, gboolean for_seek)
   gboolean search;
 
   mng_index_get_summary (self->index, &summary);
-  if (!gst_mng_demux_get_file_end (self, self->index, &self->start, &next))
+  if (mng_index_settings (self->index)->fragment.kind != MNG_FRAGMENT_NONE ||
+      !gst_mng_demux_get_file_end (self, self->index, &self->start, &next))
     return GST_FLOW_EOS;
   /* Avoid a byte seek to the very end of the stream, which servers refuse. */
   search = summary.file_size > 0 &&
@@ -175,6 +181,8 @@ gst_mng_demux_is_last_file (GstMngDemux *self, const MngSummary *summary)
   GstMngStore *store = self->play.reader.store;
   guint64 size;
 
+  if (mng_index_settings (self->index)->fragment.kind != MNG_FRAGMENT_NONE)
+    return TRUE;
   /* A file that is cut short may still be growing. */
   if (!store)
     return summary->file_size > 0

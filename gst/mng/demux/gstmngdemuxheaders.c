@@ -6,6 +6,7 @@
 
 #include "demux/gstmngdemux.h"
 #include "demux/gstmngtags.h"
+#include "timeline/stored.h"
 
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
@@ -71,6 +72,21 @@ get_format (GstMngDemux *self, const MngSummary *summary,
   return format;
 }
 
+/* PNF is turned into MNG. But GstDiscoverer, which looks into a decodebin,
+ * would take that change of type for a second stream. */
+static const gchar *
+get_media_type (GstMngDemux *self, MngSignature signature)
+{
+  g_autoptr (GstObject) parent = gst_object_get_parent (GST_OBJECT (self));
+  GstElementFactory *factory =
+      parent ? gst_element_get_factory (GST_ELEMENT (parent)) : NULL;
+
+  if (signature == MNG_SIGNATURE_PNF && factory &&
+      g_str_equal (GST_OBJECT_NAME (factory), "decodebin"))
+    return "video/x-pnf";
+  return signature == MNG_SIGNATURE_JNG ? "image/x-jng" : "video/x-mng";
+}
+
 static void
 push_caps (GstMngDemux *self, const MngSummary *summary,
     const MngSchedule *schedule, const MngFrame *frame)
@@ -81,7 +97,7 @@ push_caps (GstMngDemux *self, const MngSummary *summary,
   if (memcmp (&format, &self->play.format, sizeof format) == 0)
     return;
   self->play.format = format;
-  caps = gst_caps_new_simple (format.is_jng ? "image/x-jng" : "video/x-mng",
+  caps = gst_caps_new_simple (get_media_type (self, summary->signature),
       "parsed", G_TYPE_BOOLEAN, TRUE, "width", G_TYPE_INT, format.size.width,
       "height", G_TYPE_INT, format.size.height, "framerate", GST_TYPE_FRACTION,
       format.rate.num, format.rate.den, "pixel-aspect-ratio", GST_TYPE_FRACTION,
@@ -144,11 +160,12 @@ push_tags (GstMngDemux *self, GstTagList *tags)
 static void
 push_toc (GstMngDemux *self, const MngSchedule *schedule)
 {
-  g_autoptr (GstToc) toc = gst_mng_make_toc (
-      schedule, mng_index_metadata (self->index), self->start.time);
+  g_autoptr (GstToc) toc = NULL;
   gboolean updated;
 
-  if (!toc)
+  if (mng_index_settings (self->index)->fragment.kind != MNG_FRAGMENT_NONE ||
+      !(toc = gst_mng_make_toc (
+            schedule, mng_index_metadata (self->index), self->start.time)))
     return;
   GST_OBJECT_LOCK (self);
   updated = self->toc != NULL;
@@ -159,6 +176,57 @@ push_toc (GstMngDemux *self, const MngSchedule *schedule)
   gst_pad_push_event (self->srcpad, gst_event_new_toc (toc, updated));
   gst_element_post_message (GST_ELEMENT (self),
       gst_message_new_toc (GST_OBJECT (self), toc, updated));
+}
+
+void
+gst_mng_demux_take_frame_tags (
+    GstMngDemux *self, const MngFrame *frame, GstBuffer *buffer)
+{
+  GstMngFile *file = &self->play.file;
+  g_autoptr (GstTagList) tags =
+      frame->has_text ? gst_mng_make_frame_tags (buffer) : NULL;
+
+  if (tags && file->frame_tags ? gst_tag_list_is_equal (tags, file->frame_tags)
+                               : tags == file->frame_tags)
+    return;
+  gst_tag_list_replace (&file->frame_tags, tags);
+  file->has_frame_tags = FALSE;
+}
+
+/* In push mode this succeeds only while the store still holds the data. */
+static void
+find_preview (GstMngDemux *self)
+{
+  GstMngFile *file = &self->play.file;
+  g_auto (GstMngReader) reader = { 0 };
+  g_autoptr (GBytes) image = NULL;
+  MngMetadataEntry entry;
+  MngSignature signature;
+
+  if (file->has_sought_preview ||
+      !mng_metadata_find_thumbnail (mng_index_metadata (self->index), &entry))
+    return;
+  gst_mng_reader_init (
+      &reader, self->sinkpad, self->play.reader.store, &self->interrupted);
+  reader.base = self->start.offset;
+  image = mng_stored_read_snapshot (&reader.source, entry.offset, &signature);
+  file->has_sought_preview = image || reader.flow != GST_FLOW_FLUSHING;
+  if (!image)
+    return;
+  file->preview = gst_mng_make_image_sample (image, signature);
+  file->has_tags = FALSE;
+}
+
+static void
+push_stream_tags (GstMngDemux *self, const MngSummary *summary)
+{
+  GstMngFile *file = &self->play.file;
+  GstTagList *tags = gst_mng_make_stream_tags (summary);
+
+  if (file->frame_tags)
+    gst_tag_list_insert (tags, file->frame_tags, GST_TAG_MERGE_KEEP);
+  push_tags (self, tags);
+  file->has_frame_tags = TRUE;
 }
 
 static void
@@ -173,17 +241,20 @@ push_metadata (
   if (g_atomic_int_compare_and_exchange (&self->has_new_tags, TRUE, FALSE))
     play->file.has_tags = FALSE;
   mng_metadata_count (metadata, &n_tags, &n_chapters);
-  if (!play->file.has_tags)
-    push_tags (self, gst_mng_make_stream_tags (summary));
+  if (n_chapters > 0)
+    find_preview (self);
+  if (!play->file.has_tags || !play->file.has_frame_tags)
+    push_stream_tags (self, summary);
   /* Each list has all tags or chapters so far. Sending one only when they have
    * grown by a part keeps the time linear. */
   if (!play->file.has_tags ||
       n_tags > play->file.n_tags + play->file.n_tags / 4 ||
       (n_tags != play->file.n_tags && schedule->complete)) {
-    push_tags (self, gst_mng_make_global_tags (summary, metadata));
+    push_tags (
+        self, gst_mng_make_global_tags (summary, metadata, play->file.preview));
     play->file.n_tags = n_tags;
   }
-  if (n_chapters > play->file.n_chapters + play->file.n_chapters / 16 ||
+  if (n_chapters > 2 * play->file.n_chapters ||
       (n_chapters > 0 && just_completed)) {
     push_toc (self, schedule);
     play->file.n_chapters = n_chapters;

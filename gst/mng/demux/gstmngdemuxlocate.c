@@ -264,6 +264,7 @@ find_window_start (GstMngDemux *self, const MngLocation *last)
                                    : last->frame - last->frame % play->window;
   if (last->pass > 0)
     first = MIN (MAX (first, schedule.restart.position.frame), last->frame);
+  first = MAX (first, schedule.origin.frame);
   gst_mng_demux_set_goal (self, GST_MNG_GOAL_WINDOW_FIRST,
       &(MngSeekTarget){ .by_frame = TRUE,
           .value = play->stop_number - 1 - (last->frame - first) });

@@ -77,6 +77,17 @@ prepare_estimate (GstMngDemux *self, const MngFrame *first, guint64 size)
     file->nominal_play_time = mng_read_u32 (mhdr.data + NOMINAL_PLAY_TIME_AT);
 }
 
+/* Where the source can seek, the frames before the part need not be painted. */
+static void
+prepare_fragment (GstMngDemux *self)
+{
+  if (!self->play.reader.store)
+    mng_index_scan (self->index, &self->play.reader.source);
+  if (self->play.goal == GST_MNG_GOAL_NONE && gst_mng_demux_can_seek (self))
+    gst_mng_demux_set_goal (
+        self, GST_MNG_GOAL_SEEK, &(MngSeekTarget){ .by_frame = TRUE });
+}
+
 MngStatus
 gst_mng_demux_probe (GstMngDemux *self)
 {
@@ -103,6 +114,8 @@ gst_mng_demux_probe (GstMngDemux *self)
   reader->flow = GST_FLOW_OK;
   mng_index_probe (self->index, &reader->source);
   reader->min_offset = gst_mng_demux_min_offset;
+  if (mng_index_settings (self->index)->fragment.kind != MNG_FRAGMENT_NONE)
+    prepare_fragment (self);
 
   mng_index_get_summary (self->index, &summary);
   if (reader->flow >= GST_FLOW_OK && summary.is_recording &&

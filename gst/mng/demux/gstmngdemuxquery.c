@@ -87,7 +87,7 @@ scan_next_file (QueryContext *context, const GstMngFileStart *end)
   MngStatus status;
 
   mng_index_get_summary (context->index, &summary);
-  if (summary.file_size == 0)
+  if (summary.file_size == 0 || settings.fragment.kind != MNG_FRAGMENT_NONE)
     return MNG_END;
   if ((status = mng_source_find_next_file (&context->reader.source,
            &summary.file_size, summary.signature)) != MNG_OK)

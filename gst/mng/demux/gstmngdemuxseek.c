@@ -178,6 +178,47 @@ is_duplicate (GstMngDemux *self, const Seek *seek)
   return repeated;
 }
 
+static void
+reset_output (GstMngDemux *self, guint32 seqnum)
+{
+  GstMngPlay *play = &self->play;
+
+  play->discont = TRUE;
+  play->has_segment = FALSE;
+  play->seqnum = seqnum;
+  /* Resend caps and tags, which a flush may have dropped. */
+  play->format.rate.den = 0;
+  play->file.has_tags = FALSE;
+  gst_mng_demux_forget_shown (self);
+}
+
+gboolean
+gst_mng_demux_jump (GstMngDemux *self, guint64 number, GstClockTime base)
+{
+  GstMngPlay *play = &self->play;
+  gboolean flushing = !GST_CLOCK_TIME_IS_VALID (base);
+
+  /* Our flush must not end that of a seek. */
+  if (!g_mutex_trylock (&self->control_lock))
+    return FALSE;
+  GST_DEBUG_OBJECT (self, "jumping to frame %" G_GUINT64_FORMAT, number);
+  if (flushing) {
+    reset_output (self, gst_util_seqnum_next ());
+    gst_mng_demux_push_event (self, gst_event_new_flush_start ());
+    gst_mng_demux_push_event (self, gst_event_new_flush_stop (TRUE));
+  }
+  play->discont = TRUE;
+  play->has_segment = play->viewer.shown.valid = FALSE;
+  GST_OBJECT_LOCK (self);
+  self->segment.base = flushing ? 0 : base;
+  self->segment.offset = 0;
+  GST_OBJECT_UNLOCK (self);
+  gst_mng_demux_set_goal (self, GST_MNG_GOAL_SEEK,
+      &(MngSeekTarget){ .by_frame = TRUE, .value = number });
+  g_mutex_unlock (&self->control_lock);
+  return TRUE;
+}
+
 /* With the control lock. */
 static gboolean
 restart (GstMngDemux *self, const Seek *seek)
@@ -215,12 +256,7 @@ restart (GstMngDemux *self, const Seek *seek)
             .snap = get_snap (seek->flags) });
   if (seek->stop_type != GST_SEEK_TYPE_NONE || was_reverse)
     play->stop_number = seek->stop_number;
-  play->discont = TRUE;
-  play->has_segment = FALSE;
-  play->seqnum = seek->seqnum;
-  /* Resend caps and tags, which the flush may have dropped. */
-  play->format.rate.den = 0;
-  play->file.has_tags = FALSE;
+  reset_output (self, seek->seqnum);
   if (flushing && !seek->is_for_eos)
     g_atomic_int_set (&self->eos_requested, FALSE);
   gst_mng_demux_resume (self);
@@ -361,6 +397,10 @@ gst_mng_demux_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
     .seqnum = gst_event_get_seqnum (event) };
   gboolean ok;
 
+  /* It goes on upstream, so that a player still gets its keys. */
+  if (GST_EVENT_TYPE (event) == GST_EVENT_NAVIGATION)
+    gst_mng_actions_add_navigation (
+        &self->actions, event, gst_mng_get_running_time (GST_ELEMENT (self)));
   if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
     ok = parse_seek (self, event, &seek);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_TOC_SELECT)

@@ -16,6 +16,8 @@
 #define MAX_RUN_FRAMES 64
 #define MAX_RUN_BYTES (16 << 20)
 
+#define FLOW_POSTED_ERROR GST_FLOW_CUSTOM_ERROR_1
+
 static void
 add_meta (GstMngPlay *play, GstBuffer *buffer, const MngTimedFrame *timed)
 {
@@ -129,6 +131,7 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
     return flow;
   if (gst_mng_reader_get_frame (&play->reader, timed->frame, &buffer) != MNG_OK)
     return play->reader.flow;
+  gst_mng_demux_take_frame_tags (self, timed->frame, buffer);
   gst_mng_demux_push_headers (self, timed->frame);
   warn_of_size (self, timed->frame);
   if (timed->frame->warning.kind != MNG_PROBLEM_NONE)
@@ -143,6 +146,7 @@ push_frame (GstMngDemux *self, const MngTimedFrame *timed)
   GST_OBJECT_LOCK (self);
   self->end_time = end.time;
   GST_OBJECT_UNLOCK (self);
+  gst_mng_demux_note_shown (self, timed);
   mng_sequencer_advance (play->file.sequencer);
   play->has_buffer = TRUE;
 
@@ -213,6 +217,24 @@ refresh_reader (GstMngPlay *play)
   gst_mng_reader_clear (&play->reader);
 }
 
+/* At the end of a file of which only a part is played. */
+static GstFlowReturn
+end_fragment (GstMngDemux *self)
+{
+  g_autofree gchar *why = NULL;
+  MngSummary summary;
+
+  mng_index_get_summary (self->index, &summary);
+  if (!summary.part.pending)
+    return GST_FLOW_EOS;
+  why = mng_fragment_describe_missing (
+      &mng_index_settings (self->index)->fragment,
+      mng_index_metadata (self->index));
+  GST_ELEMENT_ERROR (self, RESOURCE, NOT_FOUND,
+      ("The file cannot be played: %s.", why), (NULL));
+  return FLOW_POSTED_ERROR;
+}
+
 /* One iteration of the task: probes, continues a seek, pushes a frame or opens
  * the next file. With GST_FLOW_CUSTOM_ERROR, the reader's problem says what
  * failed. */
@@ -221,11 +243,18 @@ process_next (GstMngDemux *self)
 {
   GstMngPlay *play = &self->play;
   const MngProblem *problem = mng_sequencer_problem (play->file.sequencer);
+  const MngFragment *fragment = &mng_index_settings (self->index)->fragment;
   MngTimedFrame timed;
   MngStatus status;
 
   if (g_atomic_int_get (&self->eos_requested))
     return GST_FLOW_EOS;
+  if (fragment->kind == MNG_FRAGMENT_MALFORMED) {
+    GST_ELEMENT_ERROR (self, RESOURCE, SETTINGS,
+        ("The fragment \"%s\" is not " MNG_FRAGMENT_FORMS ".", fragment->text),
+        (NULL));
+    return FLOW_POSTED_ERROR;
+  }
   if (!play->file.probed && gst_mng_demux_probe (self) != MNG_OK)
     return play->reader.flow;
   play->file.probed = TRUE;
@@ -239,6 +268,9 @@ process_next (GstMngDemux *self)
   warn_of_damage (self);
   if (status == MNG_OK) {
     place_in_stream (self, &timed);
+    if (timed.time < self->segment.stop &&
+        !gst_mng_demux_consult_viewer (self, &timed))
+      return GST_FLOW_OK;
     if (timed.preparatory || timed.frame->sync ||
         !(self->segment.flags & GST_SEGMENT_FLAG_TRICKMODE_KEY_UNITS))
       return push_frame (self, &timed);
@@ -259,6 +291,10 @@ process_next (GstMngDemux *self)
   }
   if (self->segment.position >= self->segment.stop)
     return GST_FLOW_EOS;
+  if (!gst_mng_demux_consult_viewer (self, NULL))
+    return GST_FLOW_OK;
+  if (fragment->kind != MNG_FRAGMENT_NONE)
+    return end_fragment (self);
   return gst_mng_demux_open_next_file (self, FALSE);
 }
 
@@ -305,6 +341,8 @@ gst_mng_demux_loop (gpointer data)
   GST_DEBUG_OBJECT (self, "pausing: %s", gst_flow_get_name (flow));
   if (flow == GST_FLOW_CUSTOM_ERROR)
     flow = post_error (self);
+  else if (flow == FLOW_POSTED_ERROR)
+    flow = GST_FLOW_ERROR;
   else if (flow != GST_FLOW_EOS && flow != GST_FLOW_FLUSHING)
     GST_ELEMENT_FLOW_ERROR (self, flow);
   gst_pad_pause_task (self->srcpad);

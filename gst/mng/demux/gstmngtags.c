@@ -4,6 +4,12 @@
 
 #include <string.h>
 
+#include "image/image.h"
+
+/* Of text in one frame that becomes tags. */
+#define MAX_FRAME_TEXTS 32
+#define MAX_FRAME_TEXT_BYTES 65536
+
 static const gchar *
 get_format_name (const MngSummary *summary)
 {
@@ -119,7 +125,7 @@ set_values (gpointer tag, gpointer data, gpointer list)
 static void
 add_tag (const MngMetadataEntry *entry, gpointer data)
 {
-  static const gchar *const names[MNG_TEXT_CHAPTER + 1] = {
+  static const gchar *const names[MNG_TEXT_SNAPSHOT + 1] = {
     [MNG_TEXT_TITLE] = GST_TAG_TITLE,
     [MNG_TEXT_AUTHOR] = GST_TAG_ARTIST,
     [MNG_TEXT_DESCRIPTION] = GST_TAG_DESCRIPTION,
@@ -136,7 +142,7 @@ add_tag (const MngMetadataEntry *entry, gpointer data)
     add_text (tags, GST_TAG_ENCODER, entry->text);
   if (names[entry->kind]) {
     add_text (tags, names[entry->kind], entry->text);
-  } else if (entry->kind != MNG_TEXT_CHAPTER &&
+  } else if (!mng_text_is_name (entry->kind) &&
       (date = parse_date (entry->text))) {
     gst_tag_list_add (tags->list,
         entry->kind == MNG_TEXT_CREATED ? GST_TAG_MERGE_REPLACE
@@ -149,7 +155,8 @@ add_tag (const MngMetadataEntry *entry, gpointer data)
 }
 
 GstTagList *
-gst_mng_make_global_tags (const MngSummary *summary, MngMetadata *metadata)
+gst_mng_make_global_tags (
+    const MngSummary *summary, MngMetadata *metadata, GstSample *preview)
 {
   g_autoptr (GHashTable) values =
       g_hash_table_new_full (g_str_hash, g_str_equal, NULL, free_values);
@@ -160,7 +167,57 @@ gst_mng_make_global_tags (const MngSummary *summary, MngMetadata *metadata)
   gst_tag_list_set_scope (tags.list, GST_TAG_SCOPE_GLOBAL);
   mng_metadata_foreach (metadata, add_tag, &tags);
   g_hash_table_foreach (values, set_values, tags.list);
+  if (preview)
+    gst_tag_list_add (
+        tags.list, GST_TAG_MERGE_REPLACE, GST_TAG_PREVIEW_IMAGE, preview, NULL);
   return tags.list;
+}
+
+GstTagList *
+gst_mng_make_frame_tags (GstBuffer *frame)
+{
+  g_autoptr (GHashTable) values =
+      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, free_values);
+  g_autoptr (GstTagList) list = gst_tag_list_new_empty ();
+  Tags tags = { list, values };
+  /* Starting near the limit for a file leaves a frame only its share. */
+  guint64 spent = mng_limit (MNG_LIMIT_TEXT) - MAX_FRAME_TEXT_BYTES;
+  gboolean in_image = FALSE;
+  MngProblem problem = { 0 };
+  guint n_texts = 0;
+  MngChunkIter iter;
+  MngChunk chunk;
+  GstMapInfo map;
+
+  if (!gst_buffer_map (frame, &map, GST_MAP_READ))
+    return NULL;
+  iter = (MngChunkIter){ .at = map.data, .left = map.size };
+  while (n_texts < MAX_FRAME_TEXTS && spent < mng_limit (MNG_LIMIT_TEXT) &&
+      problem.kind == MNG_PROBLEM_NONE && mng_chunk_iter_next (&iter, &chunk)) {
+    MngMetadataEntry entry = { 0 };
+
+    in_image = chunk.type != MNG_IEND &&
+        (in_image || mng_chunk_begins_image (chunk.type));
+    if (!in_image || !mng_chunk_is_text (chunk.type))
+      continue;
+    n_texts++;
+    if ((entry.text = mng_text_parse (&chunk, &entry.kind, &spent, &problem)))
+      add_tag (&entry, &tags);
+    g_free (entry.text);
+  }
+  gst_buffer_unmap (frame, &map);
+  g_hash_table_foreach (values, set_values, list);
+  return gst_tag_list_is_empty (list) ? NULL : g_steal_pointer (&list);
+}
+
+GstSample *
+gst_mng_make_image_sample (GBytes *file, MngSignature signature)
+{
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_wrapped_bytes (file);
+  g_autoptr (GstCaps) caps = gst_caps_new_empty_simple (
+      signature == MNG_SIGNATURE_JNG ? "image/x-jng" : "image/png");
+
+  return gst_sample_new (buffer, caps, NULL, NULL);
 }
 
 typedef struct
@@ -169,7 +226,8 @@ typedef struct
   GstToc *toc;
   GstClockTime offset;
   GstTocEntry *last;
-  guint count;
+  GstTocEntry *last_subframe; /* while its end is not set */
+  guint count, n_subframes;
 } Chapters;
 
 static void
@@ -181,27 +239,39 @@ end_chapter (GstTocEntry *entry, guint64 time)
     gst_toc_entry_set_start_stop_times (entry, start, (gint64) time);
 }
 
+/* A subframe goes below the named segment before it, if there is one. */
 static void
 add_chapter (const MngMetadataEntry *entry, gpointer data)
 {
   Chapters *chapters = data;
   const MngSchedule *schedule = chapters->schedule;
-  guint64 start =
-      chapters->offset + mng_rate_time (schedule->rate, entry->ticks);
+  guint64 ticks = entry->position.ticks;
+  guint64 start = chapters->offset + mng_rate_time (schedule->rate, ticks);
+  gboolean is_segment = entry->kind == MNG_TEXT_CHAPTER;
   g_autofree gchar *uid = NULL;
+  GstTocEntry *chapter;
 
-  if (entry->kind != MNG_TEXT_CHAPTER ||
+  if ((!is_segment && entry->kind != MNG_TEXT_SUBFRAME) ||
       (schedule->complete &&
           (schedule->still ||
-              entry->ticks + schedule->last_delay > schedule->end.ticks)))
+              ticks + schedule->last_delay > schedule->end.ticks)))
     return;
-  uid = g_strdup_printf ("chapter-%u", ++chapters->count);
-  end_chapter (chapters->last, start);
-  chapters->last = gst_toc_entry_new (GST_TOC_ENTRY_TYPE_CHAPTER, uid);
-  gst_toc_entry_set_start_stop_times (chapters->last, (gint64) start, -1);
+  uid = is_segment ? g_strdup_printf ("chapter-%u", ++chapters->count)
+                   : g_strdup_printf ("subframe-%u", ++chapters->n_subframes);
+  chapter = gst_toc_entry_new (GST_TOC_ENTRY_TYPE_CHAPTER, uid);
+  gst_toc_entry_set_start_stop_times (chapter, (gint64) start, -1);
   gst_toc_entry_set_tags (
-      chapters->last, gst_tag_list_new (GST_TAG_TITLE, entry->text, NULL));
-  gst_toc_append_entry (chapters->toc, chapters->last);
+      chapter, gst_tag_list_new (GST_TAG_TITLE, entry->text, NULL));
+  end_chapter (chapters->last_subframe, start);
+  chapters->last_subframe = is_segment ? NULL : chapter;
+  if (!is_segment && chapters->last)
+    gst_toc_entry_append_sub_entry (chapters->last, chapter);
+  else
+    gst_toc_append_entry (chapters->toc, chapter);
+  if (is_segment) {
+    end_chapter (chapters->last, start);
+    chapters->last = chapter;
+  }
 }
 
 GstToc *
@@ -213,10 +283,13 @@ gst_mng_make_toc (
     .toc = gst_toc_new (GST_TOC_SCOPE_GLOBAL) };
 
   mng_metadata_foreach (metadata, add_chapter, &chapters);
-  if (schedule->complete)
-    end_chapter (chapters.last,
-        offset + mng_rate_time (schedule->rate, schedule->end.ticks));
-  if (chapters.count > 0)
+  if (schedule->complete) {
+    guint64 end = offset + mng_rate_time (schedule->rate, schedule->end.ticks);
+
+    end_chapter (chapters.last, end);
+    end_chapter (chapters.last_subframe, end);
+  }
+  if (chapters.count + chapters.n_subframes > 0)
     return chapters.toc;
   gst_toc_unref (chapters.toc);
   return NULL;

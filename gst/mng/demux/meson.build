@@ -1,4 +1,5 @@
 mng_demux_sources = files(
+  'gstmngactions.c',
   'gstmngdemux.c',
   'gstmngdemuxestimate.c',
   'gstmngdemuxfiles.c',
@@ -8,6 +9,7 @@ mng_demux_sources = files(
   'gstmngdemuxquery.c',
   'gstmngdemuxseek.c',
   'gstmngdemuxtask.c',
+  'gstmngdemuxviewer.c',
   'gstmngreader.c',
   'gstmngstore.c',
   'gstmngtags.c',

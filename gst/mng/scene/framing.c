@@ -68,6 +68,8 @@ apply_delay (MngScene *scene)
   if (scene->subframe.delay > 0) {
     scene->progress.delay = scene->subframe.delay;
     scene->progress.timeout = scene->subframe.timeout;
+    scene->progress.condition = scene->subframe.condition;
+    scene->progress.signals = scene->subframe.signals;
     scene->frame_is_open = FALSE;
   }
 }
@@ -151,6 +153,14 @@ mng_scene_split_fram (
 }
 
 gboolean
+mng_scene_get_closing_delay (const MngScene *scene, MngProgress *progress)
+{
+  *progress = (MngProgress){ .delay = scene->subframe.delay,
+    .timeout = scene->subframe.timeout };
+  return progress->delay > 0 && mng_scene_subframe_is_open (scene, MNG_FRAM);
+}
+
+gboolean
 mng_scene_frame_is_open (const MngScene *scene)
 {
   return scene->frame_is_open;
@@ -197,13 +207,21 @@ mng_scene_fram (MngScene *scene, const MngChunk *chunk)
     fram.change_timeout = MNG_CHANGE_NO;
   if (fram.change_delay == MNG_CHANGE_DEFAULT)
     defaults->delay = fram.delay;
-  if (fram.change_timeout == MNG_CHANGE_DEFAULT)
+  if (fram.change_timeout == MNG_CHANGE_DEFAULT) {
     defaults->timeout = fram.timeout;
+    defaults->condition = fram.condition;
+  }
+  if (fram.change_signals == MNG_CHANGE_DEFAULT)
+    defaults->signals = fram.signals;
   if (fram.change_clip == MNG_CHANGE_DEFAULT)
     defaults->clip = fram.clip;
   scene->subframe.delay = fram.change_delay ? fram.delay : defaults->delay;
   scene->subframe.timeout =
       fram.change_timeout ? fram.timeout : defaults->timeout;
+  scene->subframe.condition =
+      fram.change_timeout ? fram.condition : defaults->condition;
+  scene->subframe.signals =
+      fram.change_signals ? fram.signals : defaults->signals;
   scene->subframe.clip = fram.change_clip ? fram.clip : defaults->clip;
   return TRUE;
 }

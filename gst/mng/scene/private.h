@@ -10,6 +10,8 @@ typedef struct
 {
   guint32 delay, timeout;
   MngRect clip;
+  MngCondition condition;
+  MngSignals signals;
 } MngSubframe;
 
 /* What SAVE keeps and SEEK restores. The colour infos are shared and

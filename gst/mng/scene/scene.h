@@ -13,7 +13,10 @@ typedef struct _MngScene MngScene;
 typedef struct
 {
   guint32 delay; /* if not 0, the frame has ended and lasts this many ticks */
-  guint32 timeout; /* that goes with the delay */
+  /* These three go with the delay. */
+  guint32 timeout;
+  MngCondition condition;
+  MngSignals signals;
   guint64 foregrounds, backgrounds; /* layers */
   gboolean covered; /* nothing of the frame before shows any more */
   gboolean spanned; /* a layer, opaque or not, lay over the whole canvas */
@@ -52,6 +55,9 @@ gboolean mng_scene_subframe_is_open (const MngScene *scene, guint32 closer);
  * the first, and returns the framing mode, which @end changes. Otherwise 0. */
 guint8 mng_scene_split_fram (
     const MngScene *scene, const MngChunk *chunk, MngFram *end);
+/* Whether a FRAM would end a frame. If so, sets its delay and timeout. */
+gboolean mng_scene_get_closing_delay (
+    const MngScene *scene, MngProgress *progress);
 /* Whether there are layers that no delay has followed. */
 gboolean mng_scene_frame_is_open (const MngScene *scene);
 /* Whether a SEEK makes a frame of such layers, as in MNG 0.91. */
@@ -65,6 +71,9 @@ gboolean mng_scene_is_saved (const MngScene *scene);
 gboolean mng_scene_has_frozen_objects (const MngScene *scene);
 /* Empty before the header. */
 MngRect mng_scene_get_frame (const MngScene *scene);
+/* FALSE unless object @id has an image that can be shown. */
+gboolean mng_scene_get_object_size (
+    const MngScene *scene, guint16 id, MngSize *size);
 /* 0/0 before the header. */
 MngAspect mng_scene_get_aspect (const MngScene *scene);
 

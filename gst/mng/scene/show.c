@@ -131,3 +131,16 @@ mng_scene_show (MngScene *scene, const MngChunk *chunk)
   }
   return TRUE;
 }
+
+gboolean
+mng_scene_get_object_size (const MngScene *scene, guint16 id, MngSize *size)
+{
+  const MngObject *object = mng_objects_find (&scene->objects, id);
+  const MngFormat *format;
+
+  if (!object || !mng_scene_is_viewable (scene, object))
+    return FALSE;
+  format = &mng_scene_buffer (scene, object)->lineage.format;
+  *size = (MngSize){ format->width, format->height };
+  return size->width > 0;
+}

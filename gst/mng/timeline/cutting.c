@@ -49,16 +49,34 @@ mark_restart (MngParser *parser, const MngFrame *frame)
   summary->restart_delay = frame->delay;
 }
 
+/* Counts a frame of which @ticks are played. */
+static void
+add_to_summary (MngParser *parser, const MngFrame *frame, guint32 ticks)
+{
+  MngSummary *summary = &parser->summary;
+
+  mng_sizes_add (&summary->sizes, frame->canvas, 1, ticks);
+  summary->uneven |= summary->last_delay > 0 && ticks != summary->last_delay;
+  summary->last_delay = ticks;
+  summary->common_delay = (guint32) mng_gcd (summary->common_delay, ticks);
+  if (parser->pending.priority > summary->best_priority) {
+    summary->best_priority = parser->pending.priority;
+    summary->best_frame = frame->position.frame;
+  }
+}
+
 static void
 end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
 {
   MngSummary *summary = &parser->summary;
+  guint32 played;
 
   frame->position = summary->end;
   frame->delay = delay;
   frame->aspect = mng_scene_get_aspect (parser->scene);
   frame->canvas = mng_parser_get_canvas (parser);
-  mng_sizes_add (&summary->sizes, frame->canvas, 1, delay);
+  frame->cues.round = parser->round;
+  frame->cues.segment = parser->n_segments;
   if (!covered && mng_scene_progress (parser->scene)->spanned)
     summary->piled_frames++;
   mark_sync_point (parser, frame, covered);
@@ -68,13 +86,12 @@ end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
              " bytes lasts %u ticks%s",
         frame->position.frame, frame->size, delay,
         frame->sync ? ", a sync point" : "");
-  summary->uneven |= summary->end.frame > 0 && delay != summary->last_delay;
-  summary->last_delay = delay;
-  summary->common_delay = (guint32) mng_gcd (summary->common_delay, delay);
+  if ((played = mng_parser_cut_to_part (parser, frame)) > 0)
+    add_to_summary (parser, frame, played);
   summary->endless = parser->loops.endless;
   parser->term_is_trailing = FALSE;
   summary->end.frame++;
-  summary->end.ticks += delay;
+  summary->end.ticks += frame->delay;
   parser->pending.done = TRUE;
 }
 
@@ -108,6 +125,13 @@ mng_parser_end (MngParser *parser, MngFrame *frame)
       whole ? "MEND" : summary->problem.text);
 }
 
+void
+mng_parser_end_with_picture (MngParser *parser, MngFrame *frame)
+{
+  parser->summary.complete = TRUE;
+  end_frame (parser, frame, 1, mng_scene_progress (parser->scene)->covered);
+}
+
 guint32
 mng_parser_get_waiting_ticks (const MngParser *parser)
 {
@@ -126,6 +150,35 @@ get_delay (const MngParser *parser, const MngProgress *progress)
   if (progress->timeout > 0 && progress->timeout < MNG_INFINITY)
     return progress->timeout;
   return mng_parser_get_waiting_ticks (parser);
+}
+
+MngPosition
+mng_parser_get_next_position (const MngParser *parser, const MngChunk *chunk)
+{
+  MngPosition position = parser->summary.end;
+  MngProgress closed;
+
+  if (chunk->type == MNG_FRAM && !mng_parser_ignores_delays (parser) &&
+      mng_scene_get_closing_delay (parser->scene, &closed)) {
+    position.frame++;
+    position.ticks += get_delay (parser, &closed);
+  }
+  return position;
+}
+
+static MngWait
+get_wait (const MngProgress *progress)
+{
+  MngWait wait = { progress->condition, progress->signals, progress->delay,
+    progress->timeout };
+
+  if (wait.delay < MNG_INFINITY)
+    return wait;
+  wait.delay = 0;
+  wait.condition = MAX (wait.condition, MNG_CONDITION_USER);
+  if (wait.timeout == 0)
+    wait.timeout = MNG_INFINITY;
+  return wait;
 }
 
 static MngFeatures
@@ -180,15 +233,21 @@ mng_parser_feed (MngParser *parser, MngFrame *frame, const MngChunk *chunk,
   mng_frame_add (frame, chunk, generated);
   parser->summary.features |= find_feature (chunk);
   parser->seen_image |= chunk->type == MNG_IEND;
+  parser->n_segments += chunk->type == MNG_SEEK;
   if (progress->foregrounds > pending->foregrounds) {
     pending->foregrounds = progress->foregrounds;
     pending->content_size = frame->size;
     pending->content_covers = progress->covered;
+    pending->priority = parser->priority;
+    mng_loops_update_round (
+        &parser->loops, &parser->round, parser->summary.end.frame);
   }
-  if (progress->delay > 0 && !mng_summary_is_untimed (&parser->summary))
+  if (progress->delay > 0 && !mng_parser_ignores_delays (parser)) {
+    frame->cues.wait = get_wait (progress);
     end_frame (parser, frame, get_delay (parser, progress), progress->covered);
-  else if (chunk->type == MNG_SAVE && parser->stops_at_save)
+  } else if (chunk->type == MNG_SAVE && parser->stops_at_save) {
     parser->summary.complete = pending->done = TRUE;
+  }
   return TRUE;
 }
 
@@ -212,7 +271,7 @@ write_end_of_frame (MngParser *parser, const MngChunk *chunk)
   MngFram end;
   guint8 mode;
 
-  if (mng_summary_is_untimed (&parser->summary) ||
+  if (mng_parser_ignores_delays (parser) ||
       !(mode = mng_scene_split_fram (parser->scene, chunk, &end)))
     return FALSE;
   parser->mode_before_split = mode;
@@ -240,7 +299,7 @@ seek_ends_frame (const MngParser *parser)
 {
   return parser->pending.foregrounds > 0 &&
       mng_scene_seek_ends_frame (parser->scene) &&
-      !mng_summary_is_untimed (&parser->summary);
+      !mng_parser_ignores_delays (parser);
 }
 
 gboolean

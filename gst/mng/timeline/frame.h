@@ -21,6 +21,30 @@ typedef struct
   guint64 frame, ticks;
 } MngPosition;
 
+/* How a frame lasts beyond its delay, if somebody watches. */
+typedef struct
+{
+  MngCondition condition;
+  MngSignals signals;
+  guint32 delay, timeout; /* the least ticks, and the most that are added */
+} MngWait;
+
+/* A round of the outermost loop that the viewer may end. */
+typedef struct
+{
+  guint64 serial; /* differs each time a loop is entered; 0 for no loop */
+  guint64 number, first_frame;
+  MngLoop loop;
+} MngRound;
+
+/* What a frame leaves to the viewer. */
+typedef struct
+{
+  MngWait wait;
+  MngRound round;
+  guint64 segment; /* 0 in the prologue */
+} MngCues;
+
 typedef struct
 {
   GArray *pieces; /* MngPiece; NULL in a scan, which only counts */
@@ -36,6 +60,8 @@ typedef struct
   MngSize canvas;
   MngAspect aspect; /* 0/0 for that of the frame before */
   MngSize cropped; /* of a plain image that is larger than the canvas; or 0x0 */
+  MngCues cues;
+  gboolean has_text; /* in an image that is not the file's first */
   MngProblem warning; /* of damage that was stepped over */
 } MngFrame;
 

@@ -65,7 +65,7 @@ static void
 set_location (
     MngLocation *location, const MngSchedule *schedule, MngPosition position)
 {
-  location->frame = position.frame;
+  location->frame = MAX (position.frame, schedule->origin.frame);
   location->number =
       mng_schedule_place (schedule, location->pass, position).frame;
   location->time = time_of (schedule, location->pass, position);
@@ -100,6 +100,9 @@ accept_frame (
   MngSnap mode = locator->target.snap;
 
   location->sync = mng_parser_summary (locator->cursor)->sync;
+  if (location->pass > 0 &&
+      location->sync.position.frame < schedule->restart.position.frame)
+    location->sync = schedule->restart;
   set_location (location, schedule, locator->frame.position);
   if (mode == MNG_SNAP_ANY && summary->sync.position.frame == 0 &&
       !schedule->still)
@@ -120,6 +123,8 @@ is_past_goal (const MngLocator *locator)
 {
   const MngSummary *summary = mng_parser_summary (locator->cursor);
 
+  if (locator->probing)
+    return !summary->part.pending;
   return summary->end.frame > locator->goal.frame ||
       summary->end.ticks > locator->goal.ticks;
 }
@@ -178,9 +183,9 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
             pass);
       break;
     }
+    if (status == MNG_OK && !is_past_goal (locator))
+      return MNG_END;
     if (status == MNG_OK && !locator->probing) {
-      if (!is_past_goal (locator))
-        return MNG_END;
       if (accept_frame (locator, &schedule, &summary))
         break;
       continue;
@@ -195,10 +200,11 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
     mng_locator_clear (locator);
     if (!set_goal (locator, &schedule, &summary))
       break;
-    /* The rate is not known before the first frame. */
-    locator->probing = summary.end.frame == 0;
+    /* The rate is not known before the first frame, nor is a fragment's origin.
+     */
+    locator->probing = summary.end.frame == summary.part.origin.frame;
     if (locator->probing)
-      locator->goal = (MngPosition){ 0, 0 };
+      locator->goal = summary.end;
     locator->cursor = mng_index_find (index, locator->goal);
     locator->start_steps = mng_parser_stats (locator->cursor).repeated_steps;
   }

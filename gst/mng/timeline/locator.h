@@ -47,7 +47,7 @@ typedef struct
   MngParser *cursor;
   MngFrame frame;
   MngPosition goal;
-  gboolean probing; /* parsing the first frame, to learn the tick rate */
+  gboolean probing; /* parsing up to the first frame that is played */
   gboolean found; /* the frame is found; the next sync point is not yet */
   guint64 start_steps;
 } MngLocator;

@@ -7,6 +7,7 @@
 typedef struct
 {
   MngLoop loop;
+  guint64 serial;
   guint64 done; /* iterations */
   /* At the LOOP chunk, but `changes` is updated at each iteration. */
   MngLoopMark start;
@@ -60,6 +61,24 @@ mng_loops_min_offset (const MngLoops *loops)
 }
 
 void
+mng_loops_update_round (const MngLoops *loops, MngRound *round, guint64 frame)
+{
+  for (guint i = 0; i < depth (loops); i++) {
+    const OpenLoop *open = &g_array_index (loops->open, OpenLoop, i);
+
+    if (open->loop.condition < MNG_CONDITION_USER)
+      continue;
+    if (round->serial != open->serial)
+      *round = (MngRound){
+        .serial = open->serial, .first_frame = frame, .loop = open->loop
+      };
+    round->number = open->done;
+    return;
+  }
+  round->serial = 0;
+}
+
+void
 mng_loops_skip (MngLoops *loops, guint32 type)
 {
   if (type == MNG_LOOP)
@@ -72,7 +91,7 @@ gboolean
 mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
     const MngLoopMark *mark, MngProblem *problem)
 {
-  OpenLoop open = { .start = *mark };
+  OpenLoop open = { .serial = ++loops->n_entered, .start = *mark };
 
   if (!mng_parse_loop (chunk, &open.loop))
     return mng_chunk_malformed (chunk, problem);
@@ -101,7 +120,8 @@ should_repeat (MngLoops *loops, OpenLoop *open, const MngLoopMark *mark,
     return FALSE;
   if (loop->count < MNG_INFINITY)
     return TRUE;
-  if (rate && settings->loop_count == MNG_LOOP_AS_ASKED) {
+  if (rate && settings->loop_count == MNG_LOOP_AS_ASKED &&
+      !mark->is_before_part) {
     loops->endless |= loop->max >= MNG_INFINITY;
     return TRUE;
   }

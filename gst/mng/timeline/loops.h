@@ -12,6 +12,7 @@ typedef struct
 {
   GArray *open; /* the outermost first */
   guint skipping; /* how deep inside a loop with a count of zero */
+  guint64 n_entered;
   gboolean endless; /* one will never be left */
 } MngLoops;
 
@@ -21,6 +22,7 @@ typedef struct
   guint64 offset; /* after the LOOP or ENDL; ENDL may set it back */
   guint64 ticks;
   guint64 changes;
+  gboolean is_before_part; /* which an endless loop must not keep from coming */
 } MngLoopMark;
 
 void mng_loops_clear (MngLoops *loops);
@@ -28,6 +30,10 @@ void mng_loops_copy (MngLoops *loops, const MngLoops *from);
 gsize mng_loops_size (const MngLoops *loops);
 /* The lowest offset that an ENDL may jump back to, or G_MAXUINT64. */
 guint64 mng_loops_min_offset (const MngLoops *loops);
+
+/* Moves @round on to the present, in which frame number @frame gets a layer. */
+void mng_loops_update_round (
+    const MngLoops *loops, MngRound *round, guint64 frame);
 
 /* Call for each chunk while `skipping` is set, to track nested loops. */
 void mng_loops_skip (MngLoops *loops, guint32 type);

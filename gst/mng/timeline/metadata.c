@@ -14,6 +14,7 @@ struct _MngMetadata
    * a point that another has reached. */
   guint64 next_offset;
   guint64 text_bytes;
+  MngMetadataEntry thumbnail; /* a copy of one of the entries, or zeroed */
 };
 
 static void
@@ -46,7 +47,7 @@ wants (const MngMetadata *metadata, const MngChunk *chunk)
 {
   if (chunk->offset < metadata->next_offset || chunk->length == 0)
     return FALSE;
-  if (chunk->type == MNG_SEEK)
+  if (!mng_chunk_is_text (chunk->type))
     return metadata->n_chapters < mng_limit (MNG_LIMIT_CHAPTERS);
   return metadata->n_tags < mng_limit (MNG_LIMIT_TAGS) &&
       MAX (metadata->text_bytes, chunk->length) < mng_limit (MNG_LIMIT_TEXT);
@@ -61,12 +62,12 @@ mng_metadata_want (MngMetadata *metadata, const MngChunk *chunk)
 }
 
 gboolean
-mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk, guint64 ticks,
-    MngProblem *problem)
+mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk,
+    MngPosition position, MngProblem *problem)
 {
   MNG_HOLD (&metadata->lock);
   MngProblem failure = { 0 };
-  MngMetadataEntry entry = { .ticks = ticks };
+  MngMetadataEntry entry = { .offset = chunk->offset, .position = position };
   guint64 spent = 0;
 
   if (!wants (metadata, chunk))
@@ -81,11 +82,41 @@ mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk, guint64 ticks,
   if (!entry.text)
     return TRUE;
   g_array_append_val (metadata->entries, entry);
-  if (entry.kind == MNG_TEXT_CHAPTER)
+  if (entry.kind == MNG_TEXT_SNAPSHOT && !metadata->thumbnail.text &&
+      g_str_has_prefix (entry.text, "thumbnail"))
+    metadata->thumbnail = entry;
+  if (mng_text_is_name (entry.kind))
     metadata->n_chapters++;
   else
     metadata->n_tags++;
   return TRUE;
+}
+
+gboolean
+mng_metadata_find_segment (
+    MngMetadata *metadata, const char *name, MngPosition *position)
+{
+  MNG_HOLD (&metadata->lock);
+
+  for (guint i = 0; i < metadata->entries->len; i++) {
+    const MngMetadataEntry *entry =
+        &g_array_index (metadata->entries, MngMetadataEntry, i);
+
+    if (entry->kind == MNG_TEXT_CHAPTER && g_str_equal (entry->text, name)) {
+      *position = entry->position;
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+gboolean
+mng_metadata_find_thumbnail (MngMetadata *metadata, MngMetadataEntry *entry)
+{
+  MNG_HOLD (&metadata->lock);
+
+  *entry = metadata->thumbnail;
+  return entry->text != NULL;
 }
 
 void

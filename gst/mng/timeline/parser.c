@@ -6,6 +6,8 @@
 #include "chunk/writer.h"
 #include "timeline/private.h"
 
+#define MAX_EXPI_LENGTH 81
+
 MngParser *
 mng_parser_new (const MngPlaySettings *settings, MngMetadata *metadata)
 {
@@ -14,6 +16,8 @@ mng_parser_new (const MngPlaySettings *settings, MngMetadata *metadata)
   parser->settings = *settings;
   parser->metadata = metadata;
   parser->scene = mng_scene_new ();
+  parser->priority = G_MAXUINT8;
+  parser->summary.part.pending = settings->fragment.kind != MNG_FRAGMENT_NONE;
   parser->summary.rate = (MngRate){ (guint32) settings->fallback_num,
     (guint32) settings->fallback_den };
   return parser;
@@ -154,7 +158,8 @@ run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
 {
   MngSummary *summary = &parser->summary;
   MngLoopMark mark = { .ticks = summary->end.ticks,
-    .changes = mng_scene_changes (parser->scene) };
+    .changes = mng_scene_changes (parser->scene),
+    .is_before_part = summary->part.pending };
 
   parser->pending.steps += mng_chunk_steps (chunk, TRUE);
   if (!mng_chunk_check_crc (chunk, &summary->problem))
@@ -168,7 +173,7 @@ run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   if (chunk->type == MNG_LOOP)
     return mng_loops_enter (&parser->loops, chunk, &mark, &summary->problem);
   if (!mng_loops_end_iteration (&parser->loops, chunk, &mark, &parser->settings,
-          mng_summary_is_untimed (summary) ? NULL : &summary->rate,
+          mng_parser_ignores_delays (parser) ? NULL : &summary->rate,
           &summary->problem))
     return FALSE;
   if (mark.offset != parser->reader.offset)
@@ -176,9 +181,27 @@ run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   return TRUE;
 }
 
+/* Hands @chunk to the scene, whole or in parts. */
+static gboolean
+run_in_scene (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
+{
+  if (mng_parser_write_rest_of_fram (parser, chunk)) {
+    mng_chunk_reader_consume (&parser->reader, chunk);
+    return mng_parser_feed_scratch (parser, frame);
+  }
+  if ((mng_parser_ignores_delays (parser) ||
+          !mng_scene_split (parser->scene, chunk, &parser->split)) &&
+      !mng_parser_feed (parser, frame, chunk,
+          mng_chunk_reader_is_generated (&parser->reader)))
+    return FALSE;
+  mng_chunk_reader_consume (&parser->reader, chunk);
+  return TRUE;
+}
+
 static gboolean
 run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
 {
+  gboolean wants_name = parser->settings.fragment.kind == MNG_FRAGMENT_NAME;
   MngSummary *summary = &parser->summary;
 
   if (summary->width == 0)
@@ -196,16 +219,19 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   if (mng_parser_write_missing (parser, chunk) ||
       mng_parser_write_canvas (parser, frame, chunk))
     return mng_parser_feed_scratch (parser, frame);
+  if (chunk->type == MNG_SEEK && mng_parser_end_frame_at_seek (parser, frame))
+    return TRUE;
+  if (wants_name && !mng_parser_before_chunk (parser, frame, chunk))
+    return FALSE;
+  if (summary->complete)
+    return TRUE;
 
   switch (chunk->type) {
     case MNG_LOOP:
     case MNG_ENDL:
     case MNG_TERM:
       return run_control (parser, frame, chunk);
-    case MNG_SEEK:
-      if (mng_parser_end_frame_at_seek (parser, frame))
-        return TRUE;
-      break;
+
     case MNG_MHDR:
       return mng_problem_damaged (
           &summary->problem, "it has a second MHDR chunk");
@@ -221,44 +247,72 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
       mng_parser_end (parser, frame);
       return TRUE;
     default:
-      break;
+      return run_in_scene (parser, frame, chunk) &&
+          (!wants_name || mng_parser_after_chunk (parser, frame, chunk));
   }
-  if (mng_parser_write_rest_of_fram (parser, chunk)) {
-    mng_chunk_reader_consume (&parser->reader, chunk);
-    return mng_parser_feed_scratch (parser, frame);
-  }
-  if ((mng_summary_is_untimed (summary) ||
-          !mng_scene_split (parser->scene, chunk, &parser->split)) &&
-      !mng_parser_feed (parser, frame, chunk,
-          mng_chunk_reader_is_generated (&parser->reader)))
-    return FALSE;
-  mng_chunk_reader_consume (&parser->reader, chunk);
-  return TRUE;
 }
 
-/* Collects tags and chapters. Text inside any image but the first describes
- * only that image, and is skipped. A SEEK is taken once the subframe before it
- * is closed, when its time is known. */
-static MngStatus
-collect_metadata (MngParser *parser, MngSource *source, MngChunk *chunk)
+/* Whether @chunk has a tag or a name for the metadata. A SEEK is taken
+ * once the subframe before it is closed, when its time is known. Text inside
+ * any image but the first describes only its frame. */
+static gboolean
+is_metadata (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
 {
-  MngProblem *problem = &parser->summary.problem;
   gboolean in_image = mng_scene_in_image (parser->scene);
-  MngStatus status = MNG_OK;
 
-  if (chunk->type == MNG_SEEK ? mng_parser_seek_must_wait (parser)
-                              : !mng_chunk_is_text (chunk->type) ||
-              (in_image && parser->seen_image))
+  if (mng_chunk_is_text (chunk->type)) {
+    frame->has_text |= in_image && parser->seen_image;
+    return !in_image || !parser->seen_image;
+  }
+  return !in_image && mng_chunk_has_name (chunk) &&
+      (chunk->type != MNG_SEEK || !mng_parser_seek_must_wait (parser));
+}
+
+static MngStatus
+note_priority (MngParser *parser, MngSource *source, MngChunk *chunk)
+{
+  MngStatus status = chunk->data
+      ? MNG_OK
+      : mng_source_read_body (source, chunk, TRUE, &parser->summary.problem);
+
+  if (status != MNG_OK || !mng_chunk_is_intact (chunk) || chunk->data[0] > 1)
+    return status;
+  parser->priority =
+      (guint8) (chunk->data[0] * parser->priority + chunk->data[1]);
+  parser->summary.has_priorities = TRUE;
+  return MNG_OK;
+}
+
+/* Notes what bears on no picture, and loads @chunk if need be. */
+static MngStatus
+collect_metadata (
+    MngParser *parser, MngSource *source, MngFrame *frame, MngChunk *chunk)
+{
+  MngSummary *summary = &parser->summary;
+  MngStatus status;
+
+  if (parser->loops.skipping && !mng_chunk_is_text (chunk->type))
     return MNG_OK;
-  if (!mng_metadata_want (parser->metadata, chunk))
+  if (chunk->type == MNG_fPRI && chunk->length == 2)
+    return note_priority (parser, source, chunk);
+  if (chunk->type == MNG_evNT && summary->events_offset == 0 &&
+      !mng_scene_is_saved (parser->scene))
+    summary->events_offset = chunk->offset;
+  if (!is_metadata (parser, frame, chunk))
     return MNG_OK;
-  if (!chunk->data)
-    status = mng_source_read_body (source, chunk, TRUE, problem);
-  if (status == MNG_OK &&
-      !mng_metadata_add (
-          parser->metadata, chunk, parser->summary.end.ticks, problem))
-    return MNG_END;
-  return status;
+  /* The search for a fragment needs each name, even if another parser has noted
+   * it. */
+  if (!chunk->data &&
+      (chunk->type == MNG_eXPI ? chunk->length <= MAX_EXPI_LENGTH
+                               : mng_metadata_want (parser->metadata, chunk)) &&
+      (status = mng_source_read_body (
+           source, chunk, TRUE, &summary->problem)) != MNG_OK)
+    return status;
+  return !chunk->data ||
+          mng_metadata_add (parser->metadata, chunk,
+              mng_parser_get_next_position (parser, chunk), &summary->problem)
+      ? MNG_OK
+      : MNG_END;
 }
 
 static void
@@ -304,7 +358,7 @@ parse_chunk (MngParser *parser, MngSource *source, MngFrame *frame)
       mng_chunk_reader_is_generated (&parser->reader) ? ", made by the dialect"
                                                       : "");
   update_writer (parser);
-  status = collect_metadata (parser, source, &chunk);
+  status = collect_metadata (parser, source, frame, &chunk);
   if (status == MNG_OK &&
       !(mng_limit_check (
             MNG_LIMIT_FRAME_STEPS, count_steps (parser), problem) &&

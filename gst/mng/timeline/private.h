@@ -21,8 +21,18 @@ typedef struct
   guint64 foregrounds;
   guint64 content_size; /* up to the last foreground layer */
   gboolean content_covers;
-
+  guint8 priority; /* of the last foreground layer */
 } MngPendingFrame;
+
+/* How far the parser has come with the name that a fragment gives. */
+typedef enum
+{
+  MNG_NAMED_NOT_YET,
+  MNG_NAMED_SEGMENT,
+  MNG_NAMED_SUBFRAME,
+  MNG_NAMED_NEXT_IMAGE, /* a snapshot of object 0 */
+  MNG_NAMED_SNAPSHOT,
+} MngNamed;
 
 struct _MngParser
 {
@@ -39,6 +49,10 @@ struct _MngParser
   MngParserStats stats;
   MngPendingFrame pending;
   MngQuirks quirks;
+  MngNamed named;
+  MngRound round; /* of the last layer */
+  guint64 n_segments;
+  guint8 priority;
   gboolean places_images; /* the file is more than a series of plain images */
   gboolean seen_image;
   gboolean after_term; /* between a TERM and the next SEEK */
@@ -61,6 +75,15 @@ mng_parser_is_repeating (const MngParser *parser)
   return parser->reader.offset < parser->stats.offset;
 }
 
+/* Whether layers go into one frame, whatever the delays. */
+static inline gboolean
+mng_parser_ignores_delays (const MngParser *parser)
+{
+  return mng_summary_is_untimed (&parser->summary) ||
+      parser->named == MNG_NAMED_SUBFRAME ||
+      parser->named == MNG_NAMED_SNAPSHOT;
+}
+
 /* On failure, the functions below set the summary's problem. */
 
 /* cutting.c */
@@ -78,6 +101,13 @@ gboolean mng_parser_end_frame_at_seek (MngParser *parser, MngFrame *frame);
 /* Whether a frame may still end before the SEEK that comes next. */
 gboolean mng_parser_seek_must_wait (const MngParser *parser);
 void mng_parser_end (MngParser *parser, MngFrame *frame);
+/* Ends the file with a frame of the canvas as it is. */
+void mng_parser_end_with_picture (MngParser *parser, MngFrame *frame);
+
+/* Where the play will be once @chunk, if it is a FRAM, has closed its subframe.
+ */
+MngPosition mng_parser_get_next_position (
+    const MngParser *parser, const MngChunk *chunk);
 
 /* The ticks that stand in for a wait for the viewer. */
 guint32 mng_parser_get_waiting_ticks (const MngParser *parser);
@@ -88,6 +118,16 @@ gboolean mng_parser_write_disposal (MngParser *parser);
 /* Before @chunk. If it returns TRUE, call it again with the same chunk. */
 gboolean mng_parser_write_canvas (
     MngParser *parser, MngFrame *frame, const MngChunk *chunk);
+
+/* part.c. The first two go around each chunk if the fragment is a name; the
+ * chunk must not be fed if the summary has become complete. */
+gboolean mng_parser_before_chunk (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk);
+gboolean mng_parser_after_chunk (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk);
+/* For a frame that has just ended. Returns how many of its ticks belong to the
+ * part, and shortens it if the part ends within it. */
+guint32 mng_parser_cut_to_part (MngParser *parser, MngFrame *frame);
 
 /* recovery.c. After a failure, mng_parser_fail() ends the file or starts a
  * search for the next SEEK, which mng_parser_search() runs. */

@@ -10,13 +10,13 @@
 
 static void
 plan_passes (MngSchedule *schedule, const MngPlaySettings *settings,
-    const MngSummary *summary)
+    const MngSummary *summary, const MngTerm *term)
 {
-  const MngTerm *term = &summary->term;
   MngProblemKind ending = summary->problem.kind;
 
   schedule->passes = 1;
-  if (schedule->still || (schedule->complete && summary->end.frame == 0) ||
+  if (schedule->still ||
+      (schedule->complete && summary->end.frame == schedule->origin.frame) ||
       (ending != MNG_PROBLEM_NONE && ending != MNG_PROBLEM_TRUNCATED))
     return;
   if (settings->loop_count != MNG_LOOP_AS_ASKED) {
@@ -28,7 +28,8 @@ plan_passes (MngSchedule *schedule, const MngPlaySettings *settings,
   if (term->repeats)
     schedule->passes =
         term->count < MNG_INFINITY ? term->count : MNG_PASSES_ENDLESS;
-  schedule->restart = summary->restart;
+  if (settings->fragment.kind == MNG_FRAGMENT_NONE)
+    schedule->restart = summary->restart;
   schedule->closing = term->action;
   if (term->action != MNG_TERM_SHOW_LAST &&
       schedule->passes != MNG_PASSES_ENDLESS)
@@ -47,7 +48,11 @@ void
 mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
     const MngSummary *summary)
 {
-  const MngTerm *term = &summary->term;
+  /* TERM speaks of the whole file. */
+  const MngTerm *term = settings->fragment.kind == MNG_FRAGMENT_NONE
+      ? &summary->term
+      : &(MngTerm){ 0 };
+  MngPosition first;
 
   *schedule = (MngSchedule){
     .rate = summary->rate,
@@ -56,19 +61,26 @@ mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
     .common_delay = summary->common_delay,
     .uneven = summary->uneven ||
         (!summary->complete && summary->common_delay > 1 &&
-            summary->end.frame < STEADY_DELAY_FRAMES),
+            summary->end.frame - summary->part.origin.frame <
+                STEADY_DELAY_FRAMES),
     .complete = summary->complete,
-    .still = summary->complete && !summary->has_rate && summary->end.frame == 1,
+    .still = summary->complete && !summary->part.pending &&
+        (summary->part.is_picture ||
+            (!summary->has_rate && summary->end.frame == 1)),
+    .origin = summary->part.origin,
+    .restart = summary->part.sync,
     .end = summary->end,
   };
-  plan_passes (schedule, settings, summary);
+  plan_passes (schedule, settings, summary, term);
   schedule->last_delay = summary->end.frame
       ? MAX (summary->last_delay, schedule->min_last_delay)
       : 0;
   schedule->end.ticks += schedule->last_delay - summary->last_delay;
-  schedule->pass_length =
-      (MngPosition){ schedule->end.frame - schedule->restart.position.frame,
-        schedule->end.ticks - schedule->restart.position.ticks };
+  first = (MngPosition){ MAX (schedule->restart.position.frame,
+                             schedule->origin.frame),
+    MAX (schedule->restart.position.ticks, schedule->origin.ticks) };
+  schedule->pass_length = (MngPosition){ schedule->end.frame - first.frame,
+    schedule->end.ticks - first.ticks };
   if (summary->end.frame == 1 && summary->complete)
     schedule->common_delay = schedule->last_delay;
   add_delay (schedule, schedule->last_delay);
@@ -91,6 +103,8 @@ MngPosition
 mng_schedule_place (
     const MngSchedule *schedule, guint64 pass, MngPosition position)
 {
+  position.frame -= MIN (position.frame, schedule->origin.frame);
+  position.ticks -= MIN (position.ticks, schedule->origin.ticks);
   return (MngPosition){ add_multiple (
                             position.frame, pass, schedule->pass_length.frame),
     add_multiple (position.ticks, pass, schedule->pass_length.ticks) };
@@ -106,6 +120,8 @@ mng_schedule_find_pass (const MngSchedule *schedule, MngPosition *position)
   guint64 end = by_frame ? schedule->end.frame : schedule->end.ticks;
   guint64 pass;
 
+  *count = add_multiple (
+      *count, 1, by_frame ? schedule->origin.frame : schedule->origin.ticks);
   if (!schedule->complete || *count < end || pass_length == 0)
     return 0;
   pass = MIN ((*count - end) / pass_length + 1,

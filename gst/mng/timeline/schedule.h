@@ -19,6 +19,8 @@ typedef struct
    * as an extra pass. */
   MngTermAction closing;
   guint32 closing_delay; /* 0 if there is no such frame */
+  /* Frames before this only lead up to a fragment, and take no time. */
+  MngPosition origin;
   MngSyncPoint restart; /* where later passes start */
   guint32 common_delay;
   gboolean uneven;

@@ -335,13 +335,14 @@ static MngStatus
 make_timed_frame (MngSequencer *sequencer, MngTimedFrame *timed)
 {
   const MngFrame *frame = &sequencer->frames[0];
-  gboolean preparatory = sequencer->phase == PHASE_PROLOGUE, ends_pass,
-           ends_play;
+  gboolean preparatory, ends_pass, ends_play;
   MngSchedule schedule;
   MngPosition place;
   guint64 end;
 
   mng_index_get_schedule (sequencer->index, &schedule);
+  preparatory = sequencer->phase == PHASE_PROLOGUE ||
+      frame->position.frame < schedule.origin.frame;
   place = mng_schedule_place (&schedule, sequencer->pass,
       preparatory ? sequencer->start.position : frame->position);
   ends_pass = schedule.complete &&
@@ -359,7 +360,10 @@ make_timed_frame (MngSequencer *sequencer, MngTimedFrame *timed)
     .preparatory = preparatory,
     .in_file = sequencer->phase == PHASE_PLAY && !sequencer->lacks_layers };
   end = mng_rate_time (schedule.rate,
-      place.ticks + (ends_pass ? schedule.last_delay : frame->delay));
+      ends_pass ? place.ticks + schedule.last_delay
+                : mng_schedule_place (&schedule, sequencer->pass,
+                      (MngPosition){ 0, frame->position.ticks + frame->delay })
+                      .ticks);
   if (timed->time == MNG_TIME_NONE || end == MNG_TIME_NONE) {
     mng_limit_report (MNG_LIMIT_PLAY_TIME, &sequencer->problem);
     sequencer->phase = PHASE_ENDED;

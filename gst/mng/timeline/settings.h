@@ -4,6 +4,7 @@
 #pragma once
 
 #include "timeline/clock.h"
+#include "timeline/fragment.h"
 
 #define MNG_LOOP_FOREVER (-1)
 #define MNG_LOOP_AS_ASKED 0
@@ -31,6 +32,7 @@ typedef struct
   gint fallback_num, fallback_den; /* both positive */
   MngFrameSize frame_size;
   MngDispose dispose;
+  MngFragment fragment;
 } MngPlaySettings;
 
 static inline MngPlaySettings

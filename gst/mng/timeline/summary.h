@@ -30,6 +30,17 @@ typedef enum
   MNG_FEATURE_SEGMENTS = 1 << 5,
 } MngFeatures;
 
+/* Where the part that a fragment names begins. The summary ends with it, and
+ * its delays and sizes are the part's alone. */
+typedef struct
+{
+  gboolean pending; /* none of its frames has been reached */
+  gboolean is_picture; /* a frame, a subframe or a snapshot */
+  MngPosition
+      origin; /* may lie within a frame; while pending, the end so far */
+  MngSyncPoint sync; /* the last that is not after it */
+} MngPart;
+
 typedef struct
 {
   MngSignature signature;
@@ -52,6 +63,12 @@ typedef struct
   MngSyncPoint sync; /* the last */
   MngSyncPoint restart; /* where TERM goes back to */
   guint32 restart_delay;
+  MngPart part; /* zeroed without a fragment */
+  guint64 events_offset; /* of the evNT chunk, or 0 */
+  /* The first frame of the highest priority, if there is an fPRI chunk. */
+  gboolean has_priorities;
+  guint8 best_priority;
+  guint64 best_frame;
 
   gboolean endless; /* a loop will never be left */
   gboolean complete;

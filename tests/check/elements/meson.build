@@ -8,7 +8,7 @@ rig_dep = declare_dependency(
 
 foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'recordings', 'reverse', 'scrubbing', 'seeking', 'streams',
-    'network']
+    'network', 'fragments', 'viewer']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
     env: gst_test_env, depends: mng_plugin, timeout: 600)

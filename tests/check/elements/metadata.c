@@ -196,6 +196,42 @@ GST_START_TEST (test_unnamed_segments_are_no_chapters)
 }
 GST_END_TEST
 
+static void
+note_title (Rig *rig)
+{
+  const gchar *title = "-";
+
+  gst_tag_list_peek_string_index (
+      get_tags (rig, GST_TAG_SCOPE_STREAM), GST_TAG_TITLE, 0, &title);
+  g_string_append ((GString *) rig->data, title);
+}
+
+GST_START_TEST (test_text_of_later_images_comes_with_their_frames)
+{
+  static const gchar *const titles[] = { NULL, "b", "c", NULL, "e" };
+  static const guint16 black;
+  const TestImage image = {
+    .width = 1, .height = 1, .depth = 8, .samples = &black
+  };
+  g_autoptr (GString) seen = g_string_new (NULL);
+  GByteArray *file = test_mng_new (1, 1, 10);
+  g_autoptr (Rig) rig = NULL;
+
+  for (guint n = 0; n < G_N_ELEMENTS (titles); n++) {
+    test_ihdr (file, &image);
+    if (titles[n])
+      test_chunk (file, "tEXt", "zs", "Title", titles[n]);
+    test_idat (file, &image);
+    test_chunk (file, "IEND", "");
+  }
+  rig = rig_new (film_end (file), __i__, RIG_DECODE);
+  rig->on_shot = note_title;
+  rig->data = seen;
+  rig_play (rig);
+  fail_unless_equals_string (seen->str, "-bc-e");
+}
+GST_END_TEST
+
 static Suite *
 metadata_suite (void)
 {
@@ -207,6 +243,8 @@ metadata_suite (void)
   tcase_add_loop_test (tcase, test_chapters, 0, N_FEEDS);
   tcase_add_loop_test (tcase, test_chapter_seeks, 0, FEED_STREAM);
   tcase_add_test (tcase, test_unnamed_segments_are_no_chapters);
+  tcase_add_loop_test (
+      tcase, test_text_of_later_images_comes_with_their_frames, 0, N_FEEDS);
   return suite;
 }
 

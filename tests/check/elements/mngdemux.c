@@ -295,6 +295,7 @@ static const struct
   { "frame-size", "GstMngFrameSize", "auto", "image" },
   { "dispose", "GstMngDispose", "auto", "background" },
   { "display-aspect-ratio", "GstFraction", "0/1", "4/3" },
+  { "interactive", "GstMngInteractive", "auto", "always" },
 };
 
 static void

@@ -147,7 +147,8 @@ class Appearance(Workspace):
         text = self.call("gst-discoverer-1.0", "a.pnf").decode()
         self.assertEqual(re.findall(r"(?:Width|Height): (\d+)", text),
                          ["3", "2"])
-        self.launch("filesrc location=a.pnf ! video/x-pnf ! mngdemux ! mngdec "
+        self.launch("filesrc location=a.pnf ! typefind ! video/x-pnf "
+                    "! mngdemux ! video/x-mng ! mngdec "
                     "! fakesink")
 
 

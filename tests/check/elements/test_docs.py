@@ -106,14 +106,15 @@ def read_property_table(element):
 class PropertyTables(Workspace):
     TYPES = {"int": "Integer.", "uint": "Unsigned Integer.", "enum": "Enum ",
              "uint64": "Unsigned Integer64.", "boolean": "Boolean.",
-             "fraction": "Fraction."}
+             "fraction": "Fraction.", "string": "String."}
     STATES = {"in READY": "only in NULL or READY", "any time": "or PLAYING"}
 
     def inspect(self, element):
         """Gives what gst-inspect-1.0 says of each property."""
         text = self.call("gst-inspect-1.0", "--no-colors", element).decode()
         parts = re.split(r"^  ([a-z][-a-z]*) *: ",
-                         text.split("Element Properties:")[1], flags=re.M)
+                         text.split("Element Properties:")[1]
+                         .split("Element Actions:")[0], flags=re.M)
         return dict(zip(parts[1::2], parts[2::2]))
 
     def check_row(self, text, kind, default, when, meaning):

@@ -27,7 +27,7 @@ test('pipelines-matrix', pipelines_python,
   args: files('test_matrix.py'), suite: 'external',
   env: pipelines_env, depends: [mng_plugin, write_samples], timeout: 600)
 foreach name : ['totem', 'totem_thumbnailer', 'parole', 'gst_play', 'gtksink',
-    'glimagesink', 'gtk_media_file', 'ges']
+    'glimagesink', 'gtk_media_file', 'ges', 'pointer_in_gst_play']
   test('applications-' + name, pipelines_python,
     args: [files('test_applications.py'), 'Applications.test_' + name],
     suite: ['apps', 'external'],

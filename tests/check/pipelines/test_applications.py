@@ -7,13 +7,18 @@ an advisory blue background. No application may ever show the green.
 
 import collections
 import contextlib
+import io
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
+import numpy as np
+from PIL import Image
 from workspace import Workspace, has_element, main
 
 MEDIA_FILE = """
@@ -31,6 +36,12 @@ GLib.MainLoop().run()
 RED, GREEN, BLUE, WHITE = (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)
 # In pixels: more than any icon, and less than the square.
 MUCH = 5000
+
+
+def read_stored_images(path):
+    return [Image.open(io.BytesIO(b"\x89PNG\r\n\x1a\n" + chunks))
+            .convert("RGBA") for chunks in re.findall(
+                b"....IHDR.*?IEND....", path.read_bytes(), re.S)]
 
 
 class Applications(Workspace):
@@ -66,7 +77,8 @@ class Applications(Workspace):
         self.addCleanup(stop)
         return process
 
-    def check_window(self, background, *command):
+    def open_window(self, *command):
+        """Gives the process and the name of its display."""
         self.need("Xvfb", "dbus-run-session", command[0])
         server = self.start(
             ["Xvfb", "-displayfd", "1", "-nolisten", "tcp",
@@ -77,7 +89,11 @@ class Applications(Workspace):
         env.update(DISPLAY=display, HOME=str(self.folder), GTK_A11Y="none",
                    XDG_RUNTIME_DIR=str(self.folder), NO_AT_BRIDGE="1",
                    GSETTINGS_BACKEND="memory", GIO_USE_VFS="local")
-        player = self.start(["dbus-run-session", "--", *command], env=env)
+        return self.start(["dbus-run-session", "--", *command],
+                          env=env), display
+
+    def check_window(self, background, *command):
+        player, display = self.open_window(*command)
         screen = "-f", "x11grab", "-i", display
         deadline = time.monotonic() + 120
         while self.count_colors(*screen)[RED] < MUCH:
@@ -110,6 +126,46 @@ class Applications(Workspace):
     def test_gst_play(self):
         self.check_window(
             BLUE, "gst-play-1.0", "--no-interactive", "square.mng")
+
+    def check_pointer(self, name, steps):
+        """Each step has xdotool's words, and the number of the stored image
+        that has to appear then, as Pillow reads it."""
+        self.need("xdotool")
+        if "MNG_CORPUS" not in os.environ:
+            self.skipTest("MNG_CORPUS is not set")
+        path = Path(os.environ["MNG_CORPUS"], "mngsuite", name + ".mng")
+        images = read_stored_images(path)
+        width, height = images[0].size
+        player, display = self.open_window(
+            "gst-play-1.0", "--no-interactive", "--videosink=ximagesink", path)
+        grab = ("ffmpeg", "-v", "error", "-f", "x11grab", "-draw_mouse", "0",
+                "-video_size", f"{width}x{height}", "-i", display,
+                "-frames:v", "1", "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
+        for words, number in ((None, 0), *steps):
+            expected = np.asarray(images[number], int)
+            opaque = expected[..., 3] == 255
+            if words:
+                subprocess.run(["xdotool", *words.split()], check=True,
+                               env=dict(os.environ, DISPLAY=display))
+            deadline = time.monotonic() + 60
+            while abs(np.frombuffer(self.call(*grab), np.uint8)
+                      .reshape(height, width, 3)
+                      - expected[..., :3])[opaque].max() > 2:
+                self.assertIsNone(player.poll(), "it has ended")
+                self.assertLess(time.monotonic(), deadline, (name, words))
+                time.sleep(0.1)
+
+    def test_pointer_in_gst_play(self):
+        for name in "button1", "home":
+            self.check_pointer(name, (("mousemove 12 12", 1),
+                                      ("mousemove 0 12", 0)))
+        self.check_pointer("button2", (
+            ("mousemove 16 16", 1), ("mousedown 1", 2), ("mouseup 1", 1),
+            ("mousemove 1 1", 0)))
+        # Western Australia, Queensland, and the sea.
+        self.check_pointer("australia1", (
+            ("mousemove 90 170", 2), ("mousemove 320 140", 5),
+            ("mousemove 20 370", 0)))
 
     def test_gtksink(self):
         self.check_sink("gtksink")

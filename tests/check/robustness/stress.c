@@ -27,6 +27,8 @@ static const struct
   { FEED_PULL, 50,
       "mngdemux dispose=background frame-size=image display-aspect-ratio=4/3 ! "
       "mngdec repeat-frames=always" },
+  { FEED_PULL, 20,
+      "mngdemux interactive=always fragment=\"frames(0-9999)\" ! mngdec" },
 };
 
 typedef struct

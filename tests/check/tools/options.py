@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 from harness import (COLORS, VIDEOS, Case, Media, chunk, fields, main, mng,
-                     noise, psnr, read_output, solid, uneven, write_wav)
+                     noise, png_chunks, psnr, read_output, solid, uneven,
+                     write_wav)
 
 
 def enlarge(pixels, factor):
@@ -124,6 +125,37 @@ class Pictures(Case):
             self.tool("-f", f"--thumbnail={size}", "in.mng", "preview")
             self.assert_like(Media("preview").pictures(),
                              [solid(COLORS[3], *expected)], 1)
+
+    def test_thumbnail_is_the_authors_choice(self):
+        def frames(*priorities):
+            return b"".join(fields("fPRI", "BB", *priority)
+                            + png_chunks(solid(color)) for color, priority
+                            in zip(COLORS[1:], priorities))
+
+        icon = noise(9, 7, opaque=False)
+        snapshot = (fields("DEFI", "HB", 1, 1) + png_chunks(icon)
+                    + chunk("eXPI", b"\0\1thumbnail") + fields("DEFI", "H", 0))
+        for tail, expected in (
+                (frames((0, 5), (1, 100), (0, 105)), solid(COLORS[2])),
+                (frames((0, 5), (0, 5), (0, 6)), solid(COLORS[3])),
+                (snapshot + frames((0, 255)), icon)):
+            self.give(mng([solid(COLORS[0])], head=fields("fPRI", "BB", 0, 0),
+                          tail=tail))
+            self.tool("-f", "--thumbnail=64", "in.mng", "preview")
+            self.assert_like(Media("preview").pictures(), [expected])
+
+    def test_fragment(self):
+        self.assert_shows(self.convert("mkv", "--fragment=clock(0.5-1)"),
+                          ((1, 0.1), (2, 0.1), (3, 0.3)))
+        self.tool("in.mng", "one.png", "--fragment=frame(2)")
+        self.assert_like(Media("one.png").pictures(), [solid(COLORS[2])])
+        self.refuses('no part named "x"; it has no names', "in.mng", "x.apng",
+                     "--fragment=x")
+        self.refuses("takes a name", "in.mng", "x.apng", "--fragment=frame()",
+                     status=2)
+        self.assert_shows(
+            self.convert("mp4", "--fragment=frames(1-2)", "--loop=2"),
+            ((1, 0.5), (2, 0.1)) * 2)
 
     def test_thumbnail_of_a_tall_still(self):
         self.give(mng([solid((9, 99, 199, 77), 30, 300)], rate=0))

@@ -27,34 +27,82 @@ warn_of_next_file (Survey *survey)
         survey->input.name, offset);
 }
 
+static void
+read_index (Survey *survey, const Options *options, const MngFragment *fragment)
+{
+  MngPlaySettings settings = mng_play_settings_default ();
+
+  settings.loop_count = count_passes (options);
+  settings.dispose = options->dispose;
+  settings.fragment = *fragment;
+  g_clear_pointer (&survey->index, mng_index_unref);
+  survey->index = mng_index_new (&settings);
+  if (options->thumbnail && fragment->kind == MNG_FRAGMENT_NONE)
+    mng_index_probe (survey->index, &survey->input.source);
+  else
+    mng_index_scan (survey->index, &survey->input.source);
+  mng_index_get_summary (survey->index, &survey->summary);
+  mng_index_get_schedule (survey->index, &survey->schedule);
+}
+
+/* Turns to the picture that the author chose to stand for the file, if any. */
+static void
+choose_thumbnail (Survey *survey, const Options *options)
+{
+  g_autofree gchar *frame = survey->summary.has_priorities
+      ? g_strdup_printf (
+            "frame(%" G_GUINT64_FORMAT ")", survey->summary.best_frame)
+      : NULL;
+  MngMetadataEntry snapshot;
+  MngFragment fragment;
+
+  if (mng_metadata_find_thumbnail (
+          mng_index_metadata (survey->index), &snapshot)) {
+    fragment = mng_fragment_parse (snapshot.text);
+    read_index (survey, options, &fragment);
+    if (!survey->summary.part.pending)
+      return;
+  } else if (!frame) {
+    return;
+  }
+  fragment = mng_fragment_parse (frame);
+  read_index (survey, options, &fragment);
+}
+
+static gboolean
+check_frames (const Survey *survey)
+{
+  const MngSummary *summary = &survey->summary;
+  g_autofree gchar *missing = NULL;
+  const gchar *why = "it has no frame";
+
+  if (summary->end.frame > summary->part.origin.frame)
+    return TRUE;
+  if (summary->problem.kind != MNG_PROBLEM_NONE)
+    why = summary->problem.text;
+  else if (summary->part.pending)
+    why = missing = mng_fragment_describe_missing (
+        &mng_index_settings (survey->index)->fragment,
+        mng_index_metadata (survey->index));
+  return report_error ("%s: cannot be played: %s", survey->input.name, why);
+}
+
 gboolean
 survey_take (Survey *survey, const Options *options, const gchar *path)
 {
   const MngSummary *summary = &survey->summary;
-  MngPlaySettings settings = mng_play_settings_default ();
-  MngSource *source = &survey->input.source;
   const MngSizeCount *main_size;
 
-  settings.loop_count = count_passes (options);
-  settings.dispose = options->dispose;
-  survey->index = mng_index_new (&settings);
   if (!input_open (&survey->input, path))
     return FALSE;
-  if (options->thumbnail)
-    mng_index_probe (survey->index, source);
-  else
-    mng_index_scan (survey->index, source);
-  mng_index_get_summary (survey->index, &survey->summary);
-  mng_index_get_schedule (survey->index, &survey->schedule);
+  read_index (survey, options, &options->fragment);
+  if (options->thumbnail && options->start == 0 &&
+      options->fragment.kind == MNG_FRAGMENT_NONE)
+    choose_thumbnail (survey, options);
   if (!options->thumbnail && !options->info)
-    inventory_take (&survey->inventory, source, summary);
-  if (!input_check (&survey->input))
+    inventory_take (&survey->inventory, &survey->input.source, summary);
+  if (!input_check (&survey->input) || !check_frames (survey))
     return FALSE;
-  if (summary->end.frame == 0)
-    return report_error ("%s: cannot be played: %s", survey->input.name,
-        summary->problem.kind == MNG_PROBLEM_NONE ? "it has no frame"
-                                                  : summary->problem.text);
-
   if (!options->thumbnail)
     warn_of_next_file (survey);
 
@@ -64,8 +112,9 @@ survey_take (Survey *survey, const Options *options, const gchar *path)
   survey->has_totals = mng_schedule_get_totals (
       &survey->schedule, &survey->duration, &survey->frames);
   if (!survey->has_totals) {
-    survey->duration = mng_rate_time (summary->rate, summary->end.ticks);
-    survey->frames = summary->end.frame;
+    survey->duration = mng_rate_time (
+        summary->rate, summary->end.ticks - summary->part.origin.ticks);
+    survey->frames = summary->end.frame - summary->part.origin.frame;
   }
   return TRUE;
 }

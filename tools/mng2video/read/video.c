@@ -31,8 +31,9 @@ add_demuxer (Video *video)
 
   chain_add (chain, "mngdemux", "frame-size",
       survey->summary.is_recording ? "image" : "auto", "dispose",
-      options_get_dispose (plan->options), NULL);
-  chain_set (chain, "loop-count",
+      options_get_dispose (plan->options), "interactive", "never", NULL);
+  chain_set (chain, "fragment",
+      mng_index_settings (survey->index)->fragment.text, "loop-count",
       mng_index_settings (survey->index)->loop_count, "final-hold",
       (guint64) (plan->held ? STILL_HOLD : 0), NULL);
   if (chain->failed || !plan->copies)

@@ -15,7 +15,8 @@ add_chapter (const Tagging *tagging, const MngMetadataEntry *entry)
 {
   AVFormatContext *muxer = tagging->muxer;
   const Survey *survey = tagging->plan->survey;
-  gint64 start = (gint64) mng_rate_time (survey->summary.rate, entry->ticks);
+  gint64 start =
+      (gint64) mng_rate_time (survey->summary.rate, entry->position.ticks);
   gint count = (gint) muxer->nb_chapters;
   AVChapter *chapter = av_mallocz (sizeof *chapter);
 
@@ -62,7 +63,8 @@ movie_add_tags (AVFormatContext *muxer, const Plan *plan)
   /* Their times are those of the whole file. In MP4 and QuickTime they would be
    * one more track, which editors stumble over. */
   Tagging tagging = { muxer, plan,
-    plan->start == 0 && !GST_CLOCK_TIME_IS_VALID (plan->options->end) &&
+    plan->start == 0 && plan->options->fragment.kind == MNG_FRAGMENT_NONE &&
+        !GST_CLOCK_TIME_IS_VALID (plan->options->end) &&
         (libav_is_matroska (muxer) ||
             g_str_equal (muxer->oformat->name, "webm")) };
 

@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Finds the part of a file that a fragment names. Frames before it are parsed
+ * as always, since it may build on them, and the file ends with it. */
+
+#include "chunk/writer.h"
+#include "timeline/private.h"
+
+/* Holds the image of a snapshot that has no object. */
+#define SPARE_ID G_MAXUINT16
+
+static gboolean
+has_wanted_name (const MngParser *parser, const MngChunk *chunk)
+{
+  g_autofree char *name = NULL;
+  MngProblem ignored;
+  MngTextKind kind;
+  guint64 spent = 0;
+
+  if (chunk->data && mng_chunk_has_name (chunk))
+    name = mng_text_parse (chunk, &kind, &spent, &ignored);
+  return name && g_str_equal (name, parser->settings.fragment.text);
+}
+
+/* Feeds all chunks of the scratch buffer as the last of the file. */
+static gboolean
+end_with_scratch (MngParser *parser, MngFrame *frame)
+{
+  MngChunkIter iter = { parser->scratch->data, parser->scratch->len,
+    parser->reader.previous };
+
+  for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
+    if (!mng_parser_feed (parser, frame, &chunk, TRUE))
+      return FALSE;
+  }
+  mng_parser_end_with_picture (parser, frame);
+  return TRUE;
+}
+
+/* Shows object @id alone, on a canvas of its own size. */
+static gboolean
+show_snapshot (MngParser *parser, MngFrame *frame, guint16 id)
+{
+  GByteArray *out = mng_parser_get_scratch (parser);
+  MngPlace place = { .range = { id, id } };
+  MngSize size;
+
+  parser->named = MNG_NAMED_NOT_YET;
+  if (!mng_scene_get_object_size (parser->scene, id, &size))
+    return TRUE;
+  parser->named = MNG_NAMED_SNAPSHOT;
+  place.rect = mng_rect_at (0, 0, size.width, size.height);
+  mng_write_fram (out,
+      &(MngFram){
+          .mode = 1, .change_clip = MNG_CHANGE_ONCE, .clip = place.rect });
+  mng_write_back (out, &(MngBack){ 0 });
+  mng_write_cvas (out, &(MngCvas){ TRUE, size.width, size.height });
+  mng_write_place (out, MNG_MOVE, &place);
+  mng_write_place (out, MNG_CLIP, &place);
+  mng_write_show (out, &(MngShow){ place.range, MNG_SHOW_DISPLAY });
+  return end_with_scratch (parser, frame);
+}
+
+gboolean
+mng_parser_before_chunk (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk)
+{
+  guint32 type = chunk->type;
+
+  if (mng_scene_in_image (parser->scene))
+    return TRUE;
+  if (parser->named == MNG_NAMED_SEGMENT && type == MNG_SEEK) {
+    mng_parser_end (parser, frame);
+  } else if (parser->named == MNG_NAMED_SUBFRAME &&
+      (type == MNG_FRAM || type == MNG_SEEK || type == MNG_MEND)) {
+    mng_write_fram (mng_parser_get_scratch (parser), &(MngFram){ .mode = 1 });
+    return end_with_scratch (parser, frame);
+  } else if (parser->named == MNG_NAMED_NEXT_IMAGE && type != MNG_DHDR &&
+      mng_chunk_begins_image (type)) {
+    mng_write_defi (mng_parser_get_scratch (parser),
+        &(MngDefi){ .id = SPARE_ID, .has_visible = TRUE });
+    parser->named = MNG_NAMED_SNAPSHOT;
+    return mng_parser_feed_scratch (parser, frame);
+  }
+  return TRUE;
+}
+
+gboolean
+mng_parser_after_chunk (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk)
+{
+  if (mng_scene_in_image (parser->scene))
+    return TRUE;
+  if (parser->named == MNG_NAMED_SNAPSHOT)
+    return show_snapshot (parser, frame, SPARE_ID);
+  if (parser->named != MNG_NAMED_NOT_YET || !has_wanted_name (parser, chunk))
+    return TRUE;
+  if (chunk->type != MNG_eXPI)
+    parser->named =
+        chunk->type == MNG_SEEK ? MNG_NAMED_SEGMENT : MNG_NAMED_SUBFRAME;
+  else if (mng_read_u16 (chunk->data) == 0)
+    parser->named = MNG_NAMED_NEXT_IMAGE;
+  else
+    return show_snapshot (parser, frame, mng_read_u16 (chunk->data));
+  return TRUE;
+}
+
+/* The ticks at which the part starts and stops, as far as they bear on @frame.
+ */
+static void
+find_bounds (const MngParser *parser, const MngFrame *frame, guint64 *start,
+    guint64 *stop)
+{
+  const MngFragment *fragment = &parser->settings.fragment;
+  MngRate rate = parser->summary.rate;
+  gboolean has_begun;
+
+  if (fragment->kind == MNG_FRAGMENT_CLOCK) {
+    *start = mng_rate_ticks (rate, fragment->first);
+    *stop = mng_rate_ticks (rate, MAX (fragment->last, 1) - 1) + 1;
+    return;
+  }
+  has_begun = fragment->kind == MNG_FRAGMENT_NAME
+      ? parser->named != MNG_NAMED_NOT_YET &&
+          parser->named != MNG_NAMED_NEXT_IMAGE
+      : frame->position.frame >= fragment->first;
+  *start = has_begun ? 0 : G_MAXUINT64;
+  *stop = fragment->kind != MNG_FRAGMENT_NAME &&
+          frame->position.frame >= fragment->last
+      ? frame->position.ticks + frame->delay
+      : G_MAXUINT64;
+}
+
+guint32
+mng_parser_cut_to_part (MngParser *parser, MngFrame *frame)
+{
+  MngSummary *summary = &parser->summary;
+  MngPosition at = frame->position;
+  guint64 start, stop;
+
+  if (parser->settings.fragment.kind == MNG_FRAGMENT_NONE)
+    return frame->delay;
+  find_bounds (parser, frame, &start, &stop);
+  if (at.ticks + frame->delay <= start) {
+    summary->part.origin =
+        (MngPosition){ at.frame + 1, at.ticks + frame->delay };
+    return 0;
+  }
+  if (at.ticks + frame->delay >= stop) {
+    frame->delay = (guint32) (stop - at.ticks);
+    summary->complete = TRUE;
+  }
+  start = MAX (start, at.ticks);
+  if (summary->part.pending)
+    summary->part = (MngPart){ .origin = { at.frame, start },
+      .sync = summary->sync,
+      .is_picture = parser->settings.fragment.kind == MNG_FRAGMENT_FRAME ||
+          parser->named == MNG_NAMED_SUBFRAME ||
+          parser->named == MNG_NAMED_SNAPSHOT };
+  return (guint32) (at.ticks + frame->delay - start);
+}
