@@ -26,6 +26,21 @@ configure (Decoder *decoder)
 }
 
 static gboolean
+output_yuv (Decoder *decoder, MngRect frame, MngProblem *problem)
+{
+  MngYuvFormat yuv = { .layout = MNG_YUV_I420 + fuzz_pick (decoder->rand, 4),
+    .matrix = mng_yuv_matrix (0.299, 0.114, FALSE) };
+  gsize stride = (gsize) frame.right + frame.right % 2;
+
+  for (guint i = 0; i < MNG_MAX_PLANES; i++) {
+    yuv.offset[i] = yuv.size;
+    yuv.stride[i] = stride;
+    yuv.size += stride * frame.bottom;
+  }
+  return mng_renderer_share_yuv (decoder->renderer, &yuv, problem) != NULL;
+}
+
+static gboolean
 output (Decoder *decoder, MngProblem *problem)
 {
   MngRect frame = mng_renderer_get_frame (decoder->renderer);
@@ -34,6 +49,8 @@ output (Decoder *decoder, MngProblem *problem)
       (layout == MNG_LAYOUT_RGB ? 3 : 4 * mng_layout_bytes (layout));
   const MngRaster *raster;
 
+  if (layout == MNG_LAYOUT_RGBA && fuzz_pick (decoder->rand, 2))
+    return output_yuv (decoder, frame, problem);
   if (fuzz_pick (decoder->rand, 3) == 0 &&
       stride * frame.bottom <= MAX_WRITTEN) {
     g_autofree guint8 *pixels = g_malloc (stride * frame.bottom);

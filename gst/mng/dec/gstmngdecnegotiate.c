@@ -319,7 +319,7 @@ negotiate_format (GstMngDec *self)
       prefers_alpha (offer), downstream.drops_alpha,
       downstream.needs_constant_rate, downstream.has_videorate,
       downstream.has_muxer);
-  caps = gst_mng_pixel_format_filter (offer, input, downstream.converts_colors);
+  caps = gst_mng_pixel_format_filter (offer, input, downstream.needs_rgb);
   if (gst_caps_is_empty (caps)) {
     GST_DEBUG_OBJECT (
         self, "none of our formats is in %" GST_PTR_FORMAT, offer);

@@ -207,6 +207,10 @@ visit_element (GstElement *element, GstPad *pad, Path *path)
   if (has_klass (element, "Encoder")) {
     result->drops_alpha |= refuses_alpha (pad);
     path->kind = get_encoded_kind (element);
+    /* Behind a bin, our turn from RGB to YUV would give these their caps twice,
+     * which upsets their automatic bitrate. */
+    result->needs_rgb |= is_named (GST_OBJECT (element), "vp8enc") ||
+        is_named (GST_OBJECT (element), "vp9enc");
   } else if (is_named (GST_OBJECT (element), "videorate")) {
     /* It ignores durations, and so cuts a long last frame short. */
     result->needs_constant_rate |= !path->retimed;
@@ -215,7 +219,7 @@ visit_element (GstElement *element, GstPad *pad, Path *path)
   } else if (is_named (GST_OBJECT (element), "imagefreeze")) {
     path->retimed = TRUE;
   } else if (has_klass (element, "Converter")) {
-    result->converts_colors |= has_changed_mode (element, "gamma-mode") ||
+    result->needs_rgb |= has_changed_mode (element, "gamma-mode") ||
         has_changed_mode (element, "primaries-mode") ||
         has_changed_mode (element, "matrix-mode") ||
         has_changed_mode (element, "alpha-mode");

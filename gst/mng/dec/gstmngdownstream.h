@@ -12,7 +12,7 @@ typedef struct
 {
   gboolean drops_alpha; /* and so shows the colours of transparent pixels */
   gboolean needs_constant_rate;
-  gboolean converts_colors; /* a converter is set to do more than usual */
+  gboolean needs_rgb; /* making YUV has to be left to a converter */
   gboolean has_videorate;
   gboolean has_muxer;
 } GstMngDownstream;

@@ -7,21 +7,40 @@
 
 #include "base/lock.h"
 
-/* After a flush only the pipeline knows that its base time is out of date. */
-GstClockTime
-gst_mng_get_running_time (GstElement *element)
+static GstState
+get_pipeline_state (GstElement *element, GstState *pending)
 {
   g_autoptr (GstObject) top = gst_object_ref (element);
-  gboolean playing;
+  GstState state;
 
   for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
     gst_object_unref (top);
   GST_OBJECT_LOCK (top);
-  playing = GST_STATE (top) == GST_STATE_PLAYING &&
-      GST_STATE_PENDING (top) == GST_STATE_VOID_PENDING;
+  state = GST_STATE (top);
+  *pending = GST_STATE_PENDING (top);
   GST_OBJECT_UNLOCK (top);
-  return playing ? gst_element_get_current_running_time (element)
-                 : GST_CLOCK_TIME_NONE;
+  return state;
+}
+
+/* After a flush only the pipeline knows that its base time is out of date. */
+GstClockTime
+gst_mng_get_running_time (GstElement *element)
+{
+  GstState pending;
+
+  return get_pipeline_state (element, &pending) == GST_STATE_PLAYING &&
+          pending == GST_STATE_VOID_PENDING
+      ? gst_element_get_current_running_time (element)
+      : GST_CLOCK_TIME_NONE;
+}
+
+gboolean
+gst_mng_pipeline_is_prerolling (GstElement *element)
+{
+  GstState pending;
+
+  get_pipeline_state (element, &pending);
+  return pending >= GST_STATE_PAUSED;
 }
 
 static void

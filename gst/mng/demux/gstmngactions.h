@@ -38,6 +38,7 @@ typedef struct
 /* The running time of the pipeline that @element is in, or GST_CLOCK_TIME_NONE
  * unless that is playing. */
 GstClockTime gst_mng_get_running_time (GstElement *element);
+gboolean gst_mng_pipeline_is_prerolling (GstElement *element);
 
 void gst_mng_actions_add (GstMngActions *actions, const GstMngAction *action);
 void gst_mng_actions_add_navigation (

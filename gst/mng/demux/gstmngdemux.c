@@ -458,10 +458,6 @@ gst_mng_demux_change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result = GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
                                     ->change_state (element, transition);
 
-  if (GST_STATE_TRANSITION_NEXT (transition) !=
-      GST_STATE_TRANSITION_CURRENT (transition))
-    g_atomic_int_set (
-        &self->has_paused, transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_mng_store_reset (self->store);
     reset_upstream_info (self);

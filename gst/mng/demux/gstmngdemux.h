@@ -73,7 +73,7 @@ typedef struct
   guint64 serial;
   guint64 rounds; /* that were shown to their end */
   GstClockTime start; /* running time */
-  gboolean is_announced, was_ended, is_leaving;
+  gboolean is_announced, was_ended, was_refused, is_leaving;
 } GstMngLoopPlay;
 
 typedef struct
@@ -82,6 +82,7 @@ typedef struct
   GstMngShown shown;
   GstMngLoopPlay loop;
   gboolean has_pointer; /* it is over the picture */
+  gint64 next_gap_time; /* monotonic */
 } GstMngViewer;
 
 /* The file that is playing. */
@@ -108,7 +109,7 @@ typedef struct
 
   /* What has been sent or posted for it. */
   GstMngWarnings warnings;
-  gboolean warned_of_size;
+  gboolean warned_of_size, warned_of_segment;
   gboolean has_tags, has_frame_tags, has_duration;
   guint n_tags, n_chapters;
 } GstMngFile;
@@ -157,7 +158,7 @@ struct _GstMngDemux
   gint eos_was_forced; /* atomic; upstream's EOS is not that of its segment */
   GThread *posting_thread; /* atomic; the task, while it posts segment-done */
   gint has_new_tags; /* atomic; from upstream */
-  gint has_paused; /* atomic; since the task last looked */
+
   GstMngActions actions;
   /* Taken to stop and start the task, before the source pad's stream lock. */
   GMutex control_lock;
@@ -189,6 +190,7 @@ struct _GstMngDemux
   gboolean pull_mode;
   GstSegment segment;
   GstClockTime end_time; /* of the frame that was last pushed */
+  GstClockTime held_time; /* its start while the play waits there; else NONE */
   guint64 position_number; /* of the next frame */
 };
 

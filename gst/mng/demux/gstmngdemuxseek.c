@@ -274,8 +274,11 @@ perform_seek (GstMngDemux *self, Seek *seek)
   if (seek->flags & GST_SEEK_FLAG_FLUSH &&
       (seek->rate < 0 ? seek->stop_type : seek->start_type) ==
           GST_SEEK_TYPE_NONE &&
-      gst_mng_query_status (self->srcpad, &status))
-    seek->position = status.position;
+      gst_mng_query_status (self->srcpad, &status)) {
+    GST_OBJECT_LOCK (self);
+    seek->position = MIN (status.position, self->held_time);
+    GST_OBJECT_UNLOCK (self);
+  }
   if (!compute_segment (self, seek, &segment))
     return FALSE;
   GST_OBJECT_LOCK (self);

@@ -15,6 +15,9 @@
 #define POLL_INTERVAL (10 * G_TIME_SPAN_MILLISECOND)
 /* The time that a frame gets from here to the display. */
 #define LEAD (80 * GST_MSECOND)
+#define GAP_INTERVAL (50 * G_TIME_SPAN_MILLISECOND)
+/* Leaving a loop parses the frames that are left of it. */
+#define MAX_SKIPPED_FRAMES 1000000
 
 static GstClockTime
 to_running_time (GstMngDemux *self, GstClockTime time)
@@ -36,6 +39,16 @@ ticks_to_span (GstMngDemux *self, guint32 ticks)
       (gdouble) (G_MAXINT64 / 2));
 }
 
+static void
+set_held_time (GstMngDemux *self, GstClockTime time)
+{
+  if (self->held_time == time)
+    return;
+  GST_OBJECT_LOCK (self);
+  self->held_time = time;
+  GST_OBJECT_UNLOCK (self);
+}
+
 void
 gst_mng_demux_note_shown (GstMngDemux *self, const MngTimedFrame *timed)
 {
@@ -43,6 +56,7 @@ gst_mng_demux_note_shown (GstMngDemux *self, const MngTimedFrame *timed)
   const MngCues *cues = &timed->frame->cues;
   GstMngShown *shown = &viewer->shown;
 
+  set_held_time (self, GST_CLOCK_TIME_NONE);
   if (timed->preparatory || timed->number < self->play.target_number ||
       timed->duration == MNG_TIME_NONE || self->segment.rate < 0 ||
       self->segment.flags & GST_SEGMENT_FLAG_TRICKMODE)
@@ -65,6 +79,7 @@ gst_mng_demux_forget_shown (GstMngDemux *self)
   self->play.viewer.shown.valid = FALSE;
   self->play.viewer.loop = (GstMngLoopPlay){ 0 };
   gst_mng_actions_forget (&self->actions);
+  set_held_time (self, GST_CLOCK_TIME_NONE);
 }
 
 /* The decoder must not keep the frame that is waited on. That also gets the
@@ -114,14 +129,20 @@ post_waiting (GstMngDemux *self, const gchar *reason, const MngSignals *signals,
       GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), fields));
 }
 
-/* Lets one interval pass. A sink that pauses needs something to preroll on. */
+/* Lets one interval pass. A sink that pauses or steps needs something to
+ * preroll on. */
 static gboolean
 hold (GstMngDemux *self)
 {
-  if (g_atomic_int_compare_and_exchange (&self->has_paused, TRUE, FALSE))
-    gst_pad_push_event (self->srcpad,
-        gst_event_new_gap (
-            MAX (self->play.viewer.shown.time, self->segment.start), 0));
+  GstMngViewer *viewer = &self->play.viewer;
+  GstClockTime time = MAX (viewer->shown.time, self->segment.start);
+
+  set_held_time (self, time);
+  if (g_get_monotonic_time () >= viewer->next_gap_time &&
+      gst_mng_pipeline_is_prerolling (GST_ELEMENT (self))) {
+    viewer->next_gap_time = g_get_monotonic_time () + GAP_INTERVAL;
+    gst_pad_push_event (self->srcpad, gst_event_new_gap (time, 0));
+  }
   g_usleep (POLL_INTERVAL);
   return FALSE;
 }
@@ -177,8 +198,7 @@ wait_at_frame (GstMngDemux *self, const MngTimedFrame *next, GstClockTime now)
   wait->condition = MNG_CONDITION_DETERMINISTIC;
   shown->is_announced = FALSE;
   shown->end = CLAMP (now + LEAD, earliest, latest);
-  if (next)
-    go_on_at (self, next->time, shown->end);
+  go_on_at (self, next ? next->time : self->end_time, shown->end);
   return TRUE;
 }
 
@@ -203,6 +223,28 @@ leave_loop (GstMngDemux *self, const MngTimedFrame *next, gboolean in_loop)
   return TRUE;
 }
 
+/* Warns if it cannot. */
+static gboolean
+can_leave_loop (GstMngDemux *self)
+{
+  GstMngViewer *viewer = &self->play.viewer;
+  const MngRound *round = &viewer->shown.cues.round;
+  guint64 length =
+      (viewer->shown.frame - round->first_frame + 1) / (round->number + 1);
+
+  if (round->loop.count >= MNG_INFINITY ||
+      MIN (round->loop.count, round->loop.max) - round->number <=
+          MAX_SKIPPED_FRAMES / MAX (length, 1))
+    return TRUE;
+  if (!viewer->loop.was_refused)
+    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+        ("A loop of %u rounds is too long to be left early.",
+            round->loop.count),
+        (NULL));
+  viewer->loop.was_refused = TRUE;
+  return FALSE;
+}
+
 static gboolean
 end_round (GstMngDemux *self, const MngTimedFrame *next, gboolean in_loop,
     GstClockTime now)
@@ -212,13 +254,16 @@ end_round (GstMngDemux *self, const MngTimedFrame *next, gboolean in_loop,
   const MngRound *round = &shown->cues.round;
   const MngLoop *loop = &round->loop;
   guint64 rounds = MAX (played->rounds, round->number) + 1;
-  gboolean is_endless = loop->count >= MNG_INFINITY;
+  /* A range of frames or of time ends where it says. */
+  gboolean is_endless = loop->count >= MNG_INFINITY &&
+      mng_index_settings (self->index)->fragment.kind <= MNG_FRAGMENT_NAME;
 
   if (!has_come (shown->end - MIN (shown->end, LEAD), now))
     return hold (self);
   played->was_ended = played->was_ended ||
-      gst_mng_actions_take (
-          &self->actions, loop->condition, &loop->signals, played->start);
+      (gst_mng_actions_take (
+           &self->actions, loop->condition, &loop->signals, played->start) &&
+          can_leave_loop (self));
   if ((played->was_ended && rounds >= loop->min) ||
       (loop->max < MNG_INFINITY && rounds >= loop->max) ||
       (!in_loop && !is_endless)) {
@@ -334,10 +379,18 @@ wait_for_pointer (GstMngDemux *self, GstClockTime now)
   mng_index_get_schedule (self->index, &schedule);
   if (mng_metadata_find_segment (
           mng_index_metadata (self->index), file->wanted_segment, &position) &&
-      position.frame < schedule.end.frame &&
-      !gst_mng_demux_jump (
-          self, self->start.number + position.frame, GST_CLOCK_TIME_NONE))
-    return hold (self);
+      position.frame < schedule.end.frame) {
+    if (!gst_mng_demux_jump (
+            self, self->start.number + position.frame, GST_CLOCK_TIME_NONE))
+      return hold (self);
+  } else if (!file->warned_of_segment) {
+    file->warned_of_segment = TRUE;
+    GST_ELEMENT_WARNING (self, STREAM, DECODE,
+        ("The evNT chunk names a segment \"%s\", which is missing or has no "
+         "frame.",
+            file->wanted_segment),
+        (NULL));
+  }
   file->wanted_segment = NULL;
   return FALSE;
 }
@@ -368,7 +421,8 @@ gst_mng_demux_consult_viewer (GstMngDemux *self, const MngTimedFrame *next)
   if (cues->wait.condition >= MNG_CONDITION_USER && is_watched (self) &&
       !wait_at_frame (self, next, now))
     return FALSE;
-  if (cues->round.serial != 0 && !summary.endless &&
+  if (cues->round.serial != 0 &&
+      !(summary.endless && cues->round.loop.count >= MNG_INFINITY) &&
       cues->round.number != G_MAXUINT64 &&
       (!in_loop || next->frame->cues.round.number != cues->round.number) &&
       gst_mng_demux_can_seek (self) && is_watched (self) &&

@@ -10,6 +10,8 @@ struct _MngMetadata
   GMutex lock; /* for all below */
   GArray *entries; /* MngMetadataEntry */
   guint n_tags, n_chapters;
+  guint
+      n_segments; /* among the chapters; other names must not crowd them out */
   /* All text before this offset has been added, since every parser resumes from
    * a point that another has reached. */
   guint64 next_offset;
@@ -48,7 +50,9 @@ wants (const MngMetadata *metadata, const MngChunk *chunk)
   if (chunk->offset < metadata->next_offset || chunk->length == 0)
     return FALSE;
   if (!mng_chunk_is_text (chunk->type))
-    return metadata->n_chapters < mng_limit (MNG_LIMIT_CHAPTERS);
+    return (chunk->type == MNG_SEEK ? metadata->n_segments
+                                    : metadata->n_chapters -
+                       metadata->n_segments) < mng_limit (MNG_LIMIT_CHAPTERS);
   return metadata->n_tags < mng_limit (MNG_LIMIT_TAGS) &&
       MAX (metadata->text_bytes, chunk->length) < mng_limit (MNG_LIMIT_TEXT);
 }
@@ -85,6 +89,7 @@ mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk,
   if (entry.kind == MNG_TEXT_SNAPSHOT && !metadata->thumbnail.text &&
       g_str_has_prefix (entry.text, "thumbnail"))
     metadata->thumbnail = entry;
+  metadata->n_segments += entry.kind == MNG_TEXT_CHAPTER;
   if (mng_text_is_name (entry.kind))
     metadata->n_chapters++;
   else
@@ -98,16 +103,20 @@ mng_metadata_find_segment (
 {
   MNG_HOLD (&metadata->lock);
 
+  gboolean found = FALSE;
+
   for (guint i = 0; i < metadata->entries->len; i++) {
     const MngMetadataEntry *entry =
         &g_array_index (metadata->entries, MngMetadataEntry, i);
 
-    if (entry->kind == MNG_TEXT_CHAPTER && g_str_equal (entry->text, name)) {
-      *position = entry->position;
-      return TRUE;
-    }
+    if (entry->kind != MNG_TEXT_CHAPTER)
+      continue;
+    if (found)
+      return entry->position.frame > position->frame;
+    found = g_str_equal (entry->text, name);
+    *position = entry->position;
   }
-  return FALSE;
+  return found;
 }
 
 gboolean

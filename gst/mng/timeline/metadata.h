@@ -28,7 +28,8 @@ gboolean mng_metadata_want (MngMetadata *metadata, const MngChunk *chunk);
 gboolean mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk,
     MngPosition position, MngProblem *problem);
 
-/* The first segment of that name. */
+/* The first segment of that name, unless the next starts with the same frame.
+ */
 gboolean mng_metadata_find_segment (
     MngMetadata *metadata, const char *name, MngPosition *position);
 /* The first snapshot that is named as a thumbnail. Its text lives as long as

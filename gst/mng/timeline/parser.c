@@ -159,7 +159,8 @@ run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   MngSummary *summary = &parser->summary;
   MngLoopMark mark = { .ticks = summary->end.ticks,
     .changes = mng_scene_changes (parser->scene),
-    .is_before_part = summary->part.pending };
+    .is_before_part = summary->part.pending &&
+        parser->settings.fragment.kind == MNG_FRAGMENT_NAME };
 
   parser->pending.steps += mng_chunk_steps (chunk, TRUE);
   if (!mng_chunk_check_crc (chunk, &summary->problem))

@@ -196,6 +196,25 @@ GST_START_TEST (test_unnamed_segments_are_no_chapters)
 }
 GST_END_TEST
 
+GST_START_TEST (test_named_subframes_leave_room_for_segments)
+{
+  GByteArray *file = film_begin (&(Film){ .segment = 1 });
+  g_autoptr (Rig) rig = NULL;
+  g_autoptr (GstToc) toc = NULL;
+
+  test_chunk (file, "SEEK", "s", "a");
+  for (guint n = 0; n < 4100; n++)
+    test_chunk (file, "FRAM", "bs", 1, "layer");
+  film_add (file, &(Film){ 0 }, 0);
+  test_chunk (file, "SEEK", "s", "b");
+  film_add (file, &(Film){ 0 }, 1);
+  rig = rig_new (film_end (file), FEED_PULL, RIG_DECODE);
+  rig_play (rig);
+  gst_event_parse_toc (rig_last_event (rig, GST_EVENT_TOC), &toc, NULL);
+  fail_unless_equals_int (g_list_length (gst_toc_get_entries (toc)), 2);
+}
+GST_END_TEST
+
 static void
 note_title (Rig *rig)
 {
@@ -245,6 +264,7 @@ metadata_suite (void)
   tcase_add_test (tcase, test_unnamed_segments_are_no_chapters);
   tcase_add_loop_test (
       tcase, test_text_of_later_images_comes_with_their_frames, 0, N_FEEDS);
+  tcase_add_test (tcase, test_named_subframes_leave_room_for_segments);
   return suite;
 }
 

@@ -72,9 +72,6 @@ class Recipes(Workspace):
 
     def check_recipe(self, line):
         """Muxers write dates and random numbers, so packets are compared."""
-        # Behind a bin the encoder gets caps twice before the first frame, and
-        # libvpx's automatic bitrate then starts from another value.
-        line = re.sub(r"\bvp[89]enc\b", r"\g<0> target-bitrate=256000", line)
         name = self.DECODE.search(line)[1]
         uri = (self.folder / name).as_uri()
         output = re.search(r"filesink location=(\S+)", line)[1]

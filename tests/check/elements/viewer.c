@@ -145,11 +145,42 @@ GST_START_TEST (test_a_wait_can_be_paused_sought_and_ended)
 
   expect_waiting (rig, "frame");
   rig_pause (rig);
+  gst_element_send_event (rig->pipeline,
+      gst_event_new_step (GST_FORMAT_BUFFERS, 1, 1, TRUE, FALSE));
+  rig_pause (rig);
   rig_seek (rig, GST_SEEK_FLAG_ACCURATE, 0, -1);
   expect_waiting (rig, "frame");
   gst_element_send_event (rig->pipeline, gst_event_new_eos ());
   rig_play (rig);
   fail_unless_equals_string (seen->str, "0101");
+}
+GST_END_TEST
+
+GST_START_TEST (test_change_of_rate_stays_with_the_waiting_frame)
+{
+  g_autoptr (Rig) rig = watch (write_wait (2, USER, FOREVER), FEED_PULL);
+
+  expect_waiting (rig, "frame");
+  fail_unless (gst_element_seek (rig->pipeline, 2, GST_FORMAT_TIME,
+      GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_NONE, 0, GST_SEEK_TYPE_NONE, 0));
+  expect_waiting (rig, "frame");
+  fail_unless_equals_string (seen->str, "011");
+}
+GST_END_TEST
+
+GST_START_TEST (test_wait_at_the_end_of_a_file_delays_the_next)
+{
+  GByteArray *file = film_begin (&film);
+  g_autoptr (GByteArray) second = film_begin (&film);
+  g_autoptr (Rig) rig = NULL;
+
+  test_chunk (file, "FRAM", "bbbbbbww", 1, 0, 1, 2 * USER + 1, 0, 0, 2, 20);
+  film_add (file, &film, 0);
+  film_add (second, &film, 1);
+  g_byte_array_append (film_end (file), second->data, second->len);
+  rig = watch (file, FEED_PULL);
+  rig_play (rig);
+  rig_expect_running (rig, "0@0+20 1@220+10");
 }
 GST_END_TEST
 
@@ -191,6 +222,17 @@ GST_START_TEST (test_loop_keeps_its_bounds)
   send_signal (rig, cases[__i__].signal);
   rig_play (rig);
   fail_unless_equals_string (seen->str, cases[__i__].frames);
+}
+GST_END_TEST
+
+GST_START_TEST (test_range_ends_within_an_endless_loop)
+{
+  g_autoptr (Rig) rig =
+      watch (write_loop (FOREVER, USER, 1, FOREVER), FEED_PULL);
+
+  g_object_set (rig->head, "fragment", "frames(0-1)", NULL);
+  rig_play (rig);
+  fail_unless_equals_string (seen->str, "01");
 }
 GST_END_TEST
 
@@ -297,6 +339,9 @@ viewer_suite (void)
   tcase_add_loop_test (
       tcase, test_frame_waits_for_a_key_a_click_or_a_signal, 0, N_FEEDS);
   tcase_add_test (tcase, test_timeout_ends_the_wait);
+  tcase_add_test (tcase, test_change_of_rate_stays_with_the_waiting_frame);
+  tcase_add_test (tcase, test_wait_at_the_end_of_a_file_delays_the_next);
+  tcase_add_test (tcase, test_range_ends_within_an_endless_loop);
   tcase_add_test (tcase, test_only_a_listed_sync_id_ends_the_wait);
   tcase_add_test (tcase, test_a_wait_can_be_paused_sought_and_ended);
   tcase_add_loop_test (tcase, test_loop_keeps_its_bounds, 0, 6);
