@@ -69,12 +69,12 @@ def _parse_options() -> argparse.Namespace:
     if not options.enough > 0:
         parser.error("--enough must be above 0")
     if options.scale and options.names:
-        parser.error("--scale always uses arcade")
+        parser.error("--scale always uses arcade and delta")
     return options
 
 
 def _find_workloads(options: argparse.Namespace) -> list[Path]:
-    names = ["arcade"] if options.scale else options.names
+    names = ["arcade", "delta"] if options.scale else options.names
     folder = options.workloads or (
         options.work_dir / f"seed-{options.seed}-length-{options.length:g}")
     paths = [folder / f"{name}.mng" for name in workloads.WORKLOADS
@@ -126,6 +126,8 @@ def _benchmark(options: argparse.Namespace) -> None:
           f"load {os.getloadavg()[0]:.1f} at the start")
     if options.scale:
         scale.report_growth(paths[0], meter, folder)
+        scale.report_reverse(paths, options.runs)
+        scale.report_delta_chain(folder)
         scale.report_long_recording(paths[0], folder)
         return
 

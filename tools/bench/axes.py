@@ -75,7 +75,7 @@ def _tags(n: int) -> Iterator[bytes]:
         yield _IMAGE
 
 
-def _deltas(n: int) -> Iterator[bytes]:
+def deltas(n: int) -> Iterator[bytes]:
     yield fields("DEFI", "HBB", 1, 1, 1) + _IMAGE
     yield fields("SHOW", "HHB", 1, 1, 3)
     yield (fields("DHDR", "HBBIIII", 1, 1, 1, SIDE, SIDE, 0, 0) + _PIXELS
@@ -89,11 +89,11 @@ AXES: dict[str, Writer] = {
     "segments: one is discarded": _seek_discards,
     "segments: chapters": _chapters,
     "tags": _tags,
-    "deltas": _deltas,
+    "deltas": deltas,
 }
 
 
-def _write(writer: Writer, n: int, folder: Path) -> Path:
+def write(writer: Writer, n: int, folder: Path) -> Path:
     path = folder / f"{n}.mng"
     path.write_bytes(MNG_SIGNATURE
                      + fields("MHDR", "7I", SIDE, SIDE, RATE, 0, 0, 0, 0)
@@ -109,7 +109,7 @@ def _format_growth(small: float, large: float) -> str:
 
 def _measure(writer: Writer, meter: Meter, folder: Path) -> str:
     sizes = (1, SMALL, LARGE)
-    paths = [_write(writer, n, folder) for n in sizes]
+    paths = [write(writer, n, folder) for n in sizes]
     start_up, small, large = (usage.cpu for usage in meter.medians(
         [players.plugin(path, 1) for path in paths]))
     scans = [median(seeking.time_scan(players.pipeline(path, 1), n, RATE)

@@ -15,6 +15,7 @@ from .runner import BenchError, Meter
 
 LONG_SECONDS = 2 * 3600
 LONG_BYTES = 4 * 2**30
+CHAIN_FRAMES = 400000
 
 
 def _print_figure(label: str, value: float, unit: str,
@@ -72,3 +73,24 @@ def report_long_recording(path: Path, folder: Path) -> None:
     _print_figure(f"median of {len(timings.seeks)} accurate seeks",
                   1000 * median(timings.seeks), "ms")
     _print_figure("slowest seek", 1000 * max(timings.seeks), "ms", 50)
+
+
+def report_reverse(paths: list[Path], runs: int) -> None:
+    print("\nReverse play, in times a forward one")
+    for path in paths:
+        words = players.pipeline(path, players.ALL_THREADS)
+        ratios = [seeking.time_play(words, -1) / seeking.time_play(words, 1)
+                  for _ in range(runs)]
+        _print_figure(path.stem, median(ratios), "", 4)
+
+
+def report_delta_chain(folder: Path) -> None:
+    print(f"\nSeeks in a chain of {CHAIN_FRAMES} deltas")
+    with tempfile.TemporaryDirectory(dir=folder) as name:
+        path = axes.write(axes.deltas, CHAIN_FRAMES, Path(name))
+        cold, *warm = seeking.probe(
+            players.pipeline(path, players.ALL_THREADS), CHAIN_FRAMES,
+            axes.RATE).seeks
+    _print_figure("the first, to the end", cold, "s")
+    _print_figure(f"median of {len(warm)} more", 1000 * median(warm), "ms")
+    _print_figure("slowest of those", 1000 * max(warm), "ms", 50)

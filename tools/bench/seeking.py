@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Times the first frame, the duration and seeks, in a paused pipeline."""
+"""Times the first frame, the duration, seeks and reverse play."""
 
 import random
 from time import perf_counter, process_time
@@ -73,6 +73,28 @@ def time_scan(launch_words: list[str], n_frames: int, rate: int) -> float:
         _wait_for_frame(pipeline)
         _time_duration(pipeline, n_frames, Gst.SECOND / rate)
         return process_time() - start
+    finally:
+        pipeline.set_state(Gst.State.NULL)
+
+
+def time_play(launch_words: list[str], rate: float) -> float:
+    """The seconds of a whole play, which runs backwards at a negative rate."""
+    Gst.init(None)
+    pipeline = Gst.parse_launchv(launch_words)
+    try:
+        pipeline.set_state(Gst.State.PAUSED)
+        _wait_for_frame(pipeline)
+        start = perf_counter()
+        if not pipeline.seek(rate, Gst.Format.TIME, Gst.SeekFlags.FLUSH,
+                             Gst.SeekType.SET, 0, Gst.SeekType.SET, -1):
+            raise BenchError(f"a seek at rate {rate} was refused")
+        pipeline.set_state(Gst.State.PLAYING)
+        message = pipeline.get_bus().timed_pop_filtered(
+            PATIENCE_SECONDS * Gst.SECOND,
+            Gst.MessageType.EOS | Gst.MessageType.ERROR)
+        if not message or message.type != Gst.MessageType.EOS:
+            raise BenchError(f"the play at rate {rate} did not end")
+        return perf_counter() - start
     finally:
         pipeline.set_state(Gst.State.NULL)
 

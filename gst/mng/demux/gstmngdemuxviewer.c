@@ -36,7 +36,7 @@ ticks_to_span (GstMngDemux *self, guint32 ticks)
   mng_index_get_schedule (self->index, &schedule);
   return (GstClockTime) MIN (
       (gdouble) mng_rate_time (schedule.rate, ticks) / self->segment.rate,
-      (gdouble) (G_MAXINT64 / 2));
+      (gdouble) G_MAXINT64 / 2);
 }
 
 static void
