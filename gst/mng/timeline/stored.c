@@ -183,8 +183,8 @@ GBytes *
 mng_stored_read_snapshot (
     MngSource *source, guint64 offset, MngSignature *signature)
 {
-  g_autoptr (MngStoredImages) images = NULL;
   g_autoptr (GBytes) file = NULL;
+  MngStoredImages *images;
   const guint8 *data;
   guint8 *start;
   MngImage image;
@@ -201,6 +201,7 @@ mng_stored_read_snapshot (
   }
   file = read_image (
       source, *get_span (images, id), MNG_SIGNATURE_SIZE, &start, &image);
+  mng_stored_images_free (images);
   if (!file ||
       (image.type == MNG_IHDR &&
           (image.format.filter != 0 || image.has_empty_palette ||

@@ -81,10 +81,11 @@ check_frames (const Survey *survey)
   if (summary->problem.kind != MNG_PROBLEM_NONE)
     why = summary->problem.text;
   else if (summary->part.pending)
-    why = missing = mng_fragment_describe_missing (
+    missing = mng_fragment_describe_missing (
         &mng_index_settings (survey->index)->fragment,
         mng_index_metadata (survey->index));
-  return report_error ("%s: cannot be played: %s", survey->input.name, why);
+  return report_error (
+      "%s: cannot be played: %s", survey->input.name, missing ? missing : why);
 }
 
 gboolean
