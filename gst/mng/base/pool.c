@@ -20,7 +20,7 @@
 #define HUGE_PAGE ((gsize) 2 << 20)
 #define ALIGNMENT 64
 #define OVERHEAD (sizeof (MngBlock) + ALIGNMENT)
-#define MAX_IDLE_BLOCKS 64
+#define MAX_IDLE_BLOCKS 128
 /* When no idle block fits a request, idle memory is trimmed to this. */
 #define SPARE_IDLE_BYTES (16 << 20)
 

@@ -16,8 +16,8 @@
  * queues before the decoder to run empty. */
 #define MIN_SNAPSHOT_DISTANCE 32
 /* A power of two, as all windows are, so that snapshots fall between them. */
-#define MAX_WINDOW 32
-#define MAX_WINDOW_BYTES (64 << 20)
+#define MAX_WINDOW 64
+#define MAX_WINDOW_BYTES (96 << 20)
 /* A prologue of more frames is not painted just to look for damage. */
 #define MAX_TRIAL_BUFFERS 64
 

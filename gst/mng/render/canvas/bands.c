@@ -4,7 +4,7 @@
 
 #define BAND_BYTES (128 << 10)
 /* Below this, one thread finishes before another has woken up. */
-#define MIN_SHARED_WORK (1 << 20)
+#define MIN_SHARED_WORK (1 << 19)
 
 typedef struct
 {
