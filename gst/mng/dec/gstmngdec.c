@@ -270,6 +270,17 @@ gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
 static gboolean
 gst_mng_dec_sink_query (GstVideoDecoder *decoder, GstQuery *query)
 {
+  GstPad *pad = GST_VIDEO_DECODER_SINK_PAD (decoder);
+  gboolean flushing;
+
+  /* Unlike a buffer, a query reaches a pad that is no longer active. A
+   * serialized one holds the stream lock, so past this check we cannot be
+   * stopped. */
+  GST_OBJECT_LOCK (pad);
+  flushing = GST_PAD_IS_FLUSHING (pad);
+  GST_OBJECT_UNLOCK (pad);
+  if (flushing && GST_QUERY_IS_SERIALIZED (query))
+    return FALSE;
   if (gst_mng_dec_answer_demuxer (GST_MNG_DEC (decoder), query))
     return TRUE;
   if (gst_mng_query_wants_frames (query))
