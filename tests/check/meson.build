@@ -20,6 +20,10 @@ if get_option('b_sanitize') != 'none'
   # The plugin scanner is not instrumented, and cannot load the plugin.
   test_env.set('GST_REGISTRY_FORK', 'no')
 endif
+if get_option('b_sanitize').contains('address')
+  # The search for leaks takes a second for each process.
+  test_env.set('CK_FORK', 'no')
+endif
 
 # For programs that start GStreamer. GLib has no frame pointers; the stacks are
 # just deep enough to tell its own leaks, and too shallow to hide ours.

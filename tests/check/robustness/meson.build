@@ -8,10 +8,15 @@ robustness_dep = declare_dependency(
     dependencies: rig_dep),
   dependencies: [rig_dep, robustness_parts_dep])
 
-foreach name : ['cuts', 'damage', 'writers']
+# The cuts make thousands of pipelines, too many for slow stack traces. The test
+# of damage looks for leaks on the same paths.
+cuts_env = gst_test_env
+cuts_env.set('ASAN_OPTIONS', 'detect_leaks=0')
+
+foreach name, env : {'cuts': cuts_env, 'damage': gst_test_env, 'writers': gst_test_env}
   test('robustness-' + name,
     executable(name, name + '.c', dependencies: robustness_dep),
-    env: gst_test_env, depends: mng_plugin, timeout: 600)
+    env: env, depends: mng_plugin, timeout: 600)
 endforeach
 
 limits_test = executable('limits', 'limits.c',
@@ -19,7 +24,8 @@ limits_test = executable('limits', 'limits.c',
   dependencies: robustness_dep)
 test('robustness-limits', limits_test,
   env: gst_test_env, depends: mng_plugin, timeout: 600)
-test('robustness-limits-heavy', limits_test, args: 'heavy', suite: 'external',
+test('robustness-limits-heavy', limits_test, args: 'heavy',
+  suite: ['external', 'heavy'],
   env: gst_test_env, depends: mng_plugin, timeout: 900)
 
 # Declared in every build, so that the linters know its flags.
