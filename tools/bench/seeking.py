@@ -65,7 +65,7 @@ def _time_seek(pipeline: Any, target: int, frame_time: float) -> float:
 
 def time_scan(launch_words: list[str], n_frames: int, rate: int) -> float:
     """The CPU seconds until the first frame and the duration are there."""
-    Gst.init(None)
+    Gst.init([])
     pipeline = Gst.parse_launchv(launch_words)
     start = process_time()
     try:
@@ -79,7 +79,7 @@ def time_scan(launch_words: list[str], n_frames: int, rate: int) -> float:
 
 def time_play(launch_words: list[str], rate: float) -> float:
     """The seconds of a whole play, which runs backwards at a negative rate."""
-    Gst.init(None)
+    Gst.init([])
     pipeline = Gst.parse_launchv(launch_words)
     try:
         pipeline.set_state(Gst.State.PAUSED)
@@ -101,7 +101,7 @@ def time_play(launch_words: list[str], rate: float) -> float:
 
 def probe(launch_words: list[str], n_frames: int, rate: int) -> Timings:
     """The launch line must end in a sink that is named "sink"."""
-    Gst.init(None)
+    Gst.init([])
     frame_time = Gst.SECOND / rate
     chooser = random.Random(1)
     frames = [n_frames - 1, 0,

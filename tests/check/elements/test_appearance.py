@@ -13,7 +13,7 @@ from workspace import Workspace, main
 gi.require_version("Gst", "1.0")
 from gi.repository import Gst  # noqa: E402
 
-Gst.init(None)
+Gst.init([])
 
 PATIENCE = 60 * Gst.SECOND
 RED, BLUE, BLACK = (255, 0, 0, 255), (0, 0, 255, 255), (0, 0, 0, 255)
