@@ -227,6 +227,10 @@ end_fragment (GstMngDemux *self)
   mng_index_get_summary (self->index, &summary);
   if (!summary.part.pending)
     return GST_FLOW_EOS;
+  if (summary.problem.kind != MNG_PROBLEM_NONE) {
+    self->play.reader.problem = summary.problem;
+    return GST_FLOW_CUSTOM_ERROR;
+  }
   why = mng_fragment_describe_missing (
       &mng_index_settings (self->index)->fragment,
       mng_index_metadata (self->index));

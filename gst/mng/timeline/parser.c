@@ -359,6 +359,12 @@ parse_chunk (MngParser *parser, MngSource *source, MngFrame *frame)
       mng_chunk_reader_is_generated (&parser->reader) ? ", made by the dialect"
                                                       : "");
   update_writer (parser);
+  /* No frame comes out before a fragment, so nobody else could stop a long
+   * loop. */
+  if (parser->summary.part.pending &&
+      !mng_limit_check (
+          MNG_LIMIT_SCAN_STEPS, parser->stats.repeated_steps, problem))
+    return MNG_END;
   status = collect_metadata (parser, source, frame, &chunk);
   if (status == MNG_OK &&
       !(mng_limit_check (

@@ -159,6 +159,24 @@ GST_START_TEST (test_what_is_not_there_is_an_error)
 }
 GST_END_TEST
 
+GST_START_TEST (test_search_gives_up_in_a_long_loop)
+{
+  GByteArray *file = test_mng_new (5, 3, 10);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (Rig) rig = NULL;
+
+  test_chunk (file, "LOOP", "bw", 0, 0x7ffffffe);
+  film_add (file, &(Film){ 0 }, 0);
+  for (guint n = 0; n < 100; n++)
+    test_chunk (file, "paDd", "");
+  test_chunk (file, "ENDL", "b", 0);
+  rig = rig_new (film_end (file), FEED_PULL, "mngdemux fragment=x ! mngdec");
+  gst_message_parse_error (
+      rig_play_until (rig, GST_MESSAGE_ERROR), &error, NULL);
+  fail_unless (strstr (error->message, "loop steps"), "%s", error->message);
+}
+GST_END_TEST
+
 GST_START_TEST (test_fragment_of_the_uri)
 {
   static const gchar *const cases[][2] = { { "#Part%203",
@@ -234,6 +252,7 @@ fragments_suite (void)
   tcase_add_test (tcase, test_subframes_are_in_the_contents);
   tcase_add_loop_test (
       tcase, test_thumbnail_is_the_preview_image, 0, FEED_STREAM);
+  tcase_add_test (tcase, test_search_gives_up_in_a_long_loop);
   return suite;
 }
 
