@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "chunk/source.h"
 #include "chunk/writer.h"
 #include "config.h"
 #include "image/image.h"
@@ -233,7 +234,7 @@ png_write_header (
   guint start;
 
   g_byte_array_append (
-      out, (const guint8 *) "\x89PNG\r\n\x1a\n", MNG_SIGNATURE_SIZE);
+      out, mng_signature_get_bytes (MNG_SIGNATURE_PNG), MNG_SIGNATURE_SIZE);
   start = mng_write_begin (out, MNG_IHDR);
   mng_write_u32 (out, size.width);
   mng_write_u32 (out, size.height);

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "chunk/source.h"
 #include "fileio.h"
 #include "image/png.h"
 #include "report.h"
@@ -510,9 +511,10 @@ standalone_write (const Standalone *standalone, gint fd, const gchar *name)
 
   gather_own (&self);
   inherit (&self);
-  self.ok =
-      write_all (fd, self.is_jng ? "\213JNG\r\n\032\n" : "\211PNG\r\n\032\n",
-          MNG_SIGNATURE_SIZE, name);
+  self.ok = write_all (fd,
+      mng_signature_get_bytes (
+          self.is_jng ? MNG_SIGNATURE_JNG : MNG_SIGNATURE_PNG),
+      MNG_SIGNATURE_SIZE, name);
   if (self.is_jng)
     put_jhdr (&self);
   else
