@@ -225,6 +225,20 @@ play_once_more (GstElement *playbin, gpointer data)
   g_object_set (playbin, "uri", rig->feed.uri, NULL);
 }
 
+/* So short a file ends while the pipeline starts. playbin then drops elements
+ * that its change of state is about to start again, and complains of them. */
+static void
+wait_until_playing (GstElement *playbin, gpointer data)
+{
+  GstState state = GST_STATE_VOID_PENDING;
+
+  g_signal_handlers_disconnect_by_func (playbin, wait_until_playing, data);
+  while (state != GST_STATE_PLAYING) {
+    g_usleep (G_TIME_SPAN_MILLISECOND);
+    gst_element_get_state (playbin, &state, NULL, 0);
+  }
+}
+
 /* The file is short, since 1.22's decodebin3 can deadlock on an EOS that finds
  * its queue full. */
 GST_START_TEST (test_gapless_play)
@@ -232,6 +246,9 @@ GST_START_TEST (test_gapless_play)
   g_autoptr (Rig) rig = rig_new_player (film_new (&(Film){ 3, .ticks = 100 }),
       __i__ % 2 ? FEED_HTTP : FEED_PULL, __i__ / 2 ? "playbin3" : "playbin");
 
+  if (__i__ / 2 == 0)
+    g_signal_connect (rig->pipeline, "about-to-finish",
+        G_CALLBACK (wait_until_playing), NULL);
   g_signal_connect (
       rig->pipeline, "about-to-finish", G_CALLBACK (play_once_more), rig);
   rig_play (rig);
