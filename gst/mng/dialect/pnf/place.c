@@ -66,6 +66,9 @@ mng_pnf_show_subimage (guint16 id, const MngPnfSubimage *subimage,
     show_at (id, x, y, composite->clip, out);
     return;
   }
+  /* It is a layer even if no row shows, as it is for a scan. */
+  if (MAX (y, 0) >= MIN (composite->clip.bottom, y + scaled))
+    show_at (id, x, y, (MngRect){ 0 }, out);
   /* MAGN has whole factors only, so scale by showing the image once for each
    * output row, clipped to that row. */
   for (gint32 row = MAX (y, 0); row < MIN (composite->clip.bottom, y + scaled);
