@@ -239,6 +239,20 @@ end_fragment (GstMngDemux *self)
   return FLOW_POSTED_ERROR;
 }
 
+/* In a play of key units. A fragment's first frame stands in for the sync point
+ * before it, which is outside the fragment. */
+static gboolean
+is_skipped (GstMngDemux *self, const MngTimedFrame *timed)
+{
+  MngSchedule schedule;
+
+  if (!(self->segment.flags & GST_SEGMENT_FLAG_TRICKMODE_KEY_UNITS) ||
+      timed->preparatory || timed->frame->sync)
+    return FALSE;
+  mng_index_get_schedule (self->index, &schedule);
+  return timed->frame->position.frame != schedule.origin.frame;
+}
+
 /* One iteration of the task: probes, continues a seek, pushes a frame or opens
  * the next file. With GST_FLOW_CUSTOM_ERROR, the reader's problem says what
  * failed. */
@@ -275,8 +289,7 @@ process_next (GstMngDemux *self)
     if (timed.time < self->segment.stop &&
         !gst_mng_demux_consult_viewer (self, &timed))
       return GST_FLOW_OK;
-    if (timed.preparatory || timed.frame->sync ||
-        !(self->segment.flags & GST_SEGMENT_FLAG_TRICKMODE_KEY_UNITS))
+    if (!is_skipped (self, &timed))
       return push_frame (self, &timed);
     gst_mng_demux_set_goal (self, GST_MNG_GOAL_NEXT_SYNC_POINT,
         &(MngSeekTarget){

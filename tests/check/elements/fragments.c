@@ -65,6 +65,24 @@ GST_START_TEST (test_seeks_stay_in_the_part)
 }
 GST_END_TEST
 
+/* Frame 4 is a delta, and frame 6 the only sync point inside the part. */
+GST_START_TEST (test_key_units_begin_with_the_first_frame)
+{
+  g_autoptr (Rig) rig = rig_new (film_new (&parts), FEED_PULL,
+      "mngdemux fragment=\"frames(4-7)\" loop-count=2 ! mngdec");
+
+  rig_pause (rig);
+  fail_unless (gst_element_seek (rig->pipeline, __i__ ? -1 : 1, GST_FORMAT_TIME,
+      GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_TRICKMODE |
+          GST_SEEK_FLAG_TRICKMODE_KEY_UNITS,
+      GST_SEEK_TYPE_SET, 0, GST_SEEK_TYPE_SET, -1));
+  rig_play (rig);
+  rig_expect (rig,
+      __i__ ? "6@1200+200 4@800+200 6@400+200 4@0+200"
+            : "4@0+200 6@400+200 4@800+200 6@1200+200");
+}
+GST_END_TEST
+
 /* Two named subframes with no delay between them, and snapshots of a hidden
  * object before and after a MAGN, and of object 0. */
 static GByteArray *
@@ -246,6 +264,7 @@ fragments_suite (void)
   tcase_add_loop_test (tcase, test_seeks_stay_in_the_part, 0, FEED_STREAM);
   tcase_add_loop_test (
       tcase, test_subframe_is_shown_as_it_is_at_its_end, 0, N_FEEDS);
+  tcase_add_loop_test (tcase, test_key_units_begin_with_the_first_frame, 0, 2);
   tcase_add_loop_test (tcase, test_snapshot_is_shown_alone, 0, N_FEEDS);
   tcase_add_loop_test (tcase, test_what_is_not_there_is_an_error, 0, N_FEEDS);
   tcase_add_loop_test (tcase, test_fragment_of_the_uri, 0, 3);
