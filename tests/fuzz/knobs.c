@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define MAX_FRAMES 36
-
 /* The linker gives the core this table in place of its own. With the true
  * limits, a loop would cost the fuzzer seconds, and few limits could be met. */
 MngLimitInfo lowered_limits[MNG_N_LIMITS] __asm__("__wrap_mng_limits");
@@ -69,7 +67,7 @@ fuzz_pick_options (GRand *rand)
   options.play.frame_size = fuzz_pick (rand, MNG_FRAME_SIZE_IMAGE + 1);
   options.play.dispose = fuzz_pick (rand, MNG_DISPOSE_BACKGROUND + 1);
   options.render = fuzz_pick_render_settings (rand);
-  options.max_frames = MAX_FRAMES;
+  options.max_frames = FUZZ_MAX_FRAMES;
   if (fuzz_pick (rand, 3) == 0)
     options.play.fragment = mng_fragment_parse (
         fragments[fuzz_pick (rand, G_N_ELEMENTS (fragments))]);

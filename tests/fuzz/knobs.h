@@ -8,6 +8,7 @@
 
 #define FUZZ_KNOBS_OFFSET 28
 #define FUZZ_KNOBS_SIZE 12
+#define FUZZ_MAX_FRAMES 36
 
 /* A generator that is seeded by the knobs. Also lowers the limits on work. */
 GRand *fuzz_begin (const guint8 *data, gsize size);
@@ -18,6 +19,11 @@ fuzz_pick (GRand *rand, guint n)
 {
   return (guint) g_rand_int_range (rand, 0, (gint32) n);
 }
+
+/* One of the strings. */
+#define FUZZ_PICK_OF(rand, ...)                 \
+  ((const gchar *[]){ __VA_ARGS__ }[fuzz_pick ( \
+      rand, sizeof ((const gchar *[]){ __VA_ARGS__ }) / sizeof (gchar *))])
 
 MngRenderSettings fuzz_pick_render_settings (GRand *rand);
 TestOptions fuzz_pick_options (GRand *rand);

@@ -5,14 +5,22 @@ fuzz_seeds_dep = declare_dependency(
 
 fuzz_dep = declare_dependency(
   link_with: static_library('fuzz-targets',
-    'chunks.c', 'dictionary.c', 'knobs.c', 'mutator.c', 'parse.c', 'play.c',
-    dependencies: robustness_parts_dep),
+    'chunks.c', 'dictionary.c', 'elements.c', 'knobs.c', 'mutator.c', 'parse.c',
+    'play.c', 'scratch.c', 'tool.c',
+    objects: mng_plugin.extract_all_objects(recursive: false),
+    dependencies: [robustness_parts_dep, mng2video_dep]),
   link_args: '-Wl,--wrap=mng_limits', # see knobs.c
-  dependencies: robustness_parts_dep)
+  dependencies: [robustness_parts_dep, mng2video_dep])
+
+fuzz_env = gst_test_env
+fuzz_env.set('G_TEST_SRCDIR', meson.current_source_dir())
+# The plugin is linked in, so that it has the lowered limits.
+fuzz_env.set('GST_PLUGIN_PATH_1_0', '')
+fuzz_env.set('GST_REGISTRY_1_0', meson.current_build_dir() / 'registry.bin')
 
 test('fuzz-replay',
   executable('fuzz-replay', 'replay.c', dependencies: [fuzz_dep, fuzz_seeds_dep]),
-  env: {'G_TEST_SRCDIR': meson.current_source_dir(), 'G_SLICE': 'always-malloc'},
+  env: fuzz_env,
   protocol: 'tap',
   timeout: 600)
 
@@ -20,7 +28,7 @@ test('fuzz-replay',
 executable('write-seeds', 'write-seeds.c',
   dependencies: fuzz_seeds_dep,
   build_by_default: false)
-foreach target : ['parse', 'play', 'chunks']
+foreach target : ['parse', 'play', 'chunks', 'elements', 'tool']
   executable('fuzz-' + target, 'libfuzzer.c',
     c_args: '-DFUZZ_TARGET=fuzz_' + target,
     link_args: '-fsanitize=fuzzer',

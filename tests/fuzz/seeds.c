@@ -149,11 +149,50 @@ add_recording (GByteArray *file)
     test_solid (file, 64, 64, n % 2 ? 0x112233ff * n | 0xff : 0x44556677);
 }
 
+/* Images that mng2video copies. */
+static void
+add_plain_images (GByteArray *file)
+{
+  TestImage image = small_image (2, 8);
+
+  for (guint n = 0; n < 4; n++) {
+    image.row_filter = n;
+    image.samples = samples + n;
+    test_ihdr (file, &image);
+    test_idat (file, &image);
+    test_chunk (file, "IEND", "");
+  }
+}
+
+static void
+add_translucent_images (GByteArray *file)
+{
+  test_chunk (file, "FRAM", "b", 3);
+  for (guint n = 0; n < 4; n++)
+    test_solid (file, SIDE, SIDE, 0x11223344 * n);
+}
+
+/* A menu: its first segment waits for a signal, and the second for a key. */
+static void
+add_menu (GByteArray *file)
+{
+  test_chunk (file, "evNT", "bbzbbwwwws", 4, 0, "a", 2, 1, 0, 3, 0, 3, "b");
+  test_chunk (file, "SAVE", "");
+  test_chunk (file, "SEEK", "s", "a");
+  test_chunk (file, "FRAM", "bbbbbbwww", 1, 0, 1, 7, 0, 1, 1, 9, 2);
+  test_solid (file, SIDE, SIDE, 0x102030ff);
+  test_chunk (file, "SEEK", "s", "b");
+  test_chunk (file, "LOOP", "bwbww", 0, 9, 2, 1, 20);
+  test_solid (file, SIDE, SIDE, 0x405060ff);
+  test_chunk (file, "ENDL", "b", 0);
+}
+
 GPtrArray *
 fuzz_seeds (void)
 {
   static void (*const bodies[]) (GByteArray *) = { add_jng_deltas,
-    add_png_deltas, add_colors, add_text, add_endless_sprite, add_recording };
+    add_png_deltas, add_colors, add_text, add_endless_sprite, add_recording,
+    add_plain_images, add_translucent_images, add_menu };
   GPtrArray *seeds =
       g_ptr_array_new_with_free_func ((GDestroyNotify) g_byte_array_unref);
   GByteArray *file;

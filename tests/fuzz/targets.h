@@ -11,3 +11,7 @@ void fuzz_parse (const guint8 *data, gsize size);
 void fuzz_play (const guint8 *data, gsize size);
 /* The renderer, on chunks that no demuxer has checked. */
 void fuzz_chunks (const guint8 *data, gsize size);
+/* Both elements in a pipeline, with their properties, seeks and a viewer. */
+void fuzz_elements (const guint8 *data, gsize size);
+/* mng2video's copying, its conversions and --extract. */
+void fuzz_tool (const guint8 *data, gsize size);

@@ -137,7 +137,7 @@ static void
 check_jng (guint alpha_depth, gboolean color, gboolean progressive,
     gboolean standalone, Order order)
 {
-  g_autoptr (Picture) picture = picture_new (JNG_WIDTH, JNG_HEIGHT);
+  g_autoptr (Picture) picture = picture_new_transparent (JNG_WIDTH, JNG_HEIGHT);
   g_autoptr (GBytes) jpeg = make_jpeg (picture, 0, color ? 3 : 1, progressive);
   g_autoptr (GBytes) alpha = make_alpha (picture, alpha_depth);
   g_autoptr (GByteArray) file = standalone

@@ -165,7 +165,7 @@ add_fram (Model *model, guint mode, guint delay)
 static Picture *
 add_pixels (Model *model, guint width, guint height, gboolean whole)
 {
-  Picture *picture = picture_new (width, height);
+  Picture *picture = picture_new_transparent (width, height);
   TestImage image = { .width = width,
     .height = height,
     .depth = 8,
@@ -312,7 +312,8 @@ model_make (guint32 seed, guint depth, GPtrArray *frames)
       ? pick (&model, 60, 140)
       : pick (&model, 1, 20);
   model.clip = model.whole;
-  model.canvas = picture_new (model.whole.right, model.whole.bottom);
+  model.canvas =
+      picture_new_transparent (model.whole.right, model.whole.bottom);
   model.file = test_mng_new (model.whole.right, model.whole.bottom, 10);
   /* Object 1 is a backdrop. */
   for (guint id = 1; id < N_OBJECTS; id++)

@@ -8,7 +8,7 @@
 #include "core/checks.h"
 
 Picture *
-picture_new (guint width, guint height)
+picture_new_transparent (guint width, guint height)
 {
   Picture *picture = g_new (Picture, 1);
 
@@ -20,7 +20,7 @@ picture_new (guint width, guint height)
 Picture *
 picture_copy (const Picture *picture)
 {
-  Picture *copy = picture_new (picture->width, picture->height);
+  Picture *copy = picture_new_transparent (picture->width, picture->height);
 
   memcpy (
       copy->rgba, picture->rgba, (gsize) 8 * picture->width * picture->height);
@@ -66,7 +66,7 @@ parse_pixel (const char *text, guint16 *pixel)
 Picture *
 picture_parse (const char *text)
 {
-  Picture *picture = picture_new (strlen (text), 1);
+  Picture *picture = picture_new_transparent (strlen (text), 1);
   gsize n = 0;
 
   while (*text) {

@@ -15,8 +15,7 @@ typedef struct
   guint16 *rgba;
 } Picture;
 
-/* Transparent. */
-Picture *picture_new (guint width, guint height);
+Picture *picture_new_transparent (guint width, guint height);
 Picture *picture_copy (const Picture *picture);
 Picture *picture_parse (const char *text);
 void picture_free (Picture *picture);

@@ -86,7 +86,7 @@ samples_write (GByteArray *file, const Samples *samples)
 Picture *
 samples_picture (Samples *samples)
 {
-  Picture *picture = picture_new (samples->width, samples->height);
+  Picture *picture = picture_new_transparent (samples->width, samples->height);
   guint type = samples->format.color_type,
         scale = 65535 / ((1u << samples->format.depth) - 1);
 
