@@ -11,7 +11,7 @@
 typedef struct
 {
   const MngImage *image;
-  gboolean deep; /* the 12-bit version of a JNG is preferred */
+  MngDecodeFlags flags;
   MngInflater *inflater;
   MngSamples *samples;
   MngBudget *budget;
@@ -94,8 +94,13 @@ decode_stream (const Decoder *decoder, MngChunkIter chunks, guint32 type,
     ok = mng_png_decode_alpha (
         format, stream.data, stream.size, decoder->inflater, raster, budget);
   } else if (ok) {
-    ok = mng_png_decode (
-        format, stream.data, stream.size, decoder->inflater, raster, budget);
+    guint64 headroom = decoder->flags & MNG_DECODE_WITH_HEADROOM
+        ? mng_png_get_headroom (format)
+        : 0;
+
+    decoder->samples->has_headroom = headroom > 0;
+    ok = mng_png_decode (format, stream.data, stream.size, headroom,
+        decoder->inflater, raster, budget);
   }
   if (!ok && stream.size > 0)
     mng_problem_locate (&budget->problem, type, stream.offset);
@@ -159,7 +164,7 @@ decode_jng_color (const Decoder *decoder, const MngRaster *alpha)
   MngSamples *samples = decoder->samples;
   MngFormat format = image->format;
 
-  if (decoder->deep && image->has_jdat_after_jsep &&
+  if (decoder->flags & MNG_DECODE_DEEP && image->has_jdat_after_jsep &&
       mng_jpeg_supports_12_bit ()) {
     if (!decode_stream (decoder, chunks_after_jsep (image), MNG_JDAT, &format,
             NULL, &samples->raster)) {
@@ -249,10 +254,10 @@ decode_png (const Decoder *decoder)
 }
 
 gboolean
-mng_image_decode_full (const MngImage *image, gboolean deep,
+mng_image_decode_full (const MngImage *image, MngDecodeFlags flags,
     MngInflater *inflater, MngSamples *samples, MngBudget *budget)
 {
-  Decoder decoder = { image, deep, inflater, samples, budget };
+  Decoder decoder = { image, flags, inflater, samples, budget };
   const MngFormat *format = &image->format;
   gboolean ok;
 
@@ -278,5 +283,5 @@ gboolean
 mng_image_decode (const MngImage *image, MngInflater *inflater,
     MngSamples *samples, MngBudget *budget)
 {
-  return mng_image_decode_full (image, FALSE, inflater, samples, budget);
+  return mng_image_decode_full (image, 0, inflater, samples, budget);
 }

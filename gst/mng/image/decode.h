@@ -17,15 +17,23 @@ typedef struct
   guint8 alpha_depth; /* less than the depth only in a JNG */
   gboolean gray;
   gboolean opaque; /* every alpha sample is known to be the maximum */
+  /* The raster's block has room for it as 8-bit RGBA; see png.h. */
+  gboolean has_headroom;
   /* Static, or NULL: why the samples may not be what the writer meant. */
   const MngProblem *warning;
 } MngSamples;
+
+typedef enum
+{
+  /* A JNG that has both an 8-bit and a 12-bit version gives the latter, if
+   * libjpeg can read it. */
+  MNG_DECODE_DEEP = 1 << 0,
+  MNG_DECODE_WITH_HEADROOM = 1 << 1, /* where the format allows it */
+} MngDecodeFlags;
 
 /* Fills @samples, or zeroes it on a failure. All chunks of @image must be in
  * one piece of memory. */
 gboolean mng_image_decode (const MngImage *image, MngInflater *inflater,
     MngSamples *samples, MngBudget *budget);
-/* With @deep, a JNG that has both an 8-bit and a 12-bit version gives the
- * latter, if libjpeg can read it. */
-gboolean mng_image_decode_full (const MngImage *image, gboolean deep,
+gboolean mng_image_decode_full (const MngImage *image, MngDecodeFlags flags,
     MngInflater *inflater, MngSamples *samples, MngBudget *budget);

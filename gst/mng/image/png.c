@@ -135,13 +135,31 @@ undo_intrapixel (MngRaster *raster, MngBudget *budget)
   return TRUE;
 }
 
+/* Whether the unfiltered rows are the samples. */
 static gboolean
-reconstruct (const MngFormat *format, MngBlock *block, MngRaster *raster,
-    MngBudget *budget)
+needs_no_unpacking (const MngFormat *format)
+{
+  return format->depth == 8 && !format->interlace;
+}
+
+/* With one row more than the growth, no row of RGBA reaches its own source. */
+guint64
+mng_png_get_headroom (const MngFormat *format)
+{
+  guint64 growth = 4 - mng_color_type_channels (format->color_type);
+
+  return needs_no_unpacking (format)
+      ? (growth * format->height + 4) * format->width
+      : 0;
+}
+
+static gboolean
+reconstruct (const MngFormat *format, MngBlock *block, guint64 headroom,
+    MngRaster *raster, MngBudget *budget)
 {
   guint channels = mng_color_type_channels (format->color_type);
-  gboolean in_place = format->depth == 8 && !format->interlace;
-  guint8 *rows = block->data;
+  gboolean in_place = needs_no_unpacking (format);
+  guint8 *rows = block->data + headroom;
 
   if (in_place)
     *raster = (MngRaster){ mng_block_ref (block), rows + 1,
@@ -167,13 +185,14 @@ reconstruct (const MngFormat *format, MngBlock *block, MngRaster *raster,
  * that was inflated. */
 static MngBlock *
 inflate_rows (const MngFormat *format, const guint8 *data, gsize size,
-    MngInflater *inflater, gsize *found, MngBudget *budget)
+    guint64 headroom, MngInflater *inflater, gsize *found, MngBudget *budget)
 {
   guint64 capacity = filtered_size (format);
-  MngBlock *block = mng_budget_alloc (budget, capacity);
+  MngBlock *block = mng_budget_alloc (budget, headroom + capacity);
 
   if (block &&
-      !mng_inflate (inflater, data, size, block->data, capacity, found, budget))
+      !mng_inflate (inflater, data, size, block->data + headroom, capacity,
+          found, budget))
     g_clear_pointer (&block, mng_block_unref);
   return block;
 }
@@ -181,7 +200,7 @@ inflate_rows (const MngFormat *format, const guint8 *data, gsize size,
 /* Turns the inflated @block into @raster, and releases it. @block is NULL if
  * inflating failed. */
 static gboolean
-finish (const MngFormat *format, MngBlock *block, gsize found,
+finish (const MngFormat *format, MngBlock *block, guint64 headroom, gsize found,
     MngRaster *raster, MngBudget *budget)
 {
   gboolean ok = block != NULL;
@@ -189,19 +208,21 @@ finish (const MngFormat *format, MngBlock *block, gsize found,
   if (ok && found < filtered_size (format))
     ok = mng_problem_damaged (
         &budget->problem, "there is less data than the image holds");
-  ok = ok && reconstruct (format, block, raster, budget);
+  ok = ok && reconstruct (format, block, headroom, raster, budget);
   mng_block_unref (block);
   return ok;
 }
 
 gboolean
 mng_png_decode (const MngFormat *format, const guint8 *data, gsize size,
-    MngInflater *inflater, MngRaster *raster, MngBudget *budget)
+    guint64 headroom, MngInflater *inflater, MngRaster *raster,
+    MngBudget *budget)
 {
   gsize found = 0;
-  MngBlock *block = inflate_rows (format, data, size, inflater, &found, budget);
+  MngBlock *block =
+      inflate_rows (format, data, size, headroom, inflater, &found, budget);
 
-  return finish (format, block, found, raster, budget);
+  return finish (format, block, headroom, found, raster, budget);
 }
 
 gboolean
@@ -210,20 +231,21 @@ mng_png_decode_alpha (MngFormat *format, const guint8 *data, gsize size,
 {
   MngFormat other = *format;
   gsize found = 0;
-  MngBlock *block = inflate_rows (format, data, size, inflater, &found, budget);
+  MngBlock *block =
+      inflate_rows (format, data, size, 0, inflater, &found, budget);
 
   if (block ? found == filtered_size (format)
             : mng_problem_is_fatal (&budget->problem))
-    return finish (format, block, found, raster, budget);
+    return finish (format, block, 0, found, raster, budget);
 
   mng_block_unref (block);
   other.depth = 16;
-  block = inflate_rows (&other, data, size, inflater, &found, budget);
+  block = inflate_rows (&other, data, size, 0, inflater, &found, budget);
   for (; other.depth > 0; other.depth /= 2) {
     if (found == filtered_size (&other)) {
       *format = other;
       break;
     }
   }
-  return finish (format, block, found, raster, budget);
+  return finish (format, block, 0, found, raster, budget);
 }

@@ -152,7 +152,7 @@ prepare (MngRaster *picture, const MngRaster *raster, guint bytes,
     gboolean same, MngRect *rect, MngBudget *budget)
 {
   if (same && raster->channels == 4 && raster->bytes == bytes &&
-      raster->data == raster->block->data) {
+      raster->block && raster->data == raster->block->data) {
     mng_raster_clear (picture);
     *picture = mng_raster_share (raster);
     return TRUE;

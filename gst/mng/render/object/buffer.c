@@ -116,6 +116,26 @@ mng_object_buffer_refresh (
 }
 
 gboolean
+mng_object_buffer_keep_only_picture (
+    MngObjectBuffer *buffer, const MngTargetSpace *space, MngBudget *budget)
+{
+  MngRaster *raster = &buffer->samples.raster;
+  gboolean ok;
+
+  /* Inflating has just brought most of this memory into the cache. */
+  if (buffer->samples.has_headroom) {
+    MngBlock *block = g_steal_pointer (&raster->block);
+
+    buffer->picture.raster = (MngRaster){ block, block->data,
+      (gsize) raster->width * 4, raster->width, raster->height, 4, 1 };
+    buffer->stale = mng_raster_rect (raster);
+  }
+  ok = mng_object_buffer_refresh (buffer, space, budget);
+  mng_raster_clear (raster);
+  return ok;
+}
+
+gboolean
 mng_object_buffer_flatten (
     MngObjectBuffer *buffer, const MngTargetSpace *space, MngBudget *budget)
 {

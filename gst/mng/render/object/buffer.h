@@ -46,6 +46,9 @@ gboolean mng_object_buffer_prepare_change (
 /* Brings the picture up to date. */
 gboolean mng_object_buffer_refresh (
     MngObjectBuffer *buffer, const MngTargetSpace *space, MngBudget *budget);
+/* Makes the first picture of a new buffer, and gives up the samples. */
+gboolean mng_object_buffer_keep_only_picture (
+    MngObjectBuffer *buffer, const MngTargetSpace *space, MngBudget *budget);
 /* Replaces the samples by the picture, so that PAST can composite onto them. */
 gboolean mng_object_buffer_flatten (
     MngObjectBuffer *buffer, const MngTargetSpace *space, MngBudget *budget);

@@ -7,6 +7,12 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
     MngInflater *inflater, MngObjectBuffer **result, MngBudget *budget)
 {
   const MngImage *image = op->image;
+  /* Object 0 is shown once and then discarded, so only its picture is needed.
+   */
+  gboolean is_transient = op->shown && op->slot == 0;
+  MngDecodeFlags flags = space->bytes == 2 ? MNG_DECODE_DEEP
+      : is_transient                       ? MNG_DECODE_WITH_HEADROOM
+                                           : 0;
   MngObjectBuffer *buffer = *result = mng_object_buffer_new (budget);
 
   if (!buffer ||
@@ -15,18 +21,11 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
               image->format.color_type, op->color_info, &budget->problem)))
     return FALSE;
   if ((op->slot != 0 && !mng_object_buffer_charge_profile (buffer, budget)) ||
-      !mng_image_decode_full (
-          image, space->bytes == 2, inflater, &buffer->samples, budget))
+      !mng_image_decode_full (image, flags, inflater, &buffer->samples, budget))
     return FALSE;
-  if (!op->shown)
-    return TRUE;
-  if (!mng_object_buffer_refresh (buffer, space, budget))
-    return FALSE;
-  /* Object 0 is shown once and then discarded, so only its picture is needed.
-   */
-  if (op->slot == 0)
-    mng_raster_clear (&buffer->samples.raster);
-  return TRUE;
+  if (is_transient)
+    return mng_object_buffer_keep_only_picture (buffer, space, budget);
+  return !op->shown || mng_object_buffer_refresh (buffer, space, budget);
 }
 
 guint64
