@@ -78,7 +78,9 @@ static MngStatus
 avoid_damaged_sync_point (GstMngDemux *self, MngLocation *location)
 {
   MngLocator *locator = &self->play.file.locator;
+  MngSchedule schedule;
 
+  mng_index_get_schedule (self->index, &schedule);
   for (guint64 step = 1;
        location->sync.position.frame > 0 && !location->sync.at_seek;
        step *= 2) {
@@ -90,6 +92,13 @@ avoid_damaged_sync_point (GstMngDemux *self, MngLocation *location)
       return status;
     GST_DEBUG_OBJECT (
         self, "the sync point at frame %" G_GUINT64_FORMAT " is damaged", sync);
+    /* The locator counts from a fragment's origin, and finds nothing before it.
+     */
+    if (sync <= schedule.origin.frame) {
+      location->sync = (MngSyncPoint){ 0 };
+      break;
+    }
+    sync -= schedule.origin.frame;
     mng_locator_start (locator,
         &(MngSeekTarget){ .by_frame = TRUE, .value = sync - MIN (step, sync) });
     if ((status = run_locator (self)) != MNG_OK)

@@ -178,10 +178,10 @@ GST_END_TEST
 
 /* Frames 3 to 5 have intact chunks whose data cannot be inflated, so a straight
  * play shows frame 2 in their place. */
-GST_START_TEST (test_seek_to_a_damaged_image)
+static GByteArray *
+write_damaged (void)
 {
   GByteArray *file = film_begin (&(Film){ 0 });
-  g_autoptr (Rig) rig = NULL;
 
   for (guint n = 0; n < 7; n++) {
     if (n < 3 || n > 5) {
@@ -192,12 +192,35 @@ GST_START_TEST (test_seek_to_a_damaged_image)
     test_chunk (file, "IDAT", "s", "no zlib");
     test_chunk (file, "IEND", "");
   }
-  rig = new_paused (
-      film_end (file), __i__ / 2 ? FEED_SEEKABLE : FEED_PULL, RIG_DECODE);
+  return film_end (file);
+}
+
+GST_START_TEST (test_seek_to_a_damaged_image)
+{
+  g_autoptr (Rig) rig = new_paused (
+      write_damaged (), __i__ / 2 ? FEED_SEEKABLE : FEED_PULL, RIG_DECODE);
+
   seek (rig, __i__ % 2 ? -1.0 : 1.0, 0, MS (500), -1);
   fail_unless_equals_int (
       rig_play_until (rig, GST_MESSAGE_EOS)->type, GST_MESSAGE_EOS);
   rig_expect (rig, __i__ % 2 ? "6@600+100 2@500+100" : "2@500+100 6@600+100");
+}
+GST_END_TEST
+
+/* The fragment begins before, with or after the first damaged frame. */
+GST_START_TEST (test_seek_to_a_damaged_image_of_a_fragment)
+{
+  g_autoptr (Rig) rig = rig_new (write_damaged (), FEED_PULL,
+      "mngdemux fragment=\"frames(%d-6)\" ! mngdec", __i__);
+
+  gst_element_set_state (rig->pipeline, GST_STATE_PAUSED);
+  gst_element_get_state (rig->pipeline, NULL, NULL, GST_CLOCK_TIME_NONE);
+  seek (rig, 1.0, 0, MS (100) * (5 - __i__), -1);
+  fail_unless_equals_int (
+      rig_play_until (rig, GST_MESSAGE_EOS)->type, GST_MESSAGE_EOS);
+  fail_unless_equals_int (rig->shots->len, 2);
+  fail_unless_equals_int (shot_number (rig_shot (rig, 0)), 2);
+  fail_unless_equals_int (shot_number (rig_shot (rig, 1)), 6);
 }
 GST_END_TEST
 
@@ -239,6 +262,7 @@ reverse_suite (void)
   tcase_add_loop_test (tcase, test_work_of_a_reverse_play, 0, 2);
   tcase_add_loop_test (tcase, test_key_units_only, 0, 2);
   tcase_add_loop_test (tcase, test_seek_to_a_damaged_image, 0, 4);
+  tcase_add_loop_test (tcase, test_seek_to_a_damaged_image_of_a_fragment, 1, 6);
   tcase_add_loop_test (
       tcase, test_new_stop_goes_on_from_the_frame_shown, 0, n_chains);
   return suite;
