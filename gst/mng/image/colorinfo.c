@@ -61,11 +61,11 @@ mng_color_info_equal (const MngColorInfo *a, const MngColorInfo *b)
 gboolean
 mng_color_info_palette_is_opaque (const MngColorInfo *color_info)
 {
-  guint8 all = 255;
-
-  for (guint i = 0; i < N_ENTRIES; i++)
-    all &= color_info->palette[i][3];
-  return all == 255;
+  for (guint i = 0; i < N_ENTRIES; i++) {
+    if (color_info->palette[i][3] != 255)
+      return FALSE;
+  }
+  return TRUE;
 }
 
 gboolean

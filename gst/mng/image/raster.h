@@ -54,19 +54,48 @@ mng_raster_rect (const MngRaster *raster)
   return mng_rect_at (0, 0, raster->width, raster->height);
 }
 
-/* Asks for row @y of @rect to be cached, if @rect has such a row. The CPU does
- * that by itself only in rows that are long or follow each other in memory. */
-static inline __attribute__ ((always_inline)) void
-mng_raster_prefetch (const MngRaster *raster, MngRect rect, gint32 y)
+/* Asks for the rows of a rectangle to be cached, one after another. The CPU
+ * does that by itself only in rows that are long or follow each other in
+ * memory. */
+typedef struct
 {
-  const gsize cache_line = 64, long_row = 2048;
+  const guint8 *row;
+  gsize stride, size;
+  gint32 n_rows;
+} MngPrefetcher;
+
+/* It runs two rows ahead of a loop over @rect. */
+static inline MngPrefetcher
+mng_raster_prefetcher (const MngRaster *raster, MngRect rect)
+{
+  const gsize long_row = 2048;
   gsize size =
       (gsize) (rect.right - rect.left) * mng_raster_pixel_size (raster);
 
-  if (y >= rect.bottom || size == raster->stride)
+  if (rect.bottom - rect.top <= 2 || size == raster->stride)
+    return (MngPrefetcher){ 0 };
+  return (MngPrefetcher){ mng_raster_at (raster, rect.left, rect.top + 1),
+    raster->stride, MIN (size, long_row), rect.bottom - rect.top - 2 };
+}
+
+static inline __attribute__ ((always_inline)) void
+mng_prefetch_row (MngPrefetcher *prefetcher)
+{
+  const gsize line = 64;
+  gsize at = 0;
+
+  if (prefetcher->n_rows == 0)
     return;
-  for (gsize at = 0; at < MIN (size, long_row); at += cache_line)
-    __builtin_prefetch (mng_raster_at (raster, rect.left, y) + at);
+  prefetcher->n_rows--;
+  prefetcher->row += prefetcher->stride;
+  for (; at + 3 * line < prefetcher->size; at += 4 * line) {
+    __builtin_prefetch (prefetcher->row + at);
+    __builtin_prefetch (prefetcher->row + at + line);
+    __builtin_prefetch (prefetcher->row + at + 2 * line);
+    __builtin_prefetch (prefetcher->row + at + 3 * line);
+  }
+  for (; at < prefetcher->size; at += line)
+    __builtin_prefetch (prefetcher->row + at);
 }
 
 static inline guint64

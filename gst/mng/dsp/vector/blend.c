@@ -4,27 +4,12 @@
 
 #include "dsp/vector/kernels.h"
 
-/* (alpha * src + (255 - alpha) * dst) / 255, rounded, in the high bytes. */
-VEC_INLINE VecU16
-mix (VecU16 dst, VecU16 src, VecU16 alpha)
-{
-  const VecU16 sum = alpha * src + (alpha ^ 255) * dst + 128;
-
-  return sum + (sum >> 8);
-}
-
 VEC_INLINE Vec
 over_opaque (Vec dst, Vec src)
 {
-  const Lane order = { 3, SHUFFLE_ZERO, 3, SHUFFLE_ZERO, 7, SHUFFLE_ZERO, 7,
-    SHUFFLE_ZERO, 11, SHUFFLE_ZERO, 11, SHUFFLE_ZERO, 15, SHUFFLE_ZERO, 15,
-    SHUFFLE_ZERO };
-  const VecU16 alpha = (VecU16) vec_shuffle (src, order);
-  const VecU16 d = (VecU16) dst, s = (VecU16) src;
-  const VecU16 red_blue = mix (d & 255, s & 255, alpha) >> 8;
-  const VecU16 green = mix (d >> 8, s >> 8, alpha) & 0xff00;
+  const Lane order = { 3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15 };
 
-  return (Vec) (red_blue | green) | vec_alpha_bits ();
+  return vec_mix (dst, src, vec_shuffle (src, order)) | vec_alpha_bits ();
 }
 
 VEC_INLINE VecFloat
@@ -69,31 +54,37 @@ over_translucent (Vec dst, Vec src)
   return vec_select ((Vec) dst_clear, src, (Vec) result);
 }
 
-void
-mng_vec_blend (guint8 *dst, const guint8 *src, gsize n)
+VEC_INLINE void
+blend_vector (guint8 *dst, Vec s)
 {
   const Vec alpha = vec_alpha_bits ();
 
-  for (; n >= VEC_PIXELS; n -= VEC_PIXELS, dst += VEC_BYTES, src += VEC_BYTES) {
-    const Vec s = vec_load (src);
-
-    if (vec_has_all (s, alpha)) {
-      vec_store (dst, s);
-      continue;
-    }
-
-    const Vec d = vec_load (dst);
-
-    if (vec_has_all (d, alpha)) {
-      if (!vec_has_none (s, alpha))
-        vec_store (dst, over_opaque (d, s));
-    } else if (vec_has_none (d, alpha)) {
-      vec_store (dst, s);
-    } else if (vec_has_none (s, alpha)) {
-      vec_store (dst, vec_select ((Vec) ((VecU32) d >> 24 == 0), s, d));
-    } else {
-      vec_store (dst, over_translucent (d, s));
-    }
+  if (vec_has_all (s, alpha)) {
+    vec_store (dst, s);
+    return;
   }
-  mng_blend_c (dst, src, n);
+
+  const Vec d = vec_load (dst);
+
+  if (G_LIKELY (vec_has_all (d, alpha))) {
+    if (!vec_has_none (s, alpha))
+      vec_store (dst, over_opaque (d, s));
+  } else if (vec_has_none (d, alpha)) {
+    vec_store (dst, s);
+  } else if (vec_has_none (s, alpha)) {
+    vec_store (dst, vec_select ((Vec) ((VecU32) d >> 24 == 0), s, d));
+  } else {
+    vec_store (dst, over_translucent (d, s));
+  }
+}
+
+void
+mng_vec_blend (guint8 *dst, const guint8 *src, gsize n)
+{
+  const gsize rest = n % VEC_PIXELS, size = 4 * (n - rest);
+
+  for (gsize i = 0; i < size; i += VEC_BYTES)
+    blend_vector (dst + i, vec_load (src + i));
+  if (rest > 0)
+    mng_blend_c (dst + size, src + size, rest);
 }

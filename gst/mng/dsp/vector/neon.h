@@ -131,6 +131,18 @@ vec_average (Vec a, Vec b)
 }
 
 VEC_INLINE Vec
+vec_mix (Vec a, Vec b, Vec weight)
+{
+  const uint16x8_t low =
+      vmlal_u8 (vmull_u8 (vget_low_u8 (a), vget_low_u8 (~weight)),
+          vget_low_u8 (b), vget_low_u8 (weight));
+  const uint16x8_t high = vmlal_high_u8 (vmull_high_u8 (a, ~weight), b, weight);
+
+  return vraddhn_high_u16 (
+      vraddhn_u16 (low, vrshrq_n_u16 (low, 8)), high, vrshrq_n_u16 (high, 8));
+}
+
+VEC_INLINE Vec
 vec_select (Vec mask, Vec if_set, Vec if_clear)
 {
   return vbslq_u8 (mask, if_set, if_clear);

@@ -30,6 +30,7 @@ rgb_to_rgba (guint8 *dst, const guint8 *src, gsize n)
     return;
   }
   expand_rgb (dst, src, first);
+  UNROLL_4
   for (gsize i = VEC_PIXELS; i < last; i += VEC_PIXELS)
     expand_rgb (dst + 4 * i, src + 3 * i - 4, later);
   expand_rgb (dst + 4 * last, src + 3 * last - 4, later);
@@ -100,6 +101,7 @@ mng_vec_add (guint8 *dst, const guint8 *src, gsize n)
 {
   gsize i = 0;
 
+  UNROLL_4
   for (; i + VEC_BYTES <= n; i += VEC_BYTES)
     vec_store (dst + i, vec_load (dst + i) + vec_load (src + i));
   mng_add_c (dst + i, src + i, n - i);

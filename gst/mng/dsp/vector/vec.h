@@ -35,6 +35,8 @@ typedef float VecFloat __attribute__ ((vector_size (VEC_BYTES)));
 #define VEC_INLINE static inline __attribute__ ((always_inline))
 /* Arrays of vectors stay in registers only if their loops are unrolled. */
 #define UNROLL _Pragma ("GCC unroll 16")
+/* For a loop whose counting would cost as much as its work. */
+#define UNROLL_4 _Pragma ("GCC unroll 4")
 
 /* A shuffle index that gives a zero byte. */
 #define SHUFFLE_ZERO 0x80
@@ -64,6 +66,8 @@ VEC_INLINE Vec vec_add_saturated (Vec a, Vec b);
 VEC_INLINE Vec vec_sub_saturated (Vec a, Vec b);
 /* Rounds down. */
 VEC_INLINE Vec vec_average (Vec a, Vec b);
+/* ((255 - @weight) * @a + @weight * @b) / 255, rounded to nearest. */
+VEC_INLINE Vec vec_mix (Vec a, Vec b, Vec weight);
 
 /* Each word is the sum of the products of its two signed halves. */
 VEC_INLINE VecI32 vec_dot_pairs (VecU16 a, VecU16 b);

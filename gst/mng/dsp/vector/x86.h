@@ -215,6 +215,27 @@ vec_average (Vec a, Vec b)
   return (Vec) MM (avg_epu8) ((Native) a, (Native) b) - ((a ^ b) & 1);
 }
 
+/* The instruction takes @values as signed, so they come lowered by 128. A
+ * product with 257, shifted down by 16, divides by 255. */
+VEC_INLINE Native
+mix_pairs (Vec values, Vec weights)
+{
+  const VecU16 sum =
+      (VecU16) MM (maddubs_epi16) ((Native) weights, (Native) values);
+
+  return MM (mulhi_epu16) (
+      (Native) (sum + (128 * 255 + 128)), MM (set1_epi16) (257));
+}
+
+VEC_INLINE Vec
+vec_mix (Vec a, Vec b, Vec weight)
+{
+  return (Vec) MM (packus_epi16) (
+      mix_pairs (vec_zip_low (a ^ 128, b ^ 128), vec_zip_low (~weight, weight)),
+      mix_pairs (
+          vec_zip_high (a ^ 128, b ^ 128), vec_zip_high (~weight, weight)));
+}
+
 VEC_INLINE Vec
 vec_select (Vec mask, Vec if_set, Vec if_clear)
 {

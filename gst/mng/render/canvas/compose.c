@@ -94,37 +94,56 @@ mng_compose_cost (const MngPicture *picture, const MngPlacement *placement)
       (is_direct (placement) ? 0 : MNG_COST_COPY);
 }
 
+/* The usual case: 8 bits, and the source as it lies. */
+static void
+compose_directly (MngRaster *raster, MngRect rect, const MngRaster *source,
+    MngRect part, MngComposeMode mode)
+{
+  MngPrefetcher dst_ahead = mng_raster_prefetcher (raster, rect),
+                src_ahead = mng_raster_prefetcher (source, part);
+  guint8 *dst = mng_raster_at (raster, rect.left, rect.top);
+  const guint8 *src = mng_raster_at (source, part.left, part.top);
+  const gsize dst_stride = raster->stride, src_stride = source->stride;
+  gsize n = (gsize) rect.right - rect.left,
+        height = (gsize) rect.bottom - rect.top;
+  MngRowFunc blend = mng_dsp_get ()->blend;
+
+  for (gsize y = 0; y < height; y++) {
+    mng_prefetch_row (&dst_ahead);
+    mng_prefetch_row (&src_ahead);
+    if (mode == MNG_COMPOSE_REPLACE)
+      memcpy (dst + y * dst_stride, src + y * src_stride, 4 * n);
+    else
+      blend (dst + y * dst_stride, src + y * src_stride, n);
+  }
+}
+
 void
 mng_compose_rows (MngRaster *raster, const MngPicture *picture,
     const MngPlacement *placement, MngRect rect)
 {
   const MngRaster *source = &picture->raster;
   MngComposeMode mode = get_mode (picture, placement);
-  MngRowFunc blend = mng_dsp_get ()->blend;
   gboolean direct = is_direct (placement);
   gsize size = mng_raster_pixel_size (raster),
         n = (gsize) rect.right - rect.left;
   gsize x = (guint32) ((gint64) rect.left - placement->x) % source->width;
   gsize y = (guint32) ((gint64) rect.top - placement->y) % source->height;
-  guint8 *dst = mng_raster_at (raster, rect.left, rect.top);
-  MngRect part =
-      mng_rect_at ((gint32) x, (gint32) y, n, rect.bottom - rect.top);
 
-  for (gint32 line = rect.top; line < rect.bottom;
-       line++, dst += raster->stride) {
+  if (direct && !placement->flip_y && size == 4) {
+    compose_directly (raster, rect, source,
+        mng_rect_at ((gint32) x, (gint32) y, n, rect.bottom - rect.top), mode);
+    return;
+  }
+  for (gint32 line = rect.top; line < rect.bottom; line++) {
+    guint8 *dst = mng_raster_at (raster, rect.left, line);
     const guint8 *row = mng_raster_at (
         source, 0, placement->flip_y ? source->height - 1 - y : y);
 
-    if (direct) {
-      mng_raster_prefetch (raster, rect, line + 2);
-      mng_raster_prefetch (source, part, (gint32) y + 2);
-    }
     if (!direct)
       compose_in_runs (dst, row, source, x, n, placement, mode);
     else if (mode == MNG_COMPOSE_REPLACE)
       memcpy (dst, row + x * size, n * size);
-    else if (size == 4)
-      blend (dst, row + x * size, n);
     else
       mng_compose_over (dst, row + x * size, n, raster->bytes);
     y = y + 1 == source->height ? 0 : y + 1;

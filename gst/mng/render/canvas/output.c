@@ -86,11 +86,14 @@ convert_band (gconstpointer data, MngRect band)
   MngRect rect;
 
   while (mng_region_iter_next (&iter, &rect)) {
+    MngPrefetcher ahead;
+
     if (conversion->format->yuv.layout)
       rect = mng_yuv_widen (rect, (gint32) conversion->src->width);
+    ahead = mng_raster_prefetcher (conversion->src, rect);
     for (gint32 y = rect.top; y < rect.bottom; y += 2) {
-      mng_raster_prefetch (conversion->src, rect, y + 2);
-      mng_raster_prefetch (conversion->src, rect, y + 3);
+      mng_prefetch_row (&ahead);
+      mng_prefetch_row (&ahead);
       for (gint32 x = rect.left; x < rect.right; x += step)
         convert_rows (conversion,
             mng_rect_intersect (rect, (MngRect){ x, x + step, y, y + 2 }));

@@ -11,6 +11,7 @@
 
 typedef struct
 {
+  const MngDsp *dsp;
   const MngSamples *samples;
   const MngColorInfo *color_info;
   const MngTransform *transform;
@@ -44,7 +45,7 @@ expand_8 (const Converter *converter, guint8 *dst, const guint8 *src, gsize n)
   const guint16 *key = converter->key;
 
   if (converter->by_palette) {
-    mng_dsp_get ()->index_to_rgba (dst, src, n, converter->palette);
+    converter->dsp->index_to_rgba (dst, src, n, converter->palette);
   } else if (converter->samples->color_type == MNG_RGBA) {
     memcpy (dst, src, 4 * n);
   } else if (converter->samples->color_type == MNG_GRAY_ALPHA) {
@@ -53,7 +54,7 @@ expand_8 (const Converter *converter, guint8 *dst, const guint8 *src, gsize n)
       dst[3] = src[1];
     }
   } else {
-    mng_dsp_get ()->rgb_to_rgba (dst, src, n);
+    converter->dsp->rgb_to_rgba (dst, src, n);
     for (gsize x = 0; converter->color_info->has_key && x < n; x++, src += 3) {
       if (src[0] == key[0] && src[1] == key[1] && src[2] == key[2])
         dst[4 * x + 3] = 0;
@@ -144,7 +145,8 @@ convert_row (const Converter *converter, MngRaster *picture, gsize x, gsize y,
   if (MAX (raster->bytes, picture->bytes) == 2)
     return convert_deep_row (converter, dst, picture->bytes, src, n, budget);
   expand_8 (converter, dst, src, n);
-  return mng_transform_apply (converter->transform, dst, n, budget);
+  return !converter->transform ||
+      mng_transform_apply (converter->transform, dst, n, budget);
 }
 
 static gboolean
@@ -169,12 +171,14 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
     const MngTargetSpace *space, MngRect rect, MngRaster *picture,
     gboolean *opaque, MngBudget *budget)
 {
-  Converter converter = { .samples = samples,
+  Converter converter = { .dsp = mng_dsp_get (),
+    .samples = samples,
     .color_info = color_info,
     .by_palette = samples->raster.channels == 1 && samples->depth <= 8 };
   guint bytes = MAX (samples->raster.bytes, space->bytes);
   gboolean check = may_be_translucent (samples, color_info);
   g_autoptr (MngTransform) transform = NULL;
+  MngPrefetcher ahead;
 
   if (!mng_color_cache_find (space->colors, &color_info->tags, samples->gray,
           bytes, &transform, budget) ||
@@ -191,10 +195,11 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
                1u << samples->depth, budget))
     return FALSE;
 
+  ahead = mng_raster_prefetcher (picture, rect);
   for (gint32 y = rect.top; y < rect.bottom; y++) {
     gsize n = (gsize) rect.right - rect.left;
 
-    mng_raster_prefetch (picture, rect, y + 2);
+    mng_prefetch_row (&ahead);
     if (!mng_budget_spend_row (budget, n, MNG_COST_COPY) ||
         (picture->block != samples->raster.block &&
             !convert_row (&converter, picture, rect.left, y, n, budget)))

@@ -55,6 +55,8 @@ change_block (MngObjectBuffer *buffer, const MngDelta *delta,
   gboolean plain = block->raster.channels == object->raster.channels &&
       block->depth == 8 && object->depth == 8;
   gsize n = (gsize) delta->width * block->raster.channels;
+  MngRowFunc add = mng_dsp_get ()->add;
+  MngPrefetcher ahead;
 
   if (!mng_rect_contains (mng_raster_rect (&object->raster), rect) ||
       change.first + block->raster.channels > object->raster.channels)
@@ -63,17 +65,18 @@ change_block (MngObjectBuffer *buffer, const MngDelta *delta,
   if (!mng_object_buffer_prepare_change (buffer, rect, budget))
     return FALSE;
   object->opaque = FALSE;
+  ahead = mng_raster_prefetcher (&object->raster, rect);
   for (gsize y = 0; y < delta->height; y++) {
     guint8 *dst = mng_raster_at (&object->raster, delta->x, delta->y + y);
     const guint8 *src = mng_raster_at (&block->raster, 0, y);
 
     if (!mng_budget_spend_row (budget, n, plain ? 1 : MNG_COST_BLEND))
       return FALSE;
-    mng_raster_prefetch (&object->raster, rect, rect.top + (gint32) y + 2);
+    mng_prefetch_row (&ahead);
     if (!plain)
       change_row (&change, dst, src);
     else if (change.adds)
-      mng_dsp_get ()->add (dst, src, n);
+      add (dst, src, n);
     else
       memcpy (dst, src, n);
   }
