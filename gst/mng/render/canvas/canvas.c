@@ -245,7 +245,7 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
   if (covers &&
       (picture->opaque || (canvas->fill_pending && canvas->fill[3] == 0))) {
     canvas->opaque = picture->opaque;
-    if (!may_take ||
+    if (!may_take || picture->raster.channels != 4 ||
         !mng_rect_equal (mng_raster_rect (&picture->raster), whole))
       return paint_base (canvas, picture, placement, budget);
     mng_canvas_restore (canvas, &picture->raster, picture->opaque);

@@ -38,10 +38,14 @@ gather (guint8 *dst, const guint8 *row, const MngRaster *raster, gsize x,
   for (gsize i = 0; i < n; i++) {
     gsize at = flip ? raster->width - 1 - x : x;
 
-    if (raster->bytes == 1)
+    if (raster->channels == 3) {
+      memcpy (dst + 4 * i, row + 3 * at, 3);
+      dst[4 * i + 3] = 255;
+    } else if (raster->bytes == 1) {
       memcpy (dst + 4 * i, row + 4 * at, 4);
-    else
+    } else {
       memcpy (dst + 8 * i, row + 8 * at, 8);
+    }
     x = x + 1 == raster->width ? 0 : x + 1;
   }
 }
@@ -51,7 +55,7 @@ static void
 compose_in_runs (guint8 *dst, const guint8 *row, const MngRaster *source,
     gsize x, gsize n, const MngPlacement *placement, MngComposeMode mode)
 {
-  gsize size = mng_raster_pixel_size (source);
+  gsize size = (gsize) 4 * source->bytes;
 
   for (gsize done = 0; done < n; done += RUN, dst += RUN * size) {
     gsize count = MIN (n - done, RUN);
@@ -94,6 +98,12 @@ mng_compose_cost (const MngPicture *picture, const MngPlacement *placement)
       (is_direct (placement) ? 0 : MNG_COST_COPY);
 }
 
+static void
+copy_row (guint8 *dst, const guint8 *src, gsize n)
+{
+  memcpy (dst, src, 4 * n);
+}
+
 /* The usual case: 8 bits, and the source as it lies. */
 static void
 compose_directly (MngRaster *raster, MngRect rect, const MngRaster *source,
@@ -106,15 +116,14 @@ compose_directly (MngRaster *raster, MngRect rect, const MngRaster *source,
   const gsize dst_stride = raster->stride, src_stride = source->stride;
   gsize n = (gsize) rect.right - rect.left,
         height = (gsize) rect.bottom - rect.top;
-  MngRowFunc blend = mng_dsp_get ()->blend;
+  MngRowFunc func = source->channels == 3 ? mng_dsp_get ()->rgb_to_rgba
+      : mode == MNG_COMPOSE_REPLACE       ? copy_row
+                                          : mng_dsp_get ()->blend;
 
   for (gsize y = 0; y < height; y++) {
     mng_prefetch_row (&dst_ahead);
     mng_prefetch_row (&src_ahead);
-    if (mode == MNG_COMPOSE_REPLACE)
-      memcpy (dst + y * dst_stride, src + y * src_stride, 4 * n);
-    else
-      blend (dst + y * dst_stride, src + y * src_stride, n);
+    func (dst + y * dst_stride, src + y * src_stride, n);
   }
 }
 
@@ -140,7 +149,7 @@ mng_compose_rows (MngRaster *raster, const MngPicture *picture,
     const guint8 *row = mng_raster_at (
         source, 0, placement->flip_y ? source->height - 1 - y : y);
 
-    if (!direct)
+    if (!direct || source->channels == 3)
       compose_in_runs (dst, row, source, x, n, placement, mode);
     else if (mode == MNG_COMPOSE_REPLACE)
       memcpy (dst, row + x * size, n * size);

@@ -150,11 +150,23 @@ convert_row (const Converter *converter, MngRaster *picture, gsize x, gsize y,
 }
 
 static gboolean
+is_picture (const MngSamples *samples, const MngColorInfo *color_info,
+    const MngTargetSpace *space)
+{
+  const MngRaster *raster = &samples->raster;
+
+  if (!raster->block || raster->bytes != space->bytes)
+    return FALSE;
+  if (raster->channels == 3)
+    return raster->bytes == 1 && !color_info->has_key && !space->needs_alpha;
+  return raster->channels == 4 && raster->data == raster->block->data;
+}
+
+static gboolean
 prepare (MngRaster *picture, const MngRaster *raster, guint bytes,
     gboolean same, MngRect *rect, MngBudget *budget)
 {
-  if (same && raster->channels == 4 && raster->bytes == bytes &&
-      raster->block && raster->data == raster->block->data) {
+  if (same) {
     mng_raster_clear (picture);
     *picture = mng_raster_share (raster);
     return TRUE;
@@ -182,9 +194,11 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
 
   if (!mng_color_cache_find (space->colors, &color_info->tags, samples->gray,
           bytes, &transform, budget) ||
-      !prepare (
-          picture, &samples->raster, space->bytes, !transform, &rect, budget))
+      !prepare (picture, &samples->raster, space->bytes,
+          !transform && is_picture (samples, color_info, space), &rect, budget))
     return FALSE;
+  if (picture->block == samples->raster.block && !check)
+    return TRUE;
   for (guint c = 0; c < 3; c++)
     converter.key[c] = color_info->key[c] & ((1u << samples->depth) - 1);
   if (converter.by_palette)

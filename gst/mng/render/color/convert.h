@@ -12,10 +12,12 @@ typedef struct
 {
   guint bytes; /* per sample */
   MngColorCache *colors; /* NULL to leave colours as they are */
+  gboolean needs_alpha; /* 8-bit RGB may not stay as it is */
 } MngTargetSpace;
 
 /* Converts @rect into @picture. If @picture has no memory yet, all of it is
- * converted, or it shares the samples if they need no conversion. Clears
+ * converted, or it shares the samples if they need no conversion, which holds
+ * for plain 8-bit RGB too. Clears
  * @opaque if a converted pixel is translucent. */
 gboolean mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
     const MngTargetSpace *space, MngRect rect, MngRaster *picture,

@@ -144,7 +144,11 @@ mng_object_buffer_flatten (
 
   if (samples->color_type != MNG_RGBA || samples->depth != depth ||
       !mng_color_tags_are_empty (&buffer->color_info.tags)) {
-    if (!mng_object_buffer_refresh (buffer, space, budget))
+    MngTargetSpace rgba = { space->bytes, space->colors, .needs_alpha = TRUE };
+
+    if (buffer->picture.raster.channels == 3)
+      mng_object_buffer_invalidate_picture (buffer);
+    if (!mng_object_buffer_refresh (buffer, &rgba, budget))
       return FALSE;
     mng_raster_move (&samples->raster, &buffer->picture.raster);
     mng_object_buffer_invalidate_picture (buffer);

@@ -9,7 +9,7 @@
 
 typedef struct
 {
-  MngRaster raster; /* RGBA */
+  MngRaster raster; /* RGBA, or the samples if they are plain 8-bit RGB */
   gboolean opaque;
   /* Pictures with the same serial are equal; 0 until the painter gives one. */
   guint64 serial;
