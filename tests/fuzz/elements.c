@@ -17,22 +17,36 @@ typedef struct
   GRand *rand;
   GstElement *pipeline, *demux, *sink;
   gboolean is_watched;
-  gint frames_left; /* atomic */
+  gint frames_left; /* atomic; counts the decoder's input and its output */
 } Run;
 
 static void
-check_frame (GstElement *sink, GstBuffer *buffer, GstPad *pad, gpointer data)
+count_frame (Run *run)
+{
+  if (g_atomic_int_dec_and_test (&run->frames_left))
+    gst_element_post_message (run->sink,
+        gst_message_new_application (NULL, gst_structure_new_empty ("enough")));
+}
+
+/* At a fixed rate, a million short frames may give no output. */
+static GstPadProbeReturn
+count_input (GstPad *pad, GstPadProbeInfo *info, gpointer run)
+{
+  if (!GST_BUFFER_FLAG_IS_SET (info->data, GST_BUFFER_FLAG_DECODE_ONLY))
+    count_frame (run);
+  return GST_PAD_PROBE_OK;
+}
+
+static void
+check_frame (GstElement *sink, GstBuffer *buffer, GstPad *pad, gpointer run)
 {
   g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
-  Run *run = data;
   GstVideoInfo info;
 
   g_assert_true (gst_video_info_from_caps (&info, caps));
   g_assert_cmpuint (gst_buffer_get_size (buffer), >=, info.size);
   g_assert_true (GST_BUFFER_PTS_IS_VALID (buffer));
-  if (g_atomic_int_dec_and_test (&run->frames_left))
-    gst_element_post_message (sink,
-        gst_message_new_application (NULL, gst_structure_new_empty ("enough")));
+  count_frame (run);
 }
 
 static void
@@ -71,6 +85,8 @@ build (Run *run, const gchar *folder)
   gst_util_set_object_arg (G_OBJECT (run->demux), "interactive",
       run->is_watched ? "always" : "never");
   g_signal_connect (run->sink, "handoff", G_CALLBACK (check_frame), run);
+  gst_pad_add_probe (run->demux->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER,
+      count_input, run, NULL);
 }
 
 static void
@@ -130,7 +146,7 @@ fuzz_elements (const guint8 *data, gsize size)
 {
   g_autoptr (GRand) rand = fuzz_begin (data, size);
   gchar *folder = fuzz_scratch_new (data, size);
-  Run run = { .rand = rand, .frames_left = FUZZ_MAX_FRAMES };
+  Run run = { .rand = rand, .frames_left = 2 * FUZZ_MAX_FRAMES };
   g_autoptr (GstBus) bus = NULL;
 
   build (&run, folder);
@@ -142,7 +158,7 @@ fuzz_elements (const guint8 *data, gsize size)
         act_as_viewer (&run);
       else if (fuzz_pick (rand, 3) == 0 || !seek (&run))
         break;
-      g_atomic_int_set (&run.frames_left, FUZZ_MAX_FRAMES);
+      g_atomic_int_set (&run.frames_left, 2 * FUZZ_MAX_FRAMES);
     }
   }
   /* A source that repeats an error meanwhile makes the first try fail. */

@@ -96,8 +96,8 @@ mng_renderer_configure (
     MngRenderer *renderer, const MngRenderSettings *settings)
 {
   MngPainter *painter = &renderer->painter;
-  MngTargetSpace space = { mng_layout_bytes (settings->layout),
-    settings->manages_color ? renderer->colors : NULL };
+  MngTargetSpace space = { .bytes = mng_layout_bytes (settings->layout),
+    .colors = settings->manages_color ? renderer->colors : NULL };
   gboolean new_space = space.bytes != painter->space.bytes ||
       space.colors != painter->space.colors;
 

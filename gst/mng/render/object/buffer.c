@@ -144,7 +144,9 @@ mng_object_buffer_flatten (
 
   if (samples->color_type != MNG_RGBA || samples->depth != depth ||
       !mng_color_tags_are_empty (&buffer->color_info.tags)) {
-    MngTargetSpace rgba = { space->bytes, space->colors, .needs_alpha = TRUE };
+    MngTargetSpace rgba = {
+      .bytes = space->bytes, .colors = space->colors, .needs_alpha = TRUE
+    };
 
     if (buffer->picture.raster.channels == 3)
       mng_object_buffer_invalidate_picture (buffer);
