@@ -37,6 +37,15 @@ mng_blend_c (guint8 *dst, const guint8 *src, gsize n)
 }
 
 void
+mng_flatten_c (guint8 *dst, const guint8 *src, gsize n)
+{
+  for (; n > 0; n--, dst += 4) {
+    mix (dst, src, 255 - dst[3], dst[3], 255);
+    dst[3] = 255;
+  }
+}
+
+void
 mng_dsp_blend16 (guint16 *dst, const guint16 *src, gsize n)
 {
   for (; n > 0; n--, dst += 4, src += 4) {

@@ -13,6 +13,7 @@ mng_dsp_init (MngDsp *dsp, guint features)
     .set_alpha = mng_set_alpha_c,
     .fill = mng_fill_c,
     .blend = mng_blend_c,
+    .flatten = mng_flatten_c,
     .add = mng_add_c,
     .rgba_to_bgra = mng_rgba_to_bgra_c,
     .rgba_to_rgb = mng_rgba_to_rgb_c,

@@ -57,6 +57,9 @@ typedef struct
    * (ws * src + wd * dst) / (ws + wd) and the alpha is (ws + wd) / 255, both
    * rounded to nearest, halves up. */
   MngRowFunc blend;
+  /* Blends @n pixels of @dst, in place, over the opaque colour of the first
+   * three of four bytes at @src. */
+  MngRowFunc flatten;
   /* Adds @n bytes of @src to those of @dst, modulo 256. */
   MngRowFunc add;
 

@@ -34,6 +34,7 @@ void mng_set_alpha_c (
     guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n);
 void mng_fill_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_blend_c (guint8 *dst, const guint8 *src, gsize n);
+void mng_flatten_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_add_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_rgba_to_bgra_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_rgba_to_rgb_c (guint8 *dst, const guint8 *src, gsize n);

@@ -26,6 +26,7 @@ static const RowKernel row_kernels[] = {
   { KERNEL (rgb_to_rgba), 4, 3, 0 },
   { KERNEL (fill), 4, 0, 4 },
   { KERNEL (blend), 4, 4, 0 },
+  { KERNEL (flatten), 4, 0, 4 },
   { KERNEL (add), 1, 1, 0 },
   { KERNEL (rgba_to_bgra), 4, 4, 0 },
   { KERNEL (rgba_to_rgb), 3, 4, 0 },

@@ -102,6 +102,32 @@ blends_every_alpha_pair (const MngDsp *dsp)
   return TRUE;
 }
 
+static gboolean
+flattens_every_alpha (const MngDsp *dsp)
+{
+  guint8 src[256][4], result[256][4], color[4];
+
+  for (int round = 0; round < 256; round++) {
+    random_bytes ((guint8 *) src, sizeof src);
+    random_bytes (color, sizeof color);
+    for (int i = 0; i < 256; i++)
+      src[i][3] = i;
+    memcpy (result, src, sizeof src);
+    dsp->flatten ((guint8 *) result, color, 256);
+
+    for (int i = 0; i < 256; i++) {
+      const guint d[] = { color[0], color[1], color[2], 255 };
+      const guint s[] = { src[i][0], src[i][1], src[i][2], src[i][3] };
+
+      for (int channel = 0; channel < 4; channel++) {
+        if (result[i][channel] != over (d, s, channel, 255))
+          return tap_fail ("channel %d, alpha %u", channel, s[3]);
+      }
+    }
+  }
+  return TRUE;
+}
+
 void
 check_pixel_values (const char *level, const MngDsp *dsp)
 {
@@ -128,6 +154,7 @@ check_pixel_values (const char *level, const MngDsp *dsp)
   tap_report (looks_up_palette (dsp), level, "index_to_rgba");
   tap_report (blends_worked_example (dsp), level, "blend");
   tap_report (blends_every_alpha_pair (dsp), level, "blend, every alpha pair");
+  tap_report (flattens_every_alpha (dsp), level, "flatten, every alpha");
 }
 
 static gboolean

@@ -88,3 +88,19 @@ mng_vec_blend (guint8 *dst, const guint8 *src, gsize n)
   if (rest > 0)
     mng_blend_c (dst + size, src + size, rest);
 }
+
+void
+mng_vec_flatten (guint8 *dst, const guint8 *src, gsize n)
+{
+  const gsize rest = n % VEC_PIXELS, size = 4 * (n - rest);
+  guint32 color;
+
+  memcpy (&color, src, sizeof color);
+  for (gsize i = 0; i < size; i += VEC_BYTES) {
+    const Vec pixels = vec_load (dst + i);
+
+    if (!vec_has_all (pixels, vec_alpha_bits ()))
+      vec_store (dst + i, over_opaque (vec_repeat_pixel (color), pixels));
+  }
+  mng_flatten_c (dst + size, src, rest);
+}

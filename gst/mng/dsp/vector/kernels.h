@@ -8,6 +8,7 @@
 
 #define mng_vec_add VEC_NAME (mng_add)
 #define mng_vec_blend VEC_NAME (mng_blend)
+#define mng_vec_flatten VEC_NAME (mng_flatten)
 #define mng_vec_rgba_to_plane VEC_NAME (mng_rgba_to_plane)
 #define mng_vec_rgba_to_420 VEC_NAME (mng_rgba_to_420)
 #define mng_vec_unfilter VEC_NAME (mng_unfilter)
@@ -19,6 +20,7 @@
 
 void mng_vec_add (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_blend (guint8 *dst, const guint8 *src, gsize n);
+void mng_vec_flatten (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_rgba_to_plane (
     guint8 *dst, const guint8 *src, gsize n, const MngWeights *weights);
 void mng_vec_rgba_to_420 (

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+#include "dsp/dsp.h"
+#include "render/canvas/bands.h"
+
 #define WORK_FOR_REGIONS 1024
 
 void
@@ -231,6 +234,36 @@ mng_canvas_fill (
       mng_draw_list_fill (&canvas->draw_list, raster, rect, color, budget);
 }
 
+static void
+flatten_band (gconstpointer data, MngRect band)
+{
+  const MngCanvas *canvas = data;
+  const MngRaster *raster = &canvas->ring.surfaces[canvas->ring.current].raster;
+  const guint8 color[4] = { (guint8) canvas->fill[0], (guint8) canvas->fill[1],
+    (guint8) canvas->fill[2] };
+
+  for (gint32 y = band.top; y < band.bottom; y++)
+    mng_dsp_get ()->flatten (
+        mng_raster_at (raster, 0, y), color, raster->width);
+}
+
+/* Takes @raster as the contents, and puts the pending fill behind it. That
+ * moves half as many bytes as filling a surface and blending onto it. */
+static gboolean
+take_over_fill (MngCanvas *canvas, MngRaster *raster, MngBudget *budget)
+{
+  MngBands bands = { .workers = canvas->draw_list.workers,
+    .work = mng_rect_area (mng_raster_rect (raster)) * MNG_COST_BLEND,
+    .bounds = mng_raster_rect (raster),
+    .stride = raster->stride,
+    .func = flatten_band,
+    .data = canvas };
+
+  mng_canvas_restore (canvas, raster, TRUE);
+  return mng_budget_spend (budget, bands.work) &&
+      mng_bands_run (&bands, budget);
+}
+
 gboolean
 mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
     const MngPlacement *placement, gboolean may_take, MngBudget *budget)
@@ -242,15 +275,19 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
 
   if (mng_rect_is_empty (rect))
     return TRUE;
+  may_take = may_take && covers && picture->raster.channels == 4 &&
+      mng_rect_equal (mng_raster_rect (&picture->raster), whole);
   if (covers &&
       (picture->opaque || (canvas->fill_pending && canvas->fill[3] == 0))) {
     canvas->opaque = picture->opaque;
-    if (!may_take || picture->raster.channels != 4 ||
-        !mng_rect_equal (mng_raster_rect (&picture->raster), whole))
+    if (!may_take)
       return paint_base (canvas, picture, placement, budget);
     mng_canvas_restore (canvas, &picture->raster, picture->opaque);
     return TRUE;
   }
+  if (may_take && canvas->fill_pending && picture->raster.bytes == 1 &&
+      !mng_block_is_shared (picture->raster.block))
+    return take_over_fill (canvas, &picture->raster, budget);
 
   raster = begin_painting (canvas, rect, budget);
   return raster &&
