@@ -73,7 +73,8 @@ check_sync_point (
 }
 
 /* A frame that covers the canvas is a sync point only if its image can be
- * decoded; otherwise the frame before it shows through. */
+ * decoded; otherwise the frame before it shows through. The one that a fragment
+ * starts from is taken as it is, as on every pass. */
 static MngStatus
 avoid_damaged_sync_point (GstMngDemux *self, MngLocation *location)
 {
@@ -82,7 +83,8 @@ avoid_damaged_sync_point (GstMngDemux *self, MngLocation *location)
 
   mng_index_get_schedule (self->index, &schedule);
   for (guint64 step = 1;
-       location->sync.position.frame > 0 && !location->sync.at_seek;
+       location->sync.position.frame > schedule.origin.frame &&
+       !location->sync.at_seek;
        step *= 2) {
     guint64 sync = location->sync.position.frame;
     gboolean damaged;
@@ -92,12 +94,7 @@ avoid_damaged_sync_point (GstMngDemux *self, MngLocation *location)
       return status;
     GST_DEBUG_OBJECT (
         self, "the sync point at frame %" G_GUINT64_FORMAT " is damaged", sync);
-    /* The locator counts from a fragment's origin, and finds nothing before it.
-     */
-    if (sync <= schedule.origin.frame) {
-      location->sync = (MngSyncPoint){ 0 };
-      break;
-    }
+    /* The locator counts from the origin. */
     sync -= schedule.origin.frame;
     mng_locator_start (locator,
         &(MngSeekTarget){ .by_frame = TRUE, .value = sync - MIN (step, sync) });

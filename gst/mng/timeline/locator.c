@@ -104,7 +104,8 @@ accept_frame (
       location->sync.position.frame < schedule->restart.position.frame)
     location->sync = schedule->restart;
   set_location (location, schedule, locator->frame.position);
-  if (mode == MNG_SNAP_ANY && summary->sync.position.frame == 0 &&
+  if (mode == MNG_SNAP_ANY &&
+      summary->sync.position.frame <= schedule->origin.frame &&
       !schedule->still)
     return TRUE;
   if (!locator->target.by_frame)

@@ -65,6 +65,19 @@ GST_START_TEST (test_seeks_stay_in_the_part)
 }
 GST_END_TEST
 
+/* As in a file with one sync point, which could not be sought in otherwise. */
+GST_START_TEST (test_key_unit_seek_finds_the_frame_in_a_single_segment)
+{
+  g_autoptr (Rig) rig = rig_new (
+      film_new (&parts), FEED_PULL, "mngdemux fragment=\"Part 3\" ! mngdec");
+
+  rig_pause (rig);
+  rig_seek (rig, GST_SEEK_FLAG_KEY_UNIT, MS (300), -1);
+  rig_play (rig);
+  rig_expect (rig, "7@200+200 8@400+200");
+}
+GST_END_TEST
+
 /* Frame 4 is a delta, and frame 6 the only sync point inside the part. */
 GST_START_TEST (test_key_units_begin_with_the_first_frame)
 {
@@ -264,6 +277,8 @@ fragments_suite (void)
   tcase_add_loop_test (tcase, test_seeks_stay_in_the_part, 0, FEED_STREAM);
   tcase_add_loop_test (
       tcase, test_subframe_is_shown_as_it_is_at_its_end, 0, N_FEEDS);
+  tcase_add_test (
+      tcase, test_key_unit_seek_finds_the_frame_in_a_single_segment);
   tcase_add_loop_test (tcase, test_key_units_begin_with_the_first_frame, 0, 2);
   tcase_add_loop_test (tcase, test_snapshot_is_shown_alone, 0, N_FEEDS);
   tcase_add_loop_test (tcase, test_what_is_not_there_is_an_error, 0, N_FEEDS);

@@ -207,7 +207,8 @@ GST_START_TEST (test_seek_to_a_damaged_image)
 }
 GST_END_TEST
 
-/* The fragment begins before, with or after the first damaged frame. */
+/* The fragment begins before, with or after the first damaged frame. Nothing
+ * from before its start shows through. */
 GST_START_TEST (test_seek_to_a_damaged_image_of_a_fragment)
 {
   g_autoptr (Rig) rig = rig_new (write_damaged (), FEED_PULL,
@@ -219,7 +220,8 @@ GST_START_TEST (test_seek_to_a_damaged_image_of_a_fragment)
   fail_unless_equals_int (
       rig_play_until (rig, GST_MESSAGE_EOS)->type, GST_MESSAGE_EOS);
   fail_unless_equals_int (rig->shots->len, 2);
-  fail_unless_equals_int (shot_number (rig_shot (rig, 0)), 2);
+  fail_unless_equals_int (shot_pixel (rig_shot (rig, 0), 0, 0),
+      __i__ < 3 ? film_pixel (2, 0, 0) : 0);
   fail_unless_equals_int (shot_number (rig_shot (rig, 1)), 6);
 }
 GST_END_TEST
