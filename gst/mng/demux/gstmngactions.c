@@ -29,7 +29,7 @@ gst_mng_get_running_time (GstElement *element)
   GstState pending;
 
   return get_pipeline_state (element, &pending) == GST_STATE_PLAYING &&
-          pending == GST_STATE_VOID_PENDING
+          (pending == GST_STATE_VOID_PENDING || pending == GST_STATE_PLAYING)
       ? gst_element_get_current_running_time (element)
       : GST_CLOCK_TIME_NONE;
 }

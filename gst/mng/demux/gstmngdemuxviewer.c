@@ -188,6 +188,8 @@ wait_at_frame (GstMngDemux *self, const MngTimedFrame *next, GstClockTime now)
           &self->actions, wait->condition, &wait->signals, shown->start) &&
       now + LEAD < latest) {
     if (!shown->is_announced && now >= earliest) {
+      /* The application may answer the message with a seek. */
+      set_held_time (self, MAX (shown->time, self->segment.start));
       post_waiting (self, "frame",
           wait->condition == MNG_CONDITION_SIGNAL ? &wait->signals : NULL,
           timeout);
