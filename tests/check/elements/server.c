@@ -47,7 +47,7 @@ send_body (Server *server, GOutputStream *out, guint first)
   while (at < server->file->len && !g_cancellable_is_cancelled (server->stop)) {
     guint limit = (guint) g_atomic_int_get (&server->limit);
     guint end =
-        first < limit ? MIN (limit, server->file->len) : server->file->len;
+        first <= limit ? MIN (limit, server->file->len) : server->file->len;
 
     if (end <= at)
       g_usleep (1000);

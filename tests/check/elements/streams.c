@@ -230,13 +230,12 @@ play_once_more (GstElement *playbin, gpointer data)
 static void
 wait_until_playing (GstElement *playbin, gpointer data)
 {
-  GstState state = GST_STATE_VOID_PENDING;
+  GstState state;
 
   g_signal_handlers_disconnect_by_func (playbin, wait_until_playing, data);
-  while (state != GST_STATE_PLAYING) {
+  while (gst_element_get_state (playbin, &state, NULL, 0) &&
+      state != GST_STATE_PLAYING)
     g_usleep (G_TIME_SPAN_MILLISECOND);
-    gst_element_get_state (playbin, &state, NULL, 0);
-  }
 }
 
 /* The file is short, since 1.22's decodebin3 can deadlock on an EOS that finds

@@ -29,7 +29,8 @@ def main():
 
 class Workspace(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
+        # A player that was just killed may still write to its home.
+        folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
         self.call(os.environ["MNG_WRITE_SAMPLES"])

@@ -80,8 +80,9 @@ class Applications(Workspace):
     def open_window(self, *command):
         """Gives the process and the name of its display."""
         self.need("Xvfb", "dbus-run-session", command[0])
+        # A reset after a screenshot would drop a client that is connecting.
         server = self.start(
-            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp",
+            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
              "-screen", "0", "800x600x24"], stdout=subprocess.PIPE)
         display = f":{int(server.stdout.readline())}"
         env = {name: value for name, value in os.environ.items()
@@ -96,12 +97,15 @@ class Applications(Workspace):
         player, display = self.open_window(*command)
         screen = "-f", "x11grab", "-i", display
         deadline = time.monotonic() + 120
-        while self.count_colors(*screen)[RED] < MUCH:
+        while True:
+            colors = self.count_colors(*screen)
+            # A screenshot may catch a picture that is half drawn.
+            if (MUCH < colors[RED] < colors[background] / 2
+                    or time.monotonic() > deadline):
+                break
             self.assertIsNone(player.poll(), "it has ended")
-            self.assertLess(time.monotonic(), deadline, "no picture")
             time.sleep(0.5)
-        # The first screenshot may have caught a picture that was half drawn.
-        self.check_colors(self.count_colors(*screen), background)
+        self.check_colors(colors, background)
 
     def check_sink(self, sink):
         if not has_element(sink):

@@ -41,7 +41,7 @@ async function readVideo(name) {
   for (const time of [0.05, 0.35, 0.65, 2.65]) {
     const shown = new Promise(done => video.requestVideoFrameCallback(done));
     video.currentTime = time;
-    await shown;
+    await Promise.all([shown, wait(video, "seeked")]);
     pictures.push(sample(video));
   }
   return {pictures, duration: video.duration,

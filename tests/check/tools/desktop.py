@@ -113,8 +113,9 @@ class Desktop(Case):
         os.mkdir("bin")
         os.symlink(shutil.which("gst-play-1.0"), "bin/gst-play-1.0")
         for name, path in ("in.mng", "bin"), ("in.jng", os.environ["PATH"]):
-            server = self.start("Xvfb", "-displayfd", "1", "-screen", "0",
-                                "200x200x24", stderr=subprocess.DEVNULL)
+            server = self.start("Xvfb", "-displayfd", "1", "-noreset",
+                                "-screen", "0", "200x200x24",
+                                stderr=subprocess.DEVNULL)
             display = f":{server.stdout.readline().strip()}"
             self.env["DISPLAY"] = display
             self.start("env", f"PATH={path}", shutil.which("gio"), "open",
