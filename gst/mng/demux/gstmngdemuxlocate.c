@@ -195,6 +195,9 @@ choose_window (GstMngDemux *self)
   MngSummary summary;
 
   mng_index_get_summary (self->index, &summary);
+  /* All frames of a window go out with the caps of its last. */
+  if (summary.sizes.count > 1 && self->play.file.scaled_size.width == 0)
+    return 1;
   for (guint i = 0; i < summary.sizes.count; i++)
     frame_bytes = MAX (frame_bytes,
         (guint64) summary.sizes.entries[i].width *

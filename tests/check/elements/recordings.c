@@ -187,6 +187,25 @@ GST_START_TEST (test_frame_size_image)
 }
 GST_END_TEST
 
+GST_START_TEST (test_frame_size_image_in_reverse)
+{
+  g_autoptr (Rig) rig = rig_new (film_end (record (interlude, 0)), FEED_PULL,
+      "mngdemux frame-size=image ! mngdec");
+
+  rig_pause (rig);
+  fail_unless (gst_element_seek (rig->pipeline, -1, GST_FORMAT_TIME,
+      GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_SET, 0, GST_SEEK_TYPE_SET, -1));
+  rig_play (rig);
+  fail_unless_equals_int (rig->shots->len, 8);
+  for (guint n = 0; n < 8; n++) {
+    gboolean large = n == 3 || n == 4;
+
+    expect_size (rig_shot (rig, 7 - n), large ? 14 : 7, large ? 4 : 2);
+    fail_unless_equals_int (shot_number (rig_shot (rig, 7 - n)), n);
+  }
+}
+GST_END_TEST
+
 GST_START_TEST (test_frame_size_header)
 {
   g_autoptr (Rig) rig = rig_new (film_end (record (late_start, 0)), FEED_PULL,
@@ -264,6 +283,7 @@ recordings_suite (void)
   tcase_add_loop_test (tcase, test_main_size_comes_late, 0, FEED_HTTP);
   tcase_add_test (tcase, test_late_change_in_a_stream);
   tcase_add_loop_test (tcase, test_frame_size_image, 0, N_FEEDS);
+  tcase_add_test (tcase, test_frame_size_image_in_reverse);
   tcase_add_test (tcase, test_frame_size_header);
   tcase_add_test (tcase, test_other_writers_are_cropped_with_a_warning);
   tcase_add_loop_test (tcase, test_display_aspect_ratio, 0, 3);
