@@ -80,15 +80,17 @@ check_copy (const Frame *frame, const Plan *plan)
   gsize row = (gsize) size.width * mng_color_type_channels (layout.color_type);
   uLongf length = (row + 1) * size.height + MAX_SURPLUS;
   g_autoptr (GBytes) stream = png_copy (frame, &layout), file = NULL;
-  g_autofree guint8 *rows = NULL;
+  guint8 *rows;
+  int code;
   g_autoptr (TestPlay) play = NULL;
 
   if (!stream)
     return;
   rows = g_malloc (length);
-  g_assert_cmpint (uncompress (rows, &length, g_bytes_get_data (stream, NULL),
-                       g_bytes_get_size (stream)),
-      ==, Z_OK);
+  code = uncompress (rows, &length, g_bytes_get_data (stream, NULL),
+      g_bytes_get_size (stream));
+  g_free (rows);
+  g_assert_cmpint (code, ==, Z_OK);
   g_assert_cmpuint (length, >=, (row + 1) * size.height);
 
   file = png_make_file (frame, plan);

@@ -27,6 +27,16 @@ find (const char *name, void **found)
 
 #pragma GCC visibility push(default)
 
+const char *get_suppressions (void) __asm__("__tsan_default_suppressions");
+
+/* filesrc answers a query for its size without a lock, even while it closes its
+ * file. The query then fails, which does no harm. */
+const char *
+get_suppressions (void)
+{
+  return "race:g_close";
+}
+
 void
 g_mutex_lock (GMutex *mutex)
 {
