@@ -111,6 +111,12 @@ mng_parser_end (MngParser *parser, MngFrame *frame)
           (mng_summary_is_untimed (summary) &&
               !mng_problem_is_fatal (&summary->problem)))) {
     mng_frame_truncate (frame, pending->content_size);
+    /* A SEEK that is cut off with them starts nothing that TERM could repeat.
+     */
+    if (frame->term_at >= frame->size) {
+      frame->term_at = 0;
+      parser->pending.restarts = FALSE;
+    }
     end_frame (parser, frame, 1, pending->content_covers);
   } else if (whole && summary->end.frame == 0) {
     end_frame (parser, frame, 1, TRUE);
