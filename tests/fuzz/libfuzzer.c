@@ -21,10 +21,21 @@ size_t LLVMFuzzerCustomCrossOver (const guint8 *data, size_t size,
     const guint8 *other, size_t other_size, guint8 *out, size_t most,
     guint seed);
 
+/* GLib's own fatal messages raise SIGTRAP, on which libFuzzer saves no input.
+ */
+static void
+abort_on_warning (const gchar *domain, GLogLevelFlags level,
+    const gchar *message, gpointer data)
+{
+  g_log_default_handler (domain, level, message, data);
+  if (level & (G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING))
+    g_abort ();
+}
+
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
 {
-  g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+  g_log_set_default_handler (abort_on_warning, NULL);
   FUZZ_TARGET (data, size);
   return 0;
 }

@@ -187,12 +187,25 @@ add_menu (GByteArray *file)
   test_chunk (file, "ENDL", "b", 0);
 }
 
+/* Layers are waiting for a delay where TERM's repeats begin. */
+static void
+add_late_term (GByteArray *file)
+{
+  test_solid (file, SIDE, SIDE, 0x102030ff);
+  test_chunk (file, "FRAM", "bbbbbbw", 1, 0, 2, 0, 0, 0, 0);
+  test_solid (file, 2, 2, 0x40506070);
+  test_chunk (file, "SAVE", "");
+  test_chunk (file, "TERM", "bbww", 3, 2, 0, 2);
+  test_chunk (file, "SEEK", "s", "a");
+  test_solid (file, 1, 1, 0x708090ff);
+}
+
 GPtrArray *
 fuzz_seeds (void)
 {
   static void (*const bodies[]) (GByteArray *) = { add_jng_deltas,
     add_png_deltas, add_colors, add_text, add_endless_sprite, add_recording,
-    add_plain_images, add_translucent_images, add_menu };
+    add_plain_images, add_translucent_images, add_menu, add_late_term };
   GPtrArray *seeds =
       g_ptr_array_new_with_free_func ((GDestroyNotify) g_byte_array_unref);
   GByteArray *file;
