@@ -19,11 +19,13 @@
 #define MAX_SIDE 256
 #define MAX_TIME (4 * MNG_SECOND)
 
-/* The tool may refuse a file, but must not find fault with its own work. */
+/* The tool may refuse a file, but must not find fault with its own work. A
+ * message about the input may quote any words. */
 static void
 check_complaint (const gchar *text)
 {
-  gboolean is_own_fault = strstr (text, "it came out as") != NULL;
+  gboolean is_own_fault =
+      strstr (text, "it came out as") && !strstr (text, "/in: ");
 
   if (is_own_fault || !g_str_has_prefix (text, "mng2video: "))
     fputs (text, stderr);
