@@ -8,6 +8,9 @@
 #define RGB_LANE_STRIDE 12
 #define RGB_REACH (VEC_PIXELS + 2)
 
+#define CACHE_LINE 64
+#define PREFETCH_DISTANCE 2048
+
 VEC_INLINE void
 expand_rgb (guint8 *dst, const guint8 *src, Lane order)
 {
@@ -24,14 +27,24 @@ rgb_to_rgba (guint8 *dst, const guint8 *src, gsize n)
   const Lane first = { 0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0 };
   const Lane later = { 4, 5, 6, 0, 7, 8, 9, 0, 10, 11, 12, 0, 13, 14, 15, 0 };
   const gsize last = n - VEC_PIXELS;
+  /* A long row most likely fills a new frame, which is not in the cache. */
+  const gboolean is_long = 4 * n > PREFETCH_DISTANCE;
+  gsize i = VEC_PIXELS;
 
   if (n < RGB_REACH) {
     mng_rgb_to_rgba_c (dst, src, n);
     return;
   }
   expand_rgb (dst, src, first);
-  UNROLL_4
-  for (gsize i = VEC_PIXELS; i < last; i += VEC_PIXELS)
+  for (; i + 4 * VEC_PIXELS <= last; i += 4 * VEC_PIXELS) {
+
+    for (gsize at = 0; is_long && at < (gsize) 4 * VEC_BYTES; at += CACHE_LINE)
+      __builtin_prefetch (dst + 4 * i + PREFETCH_DISTANCE + at);
+    UNROLL
+    for (gsize k = 0; k < 4 * VEC_PIXELS; k += VEC_PIXELS)
+      expand_rgb (dst + 4 * (i + k), src + 3 * (i + k) - 4, later);
+  }
+  for (; i < last; i += VEC_PIXELS)
     expand_rgb (dst + 4 * i, src + 3 * i - 4, later);
   expand_rgb (dst + 4 * last, src + 3 * last - 4, later);
 }
