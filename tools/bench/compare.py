@@ -12,6 +12,8 @@ from .runner import BenchError, Command, Meter, Usage
 # The least that libmng's wall time over ours should be, with all threads.
 TARGETS = {"arcade": 14, "film": 9, "jng": 7, "sprites": 25, "patches": 7,
            "delta": 25}
+# One slow spell must not decide a ratio, so the middle round counts.
+LIBMNG_ROUNDS = 3
 YUV_TARGET = at_most(1.5)
 YUV_WORKLOADS = "arcade", "jng", "sprites"
 PNG_SEQUENCES = "arcade", "film"
@@ -39,9 +41,11 @@ def with_libmng(paths: list[Path], meter: Meter,
     table("Decoding to RGBA", "Workload", "libmng", "One thread",
           "All threads", "Ratio", "Target", "Peak memory", "libmng's")
     for path in paths:
-        theirs = _time_libmng(driver, path, meter)
-        single, ours = meter.medians(
-            [players.plugin(path, n) for n in (1, players.ALL_THREADS)])
+        commands = [players.plugin(path, n) for n in (1, players.ALL_THREADS)]
+        rounds = [(_time_libmng(driver, path, meter), *meter.medians(commands))
+                  for _ in range(LIBMNG_ROUNDS)]
+        rounds.sort(key=lambda usages: usages[0].wall / usages[2].wall)
+        theirs, single, ours = rounds[LIBMNG_ROUNDS // 2]
         target = at_least(TARGETS[path.stem])
         ratios[path.stem] = theirs.wall / ours.wall
         single_ratios.append(theirs.wall / single.wall)
