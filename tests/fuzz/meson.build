@@ -17,6 +17,8 @@ fuzz_env.set('G_TEST_SRCDIR', meson.current_source_dir())
 # The plugin is linked in, so that it has the lowered limits.
 fuzz_env.set('GST_PLUGIN_PATH_1_0', '')
 fuzz_env.set('GST_REGISTRY_1_0', meson.current_build_dir() / 'registry.bin')
+# Loaded into this process, the system's other plugins would leak in it.
+fuzz_env.set('GST_REGISTRY_FORK', 'yes')
 
 test('fuzz-replay',
   executable('fuzz-replay', 'replay.c', dependencies: [fuzz_dep, fuzz_seeds_dep]),
