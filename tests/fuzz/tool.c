@@ -41,9 +41,9 @@ parse (Options *options, const gchar *folder, const gchar *format,
   g_autofree gchar *out =
       format ? g_strconcat (folder, "/out.", format, NULL) : g_strdup (folder);
   const gchar *words[] = { "mng2video", "--quiet", option, in, out, NULL };
-  g_auto (GStrv) argv = g_strdupv ((gchar **) words);
 
-  g_assert_true (options_parse (options, G_N_ELEMENTS (words) - 1, argv));
+  g_assert_true (
+      options_parse (options, G_N_ELEMENTS (words) - 1, (gchar **) words));
   report_set_quiet (TRUE);
 }
 
