@@ -27,16 +27,6 @@ find (const char *name, void **found)
 
 #pragma GCC visibility push(default)
 
-const char *get_suppressions (void) __asm__("__tsan_default_suppressions");
-
-/* filesrc answers a query for its size without a lock, even while it closes its
- * file. The query then fails, which does no harm. */
-const char *
-get_suppressions (void)
-{
-  return "race:g_close";
-}
-
 void
 g_mutex_lock (GMutex *mutex)
 {
@@ -173,9 +163,12 @@ gst_mini_object_unref (GstMiniObject *object)
 
 const char *list_suppressions (void) __asm__("__tsan_default_suppressions");
 
-/* The pool frees the links of its queue under a lock that never leaves GLib. */
+/* The pool frees the links of its queue under a lock that never leaves GLib.
+ * filesrc answers a query for its size even while it closes its file; the query
+ * then fails, which does no harm. */
 const char *
 list_suppressions (void)
 {
-  return "race:^g_queue_pop_tail$\n";
+  return "race:^g_queue_pop_tail$\n"
+         "race:^g_close$\n";
 }
