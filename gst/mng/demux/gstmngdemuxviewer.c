@@ -49,6 +49,12 @@ set_held_time (GstMngDemux *self, GstClockTime time)
   GST_OBJECT_UNLOCK (self);
 }
 
+static GstClockTime
+get_time_to_hold (GstMngDemux *self)
+{
+  return MAX (self->play.viewer.shown.time, self->segment.start);
+}
+
 void
 gst_mng_demux_note_shown (GstMngDemux *self, const MngTimedFrame *timed)
 {
@@ -135,7 +141,7 @@ static gboolean
 hold (GstMngDemux *self)
 {
   GstMngViewer *viewer = &self->play.viewer;
-  GstClockTime time = MAX (viewer->shown.time, self->segment.start);
+  GstClockTime time = get_time_to_hold (self);
 
   set_held_time (self, time);
   if (g_get_monotonic_time () >= viewer->next_gap_time &&
@@ -189,7 +195,7 @@ wait_at_frame (GstMngDemux *self, const MngTimedFrame *next, GstClockTime now)
       now + LEAD < latest) {
     if (!shown->is_announced && now >= earliest) {
       /* The application may answer the message with a seek. */
-      set_held_time (self, MAX (shown->time, self->segment.start));
+      set_held_time (self, get_time_to_hold (self));
       post_waiting (self, "frame",
           wait->condition == MNG_CONDITION_SIGNAL ? &wait->signals : NULL,
           timeout);

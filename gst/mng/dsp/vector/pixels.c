@@ -37,7 +37,6 @@ rgb_to_rgba (guint8 *dst, const guint8 *src, gsize n)
   }
   expand_rgb (dst, src, first);
   for (; i + 4 * VEC_PIXELS <= last; i += 4 * VEC_PIXELS) {
-
     for (gsize at = 0; is_long && at < (gsize) 4 * VEC_BYTES; at += CACHE_LINE)
       __builtin_prefetch (dst + 4 * i + PREFETCH_DISTANCE + at);
     UNROLL

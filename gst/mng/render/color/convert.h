@@ -17,8 +17,8 @@ typedef struct
 
 /* Converts @rect into @picture. If @picture has no memory yet, all of it is
  * converted, or it shares the samples if they need no conversion, which holds
- * for plain 8-bit RGB too. Clears
- * @opaque if a converted pixel is translucent. */
+ * for plain 8-bit RGB too. Clears @opaque if a converted pixel is translucent.
+ */
 gboolean mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
     const MngTargetSpace *space, MngRect rect, MngRaster *picture,
     gboolean *opaque, MngBudget *budget);
