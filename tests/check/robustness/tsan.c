@@ -161,6 +161,59 @@ gst_mini_object_unref (GstMiniObject *object)
   REAL (gst_mini_object_unref) (object);
 }
 
+static void (*free_memory) (GstAllocator *allocator, GstMemory *memory);
+
+static void
+acquire_and_free (GstAllocator *allocator, GstMemory *memory)
+{
+  __tsan_acquire (memory);
+  free_memory (allocator, memory);
+}
+
+void
+gst_init (int *argc, char **argv[])
+{
+  static void *found;
+  g_autoptr (GstAllocator) allocator = NULL;
+
+  REAL (gst_init) (argc, argv);
+  if (free_memory)
+    return;
+  allocator = gst_allocator_find (GST_ALLOCATOR_SYSMEM);
+  free_memory = GST_ALLOCATOR_GET_CLASS (allocator)->free;
+  GST_ALLOCATOR_GET_CLASS (allocator)->free = acquire_and_free;
+}
+
+/* A buffer drops its memory within GStreamer, where nothing comes between.
+ * Whoever frees a memory comes after all who have finished reading it or a part
+ * of it; a use after the unmap is still reported. */
+static void
+release_memory (GstMemory *memory)
+{
+  __tsan_release (memory->parent ? memory->parent : memory);
+}
+
+void
+gst_buffer_unmap (GstBuffer *buffer, GstMapInfo *info)
+{
+  static void *found;
+
+  if (info->memory)
+    release_memory (info->memory);
+  REAL (gst_buffer_unmap) (buffer, info);
+}
+
+gsize
+gst_buffer_extract (GstBuffer *buffer, gsize offset, gpointer dest, gsize size)
+{
+  static void *found;
+  gsize copied = REAL (gst_buffer_extract) (buffer, offset, dest, size);
+
+  for (guint i = 0; i < gst_buffer_n_memory (buffer); i++)
+    release_memory (gst_buffer_peek_memory (buffer, i));
+  return copied;
+}
+
 const char *list_suppressions (void) __asm__("__tsan_default_suppressions");
 
 /* The pool frees the links of its queue under a lock that never leaves GLib.
