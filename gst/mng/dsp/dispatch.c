@@ -14,6 +14,7 @@ mng_dsp_init (MngDsp *dsp, guint features)
     .fill = mng_fill_c,
     .blend = mng_blend_c,
     .flatten = mng_flatten_c,
+    .flatten_by_alpha = mng_flatten_by_alpha_c,
     .add = mng_add_c,
     .rgba_to_bgra = mng_rgba_to_bgra_c,
     .rgba_to_rgb = mng_rgba_to_rgb_c,

@@ -12,6 +12,7 @@ typedef struct
 {
   const MngImage *image;
   MngDecodeFlags flags;
+  const guint8 *matte;
   MngInflater *inflater;
   MngSamples *samples;
   MngBudget *budget;
@@ -85,7 +86,7 @@ decode_stream (const Decoder *decoder, MngChunkIter chunks, guint32 type,
 
   if (ok && type != MNG_IDAT) {
     MngJpeg jpeg = { stream.data, stream.size, format->width, format->height,
-      type == MNG_JDAT ? 4 : 1, alpha,
+      type == MNG_JDAT ? 4 : 1, alpha, decoder->matte,
       type == MNG_JDAT && decoder->image->only_12_bit };
 
     ok = mng_jpeg_decode (&jpeg, raster, &decoder->samples->warning, budget);
@@ -210,6 +211,7 @@ decode_jng (const Decoder *decoder)
     samples->depth = 16;
     merged = FALSE;
   }
+  samples->opaque |= merged && decoder->matte;
   ok = ok &&
       mng_raster_set_bytes (&samples->raster, mng_depth_bytes (samples->depth),
           decoder->budget) &&
@@ -255,9 +257,10 @@ decode_png (const Decoder *decoder)
 
 gboolean
 mng_image_decode_full (const MngImage *image, MngDecodeFlags flags,
-    MngInflater *inflater, MngSamples *samples, MngBudget *budget)
+    const guint8 *matte, MngInflater *inflater, MngSamples *samples,
+    MngBudget *budget)
 {
-  Decoder decoder = { image, flags, inflater, samples, budget };
+  Decoder decoder = { image, flags, matte, inflater, samples, budget };
   const MngFormat *format = &image->format;
   gboolean ok;
 
@@ -283,5 +286,5 @@ gboolean
 mng_image_decode (const MngImage *image, MngInflater *inflater,
     MngSamples *samples, MngBudget *budget)
 {
-  return mng_image_decode_full (image, 0, inflater, samples, budget);
+  return mng_image_decode_full (image, 0, NULL, inflater, samples, budget);
 }

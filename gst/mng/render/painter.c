@@ -169,7 +169,7 @@ static gboolean
 draw_background (MngPainter *painter, const MngOp *op)
 {
   gboolean drawn =
-      op->back && (op->back->color_mandatory || painter->follows_advice);
+      op->back && (op->back->color_mandatory || painter->space.follows_advice);
   g_autoptr (MngTransform) transform = NULL;
   guint16 color[4] = { [3] = G_MAXUINT16 };
 
@@ -283,7 +283,7 @@ run (MngPainter *painter, const MngOp *op)
     case MNG_OP_BACKGROUND:
       return draw_background (painter, op);
     case MNG_OP_BACKGROUND_IMAGE:
-      return !(op->back->image_mandatory || painter->follows_advice) ||
+      return !(op->back->image_mandatory || painter->space.follows_advice) ||
           draw_layer (painter, op);
     case MNG_OP_LAYER:
       return draw_layer (painter, op);

@@ -9,7 +9,6 @@
 typedef struct
 {
   MngTargetSpace space;
-  gboolean follows_advice; /* an advisory BACK is drawn */
   guint32 background; /* 0xRRGGBB, stored under transparent pixels */
   MngLookahead *lookahead;
   MngBudget budget;

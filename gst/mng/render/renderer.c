@@ -97,20 +97,20 @@ mng_renderer_configure (
 {
   MngPainter *painter = &renderer->painter;
   MngTargetSpace space = { .bytes = mng_layout_bytes (settings->layout),
-    .colors = settings->manages_color ? renderer->colors : NULL };
+    .colors = settings->manages_color ? renderer->colors : NULL,
+    .follows_advice = settings->follows_advice };
   gboolean new_space = space.bytes != painter->space.bytes ||
-      space.colors != painter->space.colors;
+      space.colors != painter->space.colors ||
+      space.follows_advice != painter->space.follows_advice;
 
   if (new_space) {
     mng_lookahead_drop_jobs (painter->lookahead);
     mng_painter_forget_pictures (painter);
   }
-  if (new_space || settings->follows_advice != painter->follows_advice ||
-      settings->background != painter->background)
+  if (new_space || settings->background != painter->background)
     mng_snapshots_clear (renderer->snapshots);
   renderer->settings = *settings;
   painter->space = space;
-  painter->follows_advice = settings->follows_advice;
   painter->background = settings->background;
   mng_pool_set_limit (renderer->pool, settings->max_memory);
 }

@@ -93,15 +93,31 @@ paint (MngScene *scene, const MngObject *object)
   return mng_scene_emit (scene, &op);
 }
 
+static gboolean
+is_background_due (const MngScene *scene)
+{
+  return scene->needs_background ||
+      (restores_background (scene) &&
+          (delays_each_layer (scene) || !scene->subframe_has_layer));
+}
+
+const MngBack *
+mng_scene_get_plain_back (const MngScene *scene)
+{
+  const MngDefaults *defaults = &scene->defaults;
+
+  return is_background_due (scene) && defaults->back_color_info &&
+          mng_color_tags_are_empty (&defaults->back_color_info->tags) &&
+          defaults->back.image_id == 0
+      ? &defaults->back
+      : NULL;
+}
+
 gboolean
 mng_scene_add_layer (MngScene *scene, const MngObject *object)
 {
-  if (scene->needs_background ||
-      (restores_background (scene) &&
-          (delays_each_layer (scene) || !scene->subframe_has_layer))) {
-    if (!add_background (scene))
-      return FALSE;
-  }
+  if (is_background_due (scene) && !add_background (scene))
+    return FALSE;
   if (object && !paint (scene, object))
     return FALSE;
   scene->subframe_has_layer = scene->frame_is_open = TRUE;

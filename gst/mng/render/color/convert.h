@@ -13,6 +13,7 @@ typedef struct
   guint bytes; /* per sample */
   MngColorCache *colors; /* NULL to leave colours as they are */
   gboolean needs_alpha; /* 8-bit RGB may not stay as it is */
+  gboolean follows_advice; /* an advisory BACK is drawn */
 } MngTargetSpace;
 
 /* Converts @rect into @picture. If @picture has no memory yet, all of it is

@@ -2,6 +2,23 @@
 
 #include "render/thread/job.h"
 
+#include "dsp/dsp.h"
+
+/* The pixel that the samples of @buffer may be blended over as they are
+ * decoded, written to @matte, or NULL. */
+static const guint8 *
+get_matte (const MngOp *op, const MngObjectBuffer *buffer,
+    const MngTargetSpace *space, guint8 *matte)
+{
+  if (!op->back || !(op->back->color_mandatory || space->follows_advice) ||
+      space->bytes != 1 ||
+      (space->colors && !mng_color_tags_are_empty (&buffer->color_info.tags)))
+    return NULL;
+  mng_dsp_narrow (matte, op->back->color, 3);
+  matte[3] = 255;
+  return matte;
+}
+
 gboolean
 mng_job_run (const MngOp *op, const MngTargetSpace *space,
     MngInflater *inflater, MngObjectBuffer **result, MngBudget *budget)
@@ -14,6 +31,7 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
       : is_transient                       ? MNG_DECODE_WITH_HEADROOM
                                            : 0;
   MngObjectBuffer *buffer = *result = mng_object_buffer_new (budget);
+  guint8 matte[4];
 
   if (!buffer ||
       (op->type == MNG_OP_IMAGE &&
@@ -21,7 +39,9 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
               image->format.color_type, op->color_info, &budget->problem)))
     return FALSE;
   if ((op->slot != 0 && !mng_object_buffer_charge_profile (buffer, budget)) ||
-      !mng_image_decode_full (image, flags, inflater, &buffer->samples, budget))
+      !mng_image_decode_full (image, flags,
+          get_matte (op, buffer, space, matte), inflater, &buffer->samples,
+          budget))
     return FALSE;
   if (is_transient)
     return mng_object_buffer_keep_only_picture (buffer, space, budget);
