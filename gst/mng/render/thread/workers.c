@@ -8,6 +8,9 @@
  * work before waking one. */
 #define WAKE_BYTES (2 << 20)
 #define WAKE_JOBS 4
+/* A thread that is likely to be needed within this many microseconds stays
+ * awake. Frames of shared painting can follow each other that closely. */
+#define BRIEF_WAIT 200
 
 typedef struct
 {
@@ -47,7 +50,24 @@ struct _MngWorkers
   gpointer shared_data;
   guint n_idle, n_running, n_sharing;
   gboolean closing;
+  gint n_events; /* atomic; counts what a thread may be waiting for */
 };
+
+/* Releases the lock until the next event, but only briefly. Returns whether
+ * there was one. */
+static gboolean
+wait_awake (MngWorkers *workers)
+{
+  const gint seen = g_atomic_int_get (&workers->n_events);
+  const gint64 end = g_get_monotonic_time () + BRIEF_WAIT;
+
+  g_mutex_unlock (&workers->lock);
+  while (g_atomic_int_get (&workers->n_events) == seen &&
+      g_get_monotonic_time () < end)
+    g_thread_yield ();
+  g_mutex_lock (&workers->lock);
+  return g_atomic_int_get (&workers->n_events) != seen;
+}
 
 /* Called with the lock held. Releases it while the job runs. */
 static void
@@ -81,6 +101,7 @@ run_shared (MngWorkers *workers)
   g_mutex_lock (&workers->lock);
   workers->shared_func = NULL;
   workers->n_sharing--;
+  g_atomic_int_inc (&workers->n_events);
   g_cond_signal (&workers->has_result);
 }
 
@@ -89,13 +110,19 @@ work (gpointer data)
 {
   MngWorkers *workers = data;
   MngInflater inflater = { 0 };
+  gboolean stays_awake = FALSE;
+  gint64 idle_since = 0;
 
   g_mutex_lock (&workers->lock);
   while (!workers->closing) {
     if (workers->next) {
       run_next (workers, &inflater);
     } else if (workers->shared_func) {
+      stays_awake = g_get_monotonic_time () - idle_since < BRIEF_WAIT;
       run_shared (workers);
+      idle_since = g_get_monotonic_time ();
+    } else if (stays_awake) {
+      stays_awake = wait_awake (workers);
     } else {
       workers->n_idle++;
       g_cond_wait (&workers->has_work, &workers->lock);
@@ -152,6 +179,7 @@ wake_and_unlock (MngWorkers *workers, guint n)
   GThread *thread;
 
   g_mutex_unlock (&workers->lock);
+  g_atomic_int_inc (&workers->n_events);
   for (guint i = 0; i < MIN (n, n_idle); i++)
     g_cond_signal (&workers->has_work);
   if (n <= n_idle || workers->threads->len + 1 >= workers->n_threads)
@@ -220,6 +248,8 @@ mng_workers_share (
 
   g_mutex_lock (&workers->lock);
   workers->shared_func = NULL;
+  while (workers->n_sharing > 0 && wait_awake (workers))
+    continue;
   while (workers->n_sharing > 0)
     g_cond_wait (&workers->has_result, &workers->lock);
   g_mutex_unlock (&workers->lock);
