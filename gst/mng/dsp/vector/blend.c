@@ -78,12 +78,39 @@ blend_vector (guint8 *dst, Vec s)
   }
 }
 
+/* The same for two vectors, with half as many branches to mispredict. */
+VEC_INLINE void
+blend_pair (guint8 *dst, const guint8 *src)
+{
+  const Vec alpha = vec_alpha_bits ();
+  const Vec s0 = vec_load (src), s1 = vec_load (src + VEC_BYTES);
+
+  if (vec_has_all (s0 & s1, alpha)) {
+    vec_store (dst, s0);
+    vec_store (dst + VEC_BYTES, s1);
+    return;
+  }
+
+  const Vec d0 = vec_load (dst), d1 = vec_load (dst + VEC_BYTES);
+
+  if (G_LIKELY (vec_has_all (d0 & d1, alpha))) {
+    vec_store (dst, over_opaque (d0, s0));
+    vec_store (dst + VEC_BYTES, over_opaque (d1, s1));
+  } else {
+    blend_vector (dst, s0);
+    blend_vector (dst + VEC_BYTES, s1);
+  }
+}
+
 void
 mng_vec_blend (guint8 *dst, const guint8 *src, gsize n)
 {
   const gsize rest = n % VEC_PIXELS, size = 4 * (n - rest);
+  gsize i = 0;
 
-  for (gsize i = 0; i < size; i += VEC_BYTES)
+  for (; i + 2 * VEC_BYTES <= size; i += 2 * VEC_BYTES)
+    blend_pair (dst + i, src + i);
+  if (i < size)
     blend_vector (dst + i, vec_load (src + i));
   if (rest > 0)
     mng_blend_c (dst + size, src + size, rest);
