@@ -19,7 +19,6 @@
 
 #define HUGE_PAGE ((gsize) 2 << 20)
 #define ALIGNMENT 64
-#define OVERHEAD (sizeof (MngBlock) + ALIGNMENT)
 #define MAX_IDLE_BLOCKS 128
 /* When no idle block fits a request, idle memory is trimmed to this. */
 #define SPARE_IDLE_BYTES (16 << 20)
@@ -156,34 +155,39 @@ take_idle (MngPool *pool, gsize capacity)
   return NULL;
 }
 
-/* Huge pages make a large block much quicker to fault in and to free. */
-static void
-ask_for_huge_pages (guint8 *start, gsize size)
+/* Huge pages make a large block quicker to fault in, to paint in and to free.
+ * The last one may reach a little past the block. */
+static gsize
+get_huge_size (gsize capacity)
 {
 #ifdef MADV_HUGEPAGE
-  gsize skipped = -(guintptr) start & (HUGE_PAGE - 1);
-
-  if (size >= 4 * HUGE_PAGE)
-    madvise (
-        start + skipped, (size - skipped) & ~(HUGE_PAGE - 1), MADV_HUGEPAGE);
+  return (capacity + HUGE_PAGE / 8) & ~(HUGE_PAGE - 1);
+#else
+  return 0;
 #endif
 }
 
 static MngBlock *
 allocate (MngPool *pool, gsize capacity)
 {
+  const gsize huge_size = get_huge_size (capacity),
+              alignment = huge_size > 0 ? HUGE_PAGE : ALIGNMENT;
   MngBlock *block;
   guint8 *start;
 
   trim_idle (pool, MIN (available (pool), SPARE_IDLE_BYTES));
-  if (!(block = g_try_malloc (capacity + OVERHEAD)))
+  block = g_try_malloc (sizeof *block + alignment + MAX (capacity, huge_size));
+  if (!block)
     return NULL;
   start = (guint8 *) (block + 1);
-  ask_for_huge_pages (start, capacity);
-  *block = (MngBlock){ .data = start + (-(guintptr) start & (ALIGNMENT - 1)),
-    .pool = pool,
-    .capacity = capacity,
-    .link.data = block };
+  start += -(guintptr) start & (alignment - 1);
+#ifdef MADV_HUGEPAGE
+  if (huge_size > 0)
+    madvise (start, huge_size, MADV_HUGEPAGE);
+#endif
+  *block = (MngBlock){
+    .data = start, .pool = pool, .capacity = capacity, .link.data = block
+  };
   return block;
 }
 
