@@ -37,6 +37,13 @@ mng_blend_c (guint8 *dst, const guint8 *src, gsize n)
 }
 
 void
+mng_blend_onto_c (guint8 *dst, const guint8 *below, const guint8 *src, gsize n)
+{
+  memcpy (dst, below, 4 * n);
+  mng_blend_c (dst, src, n);
+}
+
+void
 mng_flatten_c (guint8 *dst, const guint8 *src, gsize n)
 {
   for (; n > 0; n--, dst += 4) {

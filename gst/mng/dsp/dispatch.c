@@ -13,6 +13,7 @@ mng_dsp_init (MngDsp *dsp, guint features)
     .set_alpha = mng_set_alpha_c,
     .fill = mng_fill_c,
     .blend = mng_blend_c,
+    .blend_onto = mng_blend_onto_c,
     .flatten = mng_flatten_c,
     .flatten_by_alpha = mng_flatten_by_alpha_c,
     .add = mng_add_c,

@@ -57,6 +57,9 @@ typedef struct
    * (ws * src + wd * dst) / (ws + wd) and the alpha is (ws + wd) / 255, both
    * rounded to nearest, halves up. */
   MngRowFunc blend;
+  /* The same, but over @below, with the result in @dst. */
+  void (*blend_onto) (
+      guint8 *dst, const guint8 *below, const guint8 *src, gsize n);
   /* Blends @n pixels of @dst, in place, over the opaque colour of the first
    * three of four bytes at @src. */
   MngRowFunc flatten;

@@ -34,6 +34,8 @@ void mng_set_alpha_c (
     guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n);
 void mng_fill_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_blend_c (guint8 *dst, const guint8 *src, gsize n);
+void mng_blend_onto_c (
+    guint8 *dst, const guint8 *below, const guint8 *src, gsize n);
 void mng_flatten_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_flatten_by_alpha_c (guint8 *dst, const guint8 *src,
     const guint8 *alpha, const guint8 *color, gsize n);

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "checks.h"
 
@@ -127,6 +128,24 @@ set_alpha_is_equal (Fixture *f)
   return TRUE;
 }
 
+/* The result must be that of blending in place, whatever was there. */
+static gboolean
+blend_onto_is_equal (Fixture *f, const MngDsp *dsp)
+{
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const gsize n = pick_length (round);
+    const guint8 *below = prepare_source (f, 8 * n, 4), *src = below + 4 * n;
+
+    prepare_destination (f, n, 4);
+    memcpy (f->dst.expected, below, 4 * n);
+    f->c->blend (f->dst.expected, src, n);
+    dsp->blend_onto (f->dst.actual, below, src, n);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static gboolean
 flatten_by_alpha_is_equal (Fixture *f)
 {
@@ -241,6 +260,8 @@ check_equal (const char *level, const MngDsp *dsp, const MngDsp *c)
     tap_report (row_kernel_is_equal (&f, &row_kernels[i]), level, name);
   }
   tap_report (index_to_rgba_is_equal (&f), level, "index_to_rgba equals C");
+  tap_report (blend_onto_is_equal (&f, c) && blend_onto_is_equal (&f, dsp),
+      level, "blend_onto equals blend");
   tap_report (set_alpha_is_equal (&f), level, "set_alpha equals C");
   tap_report (
       flatten_by_alpha_is_equal (&f), level, "flatten_by_alpha equals C");

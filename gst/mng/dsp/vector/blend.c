@@ -54,66 +54,76 @@ over_translucent (Vec dst, Vec src)
   return vec_select ((Vec) dst_clear, src, (Vec) result);
 }
 
-VEC_INLINE void
-blend_vector (guint8 *dst, Vec s)
+VEC_INLINE Vec
+over (Vec dst, Vec src)
 {
   const Vec alpha = vec_alpha_bits ();
 
-  if (vec_has_all (s, alpha)) {
-    vec_store (dst, s);
-    return;
-  }
-
-  const Vec d = vec_load (dst);
-
-  if (G_LIKELY (vec_has_all (d, alpha))) {
-    if (!vec_has_none (s, alpha))
-      vec_store (dst, over_opaque (d, s));
-  } else if (vec_has_none (d, alpha)) {
-    vec_store (dst, s);
-  } else if (vec_has_none (s, alpha)) {
-    vec_store (dst, vec_select ((Vec) ((VecU32) d >> 24 == 0), s, d));
-  } else {
-    vec_store (dst, over_translucent (d, s));
-  }
+  if (vec_has_all (dst, alpha))
+    return over_opaque (dst, src);
+  if (vec_has_all (src, alpha) || vec_has_none (dst, alpha))
+    return src;
+  if (vec_has_none (src, alpha))
+    return vec_select ((Vec) ((VecU32) dst >> 24 == 0), src, dst);
+  return over_translucent (dst, src);
 }
 
-/* The same for two vectors, with half as many branches to mispredict. */
+/* Two vectors at once leave half as many branches to mispredict. */
 VEC_INLINE void
-blend_pair (guint8 *dst, const guint8 *src)
+blend_pair (guint8 *dst, const guint8 *below, const guint8 *src)
 {
   const Vec alpha = vec_alpha_bits ();
-  const Vec s0 = vec_load (src), s1 = vec_load (src + VEC_BYTES);
+  Vec first = vec_load (src), second = vec_load (src + VEC_BYTES);
 
-  if (vec_has_all (s0 & s1, alpha)) {
-    vec_store (dst, s0);
-    vec_store (dst + VEC_BYTES, s1);
-    return;
+  if (!vec_has_all (first & second, alpha)) {
+    const Vec d0 = vec_load (below), d1 = vec_load (below + VEC_BYTES);
+
+    if (G_UNLIKELY (!vec_has_all (d0 & d1, alpha))) {
+      first = over (d0, first);
+      second = over (d1, second);
+    } else if (vec_has_none (first | second, alpha)) {
+      first = d0;
+      second = d1;
+    } else {
+      first = over_opaque (d0, first);
+      second = over_opaque (d1, second);
+    }
   }
+  vec_store (dst, first);
+  vec_store (dst + VEC_BYTES, second);
+}
 
-  const Vec d0 = vec_load (dst), d1 = vec_load (dst + VEC_BYTES);
+/* Blends whole vectors, and returns their size. @below may be @dst. */
+VEC_INLINE gsize
+blend_vectors (guint8 *dst, const guint8 *below, const guint8 *src, gsize n)
+{
+  const gsize size = n / VEC_PIXELS * VEC_BYTES, pair = (gsize) 2 * VEC_BYTES;
+  gsize i = 0;
 
-  if (G_LIKELY (vec_has_all (d0 & d1, alpha))) {
-    vec_store (dst, over_opaque (d0, s0));
-    vec_store (dst + VEC_BYTES, over_opaque (d1, s1));
-  } else {
-    blend_vector (dst, s0);
-    blend_vector (dst + VEC_BYTES, s1);
-  }
+  for (; i + pair <= size; i += pair)
+    blend_pair (dst + i, below + i, src + i);
+  if (i < size)
+    vec_store (dst + i, over (vec_load (below + i), vec_load (src + i)));
+  return size;
 }
 
 void
 mng_vec_blend (guint8 *dst, const guint8 *src, gsize n)
 {
-  const gsize rest = n % VEC_PIXELS, size = 4 * (n - rest);
-  gsize i = 0;
+  const gsize done = blend_vectors (dst, dst, src, n);
 
-  for (; i + 2 * VEC_BYTES <= size; i += 2 * VEC_BYTES)
-    blend_pair (dst + i, src + i);
-  if (i < size)
-    blend_vector (dst + i, vec_load (src + i));
-  if (rest > 0)
-    mng_blend_c (dst + size, src + size, rest);
+  if (n % VEC_PIXELS > 0)
+    mng_blend_c (dst + done, src + done, n % VEC_PIXELS);
+}
+
+void
+mng_vec_blend_onto (
+    guint8 *dst, const guint8 *below, const guint8 *src, gsize n)
+{
+  const gsize done = blend_vectors (dst, below, src, n);
+
+  if (n % VEC_PIXELS > 0)
+    mng_blend_onto_c (dst + done, below + done, src + done, n % VEC_PIXELS);
 }
 
 void

@@ -8,6 +8,7 @@
 
 #define mng_vec_add VEC_NAME (mng_add)
 #define mng_vec_blend VEC_NAME (mng_blend)
+#define mng_vec_blend_onto VEC_NAME (mng_blend_onto)
 #define mng_vec_flatten VEC_NAME (mng_flatten)
 #define mng_vec_flatten_by_alpha VEC_NAME (mng_flatten_by_alpha)
 #define mng_vec_rgba_to_plane VEC_NAME (mng_rgba_to_plane)
@@ -23,6 +24,8 @@
 
 void mng_vec_add (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_blend (guint8 *dst, const guint8 *src, gsize n);
+void mng_vec_blend_onto (
+    guint8 *dst, const guint8 *below, const guint8 *src, gsize n);
 void mng_vec_flatten (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_flatten_by_alpha (guint8 *dst, const guint8 *src,
     const guint8 *alpha, const guint8 *color, gsize n);

@@ -87,12 +87,25 @@ is_direct (const MngPlacement *placement)
       placement->mode != MNG_COMPOSE_UNDER;
 }
 
+gboolean
+mng_compose_replaces (const MngPicture *picture, const MngPlacement *placement)
+{
+  return get_mode (picture, placement) == MNG_COMPOSE_REPLACE;
+}
+
+gboolean
+mng_compose_is_plain (const MngPicture *picture, const MngPlacement *placement)
+{
+  return is_direct (placement) && !placement->flip_y &&
+      picture->raster.channels == 4 && picture->raster.bytes == 1;
+}
+
 guint
 mng_compose_cost (const MngPicture *picture, const MngPlacement *placement)
 {
   guint bytes = picture->raster.bytes;
 
-  return (get_mode (picture, placement) == MNG_COMPOSE_REPLACE
+  return (mng_compose_replaces (picture, placement)
                  ? MNG_COST_COPY * bytes
                  : MNG_COST_BLEND * bytes * bytes) +
       (is_direct (placement) ? 0 : MNG_COST_COPY);
@@ -156,5 +169,22 @@ mng_compose_rows (MngRaster *raster, const MngPicture *picture,
     else
       mng_compose_over (dst, row + x * size, n, raster->bytes);
     y = y + 1 == source->height ? 0 : y + 1;
+  }
+}
+
+void
+mng_compose_rows_onto (MngRaster *raster, const MngRaster *below,
+    const MngPicture *picture, const MngPlacement *placement, MngRect rect)
+{
+  const MngDsp *dsp = mng_dsp_get ();
+  MngPrefetcher ahead = mng_raster_prefetcher (raster, rect);
+
+  for (gint32 y = rect.top; y < rect.bottom; y++) {
+    mng_prefetch_row (&ahead);
+    dsp->blend_onto (mng_raster_at (raster, rect.left, y),
+        mng_raster_at (below, rect.left, y),
+        mng_raster_at (&picture->raster, (gint64) rect.left - placement->x,
+            (gint64) y - placement->y),
+        (gsize) rect.right - rect.left);
   }
 }

@@ -18,5 +18,16 @@ guint mng_compose_cost (
 void mng_compose_rows (MngRaster *raster, const MngPicture *picture,
     const MngPlacement *placement, MngRect rect);
 
+/* Whether the result does not depend on what was there before. */
+gboolean mng_compose_replaces (
+    const MngPicture *picture, const MngPlacement *placement);
+/* Whether the picture is 8-bit RGBA that is laid down row by row as it is. */
+gboolean mng_compose_is_plain (
+    const MngPicture *picture, const MngPlacement *placement);
+/* As mng_compose_rows() for a plain picture, but blends it over @below, which
+ * is 8-bit RGBA that holds @rect too, and only writes to @raster. */
+void mng_compose_rows_onto (MngRaster *raster, const MngRaster *below,
+    const MngPicture *picture, const MngPlacement *placement, MngRect rect);
+
 /* @n pixels of @src over @dst. */
 void mng_compose_over (guint8 *dst, const guint8 *src, gsize n, guint bytes);

@@ -9,7 +9,10 @@
 static void
 paint_rect (MngRaster *target, const MngDrawCommand *command, MngRect rect)
 {
-  if (command->picture.raster.block)
+  if (command->below)
+    mng_compose_rows_onto (
+        target, command->below, &command->picture, &command->placement, rect);
+  else if (command->picture.raster.block)
     mng_compose_rows (target, &command->picture, &command->placement, rect);
   else
     mng_raster_fill_rows (target, rect, command->color);
@@ -103,6 +106,34 @@ mng_draw_list_fill (MngDrawList *draw_list, const MngRaster *target,
       draw_list, target, &command, count_work (target, &command, rect), budget);
 }
 
+/* Whether @command, the first after the restore, can blend straight from the
+ * restored picture, and overlaps the restore enough for that to pay. */
+static gboolean
+can_skip_restore (const MngDrawCommand *restore, const MngDrawCommand *command)
+{
+  return restore->picture.raster.block && restore->placement.x == 0 &&
+      restore->placement.y == 0 &&
+      mng_compose_is_plain (&restore->picture, &restore->placement) &&
+      mng_compose_is_plain (&command->picture, &command->placement) &&
+      2 * mng_rect_area (mng_rect_intersect (restore->rect, command->rect)) >=
+      mng_rect_area (command->rect);
+}
+
+/* Leaves out of the restore what the newest command will write anyway. */
+static void
+trim_restore (MngDrawList *draw_list)
+{
+  const MngDrawCommand *restore = &draw_list->commands[0];
+  MngDrawCommand *command = &draw_list->commands[draw_list->count - 1];
+
+  if (!mng_compose_replaces (&command->picture, &command->placement)) {
+    if (draw_list->count > 2 || !can_skip_restore (restore, command))
+      return;
+    command->below = &restore->picture.raster;
+  }
+  mng_region_remove (&draw_list->region, &draw_list->target, command->rect);
+}
+
 gboolean
 mng_draw_list_compose (MngDrawList *draw_list, const MngRaster *target,
     const MngPicture *picture, const MngPlacement *placement, MngRect rect,
@@ -112,8 +143,12 @@ mng_draw_list_compose (MngDrawList *draw_list, const MngRaster *target,
     .rect = rect, .picture = *picture, .placement = *placement
   };
 
-  return add (
-      draw_list, target, &command, count_work (target, &command, rect), budget);
+  if (!add (draw_list, target, &command, count_work (target, &command, rect),
+          budget))
+    return FALSE;
+  if (draw_list->has_region)
+    trim_restore (draw_list);
+  return TRUE;
 }
 
 gboolean

@@ -17,6 +17,7 @@ typedef struct
   MngPicture picture; /* holds a reference; has no raster for a fill */
   MngPlacement placement;
   guint16 color[4];
+  const MngRaster *below; /* if set, it is read in place of the target */
 } MngDrawCommand;
 
 /* Starts zeroed. */
@@ -40,7 +41,8 @@ gboolean mng_draw_list_compose (MngDrawList *draw_list, const MngRaster *target,
     MngBudget *budget);
 
 /* Runs the commands so far, and starts a new list with one that paints @region:
- * with @picture, which must cover it, or if that is NULL with @color. */
+ * with @picture, or if that is NULL with @color. @picture must cover the
+ * target, and equal it outside @region. */
 gboolean mng_draw_list_restore (MngDrawList *draw_list, const MngRaster *target,
     const MngRegion *region, const MngPicture *picture,
     const MngPlacement *placement, const guint16 *color, MngBudget *budget);

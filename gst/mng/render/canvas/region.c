@@ -35,6 +35,13 @@ mng_region_is_large (const MngRegion *region)
   return tiles > MNG_REGION_SIDE * MNG_REGION_SIDE / 2;
 }
 
+/* The bits of the columns from @first to @last. */
+static guint64
+get_columns (gint32 first, gint32 last)
+{
+  return G_MAXUINT64 << first & G_MAXUINT64 >> (MNG_REGION_SIDE - 1 - last);
+}
+
 void
 mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect)
 {
@@ -44,10 +51,20 @@ mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect)
   rect = mng_rect_intersect (rect, mng_raster_rect (canvas));
   if (mng_rect_is_empty (rect))
     return;
-  bits = G_MAXUINT64 << rect.left / width &
-      G_MAXUINT64 >> (MNG_REGION_SIDE - 1 - (rect.right - 1) / width);
+  bits = get_columns (rect.left / width, (rect.right - 1) / width);
   for (gint32 y = rect.top / height; y <= (rect.bottom - 1) / height; y++)
     region->rows[y] |= bits;
+}
+
+void
+mng_region_remove (MngRegion *region, const MngRaster *canvas, MngRect rect)
+{
+  gint32 width = tile_size (canvas->width), height = tile_size (canvas->height);
+  gint32 first = (rect.left + width - 1) / width, last = rect.right / width - 1;
+
+  for (gint32 y = (rect.top + height - 1) / height;
+       first <= last && y < rect.bottom / height; y++)
+    region->rows[y] &= ~get_columns (first, last);
 }
 
 MngRegionIter

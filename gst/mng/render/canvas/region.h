@@ -30,8 +30,11 @@ void mng_region_set (MngRegion *region, gboolean full);
 void mng_region_merge (MngRegion *region, const MngRegion *other);
 /* Whether it has more than half of all tiles. */
 gboolean mng_region_is_large (const MngRegion *region);
-/* Only the size of @canvas matters in these two. */
+/* Only the size of @canvas matters in these three. */
 void mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect);
+/* Removes the tiles that lie wholly in @rect, which is inside the canvas. */
+void mng_region_remove (
+    MngRegion *region, const MngRaster *canvas, MngRect rect);
 MngRegionIter mng_region_iter (
     const MngRegion *region, const MngRaster *canvas, MngRect clip);
 gboolean mng_region_iter_next (MngRegionIter *iter, MngRect *rect);
