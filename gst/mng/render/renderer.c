@@ -5,7 +5,7 @@
 #include "render/snapshots.h"
 
 #define MAX_THREADS 32
-#define FRAMES_FOR_EACH_THREAD 4
+#define FRAMES_FOR_EACH_THREAD 3
 
 struct _MngRenderer
 {
