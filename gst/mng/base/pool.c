@@ -156,34 +156,22 @@ take_idle (MngPool *pool, gsize capacity)
 }
 
 /* Huge pages make a large block quicker to fault in, to paint in and to free.
- * The last one may reach a little past the block. */
-static gsize
-get_huge_size (gsize capacity)
-{
-#ifdef MADV_HUGEPAGE
-  return (capacity + HUGE_PAGE / 8) & ~(HUGE_PAGE - 1);
-#else
-  return 0;
-#endif
-}
-
+ * What is skipped to start on one is never touched. */
 static MngBlock *
 allocate (MngPool *pool, gsize capacity)
 {
-  const gsize huge_size = get_huge_size (capacity),
-              alignment = huge_size > 0 ? HUGE_PAGE : ALIGNMENT;
+  const gsize alignment = capacity >= HUGE_PAGE ? HUGE_PAGE : ALIGNMENT;
   MngBlock *block;
   guint8 *start;
 
   trim_idle (pool, MIN (available (pool), SPARE_IDLE_BYTES));
-  block = g_try_malloc (sizeof *block + alignment + MAX (capacity, huge_size));
-  if (!block)
+  if (!(block = g_try_malloc (sizeof *block + alignment + capacity)))
     return NULL;
   start = (guint8 *) (block + 1);
   start += -(guintptr) start & (alignment - 1);
 #ifdef MADV_HUGEPAGE
-  if (huge_size > 0)
-    madvise (start, huge_size, MADV_HUGEPAGE);
+  if (capacity >= HUGE_PAGE)
+    madvise (start, capacity & ~(HUGE_PAGE - 1), MADV_HUGEPAGE);
 #endif
   *block = (MngBlock){
     .data = start, .pool = pool, .capacity = capacity, .link.data = block
