@@ -196,7 +196,8 @@ choose_window (GstMngDemux *self)
 
   mng_index_get_summary (self->index, &summary);
   /* All frames of a window go out with the caps of its last. */
-  if (summary.sizes.count > 1 && self->play.file.scaled_size.width == 0)
+  if ((summary.sizes.count > 1 && self->play.file.scaled_size.width == 0) ||
+      (summary.aspect_varies && self->play.display_aspect.num == 0))
     return 1;
   for (guint i = 0; i < summary.sizes.count; i++)
     frame_bytes = MAX (frame_bytes,

@@ -57,6 +57,9 @@ add_to_summary (MngParser *parser, const MngFrame *frame, guint32 ticks)
 
   mng_sizes_add (&summary->sizes, frame->canvas, 1, ticks);
   summary->uneven |= summary->last_delay > 0 && ticks != summary->last_delay;
+  summary->aspect_varies |= summary->last_delay > 0 &&
+      memcmp (&frame->aspect, &summary->last_aspect, sizeof (MngAspect)) != 0;
+  summary->last_aspect = frame->aspect;
   summary->last_delay = ticks;
   summary->common_delay = (guint32) mng_gcd (summary->common_delay, ticks);
   if (parser->pending.priority > summary->best_priority) {

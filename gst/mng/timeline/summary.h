@@ -58,6 +58,8 @@ typedef struct
   guint32 common_delay; /* greatest common divisor of all delays */
   gboolean uneven;
   MngSizes sizes;
+  MngAspect last_aspect;
+  gboolean aspect_varies;
   /* Frames with a canvas-sized image that lets the one before show through. */
   guint64 piled_frames;
   MngSyncPoint sync; /* the last */

@@ -118,6 +118,28 @@ GST_START_TEST (test_still_backwards)
 }
 GST_END_TEST
 
+GST_START_TEST (test_backwards_through_a_change_of_aspect)
+{
+  Film film = { 6, .segment = 6 };
+  GByteArray *file = film_begin (&film);
+  g_autoptr (Rig) rig = NULL;
+
+  for (guint n = 0; n < film.n_frames; n++) {
+    if (n == 4)
+      test_chunk (file, "pHYg", "wwb", 1, 2, 0);
+    film_add (file, &film, n);
+  }
+  rig = new_paused (film_end (file), FEED_PULL, chains[__i__]);
+  seek (rig, -1.0, 0, 0, -1);
+  rig_play (rig);
+  rig_expect (rig, "5@500+100 4@400+100 3@300+100 2@200+100 1@100+100 0@0+100");
+  for (guint n = 0; n < film.n_frames; n++)
+    shot_expect_caps (rig_shot (rig, n),
+        n < 2 ? "video/x-raw,pixel-aspect-ratio=2/1"
+              : "video/x-raw,pixel-aspect-ratio=1/1");
+}
+GST_END_TEST
+
 /* As Totem does it. */
 GST_START_TEST (test_step_back)
 {
@@ -260,6 +282,8 @@ reverse_suite (void)
   tcase_add_test (tcase, test_backwards_through_files_and_passes);
   tcase_add_test (tcase, test_endless_play_needs_a_stop);
   tcase_add_test (tcase, test_still_backwards);
+  tcase_add_loop_test (
+      tcase, test_backwards_through_a_change_of_aspect, 0, n_chains);
   tcase_add_loop_test (tcase, test_step_back, 0, n_chains);
   tcase_add_loop_test (tcase, test_work_of_a_reverse_play, 0, 2);
   tcase_add_loop_test (tcase, test_key_units_only, 0, 2);
