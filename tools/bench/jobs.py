@@ -8,7 +8,7 @@ from pathlib import Path
 from . import players
 from .chunks import read_recording, write_repeated
 from .report import at_most, row, seconds, table
-from .runner import BenchError, Command, Meter, run
+from .runner import BenchError, Command, Meter, empty_folder, run
 
 CLIP_SECONDS = 5
 COPY_TIME = at_most(3)
@@ -66,21 +66,15 @@ class Jobs:
         return [str(self._program), "--quiet", "--force", *options,
                 str(source), str(output)]
 
-    def _empty_folder(self, name: str) -> Path:
-        folder = self._folder / name
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir()
-        return folder
-
     def copy(self, source: Path) -> None:
         table(f"Copying the frames of {source.stem}", "Output", "Time",
               f"Over decoding, {COPY_TIME}",
               f"Size over the source's, {COPY_SIZE}")
+        folder = self._folder / "copy"
         for kind in "mov", "apng", "png":
-            folder = self._empty_folder("copy")
             decoding, ours = self._meter.medians([
                 players.plugin(source, players.ALL_THREADS),
-                self._convert(source, folder / f"out.{kind}")])
+                self._convert(source, folder / f"out.{kind}")], folder)
             row(f"`.{kind}`", seconds(ours.wall),
                 COPY_TIME.judge(ours.wall / decoding.wall),
                 COPY_SIZE.judge(_size(*folder.iterdir()) / _size(source)))
@@ -97,15 +91,15 @@ class Jobs:
         """The first step of the usual way from MNG to video."""
         if not shutil.which("advmng"):
             return None
-        folder = self._empty_folder("advmng")
+        folder = self._folder / "advmng"
         usage, = self._meter.medians([
             ["env", "-C", str(folder), "advmng", "--extract", "--quiet",
-             "--shrink-fast", str(source)]])
+             "--shrink-fast", str(source)]], folder)
         return usage.wall
 
     def _encode(self, source: Path) -> dict[str, float]:
         recording = read_recording(source)
-        frames = self._empty_folder("frames")
+        frames = empty_folder(self._folder / "frames")
         players.write_png_sequence(source, frames)
         extraction = self._time_extraction(source)
         # All that an MP4 or a WebM needs but the encoder and the muxer.

@@ -4,6 +4,7 @@
 import math
 import os
 import shlex
+import shutil
 import subprocess
 from pathlib import Path
 from statistics import median
@@ -41,6 +42,12 @@ def build(name: str, folder: Path, *libraries: str) -> str:
     return program
 
 
+def empty_folder(folder: Path) -> Path:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    return folder
+
+
 class Meter:
     """Runs each command `runs` times, or until it has taken `enough` seconds.
     """
@@ -51,12 +58,18 @@ class Meter:
         self._runs = runs
         self._enough = enough
 
-    def medians(self, commands: list[Command]) -> list[Usage]:
-        """The commands take turns, so a busy spell slows them all alike."""
+    def medians(self, commands: list[Command],
+                output: Path | None = None) -> list[Usage]:
+        """The commands take turns, so a busy spell slows them all alike.
+
+        The last command finds the folder `output` empty each time.
+        """
         results: list[list[Usage]] = [[] for _ in commands]
         for _ in range(self._runs):
             for command, usages in zip(commands, results):
                 if sum(usage.wall for usage in usages) < self._enough:
+                    if output and command is commands[-1]:
+                        empty_folder(output)
                     usages.append(self._measure(command)[0])
         return [Usage(*(median(values) for values in zip(*usages)))
                 for usages in results]
