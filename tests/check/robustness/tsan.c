@@ -170,15 +170,17 @@ acquire_and_free (GstAllocator *allocator, GstMemory *memory)
   free_memory (allocator, memory);
 }
 
+/* The tests start GStreamer here, which does not go through gst_init(). Its
+ * header is left out, since it declares a global named mutex. */
+void gst_check_init (int *argc, char **argv[]);
+
 void
-gst_init (int *argc, char **argv[])
+gst_check_init (int *argc, char **argv[])
 {
   static void *found;
   g_autoptr (GstAllocator) allocator = NULL;
 
-  REAL (gst_init) (argc, argv);
-  if (free_memory)
-    return;
+  REAL (gst_check_init) (argc, argv);
   allocator = gst_allocator_find (GST_ALLOCATOR_SYSMEM);
   free_memory = GST_ALLOCATOR_GET_CLASS (allocator)->free;
   GST_ALLOCATOR_GET_CLASS (allocator)->free = acquire_and_free;
