@@ -61,7 +61,8 @@ set_state (Stress *stress, GstState state)
   stress->state = state;
 }
 
-static void
+/* FALSE if refused, as a reverse seek is before the duration is known. */
+static gboolean
 seek (Stress *stress, GstSeekFlags flags)
 {
   static const GstSeekFlags kinds[] = { GST_SEEK_FLAG_ACCURATE,
@@ -72,11 +73,25 @@ seek (Stress *stress, GstSeekFlags flags)
   gint64 start = MS (pick (stress, (N_FRAMES - 1) * FRAME_MS));
   gint64 stop = pick (stress, 3) ? -1 : start + MS (1 + pick (stress, 3000));
 
-  /* A source that has not started yet may refuse. */
-  gst_element_seek (stress->rig->pipeline,
+  return gst_element_seek (stress->rig->pipeline,
       rates[pick (stress, G_N_ELEMENTS (rates))], GST_FORMAT_TIME,
       flags | kinds[pick (stress, G_N_ELEMENTS (kinds))], GST_SEEK_TYPE_SET,
       start, GST_SEEK_TYPE_SET, stop);
+}
+
+/* Waits for @state, after a flush, which frees a pipeline that is stuck through
+ * no fault of ours. After a segment's end the sink has no buffer to preroll on.
+ * And GstBin stays ASYNC if it is paused on its way from READY to PLAYING, just
+ * as it has prerolled; so the flush must follow the state change. */
+static void
+settle (Stress *stress, GstState state)
+{
+  set_state (stress, state);
+  if (!seek (stress, GST_SEEK_FLAG_FLUSH))
+    rig_seek (stress->rig, 0, 0, -1);
+  fail_unless_equals_int (gst_element_get_state (stress->rig->pipeline, NULL,
+                              NULL, 30 * GST_SECOND),
+      GST_STATE_CHANGE_SUCCESS);
 }
 
 /* A flush that is no part of a seek; only a seek starts the flow again. */
@@ -113,13 +128,8 @@ act (Stress *stress)
     g_object_set (rig_get (stress->rig, "mngdec"), "color-management",
         pick (stress, 2), NULL);
   } else {
-    /* These need a sink that does not block. After a segment's end, only a
-     * flush brings the buffer that it may be waiting for. */
-    seek (stress, GST_SEEK_FLAG_FLUSH);
-    set_state (stress, GST_STATE_PLAYING);
-    fail_unless_equals_int (gst_element_get_state (stress->rig->pipeline, NULL,
-                                NULL, 30 * GST_SECOND),
-        GST_STATE_CHANGE_SUCCESS);
+    /* These need a sink that does not block. */
+    settle (stress, GST_STATE_PLAYING);
     if (action == 14)
       seek (stress, 0);
     else
@@ -183,8 +193,7 @@ GST_START_TEST (test_stress)
   g_thread_join (asker);
 
   /* After all that, every frame still comes. */
-  rig_seek (rig, 0, 0, -1);
-  rig_pause (rig);
+  settle (&stress, GST_STATE_PAUSED);
   rig_seek (rig, 0, 0, -1);
   rig_pause (rig);
   rig_play (rig);
