@@ -79,21 +79,6 @@ seek (Stress *stress, GstSeekFlags flags)
       start, GST_SEEK_TYPE_SET, stop);
 }
 
-/* Waits for @state, after a flush, which frees a pipeline that is stuck through
- * no fault of ours. After a segment's end the sink has no buffer to preroll on.
- * And GstBin stays ASYNC if it is paused on its way from READY to PLAYING, just
- * as it has prerolled; so the flush must follow the state change. */
-static void
-settle (Stress *stress, GstState state)
-{
-  set_state (stress, state);
-  if (!seek (stress, GST_SEEK_FLAG_FLUSH))
-    rig_seek (stress->rig, 0, 0, -1);
-  fail_unless_equals_int (gst_element_get_state (stress->rig->pipeline, NULL,
-                              NULL, 30 * GST_SECOND),
-      GST_STATE_CHANGE_SUCCESS);
-}
-
 /* A flush that is no part of a seek; only a seek starts the flow again. */
 static void
 flush_decoder (Stress *stress)
@@ -128,8 +113,14 @@ act (Stress *stress)
     g_object_set (rig_get (stress->rig, "mngdec"), "color-management",
         pick (stress, 2), NULL);
   } else {
-    /* These need a sink that does not block. */
-    settle (stress, GST_STATE_PLAYING);
+    /* These need a sink that does not block. After a segment's end, only a
+     * flush brings the buffer that it may be waiting for. */
+    if (!seek (stress, GST_SEEK_FLAG_FLUSH))
+      rig_seek (stress->rig, 0, 0, -1);
+    set_state (stress, GST_STATE_PLAYING);
+    fail_unless_equals_int (gst_element_get_state (stress->rig->pipeline, NULL,
+                                NULL, 30 * GST_SECOND),
+        GST_STATE_CHANGE_SUCCESS);
     if (action == 14)
       seek (stress, 0);
     else
@@ -170,6 +161,18 @@ empty_bus (Rig *rig)
               : "");
 }
 
+/* GstBin may first post an EOS that it has kept from before a flush. */
+static void
+play_segment (Rig *rig)
+{
+  guint32 seqnum = GST_EVENT_SEQNUM (rig_last_event (rig, GST_EVENT_SEGMENT));
+
+  do
+    rig_play (rig);
+  while (GST_MESSAGE_SEQNUM (rig->messages->pdata[rig->messages->len - 1]) !=
+      seqnum);
+}
+
 GST_START_TEST (test_stress)
 {
   guint n = __i__ % G_N_ELEMENTS (setups);
@@ -192,11 +195,16 @@ GST_START_TEST (test_stress)
   g_atomic_int_set (&stress.done, TRUE);
   g_thread_join (asker);
 
+  /* GstBin stays ASYNC if it is paused on its way from READY to PLAYING, just
+   * as it has prerolled. A flush frees it, so pause before the next seek. */
+  set_state (&stress, GST_STATE_PAUSED);
+
   /* After all that, every frame still comes. */
-  settle (&stress, GST_STATE_PAUSED);
   rig_seek (rig, 0, 0, -1);
   rig_pause (rig);
-  rig_play (rig);
+  rig_seek (rig, 0, 0, -1);
+  rig_pause (rig);
+  play_segment (rig);
   fail_unless_equals_int (rig->shots->len, N_FRAMES);
 }
 GST_END_TEST
