@@ -270,6 +270,7 @@ configure_renderer (
   mng_renderer_configure (self->renderer,
       &(MngRenderSettings){
           .layout = self->state.format.layout,
+          .to_yuv = self->state.format.yuv != 0,
           .flatten = settings.background != GST_MNG_BACKGROUND_TRANSPARENT ||
               !has_alpha (self->state.format.format),
           .follows_advice = settings.background == GST_MNG_BACKGROUND_FILE,

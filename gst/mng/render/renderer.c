@@ -31,7 +31,7 @@ reclaim (gpointer data)
   return mng_lookahead_drop_jobs (renderer->painter.lookahead) ||
       mng_snapshots_clear (renderer->snapshots) ||
       mng_ring_trim (&renderer->painter.canvas.ring) ||
-      mng_ring_trim (&renderer->output.ring);
+      mng_output_trim (&renderer->output);
 }
 
 static void
@@ -98,6 +98,7 @@ mng_renderer_configure (
   MngPainter *painter = &renderer->painter;
   MngTargetSpace space = { .bytes = mng_layout_bytes (settings->layout),
     .colors = settings->manages_color ? renderer->colors : NULL,
+    .keeps_rgb = settings->to_yuv,
     .follows_advice = settings->follows_advice };
   gboolean new_space = space.bytes != painter->space.bytes ||
       space.colors != painter->space.colors ||

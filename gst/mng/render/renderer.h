@@ -11,6 +11,7 @@ typedef struct _MngRenderer MngRenderer;
 typedef struct
 {
   MngLayout layout;
+  gboolean to_yuv; /* frames will be asked for in YUV; only a hint */
   gboolean flatten; /* frames are opaque */
   gboolean follows_advice; /* an advisory BACK is drawn */
   guint32 background; /* RGB */

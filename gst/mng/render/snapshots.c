@@ -208,7 +208,7 @@ mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
     thin_out (snapshots);
     return;
   }
-  if (!(canvas = mng_canvas_get (&painter->canvas, &painter->budget)) ||
+  if (!(canvas = mng_canvas_get_any (&painter->canvas, &painter->budget)) ||
       !(snapshot.slots = copy_slots (painter->slots, painter)))
     return;
   snapshot.canvas = mng_raster_share (canvas);

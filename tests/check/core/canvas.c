@@ -154,6 +154,7 @@ render (Run *run, const TestPlay *play, const Downstream *downstream)
     if (whim == 0) {
       next.settings.layout =
           g_rand_int_range (rand, MNG_LAYOUT_RGBA, MNG_LAYOUT_RGB + 1);
+      next.settings.to_yuv = g_rand_boolean (rand);
       next.settings.flatten =
           next.settings.layout == MNG_LAYOUT_RGB || g_rand_boolean (rand);
     }

@@ -99,6 +99,7 @@ test_property (gconstpointer data)
         seed % 3 == 1;
     subject.options.render.layout =
         seed % 16 == 2 ? MNG_LAYOUT_RGBA64 : MNG_LAYOUT_RGBA;
+    subject.options.render.to_yuv = seed % 2 == 1;
     play = test_play_clean (file, &subject.options);
     subject.play = play;
     property->check (&subject);

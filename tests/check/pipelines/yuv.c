@@ -53,6 +53,39 @@ new_patches (guint width, guint height, guint n_frames)
   return film_end (file);
 }
 
+/* Whole RGB images, as an emulator writes them. Most differ from the one before
+ * in one sample, often at an edge. Now and then something else comes between.
+ * The hidden object keeps frames from being sync points. */
+static GByteArray *
+new_screens (guint width, guint height, guint n_frames)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (width);
+  g_autofree guint16 *samples = g_new (guint16, (gsize) 3 * width * height);
+  GByteArray *file = test_mng_new (width, height, 10);
+
+  test_chunk (file, "DEFI", "hbb", 1, 1, 0);
+  add_noise (file, rand, 1, 1);
+  test_chunk (file, "DEFI", "h", 0);
+  for (guint n = 0; n < n_frames; n++) {
+    gint x = g_rand_int_range (rand, -(gint) width / 2, (gint) width * 3 / 2);
+    gint y = g_rand_int_range (rand, -(gint) height / 2, (gint) height * 3 / 2);
+    gsize at = CLAMP (y, 0, (gint) height - 1) * (gsize) width +
+        CLAMP (x, 0, (gint) width - 1);
+
+    for (gsize i = 0; n % 31 == 0 && i < (gsize) 3 * width * height; i++)
+      samples[i] = g_rand_int_range (rand, 0, 256);
+    if (n % 5 > 0)
+      samples[3 * at + n % 3] ^= 128;
+    if (n % 11 == 3)
+      test_fram (file, 1 + n / 11 % 2 * 2, 1);
+    if (n % 11 == 6)
+      add_noise (file, rand, (width + 1) / 2, (height + 1) / 2);
+    else
+      test_png (file, &(TestImage){ width, height, 8, 2, .samples = samples });
+  }
+  return film_end (file);
+}
+
 static gdouble
 exact (guint standard, const guint8 *pixel, guint component)
 {
@@ -157,9 +190,14 @@ GST_START_TEST (test_values)
   static const guint sizes[][2] = { { 1, 1 }, { 2, 3 }, { 33, 2 }, { 131, 67 },
     { 1101, 5 } };
 
-  for (guint i = 0; i < G_N_ELEMENTS (sizes); i++)
+  for (guint i = 0; i < G_N_ELEMENTS (sizes); i++) {
+    guint standard = (__i__ + i) % G_N_ELEMENTS (standards);
+
     compare_with_rgba (new_patches (sizes[i][0], sizes[i][1], N_FRAMES),
-        formats[__i__ / 2], (__i__ + i) % G_N_ELEMENTS (standards), __i__ % 2);
+        formats[__i__ / 2], standard, __i__ % 2);
+    compare_with_rgba (new_screens (sizes[i][0], sizes[i][1], 3 * N_FRAMES),
+        formats[__i__ / 2], standard, __i__ % 2);
+  }
 }
 GST_END_TEST
 
@@ -167,6 +205,7 @@ GST_END_TEST
 GST_START_TEST (test_values_in_bands)
 {
   compare_with_rgba (new_patches (641, 363, 2), "I420", 0, FALSE);
+  compare_with_rgba (new_screens (641, 363, 3), "I420", 0, FALSE);
 }
 GST_END_TEST
 
@@ -177,8 +216,8 @@ GST_START_TEST (test_reuse_and_seek)
   Rig *rigs[2];
 
   for (guint i = 0; i < 2; i++) {
-    rigs[i] = rig_new (new_patches (131, 67, 200), FEED_PULL,
-        RIG_DECODE " ! video/x-raw,format=%s", formats[__i__]);
+    rigs[i] = rig_new ((__i__ % 2 ? new_screens : new_patches) (131, 67, 200),
+        FEED_PULL, RIG_DECODE " ! video/x-raw,format=%s", formats[__i__ / 2]);
     rigs[i]->drops_buffers = i == 1;
     rig_play (rigs[i]);
   }
@@ -287,7 +326,8 @@ yuv_suite (void)
 
   tcase_add_loop_test (tcase, test_values, 0, 2 * G_N_ELEMENTS (formats));
   tcase_add_test (tcase, test_values_in_bands);
-  tcase_add_loop_test (tcase, test_reuse_and_seek, 0, G_N_ELEMENTS (formats));
+  tcase_add_loop_test (
+      tcase, test_reuse_and_seek, 0, 2 * G_N_ELEMENTS (formats));
   tcase_add_loop_test (tcase, test_scaled, 0, G_N_ELEMENTS (formats));
   tcase_add_loop_test (tcase, test_choice, 0, G_N_ELEMENTS (choices));
   return suite;

@@ -9,11 +9,14 @@
 
 #define WORK_FOR_REGIONS 1024
 
+static const MngPlacement in_place = { .mode = MNG_COMPOSE_REPLACE };
+
 void
 mng_canvas_clear (MngCanvas *canvas)
 {
   mng_draw_list_drop (&canvas->draw_list);
   mng_ring_clear (&canvas->ring);
+  mng_raster_clear (&canvas->rgb);
   canvas->ring.shape = (MngRaster){ 0 };
 }
 
@@ -37,23 +40,34 @@ reshape (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
   invalidate_all (canvas);
 }
 
+static void
+defer_fill (MngCanvas *canvas, const guint16 *color)
+{
+  mng_raster_clear (&canvas->rgb);
+  canvas->fill_pending = TRUE;
+  memcpy (canvas->fill, color, sizeof canvas->fill);
+}
+
 void
 mng_canvas_reset (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
 {
+  static const guint16 transparent[4] = { 0 };
   const MngRaster *shape = &canvas->ring.shape;
 
   if (shape->width != width || shape->height != height || shape->bytes != bytes)
     reshape (canvas, width, height, bytes);
   canvas->opaque = FALSE;
-  canvas->fill_pending = TRUE;
-  memset (canvas->fill, 0, sizeof canvas->fill);
+  defer_fill (canvas, transparent);
 }
 
 void
 mng_canvas_restore (MngCanvas *canvas, MngRaster *raster, gboolean opaque)
 {
   reshape (canvas, raster->width, raster->height, raster->bytes);
-  mng_ring_adopt (&canvas->ring, raster);
+  if (raster->channels == 3)
+    mng_raster_move (&canvas->rgb, raster);
+  else
+    mng_ring_adopt (&canvas->ring, raster);
   canvas->opaque = opaque;
   canvas->fill_pending = FALSE;
 }
@@ -142,7 +156,10 @@ begin_base (MngCanvas *canvas, const MngBaseLayer *base,
     }
   }
   mng_region_merge (&canvas->damage, &mng_ring_current (ring)->base_damage);
+  /* The ring may be empty. */
+  mng_region_add (&canvas->damage, &ring->shape, changed);
   canvas->base = *base;
+  mng_raster_clear (&canvas->rgb);
   canvas->fill_pending = FALSE;
   if (!mng_budget_spend (budget, WORK_FOR_REGIONS) ||
       !mng_ring_acquire (ring, budget))
@@ -176,12 +193,26 @@ paint_base (MngCanvas *canvas, const MngPicture *picture,
   return TRUE;
 }
 
+/* Paints the pending fill or RGB image, if there is one. */
+static gboolean
+paint_pending (MngCanvas *canvas, MngBudget *budget)
+{
+  MngPicture picture = { .opaque = TRUE };
+  gboolean ok;
+
+  if (!canvas->rgb.block)
+    return !canvas->fill_pending || paint_base (canvas, NULL, NULL, budget);
+  mng_raster_move (&picture.raster, &canvas->rgb);
+  ok = paint_base (canvas, &picture, &in_place, budget);
+  mng_raster_clear (&picture.raster);
+  return ok;
+}
+
 /* Continues in another surface, since the current one is in use downstream.
  * Only the parts in which the two differ are copied. */
 static gboolean
 change_surface (MngCanvas *canvas, MngBudget *budget)
 {
-  static const MngPlacement in_place = { .mode = MNG_COMPOSE_REPLACE };
   MngSurface *old = mng_ring_current (&canvas->ring), *surface;
 
   commit_painted (canvas);
@@ -203,10 +234,9 @@ begin_painting (MngCanvas *canvas, MngRect rect, MngBudget *budget)
 {
   MngRing *ring = &canvas->ring;
 
-  if (canvas->fill_pending
-          ? !paint_base (canvas, NULL, NULL, budget)
-          : mng_block_is_shared (mng_ring_current (ring)->raster.block) &&
-              !change_surface (canvas, budget))
+  if (!paint_pending (canvas, budget) ||
+      (mng_block_is_shared (mng_ring_current (ring)->raster.block) &&
+          !change_surface (canvas, budget)))
     return NULL;
   mng_region_add (&canvas->painted, &ring->shape, rect);
   return &mng_ring_current (ring)->raster;
@@ -225,8 +255,7 @@ mng_canvas_fill (
   canvas->opaque =
       color[3] != 0 && (canvas->opaque || mng_rect_equal (rect, whole));
   if (mng_rect_equal (rect, whole)) {
-    canvas->fill_pending = TRUE;
-    memcpy (canvas->fill, color, sizeof canvas->fill);
+    defer_fill (canvas, color);
     return TRUE;
   }
   raster = begin_painting (canvas, rect, budget);
@@ -275,7 +304,7 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
 
   if (mng_rect_is_empty (rect))
     return TRUE;
-  may_take = may_take && covers && picture->raster.channels == 4 &&
+  may_take = may_take && covers &&
       mng_rect_equal (mng_raster_rect (&picture->raster), whole);
   if (covers &&
       (picture->opaque || (canvas->fill_pending && canvas->fill[3] == 0))) {
@@ -285,7 +314,8 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
     mng_canvas_restore (canvas, &picture->raster, picture->opaque);
     return TRUE;
   }
-  if (may_take && canvas->fill_pending && picture->raster.bytes == 1 &&
+  if (may_take && canvas->fill_pending &&
+      mng_raster_pixel_size (&picture->raster) == 4 &&
       !mng_block_is_shared (picture->raster.block))
     return take_over_fill (canvas, &picture->raster, budget);
 
@@ -298,10 +328,16 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
 const MngRaster *
 mng_canvas_get (MngCanvas *canvas, MngBudget *budget)
 {
-  if ((canvas->fill_pending && !paint_base (canvas, NULL, NULL, budget)) ||
+  if (!paint_pending (canvas, budget) ||
       !mng_draw_list_finish (&canvas->draw_list, budget))
     return NULL;
   return &mng_ring_current (&canvas->ring)->raster;
+}
+
+const MngRaster *
+mng_canvas_get_any (MngCanvas *canvas, MngBudget *budget)
+{
+  return canvas->rgb.block ? &canvas->rgb : mng_canvas_get (canvas, budget);
 }
 
 void

@@ -29,6 +29,9 @@ typedef struct
    * the next layer often hides it. */
   gboolean fill_pending;
   guint16 fill[4];
+  /* Or else the contents may be this RGB image, with the ring empty. It becomes
+   * RGBA only when that is needed, since the output can convert it as it is. */
+  MngRaster rgb;
   MngRegion painted; /* not yet merged into `damage` and the surfaces */
   MngRegion damage; /* changed since mng_canvas_take_damage() */
 } MngCanvas;
@@ -37,7 +40,7 @@ void mng_canvas_clear (MngCanvas *canvas);
 /* Sets the size and the bytes per sample, and makes the canvas transparent. */
 void mng_canvas_reset (
     MngCanvas *canvas, guint32 width, guint32 height, guint bytes);
-/* Takes over @raster as its contents. */
+/* Takes over @raster, RGBA or 8-bit RGB, as its contents. */
 void mng_canvas_restore (MngCanvas *canvas, MngRaster *raster, gboolean opaque);
 gboolean mng_canvas_set_bytes (
     MngCanvas *canvas, guint bytes, MngBudget *budget);
@@ -52,4 +55,6 @@ gboolean mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
 /* Finishes pending drawing and returns the contents, or NULL on a failure. They
  * do not change while the caller holds a reference to their block. */
 const MngRaster *mng_canvas_get (MngCanvas *canvas, MngBudget *budget);
+/* The same, but the result may be 8-bit RGB. */
+const MngRaster *mng_canvas_get_any (MngCanvas *canvas, MngBudget *budget);
 void mng_canvas_take_damage (MngCanvas *canvas, MngRegion *damage);

@@ -6,7 +6,7 @@
 
 #include "render/canvas/bands.h"
 
-/* Pixels that are flattened at once. */
+/* Pixels that are flattened, or expanded from RGB, at once. */
 #define RUN 512
 
 typedef struct
@@ -39,17 +39,26 @@ get_pixel_size (MngLayout layout)
   return layout == MNG_LAYOUT_RGB ? 3 : 4 * mng_layout_bytes (layout);
 }
 
-/* @n pixels of the source. If they have to be flattened, that is done in @run.
- */
+static gboolean
+needs_runs (const Conversion *conversion)
+{
+  return conversion->format->flatten || conversion->src->channels == 3;
+}
+
+/* @n pixels of the source in RGBA, which are made in @run if need be. */
 static const guint8 *
 fetch (const Conversion *conversion, gsize x, gsize y, gsize n, guint16 *run)
 {
   const MngRaster *src = conversion->src;
 
-  if (!conversion->format->flatten)
+  if (!needs_runs (conversion))
     return mng_raster_at (src, x, y);
-  memcpy (run, conversion->matte, n * mng_raster_pixel_size (src));
-  mng_compose_over ((guint8 *) run, mng_raster_at (src, x, y), n, src->bytes);
+  if (src->channels == 3) {
+    mng_dsp_get ()->rgb_to_rgba ((guint8 *) run, mng_raster_at (src, x, y), n);
+  } else {
+    memcpy (run, conversion->matte, n * mng_raster_pixel_size (src));
+    mng_compose_over ((guint8 *) run, mng_raster_at (src, x, y), n, src->bytes);
+  }
   return (guint8 *) run;
 }
 
@@ -79,8 +88,7 @@ static void
 convert_band (gconstpointer data, MngRect band)
 {
   const Conversion *conversion = data;
-  gint32 step =
-      conversion->format->flatten ? RUN : (gint32) conversion->src->width;
+  gint32 step = needs_runs (conversion) ? RUN : (gint32) conversion->src->width;
   MngRegionIter iter =
       mng_region_iter (conversion->region, conversion->src, band);
   MngRect rect;
@@ -148,6 +156,16 @@ void
 mng_output_clear (MngOutput *output)
 {
   mng_ring_clear (&output->ring);
+  mng_raster_clear (&output->previous);
+}
+
+gboolean
+mng_output_trim (MngOutput *output)
+{
+  gboolean any = output->previous.block != NULL;
+
+  mng_raster_clear (&output->previous);
+  return mng_ring_trim (&output->ring) || any;
 }
 
 static MngRaster
@@ -175,12 +193,17 @@ collect_damage (
 
   if (memcmp (format, &output->format, sizeof *format) != 0 ||
       !mng_size_equal (size, output->size)) {
-    mng_ring_clear (&output->ring);
+    mng_output_clear (output);
     output->ring.shape = make_shape (size, format);
     output->format = *format;
     output->size = size;
   }
   mng_canvas_take_damage (canvas, &damage);
+  if (canvas->rgb.block && output->previous.block)
+    mng_region_compare (&damage, &canvas->rgb, &output->previous);
+  mng_raster_clear (&output->previous);
+  if (canvas->rgb.block)
+    output->previous = mng_raster_share (&canvas->rgb);
   for (guint i = 0; i < MNG_RING_SIZE; i++)
     mng_region_merge (&output->ring.surfaces[i].stale, &damage);
   return mng_region_is_large (&damage);
@@ -212,9 +235,10 @@ simplify (const MngOutputFormat *format, const MngCanvas *canvas)
   return simple;
 }
 
-/* Brings a surface that is not in use up to date. */
+/* Brings a surface that is not in use up to date with @canvas's @contents. */
 static const MngRaster *
-update_surface (MngOutput *output, MngCanvas *canvas, MngBudget *budget)
+update_surface (MngOutput *output, MngCanvas *canvas, const MngRaster *contents,
+    MngBudget *budget)
 {
   MngOutputFormat format = simplify (&output->format, canvas);
   MngSurface *surface;
@@ -224,8 +248,8 @@ update_surface (MngOutput *output, MngCanvas *canvas, MngBudget *budget)
     return NULL;
   surface = mng_ring_current (&output->ring);
   planes = prepare_planes (output, &surface->raster);
-  if (convert (&mng_ring_current (&canvas->ring)->raster, &surface->stale,
-          &format, &planes, canvas->draw_list.workers, budget)) {
+  if (convert (contents, &surface->stale, &format, &planes,
+          canvas->draw_list.workers, budget)) {
     mng_region_set (&surface->stale, FALSE);
     return &surface->raster;
   }
@@ -237,22 +261,23 @@ const MngRaster *
 mng_output_share (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, MngBudget *budget)
 {
-  const MngRaster *contents = mng_canvas_get (canvas, budget);
+  const MngRaster *contents;
 
-  if (!contents ||
-      (!simplify (format, canvas).flatten && !format->yuv.layout &&
-          (format->layout == MNG_LAYOUT_RGBA ||
-              format->layout == MNG_LAYOUT_RGBA64)))
-    return contents;
+  if (!simplify (format, canvas).flatten && !format->yuv.layout &&
+      (format->layout == MNG_LAYOUT_RGBA ||
+          format->layout == MNG_LAYOUT_RGBA64))
+    return mng_canvas_get (canvas, budget);
+  if (!(contents = mng_canvas_get_any (canvas, budget)))
+    return NULL;
   collect_damage (output, canvas, format);
-  return update_surface (output, canvas, budget);
+  return update_surface (output, canvas, contents, budget);
 }
 
 gboolean
 mng_output_write (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, const MngPlanes *planes, MngBudget *budget)
 {
-  const MngRaster *contents = mng_canvas_get (canvas, budget), *frame;
+  const MngRaster *contents = mng_canvas_get_any (canvas, budget), *frame;
   MngOutputFormat simple = simplify (format, canvas);
   MngPlanes own;
 
@@ -262,7 +287,7 @@ mng_output_write (MngOutput *output, MngCanvas *canvas,
     return mng_output_convert (
         contents, &simple, planes, canvas->draw_list.workers, budget);
   /* Little has changed, and copying YUV is quicker than making it. */
-  if (!(frame = update_surface (output, canvas, budget)))
+  if (!(frame = update_surface (output, canvas, contents, budget)))
     return FALSE;
   own = mng_yuv_get_planes (&format->yuv, frame->data);
   mng_yuv_copy (format->yuv.layout, output->size, planes, &own);

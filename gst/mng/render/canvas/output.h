@@ -29,6 +29,9 @@ typedef struct
   MngOutputFormat format;
   MngSize size;
   MngRing ring; /* a frame in YUV is a raster of one long row */
+  /* What the ring's latest version is of, if that is an RGB image. Successive
+   * images of a recording often differ in little. */
+  MngRaster previous;
 } MngOutput;
 
 static inline guint
@@ -38,6 +41,8 @@ mng_layout_bytes (MngLayout layout)
 }
 
 void mng_output_clear (MngOutput *output);
+/* Frees what only saves time. FALSE if there was nothing. */
+gboolean mng_output_trim (MngOutput *output);
 
 /* Returns the frame, or NULL on a failure. Its stride is a multiple of four,
  * and it does not change while the caller holds a reference to its block. Only
@@ -47,7 +52,7 @@ const MngRaster *mng_output_share (MngOutput *output, MngCanvas *canvas,
 /* Writes the whole frame into the caller's memory. */
 gboolean mng_output_write (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, const MngPlanes *planes, MngBudget *budget);
-/* The same for any RGBA raster. @workers may be NULL. */
+/* The same for any raster that the canvas could give. @workers may be NULL. */
 gboolean mng_output_convert (const MngRaster *src,
     const MngOutputFormat *format, const MngPlanes *planes, MngWorkers *workers,
     MngBudget *budget);

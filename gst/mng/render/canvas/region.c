@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+/* Single tiles are too narrow to be compared quickly. */
+#define TILES_COMPARED_AT_ONCE 8
+#define SAMPLED_ROWS 4
+
 static gint32
 tile_size (guint32 side)
 {
@@ -65,6 +69,50 @@ mng_region_remove (MngRegion *region, const MngRaster *canvas, MngRect rect)
   for (gint32 y = (rect.top + height - 1) / height;
        first <= last && y < rect.bottom / height; y++)
     region->rows[y] &= ~get_columns (first, last);
+}
+
+/* Adds to @tiles those in which row @y differs, and skips those that it has. */
+static guint64
+compare_row (guint64 tiles, const MngRaster *a, const MngRaster *b, gsize y)
+{
+  const guint8 *row_a = mng_raster_at (a, 0, y),
+               *row_b = mng_raster_at (b, 0, y);
+  gsize size = a->width * mng_raster_pixel_size (a);
+  gsize step =
+      TILES_COMPARED_AT_ONCE * mng_raster_pixel_size (a) * tile_size (a->width);
+  guint64 group = get_columns (0, TILES_COMPARED_AT_ONCE - 1);
+
+  if (tiles == 0 && memcmp (row_a, row_b, size) == 0)
+    return 0;
+  for (gsize at = 0; at < size; at += step, group <<= TILES_COMPARED_AT_ONCE) {
+    if (!(tiles & group) &&
+        memcmp (row_a + at, row_b + at, MIN (step, size - at)) != 0)
+      tiles |= group;
+  }
+  return tiles;
+}
+
+/* Tells by a few rows, as when a picture scrolls. */
+static gboolean
+differ_nearly_everywhere (const MngRaster *a, const MngRaster *b)
+{
+  gint tiles = 0;
+
+  for (gsize i = 1; i <= SAMPLED_ROWS; i++)
+    tiles += __builtin_popcountll (
+        compare_row (0, a, b, i * a->height / (SAMPLED_ROWS + 1)));
+  return tiles > SAMPLED_ROWS * MNG_REGION_SIDE * 3 / 4;
+}
+
+void
+mng_region_compare (MngRegion *region, const MngRaster *a, const MngRaster *b)
+{
+  gsize height = (gsize) tile_size (a->height);
+  gboolean full = differ_nearly_everywhere (a, b);
+
+  mng_region_set (region, full);
+  for (gsize y = 0; !full && a->data != b->data && y < a->height; y++)
+    region->rows[y / height] = compare_row (region->rows[y / height], a, b, y);
 }
 
 MngRegionIter

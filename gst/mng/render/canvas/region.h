@@ -35,6 +35,10 @@ void mng_region_add (MngRegion *region, const MngRaster *canvas, MngRect rect);
 /* Removes the tiles that lie wholly in @rect, which is inside the canvas. */
 void mng_region_remove (
     MngRegion *region, const MngRaster *canvas, MngRect rect);
+/* Sets @region to hold all pixels in which @a and @b differ. They have the same
+ * size and format. */
+void mng_region_compare (
+    MngRegion *region, const MngRaster *a, const MngRaster *b);
 MngRegionIter mng_region_iter (
     const MngRegion *region, const MngRaster *canvas, MngRect clip);
 gboolean mng_region_iter_next (MngRegionIter *iter, MngRect *rect);

@@ -19,6 +19,19 @@ get_matte (const MngOp *op, const MngObjectBuffer *buffer,
   return matte;
 }
 
+/* Whether to turn the samples of an image that is shown once into RGBA in
+ * place. An RGB image that is large for the memory limit always is, since
+ * drawing over it would need both versions at once. */
+static gboolean
+converts_in_place (const MngOp *op, const MngColorInfo *color_info,
+    const MngTargetSpace *space, MngPool *pool)
+{
+  return !space->keeps_rgb || op->image->format.color_type != MNG_RGB ||
+      color_info->has_key ||
+      (space->colors && !mng_color_tags_are_empty (&color_info->tags)) ||
+      mng_job_estimate (op, space) > mng_pool_get_limit (pool) / 4;
+}
+
 gboolean
 mng_job_run (const MngOp *op, const MngTargetSpace *space,
     MngInflater *inflater, MngObjectBuffer **result, MngBudget *budget)
@@ -27,9 +40,7 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
   /* Object 0 is shown once and then discarded, so only its picture is needed.
    */
   gboolean is_transient = op->shown && op->slot == 0;
-  MngDecodeFlags flags = space->bytes == 2 ? MNG_DECODE_DEEP
-      : is_transient                       ? MNG_DECODE_WITH_HEADROOM
-                                           : 0;
+  MngDecodeFlags flags = space->bytes == 2 ? MNG_DECODE_DEEP : 0;
   MngObjectBuffer *buffer = *result = mng_object_buffer_new (budget);
   guint8 matte[4];
 
@@ -38,6 +49,9 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
           !mng_color_info_read (&buffer->color_info, image,
               image->format.color_type, op->color_info, &budget->problem)))
     return FALSE;
+  if (is_transient && space->bytes == 1 &&
+      converts_in_place (op, &buffer->color_info, space, budget->pool))
+    flags = MNG_DECODE_WITH_HEADROOM;
   if ((op->slot != 0 && !mng_object_buffer_charge_profile (buffer, budget)) ||
       !mng_image_decode_full (image, flags,
           get_matte (op, buffer, space, matte), inflater, &buffer->samples,
