@@ -78,12 +78,14 @@ open_writer (Conversion *self)
   *self->writer = (Writer){ .plan = plan,
     .target = &self->target,
     .sound = plan->options->audio ? &self->sound : NULL,
+    .start_time = gst_util_get_timestamp (),
     .tolerance = USUAL_TOLERANCE };
   if (!klass->open (self->writer))
     return FALSE;
   self->scaler = scaler_new (plan);
   self->jobs = jobs_new (self->writer->codes ? code_frame : NULL, write_frame,
-      (GDestroyNotify) frame_free, self->writer, &plan->shape);
+      (GDestroyNotify) frame_free, self->writer,
+      jobs_choose_depth (&plan->shape));
   return TRUE;
 }
 
@@ -124,19 +126,27 @@ add_frame (Conversion *self, Frame *taken)
 static gboolean
 add_frames (Conversion *self, Frame *frame)
 {
-  GstClockTime start_time = gst_util_get_timestamp ();
-
   while (frame) {
     if (!add_frame (self, frame))
       return FALSE;
-    report_progress (self->video.reached, plan_get_duration (&self->plan),
-        gst_util_get_timestamp () - start_time);
+    if (!self->writer->reports_progress)
+      writer_report_progress (self->writer, self->video.reached);
     if (signals_get_first ())
       break;
     if (!video_read (&self->video, &frame))
       return FALSE;
   }
   return jobs_finish (self->jobs);
+}
+
+static gboolean
+finish_writer (Conversion *self)
+{
+  if (!self->plan.format->writer->finish (self->writer))
+    return FALSE;
+  self->n_frames -= self->writer->n_dropped;
+  self->video.reached -= self->writer->dropped_time;
+  return TRUE;
 }
 
 static gboolean
@@ -247,7 +257,7 @@ run (Conversion *self, const Options *options, const gchar *input,
   /* Until now a signal could end the program and leave nothing behind. */
   signals_catch ();
   if (!open_writer (self) || !add_frames (self, g_steal_pointer (&first)) ||
-      !plan->format->writer->finish (self->writer) || !check_result (self) ||
+      !finish_writer (self) || !check_result (self) ||
       !target_commit (&self->target))
     return FALSE;
   give_hints (self);

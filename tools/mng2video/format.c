@@ -65,7 +65,7 @@ static const Format formats[] = {
       .muxer = "webm",
       /* On pixel art, cpu-used=2 is no faster, and 3 needs a third more bytes.
        */
-      .video = { "libvpx-vp9", "b=0:cpu-used=1:row-mt=1", 63, 28, 4 },
+      .video = { "libvpx-vp9", "b=0:cpu-used=1:row-mt=1", 63, 28, 4, TRUE },
       .sound = { "libopus", NULL, LOSSY_SOUND ("48000"), 64000 },
   },
   {

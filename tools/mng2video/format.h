@@ -27,6 +27,7 @@ typedef struct
   const gchar *name;
   const gchar *settings; /* key=value:key=value */
   gint worst_crf, usual_crf, best_crf; /* for a quality of 0, 75 and 100 */
+  gboolean in_gops; /* several encoders may share the work; see write/gops.h */
 } VideoCodec;
 
 typedef struct

@@ -38,8 +38,8 @@ mng2video_deps = [mng_core_dep, gst_dep, gst_base_dep, gst_video_dep,
   dependency('gstreamer-audio-1.0', version: gst_req)]
 
 if config.get('HAVE_LIBAV')
-  mng2video_sources += files('write/libav.c', 'write/movie.c', 'write/movietags.c',
-    'write/soundtrack.c', 'write/videotrack.c')
+  mng2video_sources += files('write/gops.c', 'write/libav.c', 'write/movie.c',
+    'write/movietags.c', 'write/soundtrack.c', 'write/videotrack.c')
   mng2video_deps += libav_deps
 endif
 if config.get('HAVE_WEBP')

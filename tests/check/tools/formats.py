@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from harness import (COLORS, VIDEOS, Case, Media, chunk, deep_noise, fields,
                      main, mng, noise, png_chunks, psnr, read_output, solid,
-                     uneven)
+                     uneven, write_wav)
 
 WHOLE = ((0, 0.1), (1, 0.5), (2, 0.1), (3, 2))
 
@@ -76,6 +76,28 @@ class Formats(Case):
         pictures = media.pictures(decoder="libvpx-vp9")[:, :, :33]
         self.assert_like(pictures[..., 3], [pixels[..., 3]] * 3, 5)
         self.assert_like(pictures[:, :, 18:], [pixels[:, 18:]] * 3, 8)
+
+    def test_long_webm_has_each_frame_in_its_place(self):
+        # Several encoders share it. Each frame shows its number in binary.
+        pictures = np.array([solid((0, 0, 0), 80, 16)] * 700)
+        for bit in range(10):
+            pictures[np.arange(700) >> bit & 1 > 0,
+                     :, 8 * bit:8 * bit + 8, :3] = 255
+        pictures[:, :8, :, 3] = 128
+        self.give(mng(pictures, rate=10))
+        write_wav("in.wav", 70, 16000)
+        media = self.convert("webm", "--background=transparent",
+                             "--audio=in.wav")
+        self.assert_like(media.times, np.arange(700) / 10, 0.001)
+        self.assert_like(
+            media.pictures(decoder="libvpx-vp9")[:, 4::8, 4::8],
+            pictures[:, 4::8, 4::8], 30)
+        self.assertEqual(media.video["color_space"], "bt709")
+        # A player that reads it in order finds the sound beside its pictures.
+        times = np.array(read_output(
+            "ffprobe", *media.input, "-of", "default=nw=1:nk=1",
+            "-show_entries", "packet=pts_time").split(), float)
+        self.assertLess(max(abs(np.diff(times))), 0.2)
 
     def test_busy_footage_is_not_mush(self):
         # Grey blocks that never repeat, at more than any default bit rate.

@@ -80,6 +80,7 @@ class Failures(Case):
                               (0, "out.gif"), (0, "out.webp"), (0, "out.jpg"),
                               (0, "out.mov"), (0, "out.y4m")):
             self.tool("in.mng", *args, status=status, env=FINDING_LEAKS)
+        self.tool("in.mng", "out.webm", "--fps=100", env=FINDING_LEAKS)
 
     def test_unusable_paths(self):
         os.mkdir("folder.mp4")
@@ -204,6 +205,8 @@ class Terminal(Case):
             length = len(media.pictures()) / 25
             self.assertGreater(length, 0)
             self.assertAlmostEqual(media.duration, length, delta=0.3)
+            self.assert_like(media.times,
+                             [n / 25 for n in range(len(media.times))], 0.002)
         self.assertEqual(len(os.listdir()), 2 + len(VIDEOS))
 
     def test_ctrl_c_leaves_a_whole_animation(self):

@@ -81,8 +81,8 @@ gif_open (Writer *writer)
   Gif *self = (Gif *) writer;
 
   writer->tolerance = MIN_DELAY * TICK;
-  self->jobs =
-      jobs_new (run_job, finish_job, free_job, self, &writer->plan->shape);
+  self->jobs = jobs_new (run_job, finish_job, free_job, self,
+      jobs_choose_depth (&writer->plan->shape));
   return gif_stream_open (&self->stream, writer->target, writer->plan);
 }
 

@@ -38,12 +38,20 @@ run_entry (gpointer item, gpointer data)
   g_mutex_unlock (&jobs->lock);
 }
 
-Jobs *
-jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
-    gpointer data, const Shape *shape)
+guint
+jobs_choose_depth (const Shape *shape)
 {
   guint64 pixels = MAX ((guint64) shape->source.width * shape->source.height,
       (guint64) shape->padded.width * shape->padded.height);
+
+  return MIN ((guint64) g_get_num_processors () * JOBS_PER_THREAD,
+      MAX_PIXELS_IN_FLIGHT / pixels);
+}
+
+Jobs *
+jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
+    gpointer data, guint depth)
+{
   guint n_threads = g_get_num_processors ();
   Jobs *jobs = g_new (Jobs, 1);
 
@@ -53,8 +61,7 @@ jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
   g_mutex_init (&jobs->lock);
   g_cond_init (&jobs->done);
   if (run)
-    jobs->depth = MIN (
-        (guint64) n_threads * JOBS_PER_THREAD, MAX_PIXELS_IN_FLIGHT / pixels);
+    jobs->depth = depth;
   if (jobs->depth > 0)
     jobs->pool =
         g_thread_pool_new (run_entry, jobs, (gint) n_threads, TRUE, NULL);

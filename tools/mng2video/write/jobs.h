@@ -9,9 +9,12 @@
 typedef struct Jobs Jobs;
 typedef gboolean (*JobFinishFunc) (gpointer job, gpointer data);
 
-/* @run may be NULL. @shape tells how much memory a job takes. */
+/* The depth for jobs that each hold a frame of @shape. */
+guint jobs_choose_depth (const Shape *shape);
+
+/* @run may be NULL. @depth jobs may stay in flight between calls. */
 Jobs *jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
-    gpointer data, const Shape *shape);
+    gpointer data, guint depth);
 /* Drops the jobs that are not finished. */
 void jobs_free (Jobs *jobs);
 

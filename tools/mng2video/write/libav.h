@@ -4,7 +4,7 @@
  * track with its encoder. Calls that return FALSE have reported why. */
 #pragma once
 
-#include <glib.h>
+#include <gst/gst.h>
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
 
@@ -45,6 +45,14 @@ gboolean track_encode (
     Track *track, const AVFrame *frame, TrackPacketFunc func);
 /* Writes the track's packet, whose times are in @time_base, and empties it. */
 gboolean track_write (Track *track, AVRational time_base);
+
+/* A negative @time gives 0. */
+static inline GstClockTime
+libav_to_clock_time (gint64 time, AVRational time_base)
+{
+  return (GstClockTime) av_rescale_q (
+      MAX (time, 0), time_base, (AVRational){ 1, GST_SECOND });
+}
 
 static inline gboolean
 libav_is_matroska (const AVFormatContext *muxer)

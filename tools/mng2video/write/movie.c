@@ -46,6 +46,7 @@ movie_open (Writer *writer)
     return FALSE;
   libav_init ();
   writer->codes = format_has (format, FORMAT_PNG);
+  writer->reports_progress = TRUE;
   /* Without the prefix, a colon in the path would name a protocol. */
   self->url = g_strconcat ("file:", path, NULL);
   if (!libav_check (avformat_alloc_output_context2 (
@@ -53,7 +54,8 @@ movie_open (Writer *writer)
           writer->target->name))
     return FALSE;
   movie_add_tags (self->muxer, writer->plan);
-  return video_track_open (&self->video, self->muxer, writer) &&
+  return video_track_open (&self->video, self->muxer, writer,
+             writer->sound ? &self->sound : NULL) &&
       (!writer->sound ||
           sound_track_open (&self->sound, self->muxer, writer)) &&
       write_header (self);
@@ -71,15 +73,7 @@ movie_write (Writer *writer, const Frame *frame)
   Movie *self = (Movie *) writer;
 
   self->reached = frame->end;
-  return (!writer->sound || sound_track_advance (&self->sound, frame->start)) &&
-      video_track_write (&self->video, frame);
-}
-
-static GstClockTime
-to_clock_time (gint64 time, AVRational time_base)
-{
-  return (GstClockTime) av_rescale_q (
-      MAX (time, 0), time_base, (AVRational){ 1, GST_SECOND });
+  return video_track_write (&self->video, frame);
 }
 
 /* Matroska has no count of its frames. Its one duration is that of the longest
@@ -95,7 +89,7 @@ count_packets (Writer *writer, AVFormatContext *demuxer)
     av_packet_unref (packet);
   }
   av_packet_free (&packet);
-  writer->duration = to_clock_time (demuxer->duration, AV_TIME_BASE_Q);
+  writer->duration = libav_to_clock_time (demuxer->duration, AV_TIME_BASE_Q);
   if (writer->sound)
     writer->tolerance += 30 * GST_MSECOND;
   return result == AVERROR_EOF || libav_check (result, writer->target->name);
@@ -116,7 +110,7 @@ read_back (Movie *self)
 
   if (video && video->nb_frames > 0) {
     writer->n_frames = (guint64) video->nb_frames;
-    writer->duration = to_clock_time (video->duration, video->time_base);
+    writer->duration = libav_to_clock_time (video->duration, video->time_base);
   } else if (video) {
     ok = count_packets (writer, demuxer);
   }
@@ -131,7 +125,9 @@ movie_finish (Writer *writer)
   const gchar *name = writer->target->name;
 
   return video_track_finish (&self->video) &&
-      (!writer->sound || sound_track_finish (&self->sound, self->reached)) &&
+      (!writer->sound ||
+          sound_track_finish (
+              &self->sound, self->reached - writer->dropped_time)) &&
       libav_check (av_write_trailer (self->muxer), name) &&
       libav_check (avio_closep (&self->muxer->pb), name) && read_back (self) &&
       signals_allow_finishing ();

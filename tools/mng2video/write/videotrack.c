@@ -83,6 +83,19 @@ set_up_ffv1 (VideoTrack *self)
     codec->gop_size = 1;
 }
 
+static gboolean write_encoded (Track *track);
+
+/* Roughly, at a constant rate. */
+static guint64
+count_frames (const Plan *plan, AVRational rate)
+{
+  GstClockTime duration = plan_get_duration (plan);
+
+  return GST_CLOCK_TIME_IS_VALID (duration)
+      ? gst_util_uint64_scale (duration, rate.num, rate.den * GST_SECOND)
+      : G_MAXUINT64;
+}
+
 static gboolean
 start_encoder (VideoTrack *self, const Writer *writer)
 {
@@ -90,6 +103,7 @@ start_encoder (VideoTrack *self, const Writer *writer)
   AVCodecContext *codec = self->track.codec;
   AVStream *stream = self->track.stream;
   AVDictionary *settings = NULL;
+  gboolean ok;
 
   codec->width = (gint) plan->shape.padded.width;
   codec->height = (gint) plan->shape.padded.height;
@@ -102,10 +116,15 @@ start_encoder (VideoTrack *self, const Writer *writer)
     set_up_lossy (codec, &settings, writer);
   else
     set_up_ffv1 (self);
-  if (libav_add_settings (&settings, plan->format->video.settings))
-    return track_start_encoder (&self->track, &settings);
+  ok = libav_add_settings (&settings, plan->format->video.settings);
+  if (ok && plan->format->video.in_gops &&
+      gops_are_useful (codec, count_frames (plan, codec->framerate))) {
+    self->gops = gops_new (&self->track, settings, write_encoded);
+    ok = self->gops != NULL;
+  }
+  ok = ok && track_start_encoder (&self->track, &settings);
   av_dict_free (&settings);
-  return FALSE;
+  return ok;
 }
 
 static void
@@ -141,13 +160,15 @@ provide_for_durations (VideoTrack *self, MngRate *rate)
 
 gboolean
 video_track_open (
-    VideoTrack *self, AVFormatContext *muxer, const Writer *writer)
+    VideoTrack *self, AVFormatContext *muxer, Writer *writer, SoundTrack *sound)
 {
   const Plan *plan = writer->plan;
   MngRate rate = plan_get_rate (plan);
   AVStream *stream;
 
+  self->writer = writer;
   self->plan = plan;
+  self->sound = sound;
   self->time_base = choose_time_base (plan);
   self->durations =
       g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
@@ -173,8 +194,14 @@ static gboolean
 write_packet (VideoTrack *self)
 {
   AVCodecParameters *parameters = self->track.stream->codecpar;
+  const AVPacket *packet = self->track.packet;
+  GstClockTime time = libav_to_clock_time (packet->dts, self->time_base);
   gboolean ok;
 
+  if (self->sound && !sound_track_advance (self->sound, time))
+    return FALSE;
+  self->written = MAX (self->written, packet->pts + packet->duration);
+  writer_report_progress (self->writer, time);
   if (self->poses_as_subtitles)
     parameters->codec_type = AVMEDIA_TYPE_SUBTITLE;
   ok = track_write (&self->track, self->time_base);
@@ -254,7 +281,8 @@ encode_picture (VideoTrack *self, Picture *picture, const Span *span)
   return libav_check (self->plan->deep ? split_deep_picture (frame, picture)
                                        : share_picture (frame, picture),
              track->name) &&
-      track_encode (track, frame, write_encoded);
+      (self->gops ? gops_add (self->gops, frame)
+                  : track_encode (track, frame, write_encoded));
 }
 
 static gboolean
@@ -288,12 +316,23 @@ video_track_write (VideoTrack *self, const Frame *frame)
 gboolean
 video_track_finish (VideoTrack *self)
 {
-  return !self->track.codec || track_encode (&self->track, NULL, write_encoded);
+  Writer *writer = self->writer;
+
+  if (!self->gops)
+    return !self->track.codec ||
+        track_encode (&self->track, NULL, write_encoded);
+  if (!gops_finish (self->gops, &writer->n_dropped))
+    return FALSE;
+  if (writer->n_dropped > 0)
+    writer->dropped_time =
+        libav_to_clock_time (self->reached - self->written, self->time_base);
+  return TRUE;
 }
 
 void
 video_track_clear (VideoTrack *self)
 {
+  g_clear_pointer (&self->gops, gops_free);
   track_clear (&self->track);
   g_clear_pointer (&self->durations, g_hash_table_unref);
 }

@@ -3,22 +3,27 @@
 /* The video of a movie: encoded by libavcodec, or PNG files as packets. */
 #pragma once
 
-#include "write/libav.h"
-#include "write/writer.h"
+#include "write/gops.h"
+#include "write/soundtrack.h"
 
 /* Starts zeroed. */
 typedef struct
 {
   Track track;
+  Writer *writer;
   const Plan *plan;
+  SoundTrack *sound; /* or NULL */
+  Gops *gops; /* NULL if the track's own encoder does the work */
   AVRational time_base;
   gint64 reached; /* where the last frame ends */
+  gint64 written; /* the same, of those that the muxer has */
   GHashTable *durations; /* of the frames in the encoder, by their time */
   gboolean poses_as_subtitles;
 } VideoTrack;
 
-gboolean video_track_open (
-    VideoTrack *video, AVFormatContext *muxer, const Writer *writer);
+/* Each packet comes after the part of @sound that is before it. */
+gboolean video_track_open (VideoTrack *video, AVFormatContext *muxer,
+    Writer *writer, SoundTrack *sound);
 gboolean video_track_write (VideoTrack *video, const Frame *frame);
 gboolean video_track_finish (VideoTrack *video);
 void video_track_clear (VideoTrack *video);

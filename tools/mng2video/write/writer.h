@@ -6,6 +6,7 @@
 
 #include "picture.h"
 #include "read/sound.h"
+#include "report.h"
 #include "target.h"
 
 typedef struct
@@ -13,9 +14,14 @@ typedef struct
   const Plan *plan;
   Target *target;
   Sound *sound; /* or NULL */
+  GstClockTime start_time; /* of the work */
 
   /* The writer sets the rest. */
   gboolean codes; /* frames are to go through code() */
+  gboolean reports_progress; /* itself, since it holds many frames back */
+  /* The last frames, if a signal made it give them up, and their length. */
+  guint64 n_dropped;
+  GstClockTime dropped_time;
   /* What the output holds when it is finished, and by how much its clock may
    * round that length. */
   guint64 n_frames;
@@ -47,6 +53,13 @@ writer_get_quality (const Writer *writer, gint usual)
   gint quality = writer->plan->options->quality;
 
   return quality == QUALITY_UNSET ? usual : quality;
+}
+
+static inline void
+writer_report_progress (const Writer *writer, GstClockTime reached)
+{
+  report_progress (reached, plan_get_duration (writer->plan),
+      gst_util_get_timestamp () - writer->start_time);
 }
 
 /* In whole @units, to the nearest. */
