@@ -39,8 +39,12 @@ rgb_to_rgba (guint8 *dst, const guint8 *src, gsize n)
     for (gsize at = 0; is_long && at < (gsize) 4 * VEC_BYTES; at += CACHE_LINE)
       __builtin_prefetch (dst + 4 * i + PREFETCH_DISTANCE + at);
     UNROLL
-    for (gsize k = 0; k < 4 * VEC_PIXELS; k += VEC_PIXELS)
-      expand_rgb (dst + 4 * (i + k), src + 3 * (i + k) - 4, later);
+    for (gsize k = 0; k < 4 * VEC_PIXELS; k += VEC_PIXELS) {
+      /* In mid-row, one load that reaches both ways serves two lanes. */
+      vec_store (dst + 4 * (i + k),
+          vec_shuffle_each (vec_load (src + 3 * (i + k) - 4), later, first) |
+              vec_alpha_bits ());
+    }
   }
   for (; i < last; i += VEC_PIXELS)
     expand_rgb (dst + 4 * i, src + 3 * i - 4, later);

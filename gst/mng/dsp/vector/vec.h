@@ -44,6 +44,8 @@ typedef float VecFloat __attribute__ ((vector_size (VEC_BYTES)));
 /* Byte i of a lane becomes its byte order[i]. */
 VEC_INLINE Lane lane_shuffle (Lane v, Lane order);
 VEC_INLINE Vec vec_shuffle (Vec v, Lane order);
+/* The second lane, if there is one, has an order of its own. */
+VEC_INLINE Vec vec_shuffle_each (Vec v, Lane first, Lane second);
 /* Interleave the bytes of the lower, or upper, halves of each lane. */
 VEC_INLINE Vec vec_zip_low (Vec a, Vec b);
 VEC_INLINE Vec vec_zip_high (Vec a, Vec b);

@@ -32,6 +32,13 @@ vec_shuffle (Vec v, Lane order)
 }
 
 VEC_INLINE Vec
+vec_shuffle_each (Vec v, Lane first, Lane second)
+{
+  return (Vec) _mm256_shuffle_epi8 (
+      (Native) v, _mm256_setr_m128i ((__m128i) first, (__m128i) second));
+}
+
+VEC_INLINE Vec
 vec_shift_in (Vec v, const guint8 *first)
 {
   const Native lanes_below = _mm256_inserti128_si256 (
@@ -91,6 +98,12 @@ VEC_INLINE Vec
 vec_shuffle (Vec v, Lane order)
 {
   return lane_shuffle (v, order);
+}
+
+VEC_INLINE Vec
+vec_shuffle_each (Vec v, Lane first, Lane second)
+{
+  return vec_shuffle (v, first);
 }
 
 VEC_INLINE Vec

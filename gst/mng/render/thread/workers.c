@@ -49,7 +49,7 @@ struct _MngWorkers
   void (*shared_func) (gpointer data);
   gpointer shared_data;
   guint n_idle, n_running, n_sharing;
-  gboolean closing;
+  gboolean owner_waits, closing;
   gint n_events; /* atomic; counts what a thread may be waiting for */
 };
 
@@ -69,6 +69,23 @@ wait_awake (MngWorkers *workers)
   return g_atomic_int_get (&workers->n_events) != seen;
 }
 
+/* Called by the owner, with the lock held. */
+static void
+wait_for_result (MngWorkers *workers)
+{
+  workers->owner_waits = TRUE;
+  g_cond_wait (&workers->has_result, &workers->lock);
+  workers->owner_waits = FALSE;
+}
+
+/* Called with the lock held. GLib makes a system call even if nobody waits. */
+static void
+signal_result (MngWorkers *workers)
+{
+  if (workers->owner_waits)
+    g_cond_signal (&workers->has_result);
+}
+
 /* Called with the lock held. Releases it while the job runs. */
 static void
 run_next (MngWorkers *workers, MngInflater *inflater)
@@ -84,7 +101,7 @@ run_next (MngWorkers *workers, MngInflater *inflater)
   g_mutex_lock (&workers->lock);
   workers->n_running--;
   job->done = TRUE;
-  g_cond_signal (&workers->has_result);
+  signal_result (workers);
 }
 
 /* Locks like run_next(). Once the function has returned on any thread, all of
@@ -102,7 +119,7 @@ run_shared (MngWorkers *workers)
   workers->shared_func = NULL;
   workers->n_sharing--;
   g_atomic_int_inc (&workers->n_events);
-  g_cond_signal (&workers->has_result);
+  signal_result (workers);
 }
 
 static gpointer
@@ -251,7 +268,7 @@ mng_workers_share (
   while (workers->n_sharing > 0 && wait_awake (workers))
     continue;
   while (workers->n_sharing > 0)
-    g_cond_wait (&workers->has_result, &workers->lock);
+    wait_for_result (workers);
   g_mutex_unlock (&workers->lock);
 }
 
@@ -293,7 +310,7 @@ mng_workers_take (MngWorkers *workers, MngJobKey key, MngObjectBuffer **result,
     if (workers->next)
       run_next (workers, &workers->inflater);
     else
-      g_cond_wait (&workers->has_result, &workers->lock);
+      wait_for_result (workers);
   }
   g_queue_pop_head_link (&workers->jobs);
   g_mutex_unlock (&workers->lock);
@@ -313,7 +330,7 @@ mng_workers_drop (MngWorkers *workers)
   workers->n_queued = 0;
   g_atomic_int_or (workers->cancelled, MNG_CANCEL_JOBS);
   while (workers->n_running > 0)
-    g_cond_wait (&workers->has_result, &workers->lock);
+    wait_for_result (workers);
   g_atomic_int_and (workers->cancelled, ~MNG_CANCEL_JOBS);
   while (workers->jobs.head)
     recycle (workers, g_queue_pop_head_link (&workers->jobs)->data);
