@@ -97,7 +97,9 @@ push_frame (Conversion *self, Frame *frame)
   self->previous = picture_ref (frame->picture);
   self->n_frames++;
   self->n_short += frame->end - frame->start <= BROWSERS_IGNORED_DELAY;
-  return jobs_push (self->jobs, frame);
+  return frame->chunks && self->writer->only_copies
+      ? jobs_push_quick (self->jobs, frame)
+      : jobs_push (self->jobs, frame);
 }
 
 /* A frame that lasts longer than the format can say is repeated. */

@@ -125,18 +125,21 @@ check_file (const Target *target, guint64 number)
   return target_check_path (target->options, path);
 }
 
-/* Any file of the sequence is in the way, since old and new would mix. */
+/* Any file of the sequence is in the way, since old and new would mix. Notes
+ * whether there may be one. */
 static gboolean
-check_files (const Target *target)
+check_files (Target *target)
 {
   g_autoptr (GDir) dir =
       target->numbered ? g_dir_open (target->folder, 0, NULL) : NULL;
   gboolean ok = check_file (target, 1);
   const gchar *name;
 
+  target->may_replace = !dir;
   while (ok && dir && (name = g_dir_read_name (dir))) {
     guint64 number = get_number (target, name);
 
+    target->may_replace |= number > 0;
     ok = number == 0 || check_file (target, number);
   }
   return ok;
@@ -214,12 +217,17 @@ inherit_permissions (const gchar *from, const gchar *to)
       errno == ENOTSUP || report_error ("%s: %s", to, g_strerror (errno));
 }
 
+static gboolean
+rename_file (const gchar *from, const gchar *to)
+{
+  return g_rename (from, to) == 0 ||
+      report_error ("%s: %s", to, g_strerror (errno));
+}
+
 gboolean
 target_move_file (const gchar *from, const gchar *to)
 {
-  return inherit_permissions (from, to) &&
-      (g_rename (from, to) == 0 ||
-          report_error ("%s: %s", to, g_strerror (errno)));
+  return inherit_permissions (from, to) && rename_file (from, to);
 }
 
 static gboolean
@@ -236,7 +244,8 @@ place_file (const Target *target, const gchar *from, const gchar *to)
     return close (fd) == 0 ? ok
                            : report_error ("%s: %s", to, g_strerror (errno));
   }
-  return target_move_file (from, to);
+  return target->may_replace ? target_move_file (from, to)
+                             : rename_file (from, to);
 }
 
 gboolean

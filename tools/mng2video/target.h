@@ -17,6 +17,7 @@ typedef struct
   const gchar *path;
   gchar *folder;
   gboolean numbered;
+  gboolean may_replace; /* files that exist */
   gchar *prefix, *suffix; /* of a file's name, around its number */
   gint digits;
   gchar *stage; /* the hidden folder, once it is made */

@@ -107,18 +107,30 @@ finish_all_but (Jobs *jobs, guint count)
   return ok;
 }
 
-gboolean
-jobs_push (Jobs *jobs, gpointer job)
+static gboolean
+push (Jobs *jobs, gpointer job, GThreadPool *pool)
 {
   Entry *entry = g_new0 (Entry, 1);
 
   entry->job = job;
   g_queue_push_tail (&jobs->entries, entry);
-  if (jobs->pool)
-    g_thread_pool_push (jobs->pool, entry, NULL);
+  if (pool)
+    g_thread_pool_push (pool, entry, NULL);
   else
     run_entry (entry, jobs);
   return finish_all_but (jobs, jobs->depth);
+}
+
+gboolean
+jobs_push (Jobs *jobs, gpointer job)
+{
+  return push (jobs, job, jobs->pool);
+}
+
+gboolean
+jobs_push_quick (Jobs *jobs, gpointer job)
+{
+  return push (jobs, job, NULL);
 }
 
 gboolean

@@ -20,4 +20,6 @@ void jobs_free (Jobs *jobs);
 
 /* Takes @job. FALSE if finishing it or an earlier one failed. */
 gboolean jobs_push (Jobs *jobs, gpointer job);
+/* The same, for a job that takes less time than waking a thread. */
+gboolean jobs_push_quick (Jobs *jobs, gpointer job);
 gboolean jobs_finish (Jobs *jobs);

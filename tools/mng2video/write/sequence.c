@@ -19,7 +19,7 @@ typedef struct
 static gboolean
 sequence_open (Writer *writer)
 {
-  writer->codes = TRUE;
+  writer->codes = writer->only_copies = TRUE;
   return TRUE;
 }
 

@@ -18,6 +18,7 @@ typedef struct
 
   /* The writer sets the rest. */
   gboolean codes; /* frames are to go through code() */
+  gboolean only_copies; /* is all that code() does if a frame has chunks */
   gboolean reports_progress; /* itself, since it holds many frames back */
   /* The last frames, if a signal made it give them up, and their length. */
   guint64 n_dropped;

@@ -15,7 +15,8 @@ typedef struct
 {
   Writer writer;
   Output output;
-  guint8 *record; /* a frame as it is written */
+  guint8 *samples; /* for a frame whose rows have gaps between them */
+  gsize size; /* of a frame */
 } Y4m;
 
 static GstClockTime
@@ -37,21 +38,37 @@ y4m_open (Writer *writer)
 
   /* A frame that is cut short, at either end, lasts as long as the others. */
   writer->tolerance = time_frames (plan, 2);
-  self->record = g_try_malloc (strlen (FRAME_MARK) +
-      (gsize) shape->padded.width * shape->padded.height / 2 * 3);
-  if (!self->record)
+  self->size = (gsize) shape->padded.width * shape->padded.height / 2 * 3;
+  if (!(self->samples = g_try_malloc (self->size)))
     return report_error ("not enough memory for a frame");
   return output_open (&self->output, writer->target, FALSE) &&
       output_write (&self->output, header, strlen (header));
 }
 
+/* Whether the picture lies in memory as it does in the file. */
 static gboolean
-y4m_write (Writer *writer, const Frame *frame)
+is_packed (const Picture *picture)
 {
-  Y4m *self = (Y4m *) writer;
-  const Picture *picture = frame->picture;
-  guint8 *at = (guint8 *) g_stpcpy ((gchar *) self->record, FRAME_MARK);
+  const guint8 *at = GST_VIDEO_FRAME_COMP_DATA (picture, 0);
 
+  for (guint c = 0; c < 3; c++) {
+    gint width = GST_VIDEO_FRAME_COMP_WIDTH (picture, c);
+
+    if (GST_VIDEO_FRAME_COMP_DATA (picture, c) != at ||
+        GST_VIDEO_FRAME_COMP_STRIDE (picture, c) != width)
+      return FALSE;
+    at += (gsize) width * GST_VIDEO_FRAME_COMP_HEIGHT (picture, c);
+  }
+  return TRUE;
+}
+
+static const guint8 *
+pack (const Picture *picture, guint8 *samples)
+{
+  guint8 *at = samples;
+
+  if (is_packed (picture))
+    return GST_VIDEO_FRAME_COMP_DATA (picture, 0);
   for (guint c = 0; c < 3; c++) {
     const guint8 *row = GST_VIDEO_FRAME_COMP_DATA (picture, c);
     gsize width = GST_VIDEO_FRAME_COMP_WIDTH (picture, c);
@@ -62,9 +79,18 @@ y4m_write (Writer *writer, const Frame *frame)
       row += GST_VIDEO_FRAME_COMP_STRIDE (picture, c);
     }
   }
+  return samples;
+}
+
+static gboolean
+y4m_write (Writer *writer, const Frame *frame)
+{
+  Y4m *self = (Y4m *) writer;
+
   writer->duration = time_frames (writer->plan, ++writer->n_frames);
-  return output_write (
-      &self->output, self->record, (gsize) (at - self->record));
+  return output_write (&self->output, FRAME_MARK, strlen (FRAME_MARK)) &&
+      output_write (
+          &self->output, pack (frame->picture, self->samples), self->size);
 }
 
 static gboolean
@@ -79,7 +105,7 @@ y4m_clear (Writer *writer)
   Y4m *self = (Y4m *) writer;
 
   output_clear (&self->output);
-  g_free (self->record);
+  g_free (self->samples);
 }
 
 const WriterClass y4m_writer = { sizeof (Y4m), y4m_open, NULL, y4m_write,
