@@ -104,7 +104,8 @@ def _time_jobs(options: argparse.Namespace, paths: list[Path],
     if not arcade:
         return {}
     program = options.plugin_dir / "../../tools/mng2video/mng2video"
-    mame = jobs.record_mame(options.work_dir)
+    mame = jobs.record_mame(options.work_dir, "pong", jobs.CLIP_SECONDS)
+    long = jobs.record_mame(options.work_dir, "pong-minute", jobs.LONG_SECONDS)
     if not mame:
         print("MAME is missing, so its recording is left out", file=sys.stderr)
     with tempfile.TemporaryDirectory(dir=options.work_dir) as name:
@@ -112,7 +113,7 @@ def _time_jobs(options: argparse.Namespace, paths: list[Path],
         clip = runner.cut(arcade[0])
         runner.copy(arcade[0])
         runner.code_png(clip)
-        return runner.encode([clip, mame] if mame else [clip])
+        return runner.encode([clip, mame] if mame else [clip], long)
 
 
 def _benchmark(options: argparse.Namespace) -> None:

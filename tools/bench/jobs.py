@@ -3,6 +3,7 @@
 
 import os
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from . import players
@@ -11,6 +12,7 @@ from .report import at_most, row, seconds, table
 from .runner import BenchError, Command, Meter, empty_folder, run
 
 CLIP_SECONDS = 5
+LONG_SECONDS = 60
 COPY_TIME = at_most(3)
 COPY_SIZE = at_most(1.05)
 FFMPEG_TIME = at_most(1)
@@ -29,16 +31,16 @@ FFMPEG_OPTIONS = {
 LOSSY = "mp4", "webm"
 
 
-def record_mame(folder: Path) -> Path | None:
+def record_mame(folder: Path, name: str, length: int) -> Path | None:
     """Pong needs no ROM. One size throughout keeps FFmpeg from scaling."""
-    path = folder / "pong.mng"
+    path = folder / f"{name}.mng"
     mame = shutil.which("mame") or shutil.which("/usr/games/mame")
     if not path.exists() and mame:
         run(["env", "-C", str(folder), "SDL_VIDEODRIVER=dummy",
              "SDL_AUDIODRIVER=dummy", mame, "pong", "-video", "none",
              "-sound", "none", "-nothrottle", "-skip_gameinfo",
              "-snapshot_directory", ".", "-snapsize", "640x480",
-             "-seconds_to_run", str(CLIP_SECONDS), "-mngwrite", "part.mng"])
+             "-seconds_to_run", str(length), "-mngwrite", "part.mng"])
         (folder / "part.mng").replace(path)
     return path if path.exists() else None
 
@@ -97,7 +99,7 @@ class Jobs:
              "--shrink-fast", str(source)]], folder)
         return usage.wall
 
-    def _encode(self, source: Path) -> dict[str, float]:
+    def _encode(self, source: Path, kinds: Iterable[str]) -> dict[str, float]:
         recording = read_recording(source)
         frames = empty_folder(self._folder / "frames")
         players.write_png_sequence(source, frames)
@@ -106,7 +108,8 @@ class Jobs:
         rest, = self._meter.medians(
             [self._convert(source, "-", "--format", "y4m")])
         ratios = {}
-        for kind, options in FFMPEG_OPTIONS.items():
+        for kind in kinds:
+            options = FFMPEG_OPTIONS[kind]
             outputs = [self._folder / f"{who}.{kind}" for who in "ab"]
             ours, theirs = self._meter.medians([
                 self._convert(source, outputs[0]),
@@ -126,14 +129,22 @@ class Jobs:
                 f"{ours.cpu / ours.wall:.1f}")
         return ratios
 
-    def encode(self, sources: list[Path]) -> dict[str, float]:
-        """Returns the time of advmng and FFmpeg over ours, for each job."""
+    def encode(self, clips: list[Path],
+               long: Path | None) -> dict[str, float]:
+        """Returns the time of advmng and FFmpeg over ours, for each job.
+
+        The `long` recording shows what is left when start-up counts less.
+        """
         table("Whole conversions", "Job", "mng2video", "FFmpeg",
               "advmng and FFmpeg", f"Time over FFmpeg's, lossy {FFMPEG_TIME}",
               "Size over FFmpeg's", f"CPU outside the encoder, {OVERHEAD}",
               "Cores busy")
-        return {label: ratio for source in sources
-                for label, ratio in self._encode(source).items()}
+        ratios = {}
+        for clip in clips:
+            ratios.update(self._encode(clip, FFMPEG_OPTIONS))
+        if long:
+            ratios.update(self._encode(long, ["mp4"]))
+        return ratios
 
     def code_png(self, clip: Path) -> None:
         table("Coding PNG", "Job", "Time", "Cores busy",
