@@ -49,7 +49,7 @@ fuzz_pick_render_settings (GRand *rand)
   settings.manages_color = fuzz_pick (rand, 4) == 0;
   settings.max_memory =
       fuzz_pick (rand, 8) ? 1 << 20 : 1 << (11 + fuzz_pick (rand, 8));
-  settings.to_yuv = fuzz_pick (rand, 2);
+  settings.to_yuv = fuzz_pick (rand, 2) == 0;
   return settings;
 }
 

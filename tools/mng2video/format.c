@@ -49,7 +49,7 @@ static const Format formats[] = {
       .matrix = GST_VIDEO_COLOR_MATRIX_BT709,
       .muxer = "mp4",
       .muxer_settings = "movflags=+faststart",
-      .video = { "libx264", "preset=medium:profile=high", 51, 17, 4 },
+      .video = { "libx264", "preset=medium:profile=high", 51, 17, 4, FALSE },
       .sound = { "aac", NULL,
           LOSSY_SOUND ("{48000,44100,32000,24000,22050,16000}"), 96000 },
   },

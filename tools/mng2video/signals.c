@@ -68,8 +68,14 @@ signals_get_first (void)
 }
 
 gboolean
+signals_insist (void)
+{
+  return g_atomic_int_get (&insists);
+}
+
+gboolean
 signals_allow_finishing (void)
 {
-  return !g_atomic_int_get (&insists) ||
+  return !signals_insist () ||
       report_error ("interrupted again; nothing is kept");
 }

@@ -15,5 +15,7 @@ void signals_release (void);
 
 /* The number of the first one, or 0. */
 gint signals_get_first (void);
+/* Whether a second one has come. For any thread. */
+gboolean signals_insist (void);
 /* FALSE, with a report, if another came a while after it. */
 gboolean signals_allow_finishing (void);

@@ -23,17 +23,19 @@ typedef struct
 
 struct Gops
 {
+  const Writer *writer;
   Track *track;
   TrackPacketFunc func;
   AVDictionary *settings;
   AVCodecParameters *parameters; /* a copy, as the muxer changes its own */
   gint n_threads; /* for each encoder */
   gint is_closing; /* atomic */
+  guint n_new_packets; /* atomic; since the last report */
 
   /* For the main thread only. */
   Jobs *jobs;
   Gop *next; /* is being filled, or NULL */
-  guint64 n_dropped;
+  guint64 n_encoded, n_dropped;
 };
 
 static guint
@@ -97,20 +99,30 @@ open_encoder (const Gops *self, AVCodecContext *codec)
   return result;
 }
 
+/* Whether the packets will be thrown away. */
+static gboolean
+is_given_up (Gops *self)
+{
+  return g_atomic_int_get (&self->is_closing) || signals_insist ();
+}
+
 /* Encodes @frame, or with NULL what is left. */
 static gint
-encode (AVCodecContext *codec, const AVFrame *frame, GQueue *packets)
+encode (
+    Gops *self, AVCodecContext *codec, const AVFrame *frame, GQueue *packets)
 {
   gint result = avcodec_send_frame (codec, frame);
 
-  while (result >= 0) {
+  while (result >= 0 && !is_given_up (self)) {
     AVPacket *packet = av_packet_alloc ();
 
     result = packet ? avcodec_receive_packet (codec, packet) : AVERROR (ENOMEM);
-    if (result >= 0)
+    if (result >= 0) {
       g_queue_push_tail (packets, packet);
-    else
+      g_atomic_int_inc (&self->n_new_packets);
+    } else {
       av_packet_free (&packet);
+    }
   }
   return result == AVERROR (EAGAIN) || result == AVERROR_EOF ? 0 : result;
 }
@@ -121,20 +133,35 @@ run_gop (gpointer job, gpointer data)
 {
   Gops *self = data;
   Gop *gop = job;
-  AVCodecContext *codec = avcodec_alloc_context3 (self->track->codec->codec);
+  AVCodecContext *codec;
 
+  if (is_given_up (self))
+    return;
+  codec = avcodec_alloc_context3 (self->track->codec->codec);
   gop->result = codec ? open_encoder (self, codec) : AVERROR (ENOMEM);
   while (gop->result >= 0 && gop->frames.length > 0) {
     AVFrame *frame = g_queue_pop_head (&gop->frames);
 
-    gop->result = encode (codec, frame, &gop->packets);
+    gop->result = encode (self, codec, frame, &gop->packets);
     av_frame_free (&frame);
-    if (signals_get_first () || g_atomic_int_get (&self->is_closing))
+    if (signals_get_first () || is_given_up (self))
       break;
   }
-  if (gop->result >= 0)
-    gop->result = encode (codec, NULL, &gop->packets);
+  if (gop->result >= 0 && !is_given_up (self))
+    gop->result = encode (self, codec, NULL, &gop->packets);
   avcodec_free_context (&codec);
+}
+
+/* Counts the work of all encoders, though it is written only group by group. */
+static void
+show_progress (gpointer data)
+{
+  Gops *self = data;
+
+  self->n_encoded += g_atomic_int_and (&self->n_new_packets, 0);
+  writer_report_progress (self->writer,
+      libav_to_clock_time (
+          (gint64) self->n_encoded, av_inv_q (self->track->codec->framerate)));
 }
 
 static gboolean
@@ -157,22 +184,26 @@ write_gop (gpointer job, gpointer data)
       return FALSE;
   }
   self->n_dropped = gop->frames.length;
+  show_progress (self);
   return TRUE;
 }
 
 Gops *
-gops_new (Track *track, const AVDictionary *settings, TrackPacketFunc func)
+gops_new (Track *track, const AVDictionary *settings, TrackPacketFunc func,
+    const Writer *writer)
 {
   guint n_cores = g_get_num_processors ();
   guint depth = MIN (n_cores, count_gops_that_fit (track->codec) - 1);
   Gops *self = g_new (Gops, 1);
 
   /* With two threads or more, the last group too has more than one core. */
-  *self = (Gops){ .track = track,
+  *self = (Gops){ .writer = writer,
+    .track = track,
     .func = func,
     .parameters = avcodec_parameters_alloc (),
     .n_threads = (gint) (n_cores / depth + 1),
     .jobs = jobs_new (run_gop, write_gop, free_gop, self, depth) };
+  jobs_set_waiting_func (self->jobs, show_progress);
   if (libav_check (self->parameters
               ? avcodec_parameters_from_context (self->parameters, track->codec)
               : AVERROR (ENOMEM),

@@ -6,17 +6,18 @@
 #pragma once
 
 #include "write/libav.h"
+#include "write/writer.h"
 
 typedef struct Gops Gops;
 
 /* Whether that pays for a video with so many frames of @codec's size. */
 gboolean gops_are_useful (const AVCodecContext *codec, guint64 n_frames);
 
-/* @track's encoder is set up and not yet started. It only serves as the
- * pattern, with @settings, which are copied. @func gets each packet, in order.
- * NULL on a failure. */
-Gops *gops_new (
-    Track *track, const AVDictionary *settings, TrackPacketFunc func);
+/* @track's encoder is set up, with a constant rate, and not yet started. It
+ * only serves as the pattern, with @settings, which are copied. @func gets each
+ * packet, in order. This reports @writer's progress. NULL on a failure. */
+Gops *gops_new (Track *track, const AVDictionary *settings,
+    TrackPacketFunc func, const Writer *writer);
 void gops_free (Gops *gops);
 
 /* Takes the contents of @frame. */

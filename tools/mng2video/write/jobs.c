@@ -2,8 +2,11 @@
 
 #include "write/jobs.h"
 
+#include "base/lock.h"
+
 #define JOBS_PER_THREAD 2
 #define MAX_PIXELS_IN_FLIGHT (32 << 20)
+#define WAITING_INTERVAL (200 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct
 {
@@ -16,6 +19,7 @@ struct Jobs
   GFunc run;
   JobFinishFunc finish;
   GDestroyNotify free_job;
+  void (*waiting) (gpointer data); /* or NULL */
   gpointer data;
   GThreadPool *pool; /* NULL if all is done on the calling thread */
   GQueue entries; /* oldest first; for the calling thread only */
@@ -68,6 +72,12 @@ jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
   return jobs;
 }
 
+void
+jobs_set_waiting_func (Jobs *jobs, void (*func) (gpointer data))
+{
+  jobs->waiting = func;
+}
+
 static void
 drop_oldest (Jobs *jobs)
 {
@@ -89,6 +99,18 @@ jobs_free (Jobs *jobs)
   g_free (jobs);
 }
 
+/* FALSE if @entry is not done within the interval. */
+static gboolean
+wait_for (Jobs *jobs, const Entry *entry)
+{
+  MNG_HOLD (&jobs->lock);
+  gint64 end = g_get_monotonic_time () + WAITING_INTERVAL;
+
+  while (!entry->done && g_cond_wait_until (&jobs->done, &jobs->lock, end))
+    continue;
+  return entry->done;
+}
+
 static gboolean
 finish_all_but (Jobs *jobs, guint count)
 {
@@ -97,10 +119,10 @@ finish_all_but (Jobs *jobs, guint count)
   while (ok && jobs->entries.length > count) {
     const Entry *entry = g_queue_peek_head (&jobs->entries);
 
-    g_mutex_lock (&jobs->lock);
-    while (!entry->done)
-      g_cond_wait (&jobs->done, &jobs->lock);
-    g_mutex_unlock (&jobs->lock);
+    while (!wait_for (jobs, entry)) {
+      if (jobs->waiting)
+        jobs->waiting (jobs->data);
+    }
     ok = jobs->finish (entry->job, jobs->data);
     drop_oldest (jobs);
   }

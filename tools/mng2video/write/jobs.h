@@ -15,6 +15,8 @@ guint jobs_choose_depth (const Shape *shape);
 /* @run may be NULL. @depth jobs may stay in flight between calls. */
 Jobs *jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
     gpointer data, guint depth);
+/* @func is called several times a second while a job is waited for. */
+void jobs_set_waiting_func (Jobs *jobs, void (*func) (gpointer data));
 /* Drops the jobs that are not finished. */
 void jobs_free (Jobs *jobs);
 

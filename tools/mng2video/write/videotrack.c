@@ -119,7 +119,7 @@ start_encoder (VideoTrack *self, const Writer *writer)
   ok = libav_add_settings (&settings, plan->format->video.settings);
   if (ok && plan->format->video.in_gops &&
       gops_are_useful (codec, count_frames (plan, codec->framerate))) {
-    self->gops = gops_new (&self->track, settings, write_encoded);
+    self->gops = gops_new (&self->track, settings, write_encoded, writer);
     ok = self->gops != NULL;
   }
   ok = ok && track_start_encoder (&self->track, &settings);
@@ -201,7 +201,8 @@ write_packet (VideoTrack *self)
   if (self->sound && !sound_track_advance (self->sound, time))
     return FALSE;
   self->written = MAX (self->written, packet->pts + packet->duration);
-  writer_report_progress (self->writer, time);
+  if (!self->gops)
+    writer_report_progress (self->writer, time);
   if (self->poses_as_subtitles)
     parameters->codec_type = AVMEDIA_TYPE_SUBTITLE;
   ok = track_write (&self->track, self->time_base);
