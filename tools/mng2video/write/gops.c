@@ -30,12 +30,12 @@ struct Gops
   AVCodecParameters *parameters; /* a copy, as the muxer changes its own */
   gint n_threads; /* for each encoder */
   gint is_closing; /* atomic */
-  guint n_new_packets; /* atomic; since the last report */
+  guint n_encoded; /* atomic; frames, for the progress */
 
   /* For the main thread only. */
   Jobs *jobs;
   Gop *next; /* is being filled, or NULL */
-  guint64 n_encoded, n_dropped;
+  guint64 n_dropped;
 };
 
 static guint
@@ -119,7 +119,7 @@ encode (
     result = packet ? avcodec_receive_packet (codec, packet) : AVERROR (ENOMEM);
     if (result >= 0) {
       g_queue_push_tail (packets, packet);
-      g_atomic_int_inc (&self->n_new_packets);
+      g_atomic_int_inc (&self->n_encoded);
     } else {
       av_packet_free (&packet);
     }
@@ -157,11 +157,11 @@ static void
 show_progress (gpointer data)
 {
   Gops *self = data;
+  guint n_encoded = g_atomic_int_get (&self->n_encoded);
 
-  self->n_encoded += g_atomic_int_and (&self->n_new_packets, 0);
   writer_report_progress (self->writer,
       libav_to_clock_time (
-          (gint64) self->n_encoded, av_inv_q (self->track->codec->framerate)));
+          n_encoded, av_inv_q (self->track->codec->framerate)));
 }
 
 static gboolean

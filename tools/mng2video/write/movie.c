@@ -46,7 +46,6 @@ movie_open (Writer *writer)
     return FALSE;
   libav_init ();
   writer->codes = writer->only_copies = format_has (format, FORMAT_PNG);
-  writer->reports_progress = TRUE;
   /* Without the prefix, a colon in the path would name a protocol. */
   self->url = g_strconcat ("file:", path, NULL);
   if (!libav_check (avformat_alloc_output_context2 (

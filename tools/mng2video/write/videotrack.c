@@ -97,8 +97,9 @@ count_frames (const Plan *plan, AVRational rate)
 }
 
 static gboolean
-start_encoder (VideoTrack *self, const Writer *writer)
+start_encoder (VideoTrack *self)
 {
+  Writer *writer = self->writer;
   const Plan *plan = self->plan;
   AVCodecContext *codec = self->track.codec;
   AVStream *stream = self->track.stream;
@@ -120,6 +121,7 @@ start_encoder (VideoTrack *self, const Writer *writer)
   if (ok && plan->format->video.in_gops &&
       gops_are_useful (codec, count_frames (plan, codec->framerate))) {
     self->gops = gops_new (&self->track, settings, write_encoded, writer);
+    writer->reports_progress = TRUE;
     ok = self->gops != NULL;
   }
   ok = ok && track_start_encoder (&self->track, &settings);
@@ -182,7 +184,7 @@ video_track_open (
   stream->sample_aspect_ratio =
       (AVRational){ plan->shape.par_n, plan->shape.par_d };
   if (self->track.codec)
-    return start_encoder (self, writer);
+    return start_encoder (self);
   describe_pngs (self);
   return TRUE;
 }
@@ -201,8 +203,6 @@ write_packet (VideoTrack *self)
   if (self->sound && !sound_track_advance (self->sound, time))
     return FALSE;
   self->written = MAX (self->written, packet->pts + packet->duration);
-  if (!self->gops)
-    writer_report_progress (self->writer, time);
   if (self->poses_as_subtitles)
     parameters->codec_type = AVMEDIA_TYPE_SUBTITLE;
   ok = track_write (&self->track, self->time_base);

@@ -18,12 +18,6 @@ vec_shuffle (Vec v, Lane order)
 }
 
 VEC_INLINE Vec
-vec_shuffle_each (Vec v, Lane first, Lane second)
-{
-  return vec_shuffle (v, first);
-}
-
-VEC_INLINE Vec
 vec_zip_low (Vec a, Vec b)
 {
   return vzip1q_u8 (a, b);

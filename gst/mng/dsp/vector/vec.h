@@ -92,6 +92,14 @@ VEC_INLINE gboolean vec_has_none (Vec v, Vec bits);
 #include "dsp/vector/neon.h"
 #endif
 
+#if VEC_BYTES == LANE_BYTES
+VEC_INLINE Vec
+vec_shuffle_each (Vec v, Lane first, Lane second)
+{
+  return vec_shuffle (v, first);
+}
+#endif
+
 VEC_INLINE Vec
 vec_load (const guint8 *p)
 {

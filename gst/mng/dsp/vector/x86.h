@@ -101,12 +101,6 @@ vec_shuffle (Vec v, Lane order)
 }
 
 VEC_INLINE Vec
-vec_shuffle_each (Vec v, Lane first, Lane second)
-{
-  return vec_shuffle (v, first);
-}
-
-VEC_INLINE Vec
 vec_shift_in (Vec v, const guint8 *first)
 {
   return (Vec) _mm_insert_epi8 (_mm_slli_si128 ((Native) v, 1), *first, 0);

@@ -4,6 +4,12 @@
 
 #include "dsp/dsp.h"
 
+static gboolean
+may_change_colors (const MngColorInfo *color_info, const MngTargetSpace *space)
+{
+  return space->colors && !mng_color_tags_are_empty (&color_info->tags);
+}
+
 /* The pixel that the samples of @buffer may be blended over as they are
  * decoded, written to @matte, or NULL. */
 static const guint8 *
@@ -11,8 +17,7 @@ get_matte (const MngOp *op, const MngObjectBuffer *buffer,
     const MngTargetSpace *space, guint8 *matte)
 {
   if (!op->back || !(op->back->color_mandatory || space->follows_advice) ||
-      space->bytes != 1 ||
-      (space->colors && !mng_color_tags_are_empty (&buffer->color_info.tags)))
+      space->bytes != 1 || may_change_colors (&buffer->color_info, space))
     return NULL;
   mng_dsp_narrow (matte, op->back->color, 3);
   matte[3] = 255;
@@ -27,8 +32,7 @@ converts_in_place (const MngOp *op, const MngColorInfo *color_info,
     const MngTargetSpace *space, MngPool *pool)
 {
   return !space->keeps_rgb || op->image->format.color_type != MNG_RGB ||
-      color_info->has_key ||
-      (space->colors && !mng_color_tags_are_empty (&color_info->tags)) ||
+      color_info->has_key || may_change_colors (color_info, space) ||
       mng_job_estimate (op, space) > mng_pool_get_limit (pool) / 4;
 }
 
