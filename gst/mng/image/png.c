@@ -142,7 +142,8 @@ needs_no_unpacking (const MngFormat *format)
   return format->depth == 8 && !format->interlace;
 }
 
-/* With one row more than the growth, no row of RGBA reaches its own source. */
+/* With one row more than the growth, no row of RGBA reaches its own source,
+ * nor that of the row above if there is one channel. */
 guint64
 mng_png_get_headroom (const MngFormat *format)
 {

@@ -45,6 +45,30 @@ test_png_format (gconstpointer data)
   }
 }
 
+/* Runs that repeat the row above are copied, from memory that the indices are
+ * being converted in. */
+static void
+test_repeated_rows (void)
+{
+  static const guint sizes[][2] = { { 33, 33 }, { 16, 68 }, { 64, 2 } };
+  g_autoptr (GRand) rand = g_rand_new_with_seed (3);
+
+  for (guint n = 0; n < 8 * G_N_ELEMENTS (sizes); n++) {
+    const guint width = sizes[n / 8][0], height = sizes[n / 8][1];
+    SampleFormat format = { n & 1 ? 3 : 0, n & 2 ? 8 : 4 };
+    g_autofree Samples *samples =
+        samples_new (rand, format, width, height, (n & 4) != 0);
+    g_autoptr (GByteArray) file = test_mng_new (width, height, 1);
+
+    for (guint i = width; i < width * height; i++) {
+      if (g_rand_int_range (rand, 0, 40) > 0)
+        samples->values[i] = samples->values[i - width];
+    }
+    samples_write (file, samples);
+    samples_check (samples, file, "case %u", n);
+  }
+}
+
 /* Writes up to @n bytes of @data from @at on. */
 static void
 write_part (GByteArray *file, const char *type, GBytes *data, gsize at, gsize n)
@@ -195,6 +219,7 @@ add_image_tests (void)
 
     g_test_add_data_func (path, &sample_formats[i], test_png_format);
   }
+  g_test_add_func ("/images/png/repeated-rows", test_repeated_rows);
   g_test_add_func ("/images/png/idat-splits", test_idat_splits);
   for (guint i = 0; i < G_N_ELEMENTS (alpha_depths); i++) {
     g_autofree char *path =

@@ -27,7 +27,9 @@ looks_up_palette (const MngDsp *dsp)
 
   memcpy (&palette[255], source, 4);
   memcpy (&palette[7], source + 4, 4);
-  dsp->index_to_rgba (dst, (const guint8[]){ 255, 7 }, 2, palette);
+  dsp->index_to_rgba (
+      &(MngIndexedRows){ dst, (const guint8[]){ 255, 0, 7 }, 4, 2, 2 }, 1,
+      palette);
   return memcmp (dst, source, sizeof dst) == 0;
 }
 

@@ -50,7 +50,8 @@ static void
 run_index (const MngDsp *dsp, const Case *c)
 {
   for (gsize y = 0; y < HEIGHT; y++)
-    dsp->index_to_rgba (dst, src, WIDTH, palette);
+    dsp->index_to_rgba (
+        &(MngIndexedRows){ dst, src, .n_rows = 1 }, WIDTH, palette);
 }
 
 static void

@@ -8,6 +8,8 @@
 
 /* Pixels that go through the 16-bit path at once. */
 #define RUN 256
+/* Rows that are looked up between two checks for an interruption. */
+#define BAND_ROWS 64
 
 typedef struct
 {
@@ -45,7 +47,8 @@ expand_8 (const Converter *converter, guint8 *dst, const guint8 *src, gsize n)
   const guint16 *key = converter->key;
 
   if (converter->by_palette) {
-    converter->dsp->index_to_rgba (dst, src, n, converter->palette);
+    converter->dsp->index_to_rgba (
+        &(MngIndexedRows){ dst, src, .n_rows = 1 }, n, converter->palette);
   } else if (converter->samples->color_type == MNG_RGBA) {
     memcpy (dst, src, 4 * n);
   } else if (converter->samples->color_type == MNG_GRAY_ALPHA) {
@@ -149,6 +152,50 @@ convert_row (const Converter *converter, MngRaster *picture, gsize x, gsize y,
       mng_transform_apply (converter->transform, dst, n, budget);
 }
 
+/* Each of these two clears @opaque, which is FALSE if it need not be checked.
+ */
+static gboolean
+convert_rows (const Converter *converter, MngRaster *picture, MngRect rect,
+    gboolean *opaque, MngBudget *budget)
+{
+  MngPrefetcher ahead = mng_raster_prefetcher (picture, rect);
+  gsize n = (gsize) rect.right - rect.left;
+
+  for (gint32 y = rect.top; y < rect.bottom; y++) {
+    mng_prefetch_row (&ahead);
+    if (!mng_budget_spend_row (budget, n, MNG_COST_COPY) ||
+        (picture->block != converter->samples->raster.block &&
+            !convert_row (converter, picture, rect.left, y, n, budget)))
+      return FALSE;
+    *opaque = *opaque &&
+        row_is_opaque (
+            mng_raster_at (picture, rect.left, y), n, picture->bytes);
+  }
+  return TRUE;
+}
+
+static gboolean
+look_up_rows (const Converter *converter, MngRaster *picture, MngRect rect,
+    gboolean *opaque, MngBudget *budget)
+{
+  const MngRaster *raster = &converter->samples->raster;
+  gsize n = (gsize) rect.right - rect.left;
+
+  for (gint32 y = rect.top; y < rect.bottom; y += BAND_ROWS) {
+    MngIndexedRows rows = { mng_raster_at (picture, rect.left, y),
+      mng_raster_at (raster, rect.left, y), picture->stride, raster->stride,
+      MIN (rect.bottom - y, BAND_ROWS) };
+
+    if (!mng_budget_spend (
+            budget, (guint64) rows.n_rows * (n * MNG_COST_COPY + MNG_COST_ROW)))
+      return FALSE;
+    converter->dsp->index_to_rgba (&rows, n, converter->palette);
+    for (gsize i = 0; *opaque && i < rows.n_rows; i++)
+      *opaque = row_is_opaque (rows.rgba + i * rows.rgba_stride, n, 1);
+  }
+  return TRUE;
+}
+
 static gboolean
 is_picture (const MngSamples *samples, const MngColorInfo *color_info,
     const MngTargetSpace *space)
@@ -190,7 +237,7 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
   guint bytes = MAX (samples->raster.bytes, space->bytes);
   gboolean check = may_be_translucent (samples, color_info);
   g_autoptr (MngTransform) transform = NULL;
-  MngPrefetcher ahead;
+  gboolean unchecked = FALSE;
 
   if (!mng_color_cache_find (space->colors, &color_info->tags, samples->gray,
           bytes, &transform, budget) ||
@@ -203,24 +250,12 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
     converter.key[c] = color_info->key[c] & ((1u << samples->depth) - 1);
   if (converter.by_palette)
     make_palette (&converter);
-  if (!converter.by_palette || bytes == 2)
-    converter.transform = transform;
-  else if (!mng_transform_apply (transform, (guint8 *) converter.palette,
-               1u << samples->depth, budget))
-    return FALSE;
-
-  ahead = mng_raster_prefetcher (picture, rect);
-  for (gint32 y = rect.top; y < rect.bottom; y++) {
-    gsize n = (gsize) rect.right - rect.left;
-
-    mng_prefetch_row (&ahead);
-    if (!mng_budget_spend_row (budget, n, MNG_COST_COPY) ||
-        (picture->block != samples->raster.block &&
-            !convert_row (&converter, picture, rect.left, y, n, budget)))
-      return FALSE;
-    if (check && *opaque)
-      *opaque = row_is_opaque (
-          mng_raster_at (picture, rect.left, y), n, picture->bytes);
-  }
-  return TRUE;
+  if (!check)
+    opaque = &unchecked;
+  if (converter.by_palette && bytes == 1)
+    return mng_transform_apply (transform, (guint8 *) converter.palette,
+               1u << samples->depth, budget) &&
+        look_up_rows (&converter, picture, rect, opaque, budget);
+  converter.transform = transform;
+  return convert_rows (&converter, picture, rect, opaque, budget);
 }
