@@ -67,6 +67,13 @@ class Pictures(Case):
             self.assert_like(np.fromfile("out.y4m", np.uint8)[-expected.size:],
                              expected, 0.6)
 
+    def test_yuv_is_made_before_an_even_scale_and_after_an_odd_one(self):
+        self.give(mng([noise(42, 18)] * 2))
+        for factor, decoded in (1, "I420"), (2, "Y444"), (3, "RGBA"):
+            log = self.tool("-f", "in.mng", "out.y4m", f"--scale={factor}",
+                            env={**os.environ, "GST_DEBUG": "mngdec:5"}).stderr
+            self.assertIn(f"downstream accepted {decoded}, 42x18", log)
+
     def test_scale_repeats_pixels_exactly(self):
         pixels = noise(211, 7, opaque=False)
         self.give(mng([pixels]))
