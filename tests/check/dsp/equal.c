@@ -115,7 +115,7 @@ index_to_rgba_is_equal (Fixture *f)
 
   for (guint round = 0; round < ROW_ROUNDS; round++) {
     const gsize n = pick_length (round);
-    const gsize more_rows = random_below (6);
+    const gsize more_rows = random_below (7);
     const gsize src_stride = n + 1, dst_stride = n + random_below (3);
     const gsize src_size = more_rows * src_stride + n;
     guint8 *src = arena_place (&f->src, src_size);

@@ -11,6 +11,7 @@
 #define CACHE_LINE 64
 /* Indices that are compared at once. */
 #define INDEX_RUN 16
+#define TRIAL_ROWS 4
 
 VEC_INLINE void
 expand_rgb (guint8 *dst, const guint8 *src, Lane order)
@@ -77,36 +78,40 @@ rgba_to_bgra (guint8 *dst, const guint8 *src, gsize n)
   mng_rgba_to_bgra_c (dst + 4 * i, src + 4 * i, n - i);
 }
 
-/* Drawn pictures mostly repeat the row above, in flat or transparent areas, and
- * copying takes a fraction of the time of looking up. Returns the number of
- * pixels done. */
+/* Converts @n pixels, a multiple of INDEX_RUN, and returns how many of them
+ * were copied from the row above. */
 VEC_INLINE gsize
 copy_or_look_up (guint8 *dst, const guint8 *src, gsize n,
     const guint32 *palette, const MngIndexedRows *rows)
 {
   const guint8 *dst_above = dst - rows->rgba_stride,
                *src_above = src - rows->index_stride;
-  gsize i = 0;
+  gsize copied = 0;
 
-  for (; i + INDEX_RUN <= n; i += INDEX_RUN) {
+  for (gsize i = 0; i < n; i += INDEX_RUN) {
     if (memcmp (src + i, src_above + i, INDEX_RUN) == 0) {
       UNROLL
       for (gsize k = 0; k < INDEX_RUN; k += VEC_PIXELS)
         vec_store (dst + 4 * (i + k), vec_load (dst_above + 4 * (i + k)));
+      copied += INDEX_RUN;
     } else {
       UNROLL
       for (gsize k = 0; k < INDEX_RUN; k += VEC_PIXELS)
         vec_store (dst + 4 * (i + k), vec_look_up (palette, src + i + k));
     }
   }
-  return i;
+  return copied;
 }
 
+/* Drawn pictures mostly repeat the row above, and copying is far quicker than
+ * looking up. Photographs do not, so comparing stops if it saves too little. */
 static void
 index_to_rgba (const MngIndexedRows *rows, gsize n, const guint32 *palette)
 {
   /* A copy, which the compiler knows that the stores do not change. */
   const MngIndexedRows r = *rows;
+  const gsize in_runs = n - n % INDEX_RUN;
+  gsize compared = 0, copied = 0;
 
   if (n < VEC_PIXELS) {
     mng_index_to_rgba_c (rows, n, palette);
@@ -115,14 +120,19 @@ index_to_rgba (const MngIndexedRows *rows, gsize n, const guint32 *palette)
   for (gsize y = 0; y < r.n_rows; y++) {
     const guint8 *src = r.indices + y * r.index_stride;
     guint8 *dst = r.rgba + y * r.rgba_stride;
-    gsize next = y > 0 ? copy_or_look_up (dst, src, n, palette, &r) : 0;
+    gsize i = 0;
 
-    /* The last vector overlaps the one before. */
-    for (; next < n; next += VEC_PIXELS) {
-      const gsize i = MIN (next, n - VEC_PIXELS);
-
-      vec_store (dst + 4 * i, vec_look_up (palette, src + i));
+    if (y > 0 && (y <= TRIAL_ROWS || 4 * copied > compared)) {
+      copied += copy_or_look_up (dst, src, in_runs, palette, &r);
+      compared += in_runs;
+      i = in_runs;
     }
+    for (; i + VEC_PIXELS <= n; i += VEC_PIXELS)
+      vec_store (dst + 4 * i, vec_look_up (palette, src + i));
+    /* The last vector overlaps the one before. */
+    if (i < n)
+      vec_store (dst + 4 * (n - VEC_PIXELS),
+          vec_look_up (palette, src + n - VEC_PIXELS));
   }
 }
 
