@@ -8,7 +8,7 @@
 
 /* Pixels that go through the 16-bit path at once. */
 #define RUN 256
-/* Rows that are looked up between two checks for an interruption. */
+/* Rows that are expanded between two checks for an interruption. */
 #define BAND_ROWS 64
 
 typedef struct
@@ -174,24 +174,35 @@ convert_rows (const Converter *converter, MngRaster *picture, MngRect rect,
   return TRUE;
 }
 
+/* The usual cases, in which a row is too little work for a call of its own:
+ * indices, or RGB that needs nothing but an alpha. */
 static gboolean
-look_up_rows (const Converter *converter, MngRaster *picture, MngRect rect,
+expand_bands (const Converter *converter, MngRaster *picture, MngRect rect,
     gboolean *opaque, MngBudget *budget)
 {
   const MngRaster *raster = &converter->samples->raster;
-  gsize n = (gsize) rect.right - rect.left;
+  const MngRowFunc rgb_to_rgba = converter->dsp->rgb_to_rgba;
+  const gsize n = (gsize) rect.right - rect.left, dst_stride = picture->stride,
+              src_stride = raster->stride;
 
   for (gint32 y = rect.top; y < rect.bottom; y += BAND_ROWS) {
-    MngIndexedRows rows = { mng_raster_at (picture, rect.left, y),
-      mng_raster_at (raster, rect.left, y), picture->stride, raster->stride,
-      MIN (rect.bottom - y, BAND_ROWS) };
+    const gsize n_rows = MIN (rect.bottom - y, BAND_ROWS);
+    const guint8 *src = mng_raster_at (raster, rect.left, y);
+    guint8 *dst = mng_raster_at (picture, rect.left, y);
 
     if (!mng_budget_spend (
-            budget, (guint64) rows.n_rows * (n * MNG_COST_COPY + MNG_COST_ROW)))
+            budget, (guint64) n_rows * (n * MNG_COST_COPY + MNG_COST_ROW)))
       return FALSE;
-    converter->dsp->index_to_rgba (&rows, n, converter->palette);
-    for (gsize i = 0; *opaque && i < rows.n_rows; i++)
-      *opaque = row_is_opaque (rows.rgba + i * rows.rgba_stride, n, 1);
+    if (converter->by_palette) {
+      converter->dsp->index_to_rgba (
+          &(MngIndexedRows){ dst, src, dst_stride, src_stride, n_rows }, n,
+          converter->palette);
+    } else {
+      for (gsize i = 0; i < n_rows; i++)
+        rgb_to_rgba (dst + i * dst_stride, src + i * src_stride, n);
+    }
+    for (gsize i = 0; *opaque && i < n_rows; i++)
+      *opaque = row_is_opaque (dst + i * dst_stride, n, 1);
   }
   return TRUE;
 }
@@ -255,7 +266,9 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
   if (converter.by_palette && bytes == 1)
     return mng_transform_apply (transform, (guint8 *) converter.palette,
                1u << samples->depth, budget) &&
-        look_up_rows (&converter, picture, rect, opaque, budget);
+        expand_bands (&converter, picture, rect, opaque, budget);
+  if (samples->color_type == MNG_RGB && bytes == 1 && !check && !transform)
+    return expand_bands (&converter, picture, rect, opaque, budget);
   converter.transform = transform;
   return convert_rows (&converter, picture, rect, opaque, budget);
 }
