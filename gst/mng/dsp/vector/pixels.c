@@ -11,6 +11,7 @@
 #define CACHE_LINE 64
 /* Indices that are compared at once. */
 #define INDEX_RUN 16
+/* Rows that are compared, however few runs repeat. */
 #define TRIAL_ROWS 4
 
 VEC_INLINE void
@@ -111,7 +112,7 @@ index_to_rgba (const MngIndexedRows *rows, gsize n, const guint32 *palette)
   /* A copy, which the compiler knows that the stores do not change. */
   const MngIndexedRows r = *rows;
   const gsize in_runs = n - n % INDEX_RUN;
-  gsize compared = 0, copied = 0;
+  gsize copied = 0;
 
   if (n < VEC_PIXELS) {
     mng_index_to_rgba_c (rows, n, palette);
@@ -122,9 +123,8 @@ index_to_rgba (const MngIndexedRows *rows, gsize n, const guint32 *palette)
     guint8 *dst = r.rgba + y * r.rgba_stride;
     gsize i = 0;
 
-    if (y > 0 && (y <= TRIAL_ROWS || 4 * copied > compared)) {
+    if (y > 0 && (y <= TRIAL_ROWS || 4 * copied > (y - 1) * in_runs)) {
       copied += copy_or_look_up (dst, src, in_runs, palette, &r);
-      compared += in_runs;
       i = in_runs;
     }
     for (; i + VEC_PIXELS <= n; i += VEC_PIXELS)

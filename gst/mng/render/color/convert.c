@@ -19,6 +19,7 @@ typedef struct
   const MngTransform *transform;
   guint16 key[3];
   gboolean by_palette;
+  gboolean checks_alpha;
   guint32 palette[256];
 } Converter;
 
@@ -152,8 +153,15 @@ convert_row (const Converter *converter, MngRaster *picture, gsize x, gsize y,
       mng_transform_apply (converter->transform, dst, n, budget);
 }
 
-/* Each of these two clears @opaque, which is FALSE if it need not be checked.
- */
+/* Clears @opaque if one of the @n pixels of @row is translucent. */
+static void
+check_alpha (const Converter *converter, const guint8 *row, gsize n,
+    guint bytes, gboolean *opaque)
+{
+  if (converter->checks_alpha && *opaque)
+    *opaque = row_is_opaque (row, n, bytes);
+}
+
 static gboolean
 convert_rows (const Converter *converter, MngRaster *picture, MngRect rect,
     gboolean *opaque, MngBudget *budget)
@@ -167,9 +175,8 @@ convert_rows (const Converter *converter, MngRaster *picture, MngRect rect,
         (picture->block != converter->samples->raster.block &&
             !convert_row (converter, picture, rect.left, y, n, budget)))
       return FALSE;
-    *opaque = *opaque &&
-        row_is_opaque (
-            mng_raster_at (picture, rect.left, y), n, picture->bytes);
+    check_alpha (converter, mng_raster_at (picture, rect.left, y), n,
+        picture->bytes, opaque);
   }
   return TRUE;
 }
@@ -201,8 +208,8 @@ expand_bands (const Converter *converter, MngRaster *picture, MngRect rect,
       for (gsize i = 0; i < n_rows; i++)
         rgb_to_rgba (dst + i * dst_stride, src + i * src_stride, n);
     }
-    for (gsize i = 0; *opaque && i < n_rows; i++)
-      *opaque = row_is_opaque (dst + i * dst_stride, n, 1);
+    for (gsize i = 0; i < n_rows; i++)
+      check_alpha (converter, dst + i * dst_stride, n, 1, opaque);
   }
   return TRUE;
 }
@@ -244,30 +251,28 @@ mng_convert (const MngSamples *samples, const MngColorInfo *color_info,
   Converter converter = { .dsp = mng_dsp_get (),
     .samples = samples,
     .color_info = color_info,
-    .by_palette = samples->raster.channels == 1 && samples->depth <= 8 };
+    .by_palette = samples->raster.channels == 1 && samples->depth <= 8,
+    .checks_alpha = may_be_translucent (samples, color_info) };
   guint bytes = MAX (samples->raster.bytes, space->bytes);
-  gboolean check = may_be_translucent (samples, color_info);
   g_autoptr (MngTransform) transform = NULL;
-  gboolean unchecked = FALSE;
 
   if (!mng_color_cache_find (space->colors, &color_info->tags, samples->gray,
           bytes, &transform, budget) ||
       !prepare (picture, &samples->raster, space->bytes,
           !transform && is_picture (samples, color_info, space), &rect, budget))
     return FALSE;
-  if (picture->block == samples->raster.block && !check)
+  if (picture->block == samples->raster.block && !converter.checks_alpha)
     return TRUE;
   for (guint c = 0; c < 3; c++)
     converter.key[c] = color_info->key[c] & ((1u << samples->depth) - 1);
   if (converter.by_palette)
     make_palette (&converter);
-  if (!check)
-    opaque = &unchecked;
   if (converter.by_palette && bytes == 1)
     return mng_transform_apply (transform, (guint8 *) converter.palette,
                1u << samples->depth, budget) &&
         expand_bands (&converter, picture, rect, opaque, budget);
-  if (samples->color_type == MNG_RGB && bytes == 1 && !check && !transform)
+  if (samples->color_type == MNG_RGB && bytes == 1 && !color_info->has_key &&
+      !transform)
     return expand_bands (&converter, picture, rect, opaque, budget);
   converter.transform = transform;
   return convert_rows (&converter, picture, rect, opaque, budget);
