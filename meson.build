@@ -65,6 +65,7 @@ elif plugins_install_dir == ''
   plugins_install_dir = get_option('libdir') / 'gstreamer-1.0'
 endif
 
+subdir('lib')
 subdir('gst/mng')
 subdir('tools')
 if not get_option('tests').disabled()
