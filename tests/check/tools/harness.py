@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[3]
 TIMEOUT = 120
 VIDEOS = ("mp4", "webm", "mkv", "mov")
 ANIMATIONS = ("apng", "webp", "gif")
+NOT_BUILT = "this build cannot write .*|.*without the encoder .*"
 
 # Telling GLib's leaks from ours needs slow stack traces, which cost seconds
 # for each run. One test goes through all of the program with them.
@@ -170,8 +171,7 @@ class Case(unittest.TestCase):
         Path("in.mng").write_bytes(data)
 
     def skip_if_not_built(self, errors):
-        lack = re.search("this build cannot write .*|.*without the encoder .*",
-                         errors)
+        lack = re.search(NOT_BUILT, errors)
         if lack:
             self.skipTest(lack[0])
 
