@@ -165,34 +165,53 @@ mng_painter_get_matte (
   scale_to_canvas_depth (painter, color);
 }
 
+/* Makes @color, or no colour if it is NULL, the advisory colour, unless part of
+ * the canvas outside @rect still shows another. Returns whether it is that now.
+ */
+static gboolean
+adopt_advisory_color (MngPainter *painter, MngRect rect, const guint16 *color)
+{
+  if (painter->canvas.opaque ||
+      mng_rect_contains (rect, mng_raster_rect (&painter->canvas.ring.shape))) {
+    painter->has_advisory_color = color != NULL;
+    if (color)
+      memcpy (painter->advisory_color, color, sizeof painter->advisory_color);
+  }
+  if (!color || !painter->has_advisory_color)
+    return !color && !painter->has_advisory_color;
+  return memcmp (painter->advisory_color, color,
+             sizeof painter->advisory_color) == 0;
+}
+
+/* An advisory colour is left for the output to flatten on, so that the canvas
+ * keeps its alpha for a later change of format. It is drawn only where two
+ * colours show at once. */
 static gboolean
 draw_background (MngPainter *painter, const MngOp *op)
 {
-  gboolean drawn =
-      op->back && (op->back->color_mandatory || painter->space.follows_advice);
+  gboolean mandatory = op->back && op->back->color_mandatory;
+  gboolean visible = mandatory || painter->space.follows_advice, deferred;
   g_autoptr (MngTransform) transform = NULL;
   guint16 color[4] = { [3] = G_MAXUINT16 };
 
   if (op->back) {
     memcpy (color, op->back->color, sizeof op->back->color);
-    if (!mng_color_cache_find (drawn || !op->color_info->tags.profile
+    if (!mng_color_cache_find (visible || !op->color_info->tags.profile
                 ? painter->space.colors
                 : NULL,
             &op->color_info->tags, FALSE, 2, &transform, &painter->budget) ||
         !mng_transform_apply (transform, (guint8 *) color, 1, &painter->budget))
       return FALSE;
   }
-  if (mng_rect_contains (
-          op->rect, mng_raster_rect (&painter->canvas.ring.shape))) {
-    painter->has_advisory_color = op->back && !drawn;
-    memcpy (painter->advisory_color, color, sizeof color);
-  }
-  if (drawn) {
+  deferred = !mandatory &&
+      (adopt_advisory_color (painter, op->rect, op->back ? color : NULL) ||
+          !visible);
+  if (op->back && !deferred)
     scale_to_canvas_depth (painter, color);
-  } else {
+  else
     mng_painter_get_matte (painter, FALSE, color);
+  if (deferred)
     color[3] = 0;
-  }
   return mng_canvas_fill (&painter->canvas, op->rect, color, &painter->budget);
 }
 
@@ -272,13 +291,11 @@ run (MngPainter *painter, const MngOp *op)
   switch (op->type) {
     case MNG_OP_RESET:
       g_ptr_array_set_size (painter->slots, 0);
-      mng_canvas_reset (&painter->canvas, op->rect.right, op->rect.bottom,
-          painter->space.bytes);
-      painter->has_advisory_color = FALSE;
-      return TRUE;
+      G_GNUC_FALLTHROUGH;
     case MNG_OP_RESIZE:
       mng_canvas_reset (&painter->canvas, op->rect.right, op->rect.bottom,
           painter->space.bytes);
+      painter->has_advisory_color = FALSE;
       return TRUE;
     case MNG_OP_BACKGROUND:
       return draw_background (painter, op);

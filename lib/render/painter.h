@@ -16,9 +16,8 @@ typedef struct
   GPtrArray *slots; /* MngObjectBuffer or NULL, by slot number */
   MngCanvas canvas;
   guint64 serial; /* the last one given to a picture */
-  /* The colour of an advisory BACK, in 16 bits, if the last background that
-   * covered the canvas did not draw it. Output with no alpha is flattened on
-   * it. */
+  /* The colour of an advisory BACK, in 16 bits, that lies behind the canvas's
+   * transparent pixels. */
   gboolean has_advisory_color;
   guint16 advisory_color[4];
 

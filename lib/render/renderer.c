@@ -218,7 +218,8 @@ static MngOutputFormat
 get_format (const MngRenderer *renderer, const MngYuvFormat *yuv)
 {
   MngOutputFormat format = { .layout = renderer->settings.layout,
-    .flatten = renderer->settings.flatten };
+    .flatten =
+        renderer->settings.flatten || renderer->settings.follows_advice };
 
   if (yuv)
     format.yuv = *yuv;

@@ -13,7 +13,7 @@ typedef struct
   MngLayout layout;
   gboolean to_yuv; /* frames will be asked for in YUV; only a hint */
   gboolean flatten; /* frames are opaque */
-  gboolean follows_advice; /* an advisory BACK is drawn */
+  gboolean follows_advice; /* frames are opaque, on an advisory BACK */
   guint32 background; /* RGB */
   gboolean manages_color;
   guint64 max_memory;

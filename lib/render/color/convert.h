@@ -14,7 +14,7 @@ typedef struct
   MngColorCache *colors; /* NULL to leave colours as they are */
   gboolean needs_alpha; /* 8-bit RGB may not stay as it is */
   gboolean keeps_rgb; /* even if it is shown once, as YUV is made from it */
-  gboolean follows_advice; /* an advisory BACK is drawn */
+  gboolean follows_advice; /* an advisory BACK is shown */
 } MngTargetSpace;
 
 /* Converts @rect into @picture. If @picture has no memory yet, all of it is

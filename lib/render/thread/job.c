@@ -16,8 +16,8 @@ static const guint8 *
 get_matte (const MngOp *op, const MngObjectBuffer *buffer,
     const MngTargetSpace *space, guint8 *matte)
 {
-  if (!op->back || !(op->back->color_mandatory || space->follows_advice) ||
-      space->bytes != 1 || may_change_colors (&buffer->color_info, space))
+  if (!op->back || !op->back->color_mandatory || space->bytes != 1 ||
+      may_change_colors (&buffer->color_info, space))
     return NULL;
   mng_dsp_narrow (matte, op->back->color, 3);
   matte[3] = 255;

@@ -325,6 +325,31 @@ GST_START_TEST (test_alpha_goes_and_comes_back)
 GST_END_TEST
 
 static void
+ask_for_alpha (Rig *rig)
+{
+  if (rig->shots->len != 2)
+    return;
+  ask_for (rig, "RGBA");
+  gst_util_set_object_arg (
+      G_OBJECT (rig_get (rig, "mngdec")), "background", "auto");
+}
+
+/* The background is restored only before the first frame. */
+GST_START_TEST (test_alpha_comes_after_an_opaque_start)
+{
+  static const gchar *const starts[] = { "! video/x-raw,format=Y444",
+    "! video/x-raw,format=RGB", "background=file ! video/x-raw,format=RGBA" };
+  g_autoptr (Rig) rig = rig_new (new_translucent (ADVISORY, 4), FEED_PULL,
+      RIG_DECODE " %s", starts[__i__]);
+
+  rig->on_shot = ask_for_alpha;
+  rig_play (rig);
+  for (guint n = 2; n < 4; n++)
+    fail_unless_equals_int_hex (shot_pixel (rig_shot (rig, n), 1, 0), CLEAR);
+}
+GST_END_TEST
+
+static void
 turn_blue (Rig *rig)
 {
   g_object_set (rig_get (rig, "mngdec"), "background-color", 0xff0000ff, NULL);
@@ -423,6 +448,7 @@ mngdec_suite (void)
   tcase_add_loop_test (tcase, test_new_format_for_each_frame, 0, 4);
   tcase_add_loop_test (
       tcase, test_alpha_goes_and_comes_back, NO_BACK, MANDATORY);
+  tcase_add_loop_test (tcase, test_alpha_comes_after_an_opaque_start, 0, 3);
   tcase_add_test (tcase, test_new_color_while_playing);
   tcase_add_test (tcase, test_impossible_caps_fail);
   tcase_add_loop_test (
