@@ -98,6 +98,12 @@ const MngDsp *mng_dsp_get (void);
 /* The matrix whose luma has the shares @kr of red and @kb of blue. */
 MngYuvMatrix mng_yuv_matrix (double kr, double kb, gboolean full_range);
 
+/* Corrects the planar chroma that MngDsp.rgba_to_420 has made of @rows, so that
+ * each pixel counts as much as its alpha. It has a C version only, since only
+ * blocks of unequal alpha change. */
+void mng_dsp_weigh_chroma (
+    const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix);
+
 /* 16-bit RGBA in host byte order; these have C versions only. */
 
 /* As MngDsp.blend, with 65535 for 255. */

@@ -50,6 +50,34 @@ mng_rgba_to_420_c (const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix)
   }
 }
 
+static guint8
+weigh_by_alpha (const guint8 *const block[4], const MngWeights *weights)
+{
+  gint64 sum = 0, alpha = 0;
+
+  for (guint i = 0; i < 4; i++) {
+    sum += (gint64) dot (block[i], weights) * block[i][3];
+    alpha += block[i][3];
+  }
+  return saturate ((gint32) (sum / alpha) >> MNG_WEIGHT_BITS);
+}
+
+void
+mng_dsp_weigh_chroma (
+    const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix)
+{
+  for (gsize x = 0; x < n; x += 2) {
+    const guint8 *top = rows->rgba[0] + 4 * x, *bottom = rows->rgba[1] + 4 * x;
+    const gsize step = x + 1 < n ? 4 : 0;
+    const guint8 *const block[4] = { top, top + step, bottom, bottom + step };
+
+    if (top[3] == block[1][3] && top[3] == bottom[3] && top[3] == block[3][3])
+      continue;
+    rows->u[x / 2] = weigh_by_alpha (block, &matrix->u);
+    rows->v[x / 2] = weigh_by_alpha (block, &matrix->v);
+  }
+}
+
 static gint16
 to_fixed (double value)
 {

@@ -107,6 +107,7 @@ store_420 (const MngYuvFormat *format, const MngPlanes *planes, MngRect rect,
     .y = { get_row (planes, PLANE_Y, rect.top) + rect.left,
         get_row (planes, PLANE_Y, rect.bottom - 1) + rect.left },
     .u = get_row (planes, PLANE_U, rect.top / 2) };
+  gsize n = (gsize) rect.right - rect.left;
 
   if (format->layout == MNG_YUV_NV12) {
     rows.u += rect.left;
@@ -114,8 +115,9 @@ store_420 (const MngYuvFormat *format, const MngPlanes *planes, MngRect rect,
     rows.u += rect.left / 2;
     rows.v = get_row (planes, PLANE_V, rect.top / 2) + rect.left / 2;
   }
-  mng_dsp_get ()->rgba_to_420 (
-      &rows, (gsize) rect.right - rect.left, &format->matrix);
+  mng_dsp_get ()->rgba_to_420 (&rows, n, &format->matrix);
+  if (format->layout == MNG_YUV_A420)
+    mng_dsp_weigh_chroma (&rows, n, &format->matrix);
 }
 
 void

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Frames in planes of 8-bit Y'CbCr. Subsampled chroma is centred: the mean of a
- * block of 2 by 2 pixels, or of the part of it that lies inside the frame. */
+ * block of 2 by 2 pixels, or of the part of it that lies inside the frame. In
+ * A420 each pixel counts as much as its alpha, so that hidden colours draw no
+ * fringe. */
 #pragma once
 
 #include "base/rect.h"

@@ -115,22 +115,26 @@ map_shot (const Shot *shot)
 }
 
 /* The mean over the pixels of a block of @side by @side that are in the frame.
- */
+ * With @by_alpha they are weighed by it, unless all are transparent. */
 static gdouble
 exact_mean (const GstVideoFrame *rgba, guint standard, guint component,
-    gsize left, gsize top, gsize side)
+    gsize left, gsize top, gsize side, gboolean by_alpha)
 {
   gdouble sum = 0, count = 0;
 
   for (gsize y = top; y < MIN (top + side, (gsize) rgba->info.height); y++) {
     for (gsize x = left; x < MIN (left + side, (gsize) rgba->info.width); x++) {
-      sum += exact (standard,
-          (guint8 *) rgba->data[0] + y * rgba->info.stride[0] + 4 * x,
-          component);
-      count++;
+      const guint8 *pixel =
+          (guint8 *) rgba->data[0] + y * rgba->info.stride[0] + 4 * x;
+      gdouble weight = by_alpha ? pixel[3] : 1;
+
+      sum += weight * exact (standard, pixel, component);
+      count += weight;
     }
   }
-  return sum / count;
+  return count > 0
+      ? sum / count
+      : exact_mean (rgba, standard, component, left, top, side, FALSE);
 }
 
 static void
@@ -148,7 +152,8 @@ expect_conversion (const Shot *shot, const Shot *source, guint standard)
 
       for (gsize x = 0; x * side < (gsize) yuv.info.width; x++) {
         gdouble error = row[x * GST_VIDEO_FRAME_COMP_PSTRIDE (&yuv, c)] -
-            exact_mean (&rgba, standard, c, x * side, y * side, side);
+            exact_mean (&rgba, standard, c, x * side, y * side, side,
+                GST_VIDEO_INFO_HAS_ALPHA (&yuv.info));
 
         worst = MAX (worst, ABS (error));
       }
@@ -198,6 +203,27 @@ GST_START_TEST (test_values)
     compare_with_rgba (new_screens (sizes[i][0], sizes[i][1], 3 * N_FRAMES),
         formats[__i__ / 2], standard, __i__ % 2);
   }
+}
+GST_END_TEST
+
+/* One green pixel among transparent magenta ones keeps its own chroma, which in
+ * BT.601 is 54 and 34. */
+GST_START_TEST (test_hidden_colors_draw_no_fringe)
+{
+  static const guint16 samples[] = { 255, 0, 255, 0, 255, 0, 255, 0, 255, 0,
+    255, 0, 0, 255, 0, 255 };
+  GByteArray *file = test_mng_new (2, 2, 10);
+  g_autoptr (Rig) rig = NULL;
+  GstVideoFrame frame;
+
+  test_png (file, &(TestImage){ 2, 2, 8, 6, .samples = samples });
+  rig = rig_new (
+      film_end (file), FEED_PULL, RIG_DECODE " ! video/x-raw,format=A420");
+  rig_play (rig);
+  frame = map_shot (rig_shot (rig, 0));
+  fail_unless_equals_int (*GST_VIDEO_FRAME_COMP_DATA (&frame, 1), 54);
+  fail_unless_equals_int (*GST_VIDEO_FRAME_COMP_DATA (&frame, 2), 34);
+  gst_video_frame_unmap (&frame);
 }
 GST_END_TEST
 
@@ -325,6 +351,7 @@ yuv_suite (void)
   TCase *tcase = rig_add_case (suite);
 
   tcase_add_loop_test (tcase, test_values, 0, 2 * G_N_ELEMENTS (formats));
+  tcase_add_test (tcase, test_hidden_colors_draw_no_fringe);
   tcase_add_test (tcase, test_values_in_bands);
   tcase_add_loop_test (
       tcase, test_reuse_and_seek, 0, 2 * G_N_ELEMENTS (formats));
