@@ -58,6 +58,7 @@ mng_painter_forget_pictures (MngPainter *painter)
 static void
 warn (MngPainter *painter, const MngProblem *problem, const MngImage *image)
 {
+  painter->n_damaged++;
   if (painter->warning.kind != MNG_PROBLEM_NONE)
     return;
   painter->warning = *problem;
@@ -90,6 +91,7 @@ decode (MngPainter *painter, const MngOp *op, MngObjectBuffer **result)
   if (!mng_job_is_needed (op))
     return TRUE;
   ok = mng_lookahead_decode (painter->lookahead, op, result, &painter->budget);
+  painter->n_decoded += ok;
   if (ok && (*result)->samples.warning)
     warn (painter, (*result)->samples.warning, op->image);
   return tolerate_damage (painter, op->image, ok);

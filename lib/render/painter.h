@@ -22,6 +22,7 @@ typedef struct
   guint16 advisory_color[4];
 
   MngProblem warning; /* the first one since the caller reset it */
+  guint64 n_decoded, n_damaged; /* images, since the caller reset them */
 } MngPainter;
 
 GPtrArray *mng_painter_new_slots (void);

@@ -131,6 +131,7 @@ mng_renderer_flush (MngRenderer *renderer)
   set_scene (renderer, mng_scene_new ());
   g_ptr_array_set_size (renderer->painter.slots, 0);
   mng_canvas_clear (&renderer->painter.canvas);
+  renderer->painter.n_decoded = renderer->painter.n_damaged = 0;
 }
 
 void
@@ -287,6 +288,17 @@ mng_renderer_write_yuv (MngRenderer *renderer, const MngRaster *rgba,
       mng_output_convert (rgba, &(MngOutputFormat){ .yuv = *yuv }, planes,
           renderer->workers, &renderer->painter.budget),
       problem);
+}
+
+MngRenderReport
+mng_renderer_take_report (MngRenderer *renderer)
+{
+  MngPainter *painter = &renderer->painter;
+  MngRenderReport report = { renderer->output.changed, painter->n_decoded,
+    painter->n_damaged };
+
+  painter->n_decoded = painter->n_damaged = 0;
+  return report;
 }
 
 MngBlock *

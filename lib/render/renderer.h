@@ -19,6 +19,14 @@ typedef struct
   guint64 max_memory;
 } MngRenderSettings;
 
+/* What has happened between two frames that were shared or written. */
+typedef struct
+{
+  MngRect changed; /* holds every pixel in which they differ */
+  guint64 n_decoded; /* images whose pixels could be decoded */
+  guint64 n_damaged; /* images that were left out, or shown with a warning */
+} MngRenderReport;
+
 MngRenderer *mng_renderer_new (guint n_threads);
 void mng_renderer_free (MngRenderer *renderer);
 
@@ -53,6 +61,8 @@ const MngRaster *mng_renderer_share_yuv (
     MngRenderer *renderer, const MngYuvFormat *yuv, MngProblem *problem);
 gboolean mng_renderer_write_yuv (MngRenderer *renderer, const MngRaster *rgba,
     const MngYuvFormat *yuv, const MngPlanes *planes, MngProblem *problem);
+/* Call this once after each frame that is shared or written, or never. */
+MngRenderReport mng_renderer_take_report (MngRenderer *renderer);
 /* Memory for a frame that goes downstream. It has to fit max_memory, but is not
  * counted afterwards. NULL on a failure. */
 MngBlock *mng_renderer_alloc_output (

@@ -1,4 +1,5 @@
 mng_common_sources = files(
+  'gstmngdecodedmeta.c',
   'gstmngmessage.c',
   'gstmngmeta.c',
   'gstmngquery.c',

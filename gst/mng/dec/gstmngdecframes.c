@@ -4,6 +4,7 @@
  * when it is due, and then output once, repeated, or dropped. */
 
 #include "chunk/fields.h"
+#include "common/gstmngdecodedmeta.h"
 #include "common/gstmngmeta.h"
 #include "dec/gstmngdec.h"
 
@@ -120,6 +121,28 @@ make_buffer (GstMngDec *self, GstBuffer **buffer)
       : gst_mng_dec_post_problem (self, &problem);
 }
 
+/* A @repeat shows nothing new. */
+static void
+add_meta (GstMngDec *self, const GstVideoCodecFrame *frame, GstBuffer *buffer,
+    gboolean repeat)
+{
+  GstMngDecodedMeta *meta =
+      gst_buffer_add_mng_decoded_meta (buffer, frame->input_buffer);
+  MngRenderReport report = mng_renderer_take_report (self->renderer);
+  MngRect whole =
+      mng_rect_at (0, 0, self->state.info.width, self->state.info.height);
+
+  meta->n_decoded = report.n_decoded;
+  meta->n_damaged = report.n_damaged;
+  if (!self->state.has_output || gst_mng_dec_is_reversed (self))
+    meta->changed = whole;
+  else if (!repeat)
+    meta->changed =
+        mng_rect_equal (whole, mng_renderer_get_frame (self->renderer))
+        ? report.changed
+        : whole;
+}
+
 /* Takes ownership of @frame and @buffer. */
 static GstFlowReturn
 finish_frame (GstMngDec *self, GstVideoCodecFrame *frame, GstBuffer *buffer)
@@ -206,15 +229,18 @@ push_repeats (GstMngDec *self, GstVideoCodecFrame **frame)
 
   if (n == 0)
     warn_of_skipped_frame (self, taken);
-  for (; flow == GST_FLOW_OK && n > 0; n--, slot++) {
+  for (guint64 first = slot; flow == GST_FLOW_OK && n > 0; n--, slot++) {
+    GstBuffer *next =
+        n == 1 ? g_steal_pointer (&buffer) : gst_buffer_copy (buffer);
+
+    add_meta (self, taken, next, slot > first);
     if (in_slots) {
       taken->pts = slot_time (state, slot);
       taken->duration = slot_time (state, slot + 1) - taken->pts;
     }
     if (n == 1)
-      return finish_frame (self, taken, g_steal_pointer (&buffer));
-    flow = finish_frame (
-        self, gst_video_codec_frame_ref (taken), gst_buffer_copy (buffer));
+      return finish_frame (self, taken, next);
+    flow = finish_frame (self, gst_video_codec_frame_ref (taken), next);
     if (flow == GST_FLOW_OK &&
         (g_atomic_int_get (&self->needs_negotiation) ||
             gst_pad_needs_reconfigure (GST_VIDEO_DECODER_SRC_PAD (self)))) {

@@ -182,30 +182,40 @@ make_shape (MngSize size, const MngOutputFormat *format)
   };
 }
 
-/* Marks what has changed on the canvas as stale in all surfaces. Returns
- * whether that is most of the frame. */
+/* Notes what has changed on the canvas, and marks it as stale in all surfaces.
+ * Returns whether that is most of the frame. */
 static gboolean
 collect_damage (
     MngOutput *output, MngCanvas *canvas, const MngOutputFormat *format)
 {
   MngSize size = { canvas->ring.shape.width, canvas->ring.shape.height };
   MngRegion damage;
+  MngRegionIter iter;
+  MngRect rect;
 
+  mng_canvas_take_damage (canvas, &damage);
   if (memcmp (format, &output->format, sizeof *format) != 0 ||
       !mng_size_equal (size, output->size)) {
+    mng_region_set (&damage, TRUE);
     mng_output_clear (output);
     output->ring.shape = make_shape (size, format);
     output->format = *format;
     output->size = size;
   }
-  mng_canvas_take_damage (canvas, &damage);
   if (canvas->rgb.block && output->previous.block)
     mng_region_compare (&damage, &canvas->rgb, &output->previous);
   mng_raster_clear (&output->previous);
   if (canvas->rgb.block)
     output->previous = mng_raster_share (&canvas->rgb);
-  for (guint i = 0; i < MNG_RING_SIZE; i++)
-    mng_region_merge (&output->ring.surfaces[i].stale, &damage);
+  for (guint i = 0; i < MNG_RING_SIZE; i++) {
+    if (output->ring.surfaces[i].raster.block)
+      mng_region_merge (&output->ring.surfaces[i].stale, &damage);
+  }
+  output->changed = (MngRect){ 0 };
+  iter = mng_region_iter (
+      &damage, &canvas->ring.shape, mng_raster_rect (&canvas->ring.shape));
+  while (mng_region_iter_next (&iter, &rect))
+    output->changed = mng_rect_union (output->changed, rect);
   return mng_region_is_large (&damage);
 }
 
@@ -261,16 +271,18 @@ const MngRaster *
 mng_output_share (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, MngBudget *budget)
 {
-  const MngRaster *contents;
-
-  if (!simplify (format, canvas).flatten && !format->yuv.layout &&
+  gboolean as_it_is = !simplify (format, canvas).flatten &&
+      !format->yuv.layout &&
       (format->layout == MNG_LAYOUT_RGBA ||
-          format->layout == MNG_LAYOUT_RGBA64))
-    return mng_canvas_get (canvas, budget);
-  if (!(contents = mng_canvas_get_any (canvas, budget)))
+          format->layout == MNG_LAYOUT_RGBA64);
+  const MngRaster *contents = as_it_is ? mng_canvas_get (canvas, budget)
+                                       : mng_canvas_get_any (canvas, budget);
+
+  if (!contents)
     return NULL;
   collect_damage (output, canvas, format);
-  return update_surface (output, canvas, contents, budget);
+  return as_it_is ? contents
+                  : update_surface (output, canvas, contents, budget);
 }
 
 gboolean
@@ -283,7 +295,7 @@ mng_output_write (MngOutput *output, MngCanvas *canvas,
 
   if (!contents)
     return FALSE;
-  if (!format->yuv.layout || collect_damage (output, canvas, format))
+  if (collect_damage (output, canvas, format) || !format->yuv.layout)
     return mng_output_convert (
         contents, &simple, planes, canvas->draw_list.workers, budget);
   /* Little has changed, and copying YUV is quicker than making it. */

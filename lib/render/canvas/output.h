@@ -32,6 +32,7 @@ typedef struct
   /* What the ring's latest version is of, if that is an RGB image. Successive
    * images of a recording often differ in little. */
   MngRaster previous;
+  MngRect changed; /* where the latest frame may differ from the one before */
 } MngOutput;
 
 static inline guint

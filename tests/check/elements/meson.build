@@ -6,7 +6,7 @@ rig_dep = declare_dependency(
     dependencies: rig_deps),
   dependencies: rig_deps)
 
-foreach name : ['autoplug', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
+foreach name : ['autoplug', 'decodedmeta', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'recordings', 'reverse', 'scrubbing', 'seeking', 'streams',
     'network', 'fragments', 'viewer']
   program = executable(name, name + '.c', dependencies: rig_dep)
