@@ -27,6 +27,8 @@ typedef enum
   MNG_LIMIT_PNF_PIXELS,
   /* Exceeding these is no error: a search or a list is cut short. */
   MNG_LIMIT_DRAFT_SEARCH,
+  MNG_LIMIT_OVERLAP_BYTES,
+  MNG_LIMIT_OVERLAP_PIXELS,
   MNG_LIMIT_SCAN_STEPS,
   MNG_LIMIT_INDEX_BYTES,
   MNG_LIMIT_CHAPTERS,

@@ -11,11 +11,13 @@
 /* Bounds the search for a text in the first image. */
 #define MAX_IMAGE_CHUNKS 4096
 
-/* The simplicity profiles of GIMP, and of advmng for images with alpha. */
+/* The simplicity profiles of GIMP, of png2mng.pl, and of advmng for images with
+ * alpha. */
 enum
 {
   PROFILE_GIMP_OLD = 0x37,
   PROFILE_GIMP = 0x1ff,
+  PROFILE_PNG2MNG = 0x247,
   PROFILE_ADVMNG_VLC = 0x149,
   PROFILE_ADVMNG_LC = 0x14b,
   PROFILE_ADVMNG = 0x36f,
@@ -31,6 +33,7 @@ static const struct
   [MNG_WRITER_GIMP] = { "GIMP",
       MNG_QUIRK_MODE_3_CLEARS_ALL | MNG_QUIRK_OBJECT_0_RESETS },
   [MNG_WRITER_MAME] = { "MAME", MNG_QUIRK_IMAGE_IS_SCREEN },
+  [MNG_WRITER_PNG2MNG] = { "png2mng.pl", MNG_QUIRK_FRAMES_REPLACE },
   [MNG_WRITER_SYNFIG] = { "Synfig", MNG_QUIRK_FRAMES_REPLACE },
 };
 
@@ -64,6 +67,8 @@ mng_writer_probe_init (MngWriterProbe *probe, const MngChunk *mhdr)
   *probe = (MngWriterProbe){ .open = TRUE,
     .has_gimp_header = layers == 1 &&
         (profile == PROFILE_GIMP_OLD || profile == PROFILE_GIMP) };
+  probe->has_png2mng_header = profile == PROFILE_PNG2MNG && layers > 0 &&
+      frames == layers && play_time == layers;
   /* advmng writes no text, no counts, and nothing before its first frame. */
   if (layers != 0 || frames != 0 || play_time != 0)
     return;
@@ -152,6 +157,17 @@ identify_by_top_level_text (const MngWriterProbe *probe, const Text *text)
   return MNG_WRITER_UNKNOWN;
 }
 
+/* For the chunk that follows MHDR. */
+static MngWriter
+identify_by_first_chunk (const MngWriterProbe *probe, const MngChunk *chunk)
+{
+  if (probe->has_png2mng_header && chunk->type == MNG_DEFI &&
+      chunk->length == 2)
+    return MNG_WRITER_PNG2MNG;
+  return chunk->type == probe->advmng_first_chunk ? MNG_WRITER_ADVMNG
+                                                  : MNG_WRITER_UNKNOWN;
+}
+
 MngStatus
 mng_writer_probe_take (
     MngWriterProbe *probe, const MngChunk *chunk, MngSource *source)
@@ -171,9 +187,8 @@ mng_writer_probe_take (
     writer = identify_by_top_level_text (probe, &text);
   if (status != MNG_OK)
     return status;
-  if (first && writer == MNG_WRITER_UNKNOWN &&
-      chunk->type == probe->advmng_first_chunk)
-    writer = MNG_WRITER_ADVMNG;
+  if (first && writer == MNG_WRITER_UNKNOWN)
+    writer = identify_by_first_chunk (probe, chunk);
   probe->writer = writer;
   probe->past_first_chunk = TRUE;
   probe->open =

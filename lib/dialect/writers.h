@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Recognises the programs whose files mean something else than the
- * specification says. docs/dialects.md lists them, and how each is
+ * specification says. docs/writers.md lists them, and how each is
  * recognised. */
 #pragma once
 
@@ -13,6 +13,7 @@ typedef enum
   MNG_WRITER_ADVMNG,
   MNG_WRITER_GIMP,
   MNG_WRITER_MAME,
+  MNG_WRITER_PNG2MNG,
   MNG_WRITER_SYNFIG,
 } MngWriter;
 
@@ -37,7 +38,7 @@ typedef struct
   /*< private >*/
   gboolean open; /* the writer is not settled yet */
   gboolean past_first_chunk;
-  gboolean has_gimp_header;
+  gboolean has_gimp_header, has_png2mng_header;
   guint32 advmng_first_chunk; /* the type that would confirm the header; or 0 */
 } MngWriterProbe;
 

@@ -81,6 +81,7 @@ paint (MngScene *scene, const MngObject *object)
   const MngFormat *format = &buffer->lineage.format;
   MngOp op = { .type = MNG_OP_LAYER,
     .slot = object->slot,
+    .opaque = buffer->opaque,
     .placement = place (
         object, mng_rect_intersect (scene->frame, scene->subframe.clip)) };
   MngRect extent = mng_rect_at (

@@ -43,6 +43,7 @@ typedef struct
   const MngMagn *magn;
   gboolean concrete; /* MAGN must keep the samples fit for deltas */
   gboolean shown; /* the image is about to be a layer as it is */
+  gboolean opaque; /* the layer's chunks allow no transparent pixel */
 } MngOp;
 
 /* FALSE stops the scene, with @problem. */

@@ -32,12 +32,6 @@ resize (MngParser *parser, MngSize size)
       write_cvas (parser, &(MngCvas){ TRUE, size.width, size.height });
 }
 
-static gboolean
-has_disposal_quirk (const MngParser *parser, MngQuirks quirk)
-{
-  return parser->settings.dispose == MNG_DISPOSE_AUTO && parser->quirks & quirk;
-}
-
 gboolean
 mng_parser_write_disposal (MngParser *parser)
 {
@@ -45,9 +39,7 @@ mng_parser_write_disposal (MngParser *parser)
     return FALSE;
   parser->pending.disposed = TRUE;
   return parser->summary.end.frame > 0 &&
-      (parser->settings.dispose == MNG_DISPOSE_BACKGROUND ||
-          has_disposal_quirk (parser, MNG_QUIRK_FRAMES_REPLACE)) &&
-      clear (parser);
+      parser->summary.clearing != MNG_CLEARING_NONE && clear (parser);
 }
 
 static gboolean
@@ -117,7 +109,7 @@ mng_parser_write_canvas (
 
   if (mng_scene_in_image (parser->scene))
     return FALSE;
-  if (has_disposal_quirk (parser, MNG_QUIRK_MODE_3_CLEARS_ALL) &&
+  if (mng_parser_has_disposal_quirk (parser, MNG_QUIRK_MODE_3_CLEARS_ALL) &&
       is_mode_3 (chunk) && clear (parser))
     return TRUE;
   parser->places_images = parser->places_images || places_images (chunk);

@@ -4,6 +4,7 @@
 
 #include "base/lock.h"
 #include "base/log.h"
+#include "timeline/overlap.h"
 
 #define FIRST_SPACING 16
 /* Entries are also spaced by bytes, this many for each frame of the spacing,
@@ -29,6 +30,9 @@ struct _MngIndex
   guint64 steps; /* of the parser that was last copied */
   MngSummary summary;
   gboolean too_long;
+  /* The first parser holds the decision on disposal, once it is made. */
+  gboolean knows_disposal;
+  MngOverlap *overlap; /* a look at the file that has to go on; or NULL */
 };
 
 MngIndex *
@@ -43,6 +47,7 @@ mng_index_new (const MngPlaySettings *settings)
       g_ptr_array_new_with_free_func ((GDestroyNotify) mng_parser_free);
   g_ptr_array_add (index->parsers, mng_parser_new (settings, index->metadata));
   index->summary = *mng_parser_summary (index->parsers->pdata[0]);
+  index->knows_disposal = settings->dispose != MNG_DISPOSE_AUTO;
   index->spacing = index->next_frame = FIRST_SPACING;
   index->next_offset = index->spacing * BYTES_PER_FRAME;
   return index;
@@ -53,6 +58,7 @@ clear_index (gpointer data)
 {
   MngIndex *index = data;
 
+  g_clear_pointer (&index->overlap, mng_overlap_free);
   g_ptr_array_unref (index->parsers);
   mng_metadata_free (index->metadata);
   g_mutex_clear (&index->lock);
@@ -198,12 +204,61 @@ record (MngIndex *index, const MngParser *parser)
       mng_parser_stats (parser).offset + index->spacing * BYTES_PER_FRAME;
 }
 
+/* Called with the lock held, and releases it while it reads. If two threads
+ * look at once, the first to finish decides. */
+static MngStatus
+decide_disposal (MngIndex *index, MngSource *source)
+{
+  g_autoptr (MngOverlap) overlap = index->overlap
+      ? g_steal_pointer (&index->overlap)
+      : mng_overlap_new (MNG_OVERLAP_REPLACES);
+  gboolean replaces;
+  MngStatus status;
+
+  g_mutex_unlock (&index->lock);
+  status = mng_overlap_run (overlap, source, &replaces);
+  g_mutex_lock (&index->lock);
+  if (index->knows_disposal)
+    return status;
+  g_clear_pointer (&index->overlap, mng_overlap_free);
+  if (status != MNG_OK) {
+    index->overlap = g_steal_pointer (&overlap);
+    return status;
+  }
+  MNG_DEBUG ("disposal: %s",
+      replaces ? mng_clearing_describe (MNG_CLEARING_BY_RULE)
+               : "the rule for whole pictures does not apply");
+  index->knows_disposal = TRUE;
+  if (replaces)
+    mng_parser_replace_pictures (index->parsers->pdata[0]);
+  return MNG_OK;
+}
+
+/* For a parser that may have been copied before the decision was made. */
+static MngStatus
+apply_disposal (MngIndex *index, MngParser *parser, MngSource *source)
+{
+  MNG_HOLD (&index->lock);
+  MngStatus status =
+      index->knows_disposal ? MNG_OK : decide_disposal (index, source);
+
+  if (mng_parser_summary (index->parsers->pdata[0])->clearing ==
+      MNG_CLEARING_BY_RULE)
+    mng_parser_replace_pictures (parser);
+  return status;
+}
+
 MngStatus
 mng_index_parse (
     MngIndex *index, MngParser *parser, MngSource *source, MngFrame *frame)
 {
-  MngStatus status = mng_parser_next (parser, source, frame);
+  MngStatus status = mng_parser_summary (parser)->end.frame == 0
+      ? apply_disposal (index, parser, source)
+      : MNG_OK;
 
+  if (status != MNG_OK)
+    return status;
+  status = mng_parser_next (parser, source, frame);
   if (status == MNG_OK || status == MNG_END)
     record (index, parser);
   return status;
@@ -276,4 +331,20 @@ mng_index_scan (MngIndex *index, MngSource *source)
   index->too_long |= status == MNG_OK;
   g_mutex_unlock (&index->lock);
   return status == MNG_END;
+}
+
+gboolean
+mng_index_may_pile_up (MngIndex *index, MngSource *source)
+{
+  g_autoptr (MngOverlap) overlap = NULL;
+  gboolean shows_through;
+  MngSummary summary;
+
+  mng_index_get_summary (index, &summary);
+  if (summary.piled_frames == 0 ||
+      summary.piled_frames + 1 != summary.end.frame)
+    return FALSE;
+  overlap = mng_overlap_new (MNG_OVERLAP_SHOWS_THROUGH);
+  return mng_overlap_run (overlap, source, &shows_through) == MNG_OK &&
+      shows_through;
 }

@@ -23,7 +23,9 @@ void mng_index_get_schedule (MngIndex *index, MngSchedule *schedule);
 
 /* Returns a copy of the last entry whose frame and ticks are not past @most. */
 MngParser *mng_index_find (MngIndex *index, MngPosition most);
-/* As mng_parser_next(), and updates the summary and the entries. */
+/* As mng_parser_next(), and updates the summary and the entries. With
+ * MNG_DISPOSE_AUTO, the file's first frame waits for the decision whether whole
+ * pictures replace each other, which then holds for every parser. */
 MngStatus mng_index_parse (
     MngIndex *index, MngParser *parser, MngSource *source, MngFrame *frame);
 
@@ -35,6 +37,10 @@ gboolean mng_index_scan (MngIndex *index, MngSource *source);
 /* A probe that stops at frame @frames or at offset @bytes. */
 void mng_index_read_ahead (
     MngIndex *index, MngSource *source, guint64 frames, guint64 bytes);
+/* After a scan: whether the file is a run of translucent images of the canvas's
+ * size that is never cleared, and would look different if it were. Such images
+ * were often meant to replace each other. This decodes some of them. */
+gboolean mng_index_may_pile_up (MngIndex *index, MngSource *source);
 /* Call when the file has grown. If it was truncated, its end becomes unknown
  * again. */
 void mng_index_reopen (MngIndex *index);

@@ -10,6 +10,7 @@ mng_timeline_sources = files(
   'loops.c',
   'mainsize.c',
   'metadata.c',
+  'overlap.c',
   'parser.c',
   'part.c',
   'recovery.c',

@@ -18,6 +18,8 @@ mng_parser_new (const MngPlaySettings *settings, MngMetadata *metadata)
   parser->scene = mng_scene_new ();
   parser->priority = G_MAXUINT8;
   parser->summary.part.pending = settings->fragment.kind != MNG_FRAGMENT_NONE;
+  if (settings->dispose == MNG_DISPOSE_BACKGROUND)
+    parser->summary.clearing = MNG_CLEARING_BY_SETTING;
   parser->summary.rate = (MngRate){ (guint32) settings->fallback_num,
     (guint32) settings->fallback_den };
   return parser;
@@ -57,6 +59,12 @@ void
 mng_parser_stop_at_save (MngParser *parser)
 {
   parser->stops_at_save = TRUE;
+}
+
+void
+mng_parser_replace_pictures (MngParser *parser)
+{
+  parser->summary.clearing = MNG_CLEARING_BY_RULE;
 }
 
 const MngSummary *
@@ -326,6 +334,8 @@ update_writer (MngParser *parser)
   summary->writer = mng_dialect_get_writer (parser->reader.dialect);
   parser->quirks = mng_writer_get_quirks (summary->writer);
   summary->is_recording = (parser->quirks & MNG_QUIRK_IMAGE_IS_SCREEN) != 0;
+  if (mng_parser_has_disposal_quirk (parser, MNG_QUIRK_FRAMES_REPLACE))
+    summary->clearing = MNG_CLEARING_BY_WRITER;
 }
 
 static guint64

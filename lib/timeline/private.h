@@ -75,6 +75,12 @@ mng_parser_is_repeating (const MngParser *parser)
   return parser->reader.offset < parser->stats.offset;
 }
 
+static inline gboolean
+mng_parser_has_disposal_quirk (const MngParser *parser, MngQuirks quirk)
+{
+  return parser->settings.dispose == MNG_DISPOSE_AUTO && parser->quirks & quirk;
+}
+
 /* Whether layers go into one frame, whatever the delays. */
 static inline gboolean
 mng_parser_ignores_delays (const MngParser *parser)

@@ -30,6 +30,15 @@ typedef enum
   MNG_FEATURE_SEGMENTS = 1 << 5,
 } MngFeatures;
 
+/* Why the canvas is cleared between frames, whatever the chunks say. */
+typedef enum
+{
+  MNG_CLEARING_NONE,
+  MNG_CLEARING_BY_SETTING,
+  MNG_CLEARING_BY_WRITER,
+  MNG_CLEARING_BY_RULE, /* whole pictures replace each other; see overlap.h */
+} MngClearing;
+
 /* Where the part that a fragment names begins. The summary ends with it, and
  * its delays and sizes are the part's alone. */
 typedef struct
@@ -50,6 +59,7 @@ typedef struct
   MngTerm term;
   MngFeatures features;
   MngWriter writer;
+  MngClearing clearing;
   gboolean is_recording; /* of an emulator, whose screen can change its size */
 
   MngPosition end; /* of the frames so far */
@@ -85,13 +95,19 @@ mng_summary_is_untimed (const MngSummary *summary)
   return !summary->has_rate && !summary->term.repeats;
 }
 
-/* Whether the file is a run of translucent images of the canvas's size that is
- * never cleared. Such images were often meant to replace each other. */
-static inline gboolean
-mng_summary_may_pile_up (const MngSummary *summary)
+/* Says, as a clause, whether the canvas is cleared between frames, and why. */
+static inline const char *
+mng_clearing_describe (MngClearing clearing)
 {
-  return summary->piled_frames > 0 &&
-      summary->piled_frames + 1 == summary->end.frame;
+  static const char *const clauses[] = {
+    [MNG_CLEARING_NONE] = "as the file says",
+    [MNG_CLEARING_BY_SETTING] = "cleared between frames, as was asked",
+    [MNG_CLEARING_BY_WRITER] = "cleared between frames, as its writer means it",
+    [MNG_CLEARING_BY_RULE] =
+        "cleared between frames, since whole pictures replace each other",
+  };
+
+  return clauses[clearing];
 }
 
 /* An MHDR for a decoder that does not get the file's own. */

@@ -186,10 +186,10 @@ check_result (const Conversion *self)
 }
 
 static void
-give_hints (const Conversion *self)
+give_hints (Conversion *self)
 {
   const Options *options = self->plan.options;
-  const Survey *survey = &self->survey;
+  Survey *survey = &self->survey;
   MngSize size = survey->size;
 
   if (options->thumbnail)
@@ -200,7 +200,7 @@ give_hints (const Conversion *self)
         survey->input.name, size.width, size.height,
         size.width > size.height ? "4:3" : "3:4");
   if (options->dispose == MNG_DISPOSE_AUTO &&
-      mng_summary_may_pile_up (&survey->summary))
+      mng_index_may_pile_up (survey->index, &survey->input.source))
     report_hint ("%s: its frames are drawn over each other; if they leave "
                  "trails, try --dispose background",
         survey->input.name);

@@ -128,6 +128,10 @@ info_print (const Survey *survey)
   print_sizes (survey);
   print_timing (survey);
   print_features (summary);
+  if (summary->clearing == MNG_CLEARING_BY_WRITER)
+    print_field ("Writer:", "%s", mng_writer_get_name (summary->writer));
+  if (summary->clearing != MNG_CLEARING_NONE)
+    print_field ("Disposal:", "%s", mng_clearing_describe (summary->clearing));
   mng_metadata_foreach (mng_index_metadata (survey->index), print_note, &rate);
   if (summary->problem.kind != MNG_PROBLEM_NONE)
     print_field ("Problem:", "%s (at byte %" G_GUINT64_FORMAT ")",

@@ -17,6 +17,7 @@ main (int argc, char **argv)
   add_canvas_tests ();
   add_text_tests ();
   add_timing_tests ();
+  add_overlap_tests ();
   add_scaling_tests ();
   add_property_tests ();
   return g_test_run ();

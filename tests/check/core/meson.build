@@ -1,6 +1,6 @@
 test_core = executable('test-core',
   'canvas.c', 'cases.c', 'checks.c', 'deltas.c', 'icc.c', 'images.c',
-  'jpeg-damage.c', 'jpeg-depth.c', 'main.c', 'model.c', 'picture.c',
+  'jpeg-damage.c', 'jpeg-depth.c', 'main.c', 'model.c', 'overlap.c', 'picture.c',
   'properties.c', 'samples.c', 'scaling.c', 'script.c', 'text.c', 'timing.c',
   dependencies: [test_support_dep, m_dep])
 

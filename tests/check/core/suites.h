@@ -9,6 +9,7 @@ void add_delta_tests (void);
 void add_image_tests (void);
 void add_jpeg_damage_tests (void);
 void add_jpeg_depth_tests (void);
+void add_overlap_tests (void);
 void add_property_tests (void);
 void add_scaling_tests (void);
 void add_text_tests (void);

@@ -143,6 +143,28 @@ class Disposal(Case):
             self.assert_like(self.convert(extension, "--dispose=background")
                              .pictures(), pictures)
 
+    def test_whole_pictures_replace_each_other(self):
+        pictures = [solid((0, 0, 0, 0)) for _ in range(4)]
+        for i, pixels in enumerate(pictures):
+            pixels[i:i + 12] = (*COLORS[0], 200 - 50 * i)
+        self.give(mng(pictures, mode=1))
+        self.assert_like(self.convert("mov").pictures(), pictures)
+        self.assertRegex(self.tool("--info", "in.mng").stdout,
+                         "Disposal: +cleared .* whole pictures replace")
+        self.assertNotIn("Disposal", self.tool(
+            "--info", "--dispose=file", "in.mng").stdout)
+
+    def test_no_hint_where_clearing_would_not_help(self):
+        """Opaque RGBA, changes to an opaque picture, and a shape that hides
+        the one before."""
+        opaque = [solid((*color, 255)) for color in COLORS[:3]]
+        shapes = [pixels.copy() for pixels in opaque]
+        for i, pixels in enumerate(shapes):
+            pixels[4 + i:] = 0
+        for pictures in opaque, opaque[:1] + shapes[1:], shapes:
+            self.give(mng(pictures, mode=1))
+            self.assertEqual(self.tool("-f", "in.mng", "out.mov").stderr, "")
+
 
 class Copying(Case):
     def setUp(self):
