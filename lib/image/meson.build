@@ -8,4 +8,5 @@ mng_image_sources = files(
   'png.c',
   'profiles.c',
   'raster.c',
+  'scale.c',
 )
