@@ -11,8 +11,10 @@
 
 /* Matroska and WebP count in milliseconds. */
 #define USUAL_TOLERANCE (2 * GST_MSECOND)
-/* Browsers show a frame with at most this delay for a tenth of a second. */
-#define BROWSERS_IGNORED_DELAY (10 * GST_MSECOND)
+/* Browsers show a frame with a shorter delay for a tenth of a second, since
+ * they round down to milliseconds and ignore 10 or less. Our times are rounded
+ * too. */
+#define BROWSERS_SHORTEST_DELAY (11 * GST_MSECOND - GST_USECOND)
 
 typedef struct
 {
@@ -91,37 +93,19 @@ open_writer (Conversion *self)
 
 /* Takes @frame. */
 static gboolean
-push_frame (Conversion *self, Frame *frame)
+add_frame (Conversion *self, Frame *frame)
 {
+  if (!scaler_apply (self->scaler, frame)) {
+    frame_free (frame);
+    return FALSE;
+  }
   frame->previous = self->previous;
   self->previous = picture_ref (frame->picture);
   self->n_frames++;
-  self->n_short += frame->end - frame->start <= BROWSERS_IGNORED_DELAY;
+  self->n_short += frame->end - frame->start < BROWSERS_SHORTEST_DELAY;
   return frame->chunks && self->writer->only_copies
       ? jobs_push_quick (self->jobs, frame)
       : jobs_push (self->jobs, frame);
-}
-
-/* A frame that lasts longer than the format can say is repeated. */
-static gboolean
-add_frame (Conversion *self, Frame *taken)
-{
-  GstClockTime max_delay = self->plan.format->max_delay;
-  g_autoptr (Frame) frame = taken;
-
-  if (!scaler_apply (self->scaler, frame))
-    return FALSE;
-  while (max_delay > 0 && frame->end - frame->start > max_delay) {
-    Frame *part = g_new0 (Frame, 1);
-
-    part->picture = picture_ref (frame->picture);
-    part->start = frame->start;
-    frame->start += MIN (max_delay, (frame->end - frame->start) / 2);
-    part->end = frame->start;
-    if (!push_frame (self, part))
-      return FALSE;
-  }
-  return push_frame (self, g_steal_pointer (&frame));
 }
 
 /* Takes the first frame, and goes on to the end or to a signal. */
@@ -133,8 +117,6 @@ add_frames (Conversion *self, Frame *frame)
       return FALSE;
     if (!self->writer->reports_progress)
       writer_report_progress (self->writer, self->video.reached);
-    if (signals_get_first ())
-      break;
     if (!video_read (&self->video, &frame))
       return FALSE;
   }
@@ -166,7 +148,10 @@ check_result (const Conversion *self)
   const Writer *writer = self->writer;
   const Video *video = &self->video;
   gboolean is_whole = !signals_get_first () && !plan->one_picture;
-  GstClockTime duration = is_whole && GST_CLOCK_TIME_IS_VALID (plan->stop)
+  /* A file whose loops were too long to scan may end before --end. */
+  gboolean is_scanned = plan->survey->schedule.complete;
+  GstClockTime duration =
+      is_whole && is_scanned && GST_CLOCK_TIME_IS_VALID (plan->stop)
       ? plan_get_duration (plan)
       : video->reached;
   GstClockTime written = format_has (plan->format, FORMAT_SEQUENCE)
@@ -175,7 +160,7 @@ check_result (const Conversion *self)
   guint64 n_frames = self->n_frames;
 
   if (is_whole && plan->n_frames > 0)
-    n_frames += plan->n_frames - video->n_frames;
+    n_frames += plan->n_frames - video->n_decoded;
   return (writer->n_frames == n_frames &&
              is_near (written, duration, writer->tolerance)) ||
       report_error ("%s: it came out as %" G_GUINT64_FORMAT
@@ -205,7 +190,7 @@ give_hints (Conversion *self)
                  "trails, try --dispose background",
         survey->input.name);
   if (format_has (options->format, FORMAT_SHORT_DELAYS) && self->n_short > 1)
-    report_hint ("%s: browsers slow down frames of 10 ms or less; --fps 50 "
+    report_hint ("%s: browsers slow down frames of less than 11 ms; --fps 50 "
                  "keeps the pace",
         self->target.name);
 }

@@ -20,6 +20,7 @@ mng2video_sources = files(
   'shape.c',
   'signals.c',
   'target.c',
+  'timing.c',
   'values.c',
   'write/apng.c',
   'write/jobs.c',

@@ -159,9 +159,12 @@ check_format (const Options *options)
       !format_has (format, FORMAT_ALPHA | FORMAT_ALPHA_ON_REQUEST))
     return report_error (
         ".%s has no alpha for --background transparent", format->name);
-  if (options->loop == MNG_LOOP_FOREVER && !format_has (format, FORMAT_REPEATS))
+  if (options->loop == MNG_LOOP_FOREVER &&
+      !format_has (format, FORMAT_REPEATS) &&
+      !GST_CLOCK_TIME_IS_VALID (options->end))
     return report_error (
-        ".%s cannot repeat for ever; give --loop a count", format->name);
+        ".%s cannot repeat for ever; give --loop a count, or give an --end",
+        format->name);
   return TRUE;
 }
 

@@ -5,13 +5,18 @@
 #include "image/format.h"
 #include "read/sound.h"
 #include "report.h"
+#include "values.h"
 
 /* A finer grid than the first is replaced by the second. */
 #define MAX_GRID_RATE 120
 #define USUAL_RATE 60
 
+/* A cut moves to the next frame, which must not be far. */
+#define MIN_CUT_RATE 10
+#define MAX_RATE_TERM 1000000
+
 /* With one frame and no rate, FFmpeg would take a still for 1000 a second. */
-#define LOSSLESS_STILL_RATE 1
+#define LOSSLESS_STILL_DELAY GST_SECOND
 #define STILL_RATE 10
 #define STILL_TIME (3 * GST_SECOND)
 #define LATEST_THUMBNAIL (30 * GST_SECOND)
@@ -23,66 +28,134 @@ is_instant (const Survey *survey)
   return survey->has_totals && survey->duration < GST_SECOND / USUAL_RATE;
 }
 
-static void
-plan_rate (Plan *plan)
+/* GST_CLOCK_TIME_NONE if the pictures have no end, or none that is known. */
+static GstClockTime
+get_animation_end (const Plan *plan)
+{
+  const Survey *survey = plan->survey;
+
+  return survey->has_totals && !survey->schedule.still && !plan->held
+      ? survey->duration
+      : GST_CLOCK_TIME_NONE;
+}
+
+static gboolean
+cuts_between_frames (const Plan *plan, MngRate rate)
 {
   const Options *options = plan->options;
-  gboolean is_yuv = format_has (plan->format, FORMAT_YUV);
+
+  return !timing_is_on_frame (rate, options->start) ||
+      (options->end < get_animation_end (plan) &&
+          !timing_is_on_frame (rate, options->end));
+}
+
+/* The lowest multiple of @rate that is at least MIN_CUT_RATE. */
+static MngRate
+multiply_rate (MngRate rate)
+{
+  guint64 least = (guint64) MIN_CUT_RATE * rate.den;
+  guint64 num = (least + rate.num - 1) / rate.num * rate.num;
+  guint64 divisor = mng_gcd (num, rate.den);
+
+  return num / divisor > MAX_RATE_TERM
+      ? (MngRate){ MIN_CUT_RATE, 1 }
+      : (MngRate){ (guint32) (num / divisor), (guint32) (rate.den / divisor) };
+}
+
+/* 0/1 if the frames keep their own delays. */
+static MngRate
+choose_rate (const Plan *plan)
+{
+  const Options *options = plan->options;
   MngRate rate, grid;
 
-  if (options->fps_n > 0 || !(is_yuv || (plan->held && plan->format->muxer))) {
-    plan->fps_n = plan->one_picture ? 0 : options->fps_n;
-    plan->fps_d = options->fps_d;
-    return;
-  }
+  if (options->fps_n > 0 && !plan->one_picture)
+    return (MngRate){ (guint32) options->fps_n, (guint32) options->fps_d };
+  if (!format_has (plan->format, FORMAT_YUV))
+    return (MngRate){ 0, 1 };
   mng_schedule_get_rates (&plan->survey->schedule, &rate, &grid);
-  if (!is_yuv)
-    grid = (MngRate){ LOSSLESS_STILL_RATE, 1 };
-  else if (plan->held || grid.num == 0)
-    grid = (MngRate){ STILL_RATE, 1 };
-  else if (grid.num > (guint64) MAX_GRID_RATE * grid.den)
-    grid = (MngRate){ USUAL_RATE, 1 };
-  plan->fps_n = (gint) grid.num;
-  plan->fps_d = (gint) grid.den;
+  if (plan->held || grid.num == 0)
+    return (MngRate){ STILL_RATE, 1 };
+  if (grid.num > (guint64) MAX_GRID_RATE * grid.den)
+    return (MngRate){ USUAL_RATE, 1 };
+  if (grid.num < (guint64) MIN_CUT_RATE * grid.den &&
+      cuts_between_frames (plan, grid))
+    return multiply_rate (grid);
+  return grid;
 }
 
 static gboolean
-plan_still_span (Plan *plan, const Input *audio)
+end_still (const Plan *plan, const Input *audio, Interval *asked)
 {
-  if (!plan->held || GST_CLOCK_TIME_IS_VALID (plan->stop))
+  if (GST_CLOCK_TIME_IS_VALID (asked->end))
     return TRUE;
-  plan->stop = plan->start + STILL_TIME;
-  if (audio && !sound_measure (audio, &plan->format->sound, &plan->stop))
+  asked->end = asked->start + STILL_TIME;
+  if (audio && !sound_measure (audio, &plan->format->sound, &asked->end))
     return FALSE;
-  return !audio || plan->start < plan->stop ||
+  return !audio || asked->start < asked->end ||
       report_error ("%s: the sound ends at %.3f s, before the video starts",
-          audio->name, (gdouble) plan->stop / GST_SECOND);
+          audio->name, (gdouble) asked->end / GST_SECOND);
 }
 
+/* The part that the options ask for, before its cuts move to frames. */
 static gboolean
-plan_span (Plan *plan, const Input *audio)
+choose_part (const Plan *plan, const Input *audio, Interval *asked)
 {
   const Options *options = plan->options;
   const Survey *survey = plan->survey;
 
-  plan->start = options->start;
-  plan->stop = options->end;
+  *asked = (Interval){ options->start, options->end };
   if (survey->schedule.still || plan->held)
-    return plan_still_span (plan, audio);
+    return end_still (plan, audio, asked);
   /* Animations and recordings tend to open on an empty picture. */
   if (options->thumbnail && options->start == 0)
-    plan->start = is_instant (survey)
+    asked->start = is_instant (survey)
         ? MAX (survey->duration, 1) - 1
-        : MIN (MIN (survey->duration, plan->stop) / 3, LATEST_THUMBNAIL);
-  if (!survey->has_totals)
-    return TRUE;
-  plan->stop = MIN (plan->stop, survey->duration);
-  if (plan->start == 0 && plan->stop == survey->duration && plan->fps_n == 0 &&
-      !plan->one_picture)
-    plan->n_frames = survey->frames;
-  return plan->start < plan->stop ||
+        : MIN (MIN (survey->duration, asked->end) / 3, LATEST_THUMBNAIL);
+  return asked->start < get_animation_end (plan) ||
       report_error ("%s: --start is past its end, at %.3f s",
           survey->input.name, (gdouble) survey->duration / GST_SECOND);
+}
+
+static Timing
+choose_timing (const Plan *plan, Interval asked)
+{
+  const Format *format = plan->format;
+  const MngSchedule *schedule = &plan->survey->schedule;
+  GstClockTime end = get_animation_end (plan);
+  MngRate rate = choose_rate (plan);
+
+  if (rate.num > 0)
+    return timing_for_rate (asked, end, rate, format->max_delay);
+  if (schedule->still)
+    return timing_for_delays (asked, end, (MngRate){ 0, 1 },
+        format->muxer ? LOSSLESS_STILL_DELAY : format->max_delay);
+  if (format_has (format, FORMAT_SEQUENCE) && !plan->one_picture)
+    return timing_for_files (asked, end, schedule->rate);
+  return timing_for_delays (asked, end, schedule->rate, format->max_delay);
+}
+
+static gboolean
+plan_time (Plan *plan, const Input *audio)
+{
+  const Survey *survey = plan->survey;
+  GstClockTime end = get_animation_end (plan);
+  Interval asked;
+
+  if (!choose_part (plan, audio, &asked))
+    return FALSE;
+  plan->timing = choose_timing (plan, asked);
+  plan->fps_n = (gint) plan->timing.rate.num;
+  plan->fps_d = (gint) plan->timing.rate.den;
+  plan->start = plan->timing.part.start;
+  plan->stop = plan->timing.part.end;
+  plan->reads_to_end = !plan->one_picture && !survey->has_next_file &&
+      (plan->held || !GST_CLOCK_TIME_IS_VALID (asked.end) ||
+          (asked.end > end && asked.end - end >= GST_MSECOND));
+  if (plan->start == 0 && plan->stop == end && GST_CLOCK_TIME_IS_VALID (end) &&
+      plan->fps_n == 0 && !plan->one_picture)
+    plan->n_frames = survey->frames;
+  return TRUE;
 }
 
 static guint
@@ -169,10 +242,13 @@ plan_make (Plan *plan, const Options *options, const Survey *survey,
     .held = (is_timed && survey->schedule.still) ||
         (format_has (format, FORMAT_YUV) && is_instant (survey)),
     .plays = count_plays (options, survey),
+    .has_background = options->has_background,
+    .background = options->background,
   };
-  plan_rate (plan);
+  if (!plan_time (plan, audio))
+    return FALSE;
   plan_pixels (plan);
-  return plan_span (plan, audio);
+  return TRUE;
 }
 
 GstClockTime
@@ -182,12 +258,29 @@ plan_get_duration (const Plan *plan)
                                               : GST_CLOCK_TIME_NONE;
 }
 
+/* Of a still that is divided into equal frames. */
+static MngRate
+get_rate_of_still (const Plan *plan)
+{
+  GstClockTime duration = plan_get_duration (plan);
+  guint64 n_frames = timing_count_pieces (&plan->timing, duration);
+  gint num, den;
+
+  gst_util_double_to_fraction (
+      MIN ((gdouble) n_frames * GST_SECOND / (gdouble) duration, MAX_FPS), &num,
+      &den);
+  return (MngRate){ (guint32) num, (guint32) den };
+}
+
 MngRate
 plan_get_rate (const Plan *plan)
 {
-  MngRate rate = { (guint32) plan->fps_n, (guint32) plan->fps_d }, grid;
+  MngRate rate = plan->timing.rate, grid;
 
-  if (plan->fps_n == 0)
-    mng_schedule_get_rates (&plan->survey->schedule, &rate, &grid);
+  if (rate.num > 0)
+    return rate;
+  if (plan->held)
+    return get_rate_of_still (plan);
+  mng_schedule_get_rates (&plan->survey->schedule, &rate, &grid);
   return rate;
 }

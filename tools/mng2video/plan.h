@@ -4,6 +4,7 @@
 #pragma once
 
 #include "shape.h"
+#include "timing.h"
 
 #define PLAYS_FOREVER 0
 
@@ -16,12 +17,17 @@ typedef struct
   gint fps_n, fps_d; /* 0 for a frame out for each frame in */
   gboolean one_picture; /* an image file that needs no number */
   gboolean held; /* a still, shown for as long as the video lasts */
-  GstClockTime start;
-  GstClockTime stop; /* GST_CLOCK_TIME_NONE if it is not known */
+  Timing timing;
+  /* Where the cuts have moved to. The stop is GST_CLOCK_TIME_NONE if it is not
+   * known. */
+  GstClockTime start, stop;
+  gboolean reads_to_end; /* what ends the file is of concern, even an error */
   guint64 n_frames; /* 0 if it is not known */
   guint plays; /* for a format with a repeat count */
 
   gboolean alpha, deep;
+  gboolean has_background; /* in place of the file's own */
+  guint32 background; /* 0xRRGGBB; black without one */
   gboolean copies; /* the input's PNG images may be taken as they are */
   GstVideoFormat decoded_format, written_format;
   Shape shape; /* made later, as it depends on the first frame */

@@ -165,7 +165,7 @@ class Formats(Case):
         self.give(mng([solid(COLORS[0])] * 2, [333, 674], rate=1000))
         media = self.convert("mp4")
         self.assertEqual(len(media.times), 61)
-        self.assertAlmostEqual(media.duration, 1.007, delta=0.002)
+        self.assertAlmostEqual(media.duration, 61 / 60, delta=0.002)
 
     def test_odd_and_tiny_sizes_are_padded(self):
         for extension in "mp4", "webm":

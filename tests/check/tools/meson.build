@@ -10,9 +10,11 @@ tools_env.set('SYSTEM_PLUGINS', gst_dep.get_variable('pluginsdir'))
 
 foreach name, suite : {
     'animations': ['tools'],
+    'cuts': ['tools'],
     'extract': ['tools'],
     'formats': ['tools'],
     'habits': ['tools'],
+    'interface': ['tools'],
     'options': ['tools'],
     'recordings': ['tools'],
     'safety': ['tools'],
@@ -29,9 +31,11 @@ foreach name, suite : {
     timeout: 900)
 endforeach
 
-test('mng2video-settings',
-  executable('mng2video-settings', 'settings.c', dependencies: mng2video_dep),
-  env: gst_test_env,
-  suite: 'tools',
-  protocol: 'tap',
-  timeout: 120)
+foreach name : ['settings', 'timing']
+  test('mng2video-' + name,
+    executable('mng2video-' + name, name + '.c', dependencies: mng2video_dep),
+    env: gst_test_env,
+    suite: 'tools',
+    protocol: 'tap',
+    timeout: 120)
+endforeach

@@ -24,7 +24,7 @@ class Pictures(Case):
     def test_fps_as_a_fraction_or_a_decimal(self):
         for rate in "5/2", "2.5":
             media = self.convert("mp4", "--fps", rate)
-            self.assert_shows(media, ((0, 0.4), (1, 0.4), (3, 1.9)))
+            self.assert_shows(media, ((0, 0.4), (1, 0.4), (3, 2)))
 
     def test_fps_repeats_pngs(self):
         self.tool("in.mng", "%d.png", "--fps", "10")
@@ -40,17 +40,6 @@ class Pictures(Case):
     def test_endless_file_is_played_once(self):
         self.give(uneven(head=fields("TERM", "BBII", 3, 0, 0, 0x7fffffff)))
         self.assertAlmostEqual(self.convert("mp4").duration, 2.7, places=2)
-
-    def test_start_and_end_cut_inside_frames(self):
-        for extension in VIDEOS:
-            self.assert_shows(
-                self.convert(extension, "--start", "0.25", "--end", "0:01.05"),
-                ((1, 0.35), (2, 0.1), (3, 0.35)))
-
-    def test_start_in_a_later_pass_and_end_past_the_last(self):
-        self.assert_shows(
-            self.convert("mp4", "--loop=2", "--start=3.3", "--end=1:00:00"),
-            ((2, 0.1), (3, 2)))
 
     def test_yuv_is_that_of_the_formula_at_any_scale(self):
         pixels = noise(42, 18)

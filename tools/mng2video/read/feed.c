@@ -29,16 +29,17 @@ feed_clear (Feed *feed)
   gst_element_set_state (GST_ELEMENT (feed->chain.bin), GST_STATE_NULL);
   g_clear_pointer (&feed->chain.bin, gst_object_unref);
   g_clear_pointer (&feed->warnings, g_hash_table_unref);
+  gst_clear_message (&feed->error);
 }
 
 static gboolean
-take_error (const Feed *feed, GstMessage *message)
+report_kept_error (const Feed *feed)
 {
   g_autofree gchar *debug = NULL;
   g_autoptr (GError) error = NULL;
   const gchar *name = feed->input->name, *detail;
 
-  gst_message_parse_error (message, &error, &debug);
+  gst_message_parse_error (feed->error, &error, &debug);
   if (feed->error_lead)
     return report_error ("%s: %s: %s", name, feed->error_lead, error->message);
   /* The first line is a place in the source code. */
@@ -60,38 +61,56 @@ take_warning (Feed *feed, GstMessage *message)
     report_warning ("%s: %s", feed->input->name, error->message);
 }
 
-/* FALSE if there was an error among them. */
-static gboolean
+/* Shows the warnings up to the first error, which is kept. */
+static void
 take_messages (Feed *feed, GstClockTime patience)
 {
-  while (TRUE) {
+  while (!feed->error) {
     g_autoptr (GstMessage) message =
         gst_bus_timed_pop_filtered (GST_ELEMENT_BUS (feed->chain.bin), patience,
             GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
 
     if (!message)
-      return signals_allow_finishing ();
+      break;
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
-      return take_error (feed, message);
-    take_warning (feed, message);
+      feed->error = g_steal_pointer (&message);
+    else
+      take_warning (feed, message);
   }
 }
 
 static gboolean
-reach_state (Feed *feed, GstState state)
+report_failure (Feed *feed)
+{
+  /* The error may still be on its way to the bus. */
+  take_messages (feed, ERROR_TIME);
+  return feed->error
+      ? report_kept_error (feed)
+      : report_error ("%s: it cannot be read", feed->input->name);
+}
+
+static gboolean
+wait_for_preroll (Feed *feed)
 {
   GstElement *pipeline = GST_ELEMENT (feed->chain.bin);
-  GstStateChangeReturn result = gst_element_set_state (pipeline, state);
+  GstStateChangeReturn result = gst_element_get_state (pipeline, NULL, NULL, 0);
 
-  /* The error that made it fail may still be on its way to the bus. */
-  while (take_messages (
-      feed, result == GST_STATE_CHANGE_FAILURE ? ERROR_TIME : 0)) {
-    if (result != GST_STATE_CHANGE_ASYNC)
-      return result != GST_STATE_CHANGE_FAILURE ||
-          report_error ("%s: it cannot be read", feed->input->name);
+  while (result == GST_STATE_CHANGE_ASYNC && !feed->error) {
+    if (!signals_allow_finishing ())
+      return FALSE;
     result = gst_element_get_state (pipeline, NULL, NULL, POLL_TIME);
+    take_messages (feed, 0);
   }
-  return FALSE;
+  return (result != GST_STATE_CHANGE_FAILURE && !feed->error) ||
+      report_failure (feed);
+}
+
+static gboolean
+set_state (Feed *feed, GstState state)
+{
+  return gst_element_set_state (GST_ELEMENT (feed->chain.bin), state) !=
+      GST_STATE_CHANGE_FAILURE ||
+      report_failure (feed);
 }
 
 gboolean
@@ -100,7 +119,8 @@ feed_preroll (Feed *feed, const GstCaps *caps, guint max_buffers)
   feed->sink = g_object_new (GST_TYPE_APP_SINK, "caps", caps, "sync", FALSE,
       "enable-last-sample", FALSE, "max-buffers", max_buffers, NULL);
   chain_append (&feed->chain, GST_ELEMENT (feed->sink));
-  return !feed->chain.failed && reach_state (feed, GST_STATE_PAUSED);
+  return !feed->chain.failed && set_state (feed, GST_STATE_PAUSED) &&
+      wait_for_preroll (feed);
 }
 
 gboolean
@@ -111,23 +131,27 @@ feed_play (Feed *feed, GstClockTime start, GstClockTime stop)
           GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE, GST_SEEK_TYPE_SET,
           (gint64) start, GST_SEEK_TYPE_SET, (gint64) stop))
     return report_error ("%s: cannot seek in it", feed->input->name);
-  return reach_state (feed, GST_STATE_PLAYING);
+  return wait_for_preroll (feed) && set_state (feed, GST_STATE_PLAYING);
 }
 
 gboolean
 feed_pull (Feed *feed, GstSample **sample)
 {
-  gboolean at_end;
+  *sample = NULL;
+  while (signals_allow_finishing ()) {
+    gboolean has_failed = feed->error != NULL, at_end;
 
-  do {
-    /* An error is posted before its EOS, so it is read after the EOS is seen.
-     */
-    *sample = gst_app_sink_try_pull_sample (feed->sink, POLL_TIME);
+    if (feed->ends_on_signal && signals_get_first ())
+      return TRUE;
+    *sample =
+        gst_app_sink_try_pull_sample (feed->sink, has_failed ? 0 : POLL_TIME);
     at_end = !*sample && gst_app_sink_is_eos (feed->sink);
-    if (!take_messages (feed, 0)) {
-      g_clear_pointer (sample, gst_sample_unref);
-      return FALSE;
-    }
-  } while (!*sample && !at_end);
-  return TRUE;
+    /* An error is posted before its EOS, so it is looked for afterwards. */
+    take_messages (feed, 0);
+    if (*sample || (at_end && !feed->error))
+      return TRUE;
+    if (has_failed)
+      return report_kept_error (feed);
+  }
+  return FALSE;
 }

@@ -14,11 +14,13 @@ typedef struct
   Chain chain; /* its bin is the pipeline */
   const gchar *error_lead; /* if set, stands in place of an error's details */
   gboolean hides_warnings;
+  gboolean ends_on_signal; /* the first one, and not only the second */
   gboolean met_damage; /* a decoder has warned */
 
   /*< private >*/
   GstAppSink *sink;
   GHashTable *warnings; /* those that were shown */
+  GstMessage *error; /* waits until the samples before it have been pulled */
 } Feed;
 
 /* Starts the chain with the file. The caller adds what decodes it. */
@@ -29,5 +31,7 @@ void feed_clear (Feed *feed);
 gboolean feed_preroll (Feed *feed, const GstCaps *caps, guint max_buffers);
 /* After the preroll. @stop may be GST_CLOCK_TIME_NONE. */
 gboolean feed_play (Feed *feed, GstClockTime start, GstClockTime stop);
-/* FALSE after an error, which is reported. At the end @sample is NULL. */
+/* FALSE after an error, which is reported. That comes after the samples before
+ * it, so a caller that needs no more never meets it. At the end @sample is
+ * NULL. */
 gboolean feed_pull (Feed *feed, GstSample **sample);

@@ -8,9 +8,13 @@
 static gint
 count_passes (const Options *options)
 {
-  return options->format && format_has (options->format, FORMAT_REPEATS)
+  if (options->loop == 0 ||
+      (options->format && format_has (options->format, FORMAT_REPEATS)))
+    return 1;
+  return options->loop == MNG_LOOP_FOREVER &&
+          !GST_CLOCK_TIME_IS_VALID (options->end)
       ? 1
-      : MAX (options->loop, 1);
+      : options->loop;
 }
 
 /* The demuxer would go on to it, but one plan cannot serve two files. */
@@ -19,9 +23,10 @@ warn_of_next_file (Survey *survey)
 {
   guint64 offset = survey->summary.file_size;
 
-  if (offset > 0 &&
+  survey->has_next_file = offset > 0 &&
       mng_source_find_next_file (
-          &survey->input.source, &offset, survey->summary.signature) == MNG_OK)
+          &survey->input.source, &offset, survey->summary.signature) == MNG_OK;
+  if (survey->has_next_file)
     report_warning ("%s: another file follows at byte %" G_GUINT64_FORMAT
                     "; only the first is read",
         survey->input.name, offset);

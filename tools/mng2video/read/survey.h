@@ -15,6 +15,7 @@ typedef struct
   MngSummary summary;
   MngSchedule schedule;
   Inventory inventory; /* zeroed for --info and --thumbnail */
+  gboolean has_next_file; /* another follows the one that is read */
   MngSize size; /* the one that is on screen longest */
   /* Of all passes. Without @has_totals they are of the part that was read. */
   gboolean has_totals;

@@ -2,8 +2,7 @@
 
 #include "read/video.h"
 
-/* Longer than any video; the seek's stop gives a still its length. */
-#define STILL_HOLD (10000000 * GST_SECOND)
+#include "signals.h"
 
 /* Decoded frames that wait count against the decoder's memory limit. */
 #define MAX_WAITING_FRAMES 4
@@ -34,8 +33,7 @@ add_demuxer (Video *video)
       options_get_dispose (plan->options), "interactive", "never", NULL);
   chain_set (chain, "fragment",
       mng_index_settings (survey->index)->fragment.text, "loop-count",
-      mng_index_settings (survey->index)->loop_count, "final-hold",
-      (guint64) (plan->held ? STILL_HOLD : 0), NULL);
+      mng_index_settings (survey->index)->loop_count, NULL);
   if (chain->failed || !plan->copies)
     return;
   video->undecoded = g_async_queue_new_full ((GDestroyNotify) gst_buffer_unref);
@@ -44,27 +42,47 @@ add_demuxer (Video *video)
       pad, GST_PAD_PROBE_TYPE_BUFFER, keep_sync_point, video->undecoded, NULL);
 }
 
+/* Whether the last picture stays for as long as the output lasts. */
+static gboolean
+holds_last_frame (const Plan *plan)
+{
+  return plan->held || plan->survey->schedule.still;
+}
+
+static Interval
+choose_decoded_part (const Plan *plan)
+{
+  Interval part = timing_get_needed (&plan->timing);
+
+  if (holds_last_frame (plan))
+    part = (Interval){ 0, MAX (plan->survey->duration, 1) };
+  /* Without a stop there may be no need to seek. */
+  if (plan->reads_to_end || plan->one_picture)
+    part.end = GST_CLOCK_TIME_NONE;
+  return part;
+}
+
 gboolean
 video_open (Video *video, const Plan *plan, gboolean hides_warnings)
 {
-  const Options *options = plan->options;
   const gchar *own_background = plan->alpha ? "transparent" : "file";
   MngSize size = plan->survey->size;
   guint64 n_waiting = MAX_WAITING_PIXELS / ((guint64) size.width * size.height);
-  gboolean stops_early = plan->held || GST_CLOCK_TIME_IS_VALID (options->end);
+  Interval part = choose_decoded_part (plan);
   g_autoptr (GstCaps) caps = gst_caps_new_simple ("video/x-raw", "format",
       G_TYPE_STRING, gst_video_format_to_string (plan->decoded_format), NULL);
   Feed *feed = &video->feed;
 
   video->plan = plan;
+  pacer_init (&video->pacer, &plan->timing);
   feed_init (feed, &plan->survey->input);
   feed->hides_warnings = hides_warnings;
   add_demuxer (video);
   chain_add (&feed->chain, "mngdec", "background",
-      options->has_background ? "color" : own_background, "repeat-frames",
-      "never", NULL);
+      plan->has_background ? "color" : own_background, "repeat-frames", "never",
+      NULL);
   chain_set (
-      &feed->chain, "background-color", 0xff000000 | options->background, NULL);
+      &feed->chain, "background-color", 0xff000000 | plan->background, NULL);
   if (GST_VIDEO_FORMAT_INFO_IS_YUV (
           gst_video_format_get_info (plan->decoded_format)))
     gst_caps_set_simple (caps, "colorimetry", G_TYPE_STRING,
@@ -72,17 +90,14 @@ video_open (Video *video, const Plan *plan, gboolean hides_warnings)
             ? GST_VIDEO_COLORIMETRY_BT709
             : GST_VIDEO_COLORIMETRY_BT601,
         NULL);
-  if (plan->fps_n > 0)
-    gst_caps_set_simple (
-        caps, "framerate", GST_TYPE_FRACTION, plan->fps_n, plan->fps_d, NULL);
   return feed_preroll (feed, caps, CLAMP (n_waiting, 1, MAX_WAITING_FRAMES)) &&
-      feed_play (
-          feed, plan->start, stops_early ? plan->stop : GST_CLOCK_TIME_NONE);
+      feed_play (feed, part.start, part.end);
 }
 
 void
 video_clear (Video *video)
 {
+  g_clear_pointer (&video->latest, frame_free);
   feed_clear (&video->feed);
   g_clear_pointer (&video->undecoded, g_async_queue_unref);
 }
@@ -105,44 +120,73 @@ take_undecoded (Video *video, GstClockTime time)
   return NULL;
 }
 
-gboolean
-video_read (Video *video, Frame **result)
+static Interval
+get_interval (const Plan *plan, const GstBuffer *buffer)
+{
+  Interval frame = { GST_BUFFER_PTS (buffer), GST_BUFFER_PTS (buffer) };
+
+  if (GST_BUFFER_DURATION_IS_VALID (buffer))
+    frame.end += GST_BUFFER_DURATION (buffer);
+  if (holds_last_frame (plan) && frame.end >= plan->survey->duration)
+    frame.end = GST_CLOCK_TIME_NONE;
+  return frame;
+}
+
+/* Leaves the latest frame NULL at the end. */
+static gboolean
+decode_next (Video *video)
 {
   const Plan *plan = video->plan;
   g_autoptr (GstSample) sample = NULL;
-  GstClockTime time, end;
+  Interval interval;
   Picture *picture;
-  Frame *frame;
-  GstBuffer *buffer;
 
-  *result = NULL;
-  if (plan->one_picture && video->n_frames > 0)
+  g_clear_pointer (&video->latest, frame_free);
+  if (pacer_is_done (&video->pacer) && !plan->reads_to_end)
     return TRUE;
+  video->feed.ends_on_signal = video->has_output;
   if (!feed_pull (&video->feed, &sample))
     return FALSE;
-  /* A file that is still being recorded has grown since the survey. */
-  if (!sample || plan->start + video->reached >= plan->stop)
+  if (!sample)
     return TRUE;
-
+  interval = get_interval (plan, gst_sample_get_buffer (sample));
+  /* A file that is still being recorded has grown since the survey. */
+  if (interval.start >= plan->stop)
+    return TRUE;
   if (!(picture = picture_from_sample (sample)))
     return FALSE;
-  frame = g_new0 (Frame, 1);
-  frame->picture = picture;
-  buffer = gst_sample_get_buffer (sample);
-  time = GST_BUFFER_PTS (buffer);
-  end = GST_BUFFER_DURATION_IS_VALID (buffer)
-      ? MIN (time + GST_BUFFER_DURATION (buffer), plan->stop)
-      : time;
-  frame->start = video->reached;
-  frame->end = MAX (end, plan->start + frame->start) - plan->start;
+  video->latest = g_new0 (Frame, 1);
+  video->latest->picture = picture;
   if (video->undecoded)
-    frame->chunks = take_undecoded (video, time);
+    video->latest->chunks = take_undecoded (video, interval.start);
   /* The warning does not say which image the decoder left out. */
   if (video->feed.met_damage)
-    gst_clear_buffer (&frame->chunks);
+    gst_clear_buffer (&video->latest->chunks);
+  video->n_decoded++;
+  pacer_add (&video->pacer, interval);
+  return TRUE;
+}
 
-  video->reached = frame->end;
-  video->n_frames++;
-  *result = frame;
+gboolean
+video_read (Video *video, Frame **result)
+{
+  Interval due;
+
+  *result = NULL;
+  if (video->has_output && (video->plan->one_picture || signals_get_first ()))
+    return TRUE;
+  while (!pacer_take (&video->pacer, &due)) {
+    if (!decode_next (video))
+      return FALSE;
+    if (!video->latest)
+      return TRUE;
+  }
+  *result = g_new (Frame, 1);
+  **result = (Frame){ .picture = picture_ref (video->latest->picture),
+    .start = due.start,
+    .end = due.end };
+  gst_buffer_replace (&(*result)->chunks, video->latest->chunks);
+  video->reached = due.end;
+  video->has_output = TRUE;
   return TRUE;
 }

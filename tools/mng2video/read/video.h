@@ -10,11 +10,14 @@
 typedef struct
 {
   Feed feed;
-  guint64 n_frames; /* that were read */
-  GstClockTime reached; /* where the last one ends */
+  guint64 n_decoded; /* frames of the input */
+  GstClockTime reached; /* where the last frame of the output ends */
 
   /*< private >*/
   const Plan *plan;
+  Pacer pacer;
+  Frame *latest; /* of the input, or NULL */
+  gboolean has_output;
   GAsyncQueue *undecoded; /* the demuxer's buffers, if the plan copies them */
 } Video;
 
@@ -24,5 +27,6 @@ void video_clear (Video *video);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Video, video_clear)
 
-/* FALSE after an error, which is reported. At the end @frame is NULL. */
+/* FALSE after an error, which is reported. @frame is NULL at the end, which a
+ * signal brings about at once unless there has been no frame yet. */
 gboolean video_read (Video *video, Frame **frame);
