@@ -6,6 +6,7 @@ mng_render_sources = files(
   'canvas/output.c',
   'canvas/region.c',
   'canvas/ring.c',
+  'canvas/scale.c',
   'canvas/yuv.c',
   'color/convert.c',
   'color/profile.c',

@@ -214,26 +214,25 @@ mng_renderer_get_frame (const MngRenderer *renderer)
   return mng_scene_get_frame (renderer->scene);
 }
 
-/* @yuv may be NULL. */
 static MngOutputFormat
-get_format (const MngRenderer *renderer, const MngYuvFormat *yuv)
+get_format (const MngRenderer *renderer, const MngFrameShape *shape)
 {
-  MngOutputFormat format = { .layout = renderer->settings.layout,
-    .flatten =
-        renderer->settings.flatten || renderer->settings.follows_advice };
+  const MngRenderSettings *settings = &renderer->settings;
+  MngOutputFormat format = { .layout = settings->layout,
+    .flatten = settings->flatten || settings->follows_advice,
+    .size = shape->size,
+    .yuv = shape->yuv };
 
-  if (yuv)
-    format.yuv = *yuv;
   mng_painter_get_matte (
-      &renderer->painter, renderer->settings.follows_advice, format.matte);
+      &renderer->painter, settings->follows_advice, format.matte);
   return format;
 }
 
-static const MngRaster *
-share_frame (
-    MngRenderer *renderer, const MngYuvFormat *yuv, MngProblem *problem)
+const MngRaster *
+mng_renderer_share_as (
+    MngRenderer *renderer, const MngFrameShape *shape, MngProblem *problem)
 {
-  MngOutputFormat format = get_format (renderer, yuv);
+  MngOutputFormat format = get_format (renderer, shape);
   const MngRaster *raster;
 
   if (!begin_work (renderer, problem))
@@ -244,11 +243,11 @@ share_frame (
   return raster;
 }
 
-static gboolean
-write_frame (MngRenderer *renderer, const MngYuvFormat *yuv,
+gboolean
+mng_renderer_write_as (MngRenderer *renderer, const MngFrameShape *shape,
     const MngPlanes *planes, MngProblem *problem)
 {
-  MngOutputFormat format = get_format (renderer, yuv);
+  MngOutputFormat format = get_format (renderer, shape);
 
   return begin_work (renderer, problem) &&
       check (renderer,
@@ -260,34 +259,15 @@ write_frame (MngRenderer *renderer, const MngYuvFormat *yuv,
 const MngRaster *
 mng_renderer_share (MngRenderer *renderer, MngProblem *problem)
 {
-  return share_frame (renderer, NULL, problem);
+  return mng_renderer_share_as (renderer, &(MngFrameShape){ 0 }, problem);
 }
 
 gboolean
 mng_renderer_write (
     MngRenderer *renderer, guint8 *data, gsize stride, MngProblem *problem)
 {
-  return write_frame (
-      renderer, NULL, &(MngPlanes){ { data }, { stride } }, problem);
-}
-
-const MngRaster *
-mng_renderer_share_yuv (
-    MngRenderer *renderer, const MngYuvFormat *yuv, MngProblem *problem)
-{
-  return share_frame (renderer, yuv, problem);
-}
-
-gboolean
-mng_renderer_write_yuv (MngRenderer *renderer, const MngRaster *rgba,
-    const MngYuvFormat *yuv, const MngPlanes *planes, MngProblem *problem)
-{
-  if (!rgba)
-    return write_frame (renderer, yuv, planes, problem);
-  return check (renderer,
-      mng_output_convert (rgba, &(MngOutputFormat){ .yuv = *yuv }, planes,
-          renderer->workers, &renderer->painter.budget),
-      problem);
+  return mng_renderer_write_as (renderer, &(MngFrameShape){ 0 },
+      &(MngPlanes){ { data }, { stride } }, problem);
 }
 
 MngRenderReport
@@ -299,17 +279,6 @@ mng_renderer_take_report (MngRenderer *renderer)
 
   painter->n_decoded = painter->n_damaged = 0;
   return report;
-}
-
-MngBlock *
-mng_renderer_alloc_output (
-    MngRenderer *renderer, gsize size, MngProblem *problem)
-{
-  MngBlock *block = mng_budget_alloc (&renderer->painter.budget, size);
-
-  if (check (renderer, block != NULL, problem))
-    mng_block_disown (block);
-  return block;
 }
 
 void

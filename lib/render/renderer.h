@@ -19,6 +19,12 @@ typedef struct
   guint64 max_memory;
 } MngRenderSettings;
 
+typedef struct
+{
+  MngSize size; /* the frame is scaled to it, unless it is 0 by 0 */
+  MngYuvFormat yuv; /* if it has a layout, that of the settings must be RGBA */
+} MngFrameShape;
+
 /* What has happened between two frames that were shared or written. */
 typedef struct
 {
@@ -55,18 +61,13 @@ const MngRaster *mng_renderer_share (
     MngRenderer *renderer, MngProblem *problem);
 gboolean mng_renderer_write (
     MngRenderer *renderer, guint8 *data, gsize stride, MngProblem *problem);
-/* The same in YUV, for which the layout in the settings must be RGBA. If @rgba
- * is not NULL, it is written instead of the frame. */
-const MngRaster *mng_renderer_share_yuv (
-    MngRenderer *renderer, const MngYuvFormat *yuv, MngProblem *problem);
-gboolean mng_renderer_write_yuv (MngRenderer *renderer, const MngRaster *rgba,
-    const MngYuvFormat *yuv, const MngPlanes *planes, MngProblem *problem);
+/* The same at another size, or in YUV. */
+const MngRaster *mng_renderer_share_as (
+    MngRenderer *renderer, const MngFrameShape *shape, MngProblem *problem);
+gboolean mng_renderer_write_as (MngRenderer *renderer,
+    const MngFrameShape *shape, const MngPlanes *planes, MngProblem *problem);
 /* Call this once after each frame that is shared or written, or never. */
 MngRenderReport mng_renderer_take_report (MngRenderer *renderer);
-/* Memory for a frame that goes downstream. It has to fit max_memory, but is not
- * counted afterwards. NULL on a failure. */
-MngBlock *mng_renderer_alloc_output (
-    MngRenderer *renderer, gsize size, MngProblem *problem);
 
 /* May save the state after the frame just painted, for later seeks. @frame is
  * its number in the file, and @sync that of the last sync point. */

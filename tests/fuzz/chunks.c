@@ -37,7 +37,8 @@ output_yuv (Decoder *decoder, MngRect frame, MngProblem *problem)
     yuv.stride[i] = stride;
     yuv.size += stride * frame.bottom;
   }
-  return mng_renderer_share_yuv (decoder->renderer, &yuv, problem) != NULL;
+  return mng_renderer_share_as (decoder->renderer,
+             &(MngFrameShape){ .yuv = yuv }, problem) != NULL;
 }
 
 static gboolean

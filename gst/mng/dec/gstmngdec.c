@@ -153,7 +153,6 @@ gst_mng_dec_stop (GstVideoDecoder *decoder)
   g_clear_pointer (&self->state.idle_timer, gst_mng_idle_timer_free);
   gst_mng_dec_discard_frames (self);
   gst_queue_array_free (self->state.queue);
-  gst_mng_scaler_clear (&self->state.scaler);
   g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
   GST_OBJECT_LOCK (self);
   g_clear_pointer (&self->renderer, mng_renderer_free);

@@ -10,7 +10,6 @@
 #include "common/gstmngquery.h"
 #include "dec/gstmngidletimer.h"
 #include "dec/gstmngpixelformat.h"
-#include "dec/gstmngscaler.h"
 #include "render/renderer.h"
 
 #define GST_TYPE_MNG_DEC (gst_mng_dec_get_type ())
@@ -92,7 +91,6 @@ typedef struct
   gboolean negotiating; /* we are in our own gst_video_decoder_negotiate() */
   GstVideoInfo info; /* of the output */
   gboolean uses_pool;
-  GstMngScaler scaler;
 
   /* A painted frame that is late or before the segment. It is dropped when the
    * next one is painted, and output if none follows. */

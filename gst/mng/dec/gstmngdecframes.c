@@ -137,10 +137,7 @@ add_meta (GstMngDec *self, const GstVideoCodecFrame *frame, GstBuffer *buffer,
   if (!self->state.has_output || gst_mng_dec_is_reversed (self))
     meta->changed = whole;
   else if (!repeat)
-    meta->changed =
-        mng_rect_equal (whole, mng_renderer_get_frame (self->renderer))
-        ? report.changed
-        : whole;
+    meta->changed = report.changed;
 }
 
 /* Takes ownership of @frame and @buffer. */

@@ -7,5 +7,4 @@ mng_dec_sources = files(
   'gstmngdownstream.c',
   'gstmngidletimer.c',
   'gstmngpixelformat.c',
-  'gstmngscaler.c',
 )

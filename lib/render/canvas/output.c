@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "render/canvas/bands.h"
+#include "render/canvas/scale.h"
 
 /* Pixels that are flattened, or expanded from RGB, at once. */
 #define RUN 512
@@ -169,8 +170,10 @@ mng_output_trim (MngOutput *output)
 }
 
 static MngRaster
-make_shape (MngSize size, const MngOutputFormat *format)
+make_shape (const MngOutputFormat *format)
 {
+  MngSize size = format->size;
+
   if (format->yuv.layout)
     return (MngRaster){ .stride = format->yuv.size, .height = 1 };
   return (MngRaster){
@@ -182,41 +185,82 @@ make_shape (MngSize size, const MngOutputFormat *format)
   };
 }
 
+static MngSize
+get_canvas_size (const MngCanvas *canvas)
+{
+  return (MngSize){ canvas->ring.shape.width, canvas->ring.shape.height };
+}
+
+static gboolean
+needs_scaling (const MngOutputFormat *format, const MngCanvas *canvas)
+{
+  return format->size.width > 0 &&
+      !mng_size_equal (format->size, get_canvas_size (canvas));
+}
+
+/* Returns whether that is a change. */
+static gboolean
+set_format (MngOutput *output, MngOutputFormat format, const MngCanvas *canvas)
+{
+  if (format.size.width == 0)
+    format.size = get_canvas_size (canvas);
+  if (memcmp (&format, &output->format, sizeof format) == 0)
+    return FALSE;
+  mng_output_clear (output);
+  output->ring.shape = make_shape (&format);
+  output->format = format;
+  return TRUE;
+}
+
 /* Notes what has changed on the canvas, and marks it as stale in all surfaces.
  * Returns whether that is most of the frame. */
 static gboolean
 collect_damage (
     MngOutput *output, MngCanvas *canvas, const MngOutputFormat *format)
 {
-  MngSize size = { canvas->ring.shape.width, canvas->ring.shape.height };
+  gboolean scaled = needs_scaling (format, canvas);
+  MngRaster frame;
   MngRegion damage;
   MngRegionIter iter;
   MngRect rect;
 
   mng_canvas_take_damage (canvas, &damage);
-  if (memcmp (format, &output->format, sizeof *format) != 0 ||
-      !mng_size_equal (size, output->size)) {
+  if (set_format (output, *format, canvas) || scaled)
     mng_region_set (&damage, TRUE);
-    mng_output_clear (output);
-    output->ring.shape = make_shape (size, format);
-    output->format = *format;
-    output->size = size;
-  }
-  if (canvas->rgb.block && output->previous.block)
+  else if (canvas->rgb.block && output->previous.block)
     mng_region_compare (&damage, &canvas->rgb, &output->previous);
   mng_raster_clear (&output->previous);
-  if (canvas->rgb.block)
+  if (canvas->rgb.block && !scaled)
     output->previous = mng_raster_share (&canvas->rgb);
   for (guint i = 0; i < MNG_RING_SIZE; i++) {
     if (output->ring.surfaces[i].raster.block)
       mng_region_merge (&output->ring.surfaces[i].stale, &damage);
   }
+  frame = (MngRaster){ .width = output->format.size.width,
+    .height = output->format.size.height };
   output->changed = (MngRect){ 0 };
-  iter = mng_region_iter (
-      &damage, &canvas->ring.shape, mng_raster_rect (&canvas->ring.shape));
+  iter = mng_region_iter (&damage, &frame, mng_raster_rect (&frame));
   while (mng_region_iter_next (&iter, &rect))
     output->changed = mng_rect_union (output->changed, rect);
   return mng_region_is_large (&damage);
+}
+
+/* The canvas's contents at the size of @format, or NULL on a failure. They are
+ * in @scaled, which the caller clears, if the canvas has another size. Scaling
+ * comes before the conversion, so that chroma is subsampled only once. */
+static const MngRaster *
+get_contents (MngCanvas *canvas, const MngOutputFormat *format,
+    MngRaster *scaled, MngBudget *budget)
+{
+  const MngRaster *contents = mng_canvas_get_any (canvas, budget);
+
+  if (!contents || !needs_scaling (format, canvas))
+    return contents;
+  if (!mng_raster_alloc (scaled, format->size.width, format->size.height,
+          contents->channels, contents->bytes, budget))
+    return NULL;
+  mng_scale_nearest (contents, scaled);
+  return scaled;
 }
 
 /* Also zeroes the bytes between rows, so that old memory does not leak
@@ -227,7 +271,8 @@ prepare_planes (const MngOutput *output, const MngRaster *raster)
   gsize used = raster->width * mng_raster_pixel_size (raster);
 
   if (output->format.yuv.layout) {
-    mng_yuv_clear_padding (&output->format.yuv, output->size, raster->data);
+    mng_yuv_clear_padding (
+        &output->format.yuv, output->format.size, raster->data);
     return mng_yuv_get_planes (&output->format.yuv, raster->data);
   }
   for (gsize y = 0; used < raster->stride && y < raster->height; y++)
@@ -272,36 +317,45 @@ mng_output_share (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, MngBudget *budget)
 {
   gboolean as_it_is = !simplify (format, canvas).flatten &&
-      !format->yuv.layout &&
+      !format->yuv.layout && !needs_scaling (format, canvas) &&
       (format->layout == MNG_LAYOUT_RGBA ||
           format->layout == MNG_LAYOUT_RGBA64);
-  const MngRaster *contents = as_it_is ? mng_canvas_get (canvas, budget)
-                                       : mng_canvas_get_any (canvas, budget);
+  MngRaster scaled = { 0 };
+  const MngRaster *frame = as_it_is
+      ? mng_canvas_get (canvas, budget)
+      : get_contents (canvas, format, &scaled, budget);
 
-  if (!contents)
+  if (!frame)
     return NULL;
   collect_damage (output, canvas, format);
-  return as_it_is ? contents
-                  : update_surface (output, canvas, contents, budget);
+  if (!as_it_is)
+    frame = update_surface (output, canvas, frame, budget);
+  mng_raster_clear (&scaled);
+  return frame;
 }
 
 gboolean
 mng_output_write (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, const MngPlanes *planes, MngBudget *budget)
 {
-  const MngRaster *contents = mng_canvas_get_any (canvas, budget), *frame;
   MngOutputFormat simple = simplify (format, canvas);
+  MngRaster scaled = { 0 };
+  const MngRaster *frame = get_contents (canvas, format, &scaled, budget);
   MngPlanes own;
 
-  if (!contents)
+  if (!frame)
     return FALSE;
-  if (collect_damage (output, canvas, format) || !format->yuv.layout)
-    return mng_output_convert (
-        contents, &simple, planes, canvas->draw_list.workers, budget);
+  if (collect_damage (output, canvas, format) || !format->yuv.layout) {
+    gboolean ok = mng_output_convert (
+        frame, &simple, planes, canvas->draw_list.workers, budget);
+
+    mng_raster_clear (&scaled);
+    return ok;
+  }
   /* Little has changed, and copying YUV is quicker than making it. */
-  if (!(frame = update_surface (output, canvas, contents, budget)))
+  if (!(frame = update_surface (output, canvas, frame, budget)))
     return FALSE;
   own = mng_yuv_get_planes (&format->yuv, frame->data);
-  mng_yuv_copy (format->yuv.layout, output->size, planes, &own);
+  mng_yuv_copy (format->yuv.layout, output->format.size, planes, &own);
   return TRUE;
 }

@@ -20,14 +20,15 @@ typedef struct
   MngLayout layout; /* must have the canvas's depth */
   gboolean flatten; /* composite over `matte` */
   guint16 matte[4]; /* an opaque colour, at the canvas's depth */
+  /* A canvas of another size is scaled to this one, unless it is 0 by 0. */
+  MngSize size;
   MngYuvFormat yuv; /* if it has a layout, `layout` must be RGBA */
 } MngOutputFormat;
 
 /* Starts zeroed. */
 typedef struct
 {
-  MngOutputFormat format;
-  MngSize size;
+  MngOutputFormat format; /* its size is always set */
   MngRing ring; /* a frame in YUV is a raster of one long row */
   /* What the ring's latest version is of, if that is an RGB image. Successive
    * images of a recording often differ in little. */
@@ -53,7 +54,8 @@ const MngRaster *mng_output_share (MngOutput *output, MngCanvas *canvas,
 /* Writes the whole frame into the caller's memory. */
 gboolean mng_output_write (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, const MngPlanes *planes, MngBudget *budget);
-/* The same for any raster that the canvas could give. @workers may be NULL. */
+/* The same for any raster that the canvas could give, without scaling. @workers
+ * may be NULL. */
 gboolean mng_output_convert (const MngRaster *src,
     const MngOutputFormat *format, const MngPlanes *planes, MngWorkers *workers,
     MngBudget *budget);
