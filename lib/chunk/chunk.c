@@ -159,6 +159,16 @@ mng_chunk_check_crc (const MngChunk *chunk, MngProblem *problem)
 }
 
 gboolean
+mng_chunk_unknown (const MngChunk *chunk, MngProblem *problem)
+{
+  mng_problem_fill (problem, MNG_PROBLEM_UNSUPPORTED,
+      "it has an unknown critical chunk (%s)",
+      mng_chunk_name (chunk->type).text);
+  mng_problem_locate (problem, chunk->type, chunk->offset);
+  return FALSE;
+}
+
+gboolean
 mng_chunk_malformed (const MngChunk *chunk, MngProblem *problem)
 {
   mng_problem_fill (problem, MNG_PROBLEM_DAMAGED,

@@ -162,3 +162,5 @@ gboolean mng_chunk_is_intact (const MngChunk *chunk);
 gboolean mng_chunk_check_crc (const MngChunk *chunk, MngProblem *problem);
 /* Reports that the chunk's fields break its specification; FALSE. */
 gboolean mng_chunk_malformed (const MngChunk *chunk, MngProblem *problem);
+/* Reports that the chunk is critical and of an unknown type; FALSE. */
+gboolean mng_chunk_unknown (const MngChunk *chunk, MngProblem *problem);

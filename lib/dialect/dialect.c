@@ -128,7 +128,7 @@ apply_draft91 (
   MngWriterHints *hints = &dialect->hints;
   gboolean delta = chunk->type == MNG_DHDR;
   gboolean differs = mng_draft91_differs (&dialect->draft91, chunk);
-  gboolean framing = mng_draft91_frames_differently (chunk);
+  gboolean framing = mng_draft91_frames_differently (&dialect->draft91, chunk);
   gboolean aspect = mng_draft91_sets_aspect (&dialect->draft91, chunk);
   MngChunk again = *chunk;
 

@@ -38,18 +38,18 @@ places_object0 (const MngChunk *chunk)
 }
 
 gboolean
-mng_draft91_frames_differently (const MngChunk *chunk)
+mng_draft91_frames_differently (const MngDraft91 *draft, const MngChunk *chunk)
 {
   MngFram fram;
   MngBack back;
 
-  if (chunk->type == MNG_SEEK)
+  if (chunk->type == MNG_SEEK || (chunk->type == MNG_pHYs && draft->in_image))
     return TRUE;
   if (chunk->type == MNG_BACK)
     return mng_parse_back (chunk, &back) && back.image_id != 0;
   return chunk->type == MNG_FRAM && mng_parse_fram (chunk, &fram) &&
       (fram.change_delay == MNG_CHANGE_ONCE ||
-          fram.change_timeout == MNG_CHANGE_ONCE ||
+          fram.change_timeout != MNG_CHANGE_NO ||
           fram.change_clip == MNG_CHANGE_ONCE);
 }
 

@@ -27,7 +27,8 @@ typedef struct
 void mng_draft91_init (MngDraft91 *draft, const MngChunk *mhdr);
 /* Whether @chunk needs the draft's framing rules, which a drFT chunk selects.
  */
-gboolean mng_draft91_frames_differently (const MngChunk *chunk);
+gboolean mng_draft91_frames_differently (
+    const MngDraft91 *draft, const MngChunk *chunk);
 /* Whether @chunk may mean something else than in 1.0. */
 gboolean mng_draft91_differs (const MngDraft91 *draft, const MngChunk *chunk);
 /* Whether @chunk is a top-level pHYs, which did what pHYg does in 1.0. */

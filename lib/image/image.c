@@ -104,6 +104,16 @@ parse_prom (MngDelta *delta, const MngChunk *chunk)
   return chunk->data[2] <= 1;
 }
 
+static void
+parse_phys (MngImage *image, const MngChunk *chunk)
+{
+  MngAspect aspect;
+
+  if (chunk->data && chunk->length > 0 && mng_parse_phyg (chunk, &aspect) &&
+      mng_chunk_is_intact (chunk))
+    image->aspect = aspect;
+}
+
 /* FALSE if a critical chunk is malformed. */
 static gboolean
 parse_chunk (MngImage *image, const MngChunk *chunk)
@@ -164,12 +174,19 @@ mng_image_add (MngImage *image, const MngChunk *chunk)
     case MNG_tRNS:
       image->has_transparency = TRUE;
       return;
+    case MNG_pHYs:
+      parse_phys (image, chunk);
+      return;
     default:
       break;
   }
-  if (mng_chunk_is_critical (chunk->type) && !mng_image_is_damaged (image) &&
-      mng_chunk_check_crc (chunk, &image->damage) &&
-      !parse_chunk (image, chunk))
+  if (!mng_chunk_is_critical (chunk->type) || mng_image_is_damaged (image) ||
+      !mng_chunk_check_crc (chunk, &image->damage))
+    return;
+  /* An unknown chunk costs only this image (MNG 0.91, 10.4). */
+  if (!mng_chunk_flags (chunk->type))
+    mng_chunk_unknown (chunk, &image->damage);
+  else if (!parse_chunk (image, chunk))
     mng_chunk_malformed (chunk, &image->damage);
 }
 

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/rect.h"
-#include "chunk/chunk.h"
+#include "chunk/fields.h"
 #include "image/format.h"
 
 typedef enum
@@ -39,6 +39,7 @@ typedef struct
   MngChunkIter chunks;
   MngFormat format; /* of the pixel data */
   MngDelta delta;
+  MngAspect aspect; /* of its pHYs; or 0/0 */
   guint16 fill[4]; /* the RGBA samples of a BASI */
   gboolean viewable;
   gboolean only_12_bit; /* as JHDR says */

@@ -55,6 +55,7 @@ store_image (MngScene *scene, guint slot)
     return emit_image (scene, MNG_OP_DAMAGED, slot) &&
         mng_scene_emit (scene, &(MngOp){ .type = MNG_OP_DROP, .slot = slot });
   buffer->lineage = mng_lineage_begin (&image->format);
+  buffer->aspect = image->aspect;
   buffer->exact = TRUE;
   buffer->opaque = !may_add_transparency (scene, image->format.color_type);
   return emit_image (scene, MNG_OP_IMAGE, slot);
@@ -150,6 +151,8 @@ end_delta (MngScene *scene)
     buffer->viewable = TRUE;
     update_users (scene, object, FALSE);
   }
+  if (image->aspect.num > 0)
+    buffer->aspect = image->aspect;
   buffer->opaque &=
       !may_add_transparency (scene, buffer->lineage.format.color_type);
   return emit_image (scene, MNG_OP_DELTA, object->slot) &&

@@ -89,6 +89,10 @@ paint (MngScene *scene, const MngObject *object)
   gboolean spans = mng_rect_contains (
       mng_rect_intersect (extent, op.placement.clip), scene->frame);
 
+  /* Only where each image is a frame does its pHYs count (MNG 0.91, 4.2.3). */
+  scene->progress.aspect = scene->defaults.draft && delays_each_layer (scene)
+      ? buffer->aspect
+      : (MngAspect){ 0 };
   scene->progress.spanned |= spans;
   scene->progress.covered |= spans && buffer->opaque;
   return mng_scene_emit (scene, &op);
@@ -184,7 +188,7 @@ mng_scene_frame_is_open (const MngScene *scene)
 }
 
 gboolean
-mng_scene_seek_ends_frame (const MngScene *scene)
+mng_scene_follows_draft (const MngScene *scene)
 {
   return scene->defaults.draft;
 }

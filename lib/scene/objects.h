@@ -30,6 +30,7 @@ typedef struct
   guint next_free;
   /* The format that a delta builds on; 0x0 if the image was damaged. */
   MngLineage lineage;
+  MngAspect aspect; /* of the image's pHYs; or 0/0 */
   gboolean viewable;
   gboolean opaque; /* known to have no transparent pixel */
   gboolean exact; /* still has the samples that a delta expects */

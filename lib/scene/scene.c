@@ -302,7 +302,7 @@ handle_seek (MngScene *scene)
     object->changed = FALSE;
     mng_objects_update (&scene->objects, object);
   }
-  scene->frame_is_open &= !mng_scene_seek_ends_frame (scene);
+  scene->frame_is_open &= !mng_scene_follows_draft (scene);
   clear_defaults (&scene->defaults);
   scene->defaults = share_defaults (&scene->saved);
   follow_canvas (
@@ -310,14 +310,6 @@ handle_seek (MngScene *scene)
   scene->after_seek = TRUE;
   reset_segment_state (scene);
   return mng_scene_discard_unfrozen (scene);
-}
-
-static gboolean
-report_unknown (MngScene *scene, const MngChunk *chunk)
-{
-  return mng_problem_set (scene->problem, MNG_PROBLEM_UNSUPPORTED,
-      "it has an unknown critical chunk (%s)",
-      mng_chunk_name (chunk->type).text);
 }
 
 /* Some chunks of a JNG file describe the frame too, as they would at the top
@@ -344,10 +336,9 @@ feed_image (MngScene *scene, const MngChunk *chunk)
 {
   if (!mng_image_takes (&scene->image, chunk->type))
     return mng_problem_damaged (scene->problem, "an image has no IEND chunk");
-  if (!mng_chunk_flags (chunk->type) && mng_chunk_is_critical (chunk->type) &&
-      mng_chunk_is_intact (chunk))
-    return report_unknown (scene, chunk);
   mng_image_add (&scene->image, chunk);
+  if (chunk->type == MNG_drFT && mng_chunk_is_intact (chunk))
+    scene->defaults.draft = TRUE;
   if (scene->standalone)
     describe_standalone (scene, chunk);
   if (chunk->type != MNG_IEND)
@@ -416,7 +407,7 @@ feed_top_level (MngScene *scene, const MngChunk *chunk)
       return TRUE;
     default:
       if (!mng_chunk_flags (chunk->type))
-        return report_unknown (scene, chunk);
+        return mng_chunk_unknown (chunk, scene->problem);
       return mng_problem_damaged (scene->problem,
           "a %s chunk stands outside any image",
           mng_chunk_name (chunk->type).text);
@@ -507,7 +498,14 @@ mng_scene_has_frozen_objects (const MngScene *scene)
 MngAspect
 mng_scene_get_aspect (const MngScene *scene)
 {
-  return scene->defaults.aspect;
+  return scene->progress.aspect.num > 0 ? scene->progress.aspect
+                                        : scene->defaults.aspect;
+}
+
+guint16
+mng_scene_get_current_id (const MngScene *scene)
+{
+  return scene->current_id;
 }
 
 MngRect

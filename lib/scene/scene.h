@@ -20,6 +20,7 @@ typedef struct
   guint64 foregrounds, backgrounds; /* layers */
   gboolean covered; /* nothing of the frame before shows any more */
   gboolean spanned; /* a layer, opaque or not, lay over the whole canvas */
+  MngAspect aspect; /* that the last layer's image sets in 0.91; or 0/0 */
   guint64 steps; /* a measure of the work */
 } MngProgress;
 
@@ -60,8 +61,9 @@ gboolean mng_scene_get_closing_delay (
     const MngScene *scene, MngProgress *progress);
 /* Whether there are layers that no delay has followed. */
 gboolean mng_scene_frame_is_open (const MngScene *scene);
-/* Whether a SEEK makes a frame of such layers, as in MNG 0.91. */
-gboolean mng_scene_seek_ends_frame (const MngScene *scene);
+/* Whether the rules of MNG 0.91 hold, by which a SEEK makes a frame of such
+ * layers. */
+gboolean mng_scene_follows_draft (const MngScene *scene);
 /* Whether the next layer goes on a fresh background over the whole canvas. */
 gboolean mng_scene_needs_background (const MngScene *scene);
 /* Counts the chunks whose effect accumulates when they are repeated, such as a
@@ -74,7 +76,9 @@ MngRect mng_scene_get_frame (const MngScene *scene);
 /* FALSE unless object @id has an image that can be shown. */
 gboolean mng_scene_get_object_size (
     const MngScene *scene, guint16 id, MngSize *size);
-/* 0/0 before the header. */
+/* The object that the next image goes into. */
+guint16 mng_scene_get_current_id (const MngScene *scene);
+/* That of the frame. 0/0 before the header. */
 MngAspect mng_scene_get_aspect (const MngScene *scene);
 
 /* Whether mng_scene_write_state() can express all the state that later frames

@@ -64,7 +64,7 @@ add_to_summary (MngParser *parser, const MngFrame *frame, guint32 ticks)
   summary->common_delay = (guint32) mng_gcd (summary->common_delay, ticks);
   if (parser->pending.priority > summary->best_priority) {
     summary->best_priority = parser->pending.priority;
-    summary->best_frame = frame->position.frame;
+    summary->best_frame = frame->position.frame + parser->omitted.frame;
   }
 }
 
@@ -175,14 +175,26 @@ mng_parser_get_next_position (const MngParser *parser, const MngChunk *chunk)
   return position;
 }
 
+/* The frame lasts at least the smaller of the delay and the timeout, and at
+ * most the greater (MNG-LC 4.3.2). In MNG 0.91 the timeout is added to the
+ * delay. */
 static MngWait
-get_wait (const MngProgress *progress)
+get_wait (const MngScene *scene)
 {
+  const MngProgress *progress = mng_scene_progress (scene);
   MngWait wait = { progress->condition, progress->signals, progress->delay,
     progress->timeout };
 
+  if (wait.condition >= MNG_CONDITION_USER &&
+      !mng_scene_follows_draft (scene)) {
+    guint32 most = MAX (progress->delay, progress->timeout);
+
+    wait.delay = MIN (progress->delay, progress->timeout);
+    wait.timeout = most < MNG_INFINITY ? most - wait.delay : MNG_INFINITY;
+  }
   if (wait.delay < MNG_INFINITY)
     return wait;
+  /* Only the viewer can end an infinite delay, so that is allowed at once. */
   wait.delay = 0;
   wait.condition = MAX (wait.condition, MNG_CONDITION_USER);
   if (wait.timeout == 0)
@@ -252,7 +264,7 @@ mng_parser_feed (MngParser *parser, MngFrame *frame, const MngChunk *chunk,
         &parser->loops, &parser->round, parser->summary.end.frame);
   }
   if (progress->delay > 0 && !mng_parser_ignores_delays (parser)) {
-    frame->cues.wait = get_wait (progress);
+    frame->cues.wait = get_wait (parser->scene);
     end_frame (parser, frame, get_delay (parser, progress), progress->covered);
   } else if (chunk->type == MNG_SAVE && parser->stops_at_save) {
     parser->summary.complete = pending->done = TRUE;
@@ -307,7 +319,7 @@ static gboolean
 seek_ends_frame (const MngParser *parser)
 {
   return parser->pending.foregrounds > 0 &&
-      mng_scene_seek_ends_frame (parser->scene) &&
+      mng_scene_follows_draft (parser->scene) &&
       !mng_parser_ignores_delays (parser);
 }
 

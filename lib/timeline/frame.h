@@ -26,7 +26,8 @@ typedef struct
 {
   MngCondition condition;
   MngSignals signals;
-  guint32 delay, timeout; /* the least ticks, and the most that are added */
+  guint32 delay; /* the least ticks from the frame's start */
+  guint32 timeout; /* the most that are added to those, or MNG_INFINITY */
 } MngWait;
 
 /* A round of the outermost loop that the viewer may end. */

@@ -3,6 +3,7 @@ mng_timeline_sources = files(
   'chunkreader.c',
   'cutting.c',
   'events.c',
+  'excerpt.c',
   'fragment.c',
   'frame.c',
   'index.c',

@@ -34,6 +34,8 @@ mng_parser_copy (const MngParser *parser)
   mng_loops_copy (&copy->loops, &parser->loops);
   copy->scene = mng_scene_copy (parser->scene);
   copy->scratch = NULL;
+  if (copy->save_index)
+    g_bytes_ref (copy->save_index);
   return copy;
 }
 
@@ -44,6 +46,7 @@ mng_parser_free (MngParser *parser)
   mng_loops_clear (&parser->loops);
   mng_scene_free (parser->scene);
   g_clear_pointer (&parser->scratch, g_byte_array_unref);
+  g_clear_pointer (&parser->save_index, g_bytes_unref);
   g_free (parser);
 }
 
@@ -230,6 +233,8 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
     return mng_parser_feed_scratch (parser, frame);
   if (chunk->type == MNG_SEEK && mng_parser_end_frame_at_seek (parser, frame))
     return TRUE;
+  if (chunk->type == MNG_SAVE || chunk->type == MNG_SEEK)
+    mng_parser_note_excerpt (parser, frame, chunk);
   if (wants_name && !mng_parser_before_chunk (parser, frame, chunk))
     return FALSE;
   if (summary->complete)

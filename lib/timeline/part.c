@@ -3,7 +3,9 @@
 /* Finds the part of a file that a fragment names. Frames before it are parsed
  * as always, since it may build on them, and the file ends with it. */
 
+#include "base/log.h"
 #include "chunk/writer.h"
+#include "timeline/excerpt.h"
 #include "timeline/private.h"
 
 /* Holds the image of a snapshot that has no object. */
@@ -76,7 +78,8 @@ mng_parser_before_chunk (
     mng_write_fram (mng_parser_get_scratch (parser), &(MngFram){ .mode = 1 });
     return end_with_scratch (parser, frame);
   } else if (parser->named == MNG_NAMED_NEXT_IMAGE && type != MNG_DHDR &&
-      mng_chunk_begins_image (type)) {
+      mng_chunk_begins_image (type) &&
+      mng_scene_get_current_id (parser->scene) == 0) {
     mng_write_defi (mng_parser_get_scratch (parser),
         &(MngDefi){ .id = SPARE_ID, .has_visible = TRUE });
     parser->named = MNG_NAMED_SNAPSHOT;
@@ -105,6 +108,68 @@ mng_parser_after_chunk (
   return TRUE;
 }
 
+/* The ticks of a clock() fragment, as the whole animation counts them. */
+static void
+get_clock_ticks (const MngParser *parser, guint64 *start, guint64 *stop)
+{
+  const MngFragment *fragment = &parser->settings.fragment;
+  MngRate rate = parser->summary.rate;
+
+  *start = mng_rate_ticks (rate, fragment->first);
+  *stop = mng_rate_ticks (rate, MAX (fragment->last, 1) - 1) + 1;
+}
+
+/* Whether the fragment is a range that ends before @position of the whole
+ * animation. */
+static gboolean
+ends_before (const MngParser *parser, MngPosition position)
+{
+  const MngFragment *fragment = &parser->settings.fragment;
+  guint64 start, stop;
+
+  if (fragment->kind == MNG_FRAGMENT_CLOCK) {
+    get_clock_ticks (parser, &start, &stop);
+    return stop <= position.ticks;
+  }
+  return (fragment->kind == MNG_FRAGMENT_FRAME ||
+             fragment->kind == MNG_FRAGMENT_FRAMES) &&
+      fragment->last < position.frame;
+}
+
+void
+mng_parser_note_excerpt (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk)
+{
+  g_autoptr (GBytes) index = g_steal_pointer (&parser->save_index);
+  MngSummary *summary = &parser->summary;
+  MngPosition start, end = summary->end;
+
+  if (chunk->type == MNG_SAVE && !mng_scene_is_saved (parser->scene))
+    index = mng_excerpt_copy_index (chunk);
+  if (chunk->type != MNG_SEEK) {
+    parser->save_index = g_steal_pointer (&index);
+    return;
+  }
+  if (!index || !mng_excerpt_find_start (index, chunk, &start) ||
+      start.frame <= end.frame || start.ticks < end.ticks)
+    return;
+  MNG_DEBUG ("an excerpt that starts at frame %" G_GUINT64_FORMAT
+             " and tick %" G_GUINT64_FORMAT,
+      start.frame, start.ticks);
+  parser->omitted =
+      (MngPosition){ start.frame - end.frame, start.ticks - end.ticks };
+  if (!ends_before (parser, start))
+    return;
+  if (summary->part.pending) {
+    mng_problem_fill (&summary->problem, MNG_PROBLEM_UNSUPPORTED,
+        "it is an excerpt that starts after the fragment, at frame "
+        "%" G_GUINT64_FORMAT,
+        start.frame);
+    mng_problem_locate (&summary->problem, chunk->type, chunk->offset);
+  }
+  mng_parser_end (parser, frame);
+}
+
 /* The ticks at which the part starts and stops, as far as they bear on @frame.
  */
 static void
@@ -112,21 +177,21 @@ find_bounds (const MngParser *parser, const MngFrame *frame, guint64 *start,
     guint64 *stop)
 {
   const MngFragment *fragment = &parser->settings.fragment;
-  MngRate rate = parser->summary.rate;
+  guint64 number = frame->position.frame + parser->omitted.frame;
   gboolean has_begun;
 
   if (fragment->kind == MNG_FRAGMENT_CLOCK) {
-    *start = mng_rate_ticks (rate, fragment->first);
-    *stop = mng_rate_ticks (rate, MAX (fragment->last, 1) - 1) + 1;
+    get_clock_ticks (parser, start, stop);
+    *start -= MIN (*start, parser->omitted.ticks);
+    *stop -= parser->omitted.ticks;
     return;
   }
   has_begun = fragment->kind == MNG_FRAGMENT_NAME
       ? parser->named != MNG_NAMED_NOT_YET &&
           parser->named != MNG_NAMED_NEXT_IMAGE
-      : frame->position.frame >= fragment->first;
+      : number >= fragment->first;
   *start = has_begun ? 0 : G_MAXUINT64;
-  *stop = fragment->kind != MNG_FRAGMENT_NAME &&
-          frame->position.frame >= fragment->last
+  *stop = fragment->kind != MNG_FRAGMENT_NAME && number >= fragment->last
       ? frame->position.ticks + frame->delay
       : G_MAXUINT64;
 }

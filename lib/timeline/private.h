@@ -30,7 +30,7 @@ typedef enum
   MNG_NAMED_NOT_YET,
   MNG_NAMED_SEGMENT,
   MNG_NAMED_SUBFRAME,
-  MNG_NAMED_NEXT_IMAGE, /* a snapshot of object 0 */
+  MNG_NAMED_NEXT_IMAGE, /* the next image of object 0 is the snapshot */
   MNG_NAMED_SNAPSHOT,
 } MngNamed;
 
@@ -50,6 +50,8 @@ struct _MngParser
   MngPendingFrame pending;
   MngQuirks quirks;
   MngNamed named;
+  GBytes *save_index; /* between SAVE and the first SEEK; or NULL */
+  MngPosition omitted; /* the frames and ticks that an excerpt has left out */
   MngRound round; /* of the last layer */
   guint64 n_segments;
   guint8 priority;
@@ -130,6 +132,10 @@ gboolean mng_parser_write_canvas (
 gboolean mng_parser_before_chunk (
     MngParser *parser, MngFrame *frame, const MngChunk *chunk);
 gboolean mng_parser_after_chunk (
+    MngParser *parser, MngFrame *frame, const MngChunk *chunk);
+/* Before a SAVE or a SEEK. Learns how fragments count in an excerpt, and ends
+ * the file if the fragment lies before that. */
+void mng_parser_note_excerpt (
     MngParser *parser, MngFrame *frame, const MngChunk *chunk);
 /* For a frame that has just ended. Returns how many of its ticks belong to the
  * part, and shortens it if the part ends within it. */

@@ -97,39 +97,55 @@ note_chunk (MngStoredImages *images, MngSource *source, MngChunk *chunk)
   }
 }
 
-/* Walks from @offset to the chunk at @end, or through one of type @last. */
+/* Moves @offset to the chunk at @end, or through one of type @last. */
 static gboolean
-walk (MngStoredImages *images, MngSource *source, guint64 offset, guint64 end,
+walk (MngStoredImages *images, MngSource *source, guint64 *offset, guint64 end,
     guint32 last)
 {
   MngChunk chunk = { 0 };
   MngProblem ignored;
 
-  while (offset < end && chunk.type != last) {
-    if (mng_source_read_head (source, offset, &chunk, &ignored) != MNG_OK)
+  while (*offset < end && chunk.type != last) {
+    if (mng_source_read_head (source, *offset, &chunk, &ignored) != MNG_OK)
       return FALSE;
-    offset += mng_chunk_size (&chunk);
+    *offset += mng_chunk_size (&chunk);
     if (!note_chunk (images, source, &chunk))
       return FALSE;
   }
   return TRUE;
 }
 
+/* A snapshot of object 0 is its next image (MNG 1.0, 4.5.1). */
+static gboolean
+find_next_of_object0 (
+    MngStoredImages *images, MngSource *source, guint64 offset)
+{
+  get_span (images, 0)->size = 0;
+  while (get_span (images, 0)->size == 0) {
+    if (!walk (images, source, &offset, G_MAXUINT64, MNG_IEND))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static MngStoredImages *
-find_images (MngSource *source, guint64 offset, guint64 end, guint32 last)
+new_images (void)
 {
   MngStoredImages *images = g_new0 (MngStoredImages, 1);
 
   images->spans = g_array_new (FALSE, TRUE, sizeof (Span));
-  if (!walk (images, source, offset, end, last))
-    g_array_set_size (images->spans, 0);
   return images;
 }
 
 MngStoredImages *
 mng_stored_images_find_frozen (MngSource *source)
 {
-  return find_images (source, MNG_SIGNATURE_SIZE, G_MAXUINT64, MNG_SAVE);
+  MngStoredImages *images = new_images ();
+  guint64 offset = MNG_SIGNATURE_SIZE;
+
+  if (!walk (images, source, &offset, G_MAXUINT64, MNG_SAVE))
+    g_array_set_size (images->spans, 0);
+  return images;
 }
 
 void
@@ -188,17 +204,16 @@ mng_stored_read_snapshot (
   const guint8 *data;
   guint8 *start;
   MngImage image;
+  guint64 at = MNG_SIGNATURE_SIZE;
   guint16 id;
 
   if (source->read (source, offset + MNG_CHUNK_HEAD, 2, &data) != MNG_OK)
     return NULL;
-  /* Object 0 stands for the next image, whatever object that becomes. */
-  if ((id = mng_read_u16 (data)) == 0) {
-    images = find_images (source, offset, G_MAXUINT64, MNG_IEND);
-    id = images->current_id;
-  } else {
-    images = find_images (source, MNG_SIGNATURE_SIZE, offset, MNG_MEND);
-  }
+  id = mng_read_u16 (data);
+  images = new_images ();
+  if (!walk (images, source, &at, offset, MNG_MEND) ||
+      (id == 0 && !find_next_of_object0 (images, source, at)))
+    g_array_set_size (images->spans, 0);
   file = read_image (
       source, *get_span (images, id), MNG_SIGNATURE_SIZE, &start, &image);
   mng_stored_images_free (images);

@@ -80,7 +80,7 @@ typedef struct
   /* The first frame of the highest priority, if there is an fPRI chunk. */
   gboolean has_priorities;
   guint8 best_priority;
-  guint64 best_frame;
+  guint64 best_frame; /* as a fragment counts it */
 
   gboolean endless; /* a loop will never be left */
   gboolean complete;

@@ -94,6 +94,12 @@ set (Case *c, char **args)
 }
 
 static void
+set_fragment (Case *c, char **args)
+{
+  c->options.play.fragment = mng_fragment_parse (args[0]);
+}
+
+static void
 expect (Case *c, char **args)
 {
   char **text = g_str_equal (args[0], "error") ? &c->error : &c->warning;
@@ -173,7 +179,8 @@ check_frames (Case *c, char **args)
   if (!ok || c->error || c->warning)
     return;
   check_seeks (file, play, &c->options, 1, args[0]);
-  if (c->options.play.loop_count == 1)
+  if (c->options.play.loop_count == 1 &&
+      c->options.play.fragment.kind == MNG_FRAGMENT_NONE)
     check_joined (play, &c->options, args[0]);
 }
 
@@ -198,8 +205,8 @@ run_statement (Case *c, char **words)
     const char *name;
     void (*run) (Case *c, char **args);
   } commands[] = { { "mng", begin_mng }, { "signature", begin_other },
-    { "set", set }, { "expect", expect }, { "frames", check_frames },
-    { "sync", check_sync_points } };
+    { "set", set }, { "fragment", set_fragment }, { "expect", expect },
+    { "frames", check_frames }, { "sync", check_sync_points } };
 
   for (guint i = 0; i < G_N_ELEMENTS (commands); i++) {
     if (g_str_equal (words[0], commands[i].name)) {

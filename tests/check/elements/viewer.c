@@ -107,7 +107,7 @@ GST_START_TEST (test_timeout_ends_the_wait)
 
   rig_play (rig);
   rig_expect (rig, "0@0+10 1@10+20 2@30+10");
-  rig_expect_running (rig, "0@0+10 1@10+20 2@330+10");
+  rig_expect_running (rig, "0@0+10 1@10+20 2@310+10");
 }
 GST_END_TEST
 
@@ -119,7 +119,7 @@ GST_START_TEST (test_only_a_listed_sync_id_ends_the_wait)
   send_signal (rig, 1999);
   send_signal (rig, 0);
   rig_play (rig);
-  rig_expect_running (rig, "0@0+10 1@10+20 2@1030+10");
+  rig_expect_running (rig, "0@0+10 1@10+20 2@1010+10");
 
   for (guint how = 0; how < 2; how++) {
     const GValue *signals;
@@ -180,7 +180,7 @@ GST_START_TEST (test_wait_at_the_end_of_a_file_delays_the_next)
   g_byte_array_append (film_end (file), second->data, second->len);
   rig = watch (file, FEED_PULL);
   rig_play (rig);
-  rig_expect_running (rig, "0@0+20 1@220+10");
+  rig_expect_running (rig, "0@0+20 1@200+10");
 }
 GST_END_TEST
 

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* An excerpt is a file with only some segments of an animation. The index in
+ * its SAVE chunk says where they stood in the whole (MNG 0.91, 4.4.1 and 12.3).
+ */
+#pragma once
+
+#include "timeline/frame.h"
+
+/* NULL if @save has no index, or a damaged or very long one. */
+GBytes *mng_excerpt_copy_index (const MngChunk *save);
+/* The nominal start of the segment that @seek, the file's first, begins. FALSE
+ * if @index does not give it. */
+gboolean mng_excerpt_find_start (
+    GBytes *index, const MngChunk *seek, MngPosition *start);
