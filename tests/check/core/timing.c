@@ -162,7 +162,7 @@ test_aspect_ratio_of_an_image (void)
   static const guint ratios[] = { 2, 1, 3, 4, 5, 3 };
 
   for (guint is_draft = 0; is_draft < 2; is_draft++) {
-    GByteArray *file = begin_version (is_draft);
+    GByteArray *file = begin_version (is_draft != 0);
     g_autoptr (GArray) frames = NULL;
 
     add_image_with_phys (file, 2);
@@ -183,7 +183,7 @@ test_aspect_ratio_of_an_image (void)
       MngAspect aspect = g_array_index (frames, MngFrame, n).aspect;
 
       g_assert_cmpuint (
-          aspect.num, ==, aspect.den * (is_draft ? ratios[n] : 1));
+          aspect.num, ==, (guint64) aspect.den * (is_draft ? ratios[n] : 1));
     }
   }
 }
