@@ -1,7 +1,8 @@
 # All that knows nothing of GStreamer.
 mng_inc = [config_inc, include_directories('.')]
 
-foreach folder : ['base', 'dsp', 'chunk', 'image', 'scene', 'dialect', 'timeline', 'render']
+foreach folder : ['base', 'dsp', 'chunk', 'image', 'scene', 'dialect', 'timeline', 'render',
+    'play']
   subdir(folder)
 endforeach
 
@@ -9,7 +10,7 @@ mng_core_deps = [glib_dep, zlib_dep, jpeg_dep, deflate_dep, lcms_dep, m_dep, mng
 mng_core_dep = declare_dependency(
   link_with: static_library('mngcore',
     mng_base_sources, mng_chunk_sources, mng_image_sources, mng_scene_sources,
-    mng_dialect_sources, mng_timeline_sources, mng_render_sources,
+    mng_dialect_sources, mng_timeline_sources, mng_render_sources, mng_play_sources,
     include_directories: mng_inc,
     dependencies: mng_core_deps,
     pic: true),

@@ -422,6 +422,13 @@ mng_sequencer_advance (MngSequencer *sequencer)
     sequencer->phase = PHASE_ENDED;
 }
 
+gboolean
+mng_sequencer_has_repeated (const MngSequencer *sequencer)
+{
+  return sequencer->pass > 0 ||
+      mng_parser_stats (sequencer->parser).repeated_steps > 0;
+}
+
 const MngProblem *
 mng_sequencer_problem (const MngSequencer *sequencer)
 {

@@ -28,6 +28,9 @@ void mng_sequencer_free (MngSequencer *sequencer);
 MngStatus mng_sequencer_peek (
     MngSequencer *sequencer, MngSource *source, MngTimedFrame *timed);
 void mng_sequencer_advance (MngSequencer *sequencer);
+/* Whether the play has gone back for another pass, or another round of a loop.
+ */
+gboolean mng_sequencer_has_repeated (const MngSequencer *sequencer);
 /* After MNG_END: what ended the play, if anything did before its time. */
 const MngProblem *mng_sequencer_problem (const MngSequencer *sequencer);
 

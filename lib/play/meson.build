@@ -1,0 +1,10 @@
+mng_play_sources = files(
+  'actions.c',
+  'cursor.c',
+  'estimate.c',
+  'file.c',
+  'planner.c',
+  'probe.c',
+  'series.c',
+  'viewer.c',
+)
