@@ -36,6 +36,7 @@ m_dep = cc.find_library('m', required: false)
 libav_deps = [
   dependency('libavcodec', version: '>= 59.37', required: get_option('libav')),
   dependency('libavformat', version: '>= 59.27', required: get_option('libav')),
+  dependency('libswresample', required: get_option('libav')),
   dependency('libavutil', required: get_option('libav'))]
 webp_dep = dependency('libwebp', required: get_option('webp'))
 gif_deps = [
@@ -51,7 +52,8 @@ config.set('HAVE_PNF', get_option('pnf').allowed())
 config.set('HAVE_LIBDEFLATE', deflate_dep.found())
 config.set('HAVE_LCMS2', lcms_dep.found())
 config.set('HAVE_LIBAV',
-  libav_deps[0].found() and libav_deps[1].found() and libav_deps[2].found())
+  libav_deps[0].found() and libav_deps[1].found() and libav_deps[2].found()
+  and libav_deps[3].found())
 config.set('HAVE_WEBP', webp_dep.found())
 config.set('HAVE_GIF', gif_deps[0].found() and gif_deps[1].found())
 configure_file(output: 'config.h', configuration: config)

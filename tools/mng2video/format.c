@@ -25,16 +25,13 @@
 
 #define LIBAV_PACKAGES "libavcodec-dev and libavformat-dev"
 
-/* Mono, stereo, 5.1 and 7.1, on which AAC and Opus agree with GStreamer. */
-#define FLOAT_SOUND \
-  "audio/x-raw, layout=interleaved, format=" GST_AUDIO_NE (F32)
-#define LOSSY_SOUND(rates)                                                    \
-  FLOAT_SOUND ", rate=" rates ", channels=[1,2];" FLOAT_SOUND ", rate=" rates \
-              ", channels=6, channel-mask=(bitmask)0x3f;" FLOAT_SOUND         \
-              ", rate=" rates ", channels=8, channel-mask=(bitmask)0xc3f"
-#define LOSSLESS_SOUND                                \
-  "audio/x-raw, layout=interleaved, channels=[1,8], " \
-  "format={" GST_AUDIO_NE (S16) "," GST_AUDIO_NE (S32) "}"
+static const gint aac_rates[] = { 16000, 22050, 24000, 32000, 44100, 48000, 0 };
+static const gint opus_rates[] = { 48000, 0 };
+/* The codecs' standard layouts. Few players read any other. */
+static const gchar *const aac_layouts[] = { "mono", "stereo", "3.0", "4.0",
+  "5.0", "5.1", "7.1", NULL };
+static const gchar *const opus_layouts[] = { "mono", "stereo", "3.0", "quad",
+  "5.0", "5.1", "6.1", "7.1", NULL };
 
 static const Format formats[] = {
   {
@@ -50,8 +47,7 @@ static const Format formats[] = {
       .muxer = "mp4",
       .muxer_settings = "movflags=+faststart",
       .video = { "libx264", "preset=medium:profile=high", 51, 17, 4, FALSE },
-      .sound = { "aac", NULL,
-          LOSSY_SOUND ("{48000,44100,32000,24000,22050,16000}"), 96000 },
+      .sound = { "aac", aac_rates, aac_layouts, 96000 },
   },
   {
       .name = "webm",
@@ -66,7 +62,7 @@ static const Format formats[] = {
       /* On pixel art, cpu-used=2 is no faster, and 3 needs a third more bytes.
        */
       .video = { "libvpx-vp9", "b=0:cpu-used=1:row-mt=1", 63, 28, 4, TRUE },
-      .sound = { "libopus", NULL, LOSSY_SOUND ("48000"), 64000 },
+      .sound = { "libopus", opus_rates, opus_layouts, 64000 },
   },
   {
       .name = "apng",
@@ -104,7 +100,7 @@ static const Format formats[] = {
       .max_side = 65535,
       .max_delay = 2000 * GST_SECOND,
       .muxer = "mov",
-      .sound = { "pcm_s16le", "pcm_s24le", LOSSLESS_SOUND, 0 },
+      .sound = { .name = "pcm_s16le" },
   },
   {
       .name = "mkv",
@@ -114,7 +110,7 @@ static const Format formats[] = {
       .packages = LIBAV_PACKAGES,
       .muxer = "matroska",
       .video = { .name = "ffv1" },
-      .sound = { "flac", NULL, LOSSLESS_SOUND, 0 },
+      .sound = { .name = "flac" },
   },
   {
       .name = "y4m",

@@ -33,9 +33,10 @@ typedef struct
 typedef struct
 {
   const gchar *name;
-  const gchar *wide_name; /* for more than 16 bits, if that is another one */
-  const gchar *caps; /* the raw sound that it takes */
-  gint bit_rate; /* for each channel */
+  /* What it takes, in rising order and ended by 0; NULL if it takes all. */
+  const gint *rates;
+  const gchar *const *layouts;
+  gint bit_rate; /* for each channel; 0 if it is lossless */
 } SoundCodec;
 
 typedef struct

@@ -12,7 +12,6 @@ mng2video_sources = files(
   'read/feed.c',
   'read/input.c',
   'read/inventory.c',
-  'read/sound.c',
   'read/survey.c',
   'read/video.c',
   'report.c',
@@ -41,6 +40,8 @@ mng2video_deps = [mng_core_dep, gst_dep, gst_base_dep, gst_video_dep,
 if config.get('HAVE_LIBAV')
   mng2video_sources += files('write/gops.c', 'write/libav.c', 'write/movie.c',
     'write/movietags.c', 'write/soundtrack.c', 'write/videotrack.c')
+  mng2video_sources += files('read/sound.c', 'read/soundgst.c', 'read/soundlibav.c',
+    'read/speakers.c')
   mng2video_deps += libav_deps
 endif
 if config.get('HAVE_WEBP')

@@ -1,115 +1,284 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
+/* There is no seek, since few formats can seek to a sample. What comes before
+ * the start is decoded and dropped. */
+
 #include "read/sound.h"
 
-#include "report.h"
+#include <libswresample/swresample.h>
+#include <math.h>
+#include <string.h>
 
-#define MAX_BUFFERS 32
+#include "read/soundfile.h"
+#include "write/libav.h"
 
-/* Only the first pad finds the converter free. */
+/* In seconds. It keeps the counts of samples from overflowing. */
+#define MAX_GAP 1e7
+
+typedef struct SoundReader
+{
+  const gchar *name;
+  SoundFile *file;
+  AVFrame *frame; /* the last that the file gave */
+  gboolean has_ended;
+
+  SwrContext *converter; /* or NULL */
+  AVFrame *taken; /* has no samples, and says what the converter takes */
+
+  guint64 n_unwanted; /* samples that are still to be dropped */
+  /* What comes next: so much silence, and then the converted samples. */
+  guint64 n_silent;
+  guint8 *buffer;
+  guint buffer_size;
+  gsize at, end; /* in samples */
+} Reader;
+
+static gint
+choose_rate (const SoundCodec *codec, gint own)
+{
+  const gint *rate = codec->rates;
+
+  while (rate && *rate < own && rate[1] != 0)
+    rate++;
+  return rate ? *rate : own;
+}
+
 static void
-link_pad (GstElement *decoder, GstPad *pad, GstElement *converter)
+choose_format (Sound *sound, const SoundCodec *codec, const AVFrame *first)
 {
-  g_autoptr (GstPad) sink = gst_element_get_static_pad (converter, "sink");
+  sound->rate = choose_rate (codec, first->sample_rate);
+  sound->speakers = speakers_choose (&first->ch_layout, codec->layouts);
+  if (codec->bit_rate > 0)
+    sound->samples = SOUND_FLOAT;
+  else
+    sound->samples =
+        av_get_bytes_per_sample (first->format) > 2 ? SOUND_S32 : SOUND_S16;
+}
 
-  gst_pad_link (pad, sink);
+/* The converter is told of no speakers, so it mixes only as it is told. */
+static gint
+start_converter (Sound *sound)
+{
+  static const enum AVSampleFormat formats[] = {
+    [SOUND_S16] = AV_SAMPLE_FMT_S16,
+    [SOUND_S32] = AV_SAMPLE_FMT_S32,
+    [SOUND_FLOAT] = AV_SAMPLE_FMT_FLT,
+  };
+  Reader *self = sound->reader;
+  const AVFrame *frame = self->frame;
+  AVChannelLayout in = { .nb_channels = frame->ch_layout.nb_channels };
+  AVChannelLayout out = { .nb_channels = sound->speakers.count };
+  g_autofree gdouble *gains = g_new (gdouble, MAX_SPEAKERS * MAX_SPEAKERS);
+  gint result;
+
+  swr_free (&self->converter);
+  self->taken->format = frame->format;
+  self->taken->sample_rate = frame->sample_rate;
+  speakers_make_mix (&frame->ch_layout, sound->speakers, gains);
+  result = av_channel_layout_copy (&self->taken->ch_layout, &frame->ch_layout);
+  if (result >= 0)
+    result = swr_alloc_set_opts2 (&self->converter, &out,
+        formats[sound->samples], sound->rate, &in, frame->format,
+        frame->sample_rate, 0, NULL);
+  if (result >= 0)
+    result = swr_set_matrix (self->converter, gains, in.nb_channels);
+  return result >= 0 ? swr_init (self->converter) : result;
+}
+
+/* Appends to the buffer. With no @frame, that is what the converter held back.
+ */
+static gint
+convert (Sound *sound, const AVFrame *frame)
+{
+  Reader *self = sound->reader;
+  gsize unit = sound_get_unit (sound);
+  gint count = frame ? frame->nb_samples : 0;
+  gint room = swr_get_out_samples (self->converter, count);
+  guint8 *at;
+
+  if (room <= 0)
+    return room;
+  if (!(at = av_fast_realloc (
+            self->buffer, &self->buffer_size, (self->end + room) * unit)))
+    return AVERROR (ENOMEM);
+  self->buffer = at;
+  at += self->end * unit;
+  count = swr_convert (self->converter, &at, room,
+      frame ? (const guint8 **) frame->extended_data : NULL, count);
+  self->end += MAX (count, 0);
+  return count;
 }
 
 static gboolean
-build (Feed *feed, const SoundCodec *codec)
+is_alike (const AVFrame *a, const AVFrame *b)
 {
-  g_autoptr (GstCaps) caps = gst_caps_from_string (codec->caps);
-  Chain *chain = &feed->chain;
-  GstElement *decoder;
-
-  chain_add (chain, "decodebin", "caps", "audio/x-raw", "expose-all-streams",
-      "false", NULL);
-  decoder = g_steal_pointer (&chain->last);
-  chain_add (chain, "audioconvert", "dithering", "none", NULL);
-  if (!chain->failed)
-    g_signal_connect (decoder, "pad-added", G_CALLBACK (link_pad), chain->last);
-  /* Samples are only counted from here on, so gaps have to be filled. */
-  chain_add (chain, "audiorate", NULL);
-  chain_add (chain, "audioresample", NULL);
-  return feed_preroll (feed, caps, MAX_BUFFERS);
+  return a->format == b->format && a->sample_rate == b->sample_rate &&
+      av_channel_layout_compare (&a->ch_layout, &b->ch_layout) == 0;
 }
 
-/* Until the adapter holds @size bytes, or the sound ends. */
-static gboolean
-fill (Sound *sound, gsize size)
+/* A stream may change its rate or its speakers on the way. */
+static gint
+convert_frame (Sound *sound)
 {
-  while (gst_adapter_available (sound->adapter) < size) {
-    g_autoptr (GstSample) sample = NULL;
-    GstAudioInfo info;
+  Reader *self = sound->reader;
+  gboolean is_new = !is_alike (self->frame, self->taken);
+  gint result = 0;
 
-    if (!feed_pull (&sound->feed, &sample))
+  self->at = self->end = 0;
+  if (self->converter && (is_new || self->has_ended))
+    result = convert (sound, NULL);
+  if (result < 0 || self->has_ended)
+    return result;
+  if (is_new && (result = start_converter (sound)) < 0)
+    return result;
+  return convert (sound, self->frame);
+}
+
+static gboolean
+read_frame (Reader *self, gdouble *gap)
+{
+  if (!self->file->read (self->file, self->frame, gap))
+    return FALSE;
+  self->has_ended = self->frame->nb_samples == 0;
+  return self->frame->ch_layout.nb_channels <= MAX_SPEAKERS ||
+      report_error ("%s: the sound has %d channels, and the limit is %d",
+          self->name, self->frame->ch_layout.nb_channels, MAX_SPEAKERS);
+}
+
+/* Makes the frame that was read, and the @gap before it, what comes next. */
+static gboolean
+queue_frame (Sound *sound, gdouble gap)
+{
+  Reader *self = sound->reader;
+  guint64 count = (guint64) llround (MIN (fabs (gap), MAX_GAP) * sound->rate);
+
+  if (gap > 0)
+    self->n_silent = count;
+  else
+    self->n_unwanted += count;
+  return libav_check (convert_frame (sound), self->name);
+}
+
+/* Takes up to @count of the samples that come next, and gives their number.
+ * @data may be NULL. */
+static guint64
+take (Sound *sound, guint8 *data, guint64 count)
+{
+  Reader *self = sound->reader;
+  gsize unit = sound_get_unit (sound);
+  gsize n_silent = MIN (count, self->n_silent);
+  gsize n_heard = MIN (count - n_silent, self->end - self->at);
+
+  if (data)
+    memset (data, 0, n_silent * unit);
+  if (data && n_heard > 0)
+    memcpy (
+        data + n_silent * unit, self->buffer + self->at * unit, n_heard * unit);
+  self->n_silent -= n_silent;
+  self->at += n_heard;
+  return n_silent + n_heard;
+}
+
+static gboolean
+is_empty (const Reader *self)
+{
+  return self->n_silent == 0 && self->at == self->end;
+}
+
+/* Afterwards the reader is empty only at the sound's end. */
+static gboolean
+fill (Sound *sound)
+{
+  Reader *self = sound->reader;
+
+  while (TRUE) {
+    gdouble gap;
+
+    self->n_unwanted -= take (sound, NULL, self->n_unwanted);
+    if (!is_empty (self) || self->has_ended)
+      return TRUE;
+    if (!read_frame (self, &gap) || !queue_frame (sound, gap))
       return FALSE;
-    if (!sample)
-      break;
-    if (!gst_audio_info_from_caps (&info, gst_sample_get_caps (sample)) ||
-        (sound->info.bpf > 0 &&
-            (info.finfo != sound->info.finfo || info.rate != sound->info.rate ||
-                info.channels != sound->info.channels)))
-      return report_error (
-          "%s: the sound changes its format", sound->feed.input->name);
-    sound->info = info;
-    gst_adapter_push (
-        sound->adapter, gst_buffer_ref (gst_sample_get_buffer (sample)));
   }
-  return TRUE;
 }
 
-/* The converters then deal with a stream that changes its format. */
-static void
-fix_caps (Feed *feed)
+static gboolean
+open_file (Sound *sound, const Input *input, const SoundCodec *codec,
+    gboolean hides_warnings)
 {
-  g_autoptr (GstCaps) caps =
-      gst_pad_get_current_caps (GST_BASE_SINK_PAD (feed->sink));
+  Reader *self = sound->reader = g_new0 (Reader, 1);
+  gdouble gap;
 
-  if (caps)
-    gst_app_sink_set_caps (feed->sink, caps);
+  self->name = input->name;
+  if (!(self->frame = av_frame_alloc ()) || !(self->taken = av_frame_alloc ()))
+    return libav_check (AVERROR (ENOMEM), self->name);
+  if (!(self->file = sound_file_open_libav (input, hides_warnings)))
+    self->file = sound_file_open_gstreamer (input);
+  if (!self->file || !read_frame (self, &gap))
+    return FALSE;
+  if (self->has_ended)
+    return report_error ("%s: " NO_SOUND, self->name);
+  choose_format (sound, codec, self->frame);
+  return queue_frame (sound, gap);
+}
+
+static guint64
+count_samples (const Sound *sound, GstClockTime time)
+{
+  return gst_util_uint64_scale_int_round (time, sound->rate, GST_SECOND);
+}
+
+guint64
+sound_count_before (const Sound *sound, GstClockTime time)
+{
+  return count_samples (sound, sound->start + time) -
+      count_samples (sound, sound->start);
 }
 
 gboolean
 sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
     GstClockTime start)
 {
-  Feed *feed = &sound->feed;
-
-  sound->adapter = gst_adapter_new ();
-  feed_init (feed, input);
-  feed->error_lead = "no sound can be read from it";
-  feed->hides_warnings = TRUE;
-  if (!build (feed, codec))
+  if (!open_file (sound, input, codec, FALSE))
     return FALSE;
-  fix_caps (feed);
-  if (!feed_play (feed, start, GST_CLOCK_TIME_NONE) || !fill (sound, 1))
-    return FALSE;
-  return gst_adapter_available (sound->adapter) > 0 ||
-      report_error ("%s: %s", input->name,
-          start > 0 ? "the sound ends before the video starts"
-                    : feed->error_lead);
+  sound->start = start;
+  sound->reader->n_unwanted += count_samples (sound, start);
+  return fill (sound) &&
+      (!is_empty (sound->reader) ||
+          report_error (
+              "%s: the sound ends before the video starts", input->name));
 }
 
 void
 sound_clear (Sound *sound)
 {
-  feed_clear (&sound->feed);
-  g_clear_object (&sound->adapter);
+  g_autofree Reader *self = g_steal_pointer (&sound->reader);
+
+  if (!self)
+    return;
+  if (self->file)
+    self->file->free (self->file);
+  av_frame_free (&self->frame);
+  av_frame_free (&self->taken);
+  swr_free (&self->converter);
+  av_free (self->buffer);
 }
 
 gboolean
 sound_read (Sound *sound, guint8 *data, gsize *count)
 {
-  gsize unit = (gsize) sound->info.bpf;
+  gsize done = 0;
 
-  if (!fill (sound, *count * unit))
-    return FALSE;
-  *count = MIN (*count, gst_adapter_available (sound->adapter) / unit);
-  if (data && *count > 0)
-    gst_adapter_copy (sound->adapter, data, 0, *count * unit);
-  gst_adapter_flush (sound->adapter, *count * unit);
-  sound->position += *count;
+  while (done < *count) {
+    if (!fill (sound))
+      return FALSE;
+    if (is_empty (sound->reader))
+      break;
+    done += take (sound, data ? data + done * sound_get_unit (sound) : NULL,
+        *count - done);
+  }
+  *count = done;
+  sound->position += done;
   return TRUE;
 }
 
@@ -118,13 +287,11 @@ sound_measure (
     const Input *input, const SoundCodec *codec, GstClockTime *duration)
 {
   g_auto (Sound) sound = { 0 };
+  gsize count = G_MAXSIZE;
 
-  if (!sound_open (&sound, input, codec, 0))
+  if (!open_file (&sound, input, codec, TRUE) ||
+      !sound_read (&sound, NULL, &count))
     return FALSE;
-  for (gsize count = (gsize) sound.info.rate; count > 0;) {
-    if (!sound_read (&sound, NULL, &count))
-      return FALSE;
-  }
-  *duration = GST_FRAMES_TO_CLOCK_TIME (sound.position, sound.info.rate);
+  *duration = gst_util_uint64_scale_int_round (count, GST_SECOND, sound.rate);
   return TRUE;
 }

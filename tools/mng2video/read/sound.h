@@ -1,35 +1,82 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The sound of --audio, decoded to what the output's codec takes. */
+/* The sound of --audio, as one unbroken run of samples that the output's codec
+ * takes. Calls that return FALSE have reported why. */
 #pragma once
 
-#include <gst/audio/audio.h>
-#include <gst/base/gstadapter.h>
-
+#include "config.h"
 #include "format.h"
-#include "read/feed.h"
+#include "read/input.h"
+#include "read/speakers.h"
+#include "report.h"
 
+typedef enum
+{
+  SOUND_S16,
+  SOUND_S32,
+  SOUND_FLOAT,
+} SoundSamples;
+
+/* Starts zeroed. */
 typedef struct
 {
-  GstAudioInfo info; /* interleaved */
+  SoundSamples samples; /* interleaved, in host order */
+  gint rate;
+  Speakers speakers;
   guint64 position; /* how many samples of each channel were read */
 
   /*< private >*/
-  Feed feed;
-  GstAdapter *adapter;
+  GstClockTime start;
+  struct SoundReader *reader;
 } Sound;
 
-/* @sound starts zeroed. Reports it if nothing is left after @start. */
+/* The bytes of one sample of each channel. */
+static inline gsize
+sound_get_unit (const Sound *sound)
+{
+  return (gsize) sound->speakers.count * (sound->samples == SOUND_S16 ? 2 : 4);
+}
+
+#ifdef HAVE_LIBAV
+
+/* Fails if no sound is left after @start. */
 gboolean sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
     GstClockTime start);
 void sound_clear (Sound *sound);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Sound, sound_clear)
 
 /* Reads @count samples of each channel, and lowers it at the sound's end.
  * @data is NULL to skip them. */
 gboolean sound_read (Sound *sound, guint8 *data, gsize *count);
 
+/* How many samples lie before @time in the output. Parts that are cut at the
+ * same time join to the sample. */
+guint64 sound_count_before (const Sound *sound, GstClockTime time);
+
 /* Decodes all of it, since the length in an MP3 or AAC stream is a guess. */
 gboolean sound_measure (
     const Input *input, const SoundCodec *codec, GstClockTime *duration);
+
+#else /* No format of such a build holds sound. */
+
+static inline gboolean
+sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
+    GstClockTime start)
+{
+  return report_error ("%s: this build cannot read sound", input->name);
+}
+
+static inline void
+sound_clear (Sound *sound)
+{
+}
+
+static inline gboolean
+sound_measure (
+    const Input *input, const SoundCodec *codec, GstClockTime *duration)
+{
+  return sound_open (NULL, input, codec, 0);
+}
+
+#endif
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Sound, sound_clear)

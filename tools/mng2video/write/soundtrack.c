@@ -7,15 +7,30 @@
 /* For encoders that take any number of samples. */
 #define USUAL_FRAME_SIZE 4096
 #define WIDE_BITS 24
+#define MAX_FLAC_CHANNELS 8
+
+/* FLAC always names its speakers, so it would make the fourth of six unnamed
+ * ones a subwoofer. PCM in Matroska never names them. */
+static const gchar *
+choose_encoder (const SoundCodec *codec, const Sound *sound)
+{
+  if (g_str_has_prefix (codec->name, "pcm") || sound->speakers.mask == 0)
+    return sound->samples == SOUND_S16 ? "pcm_s16le" : "pcm_s24le";
+  return sound->speakers.count > MAX_FLAC_CHANNELS ? "wavpack" : codec->name;
+}
 
 static enum AVSampleFormat
-get_sample_format (const GstAudioInfo *info, const AVCodecContext *codec)
+get_sample_format (const Sound *sound, const AVCodecContext *codec)
 {
-  if (GST_AUDIO_INFO_IS_FLOAT (info))
-    return codec->codec_id == AV_CODEC_ID_AAC ? AV_SAMPLE_FMT_FLTP
-                                              : AV_SAMPLE_FMT_FLT;
-  return GST_AUDIO_INFO_WIDTH (info) > 16 ? AV_SAMPLE_FMT_S32
-                                          : AV_SAMPLE_FMT_S16;
+  enum AVSampleFormat format = AV_SAMPLE_FMT_FLT;
+
+  if (sound->samples != SOUND_FLOAT)
+    format =
+        sound->samples == SOUND_S16 ? AV_SAMPLE_FMT_S16 : AV_SAMPLE_FMT_S32;
+  return codec->codec_id == AV_CODEC_ID_AAC ||
+          codec->codec_id == AV_CODEC_ID_WAVPACK
+      ? av_get_planar_sample_fmt (format)
+      : format;
 }
 
 gboolean
@@ -23,29 +38,31 @@ sound_track_open (
     SoundTrack *self, AVFormatContext *muxer, const Writer *writer)
 {
   const SoundCodec *choice = &writer->plan->format->sound;
-  const GstAudioInfo *info = &writer->sound->info;
-  gboolean is_wide = GST_AUDIO_INFO_WIDTH (info) > 16;
+  const Sound *sound = writer->sound;
   AVDictionary *settings = NULL;
   AVCodecContext *codec;
 
   self->sound = writer->sound;
   if (!track_init (&self->track, muxer,
-          is_wide && choice->wide_name ? choice->wide_name : choice->name,
+          choose_encoder (choice, sound),
           writer->target->name))
     return FALSE;
   codec = self->track.codec;
-  codec->sample_fmt = get_sample_format (info, codec);
-  codec->sample_rate = info->rate;
-  codec->time_base = (AVRational){ 1, info->rate };
-  codec->bit_rate = (gint64) choice->bit_rate * info->channels;
-  if (codec->sample_fmt == AV_SAMPLE_FMT_S32)
+  codec->sample_fmt = get_sample_format (sound, codec);
+  codec->sample_rate = sound->rate;
+  codec->time_base = (AVRational){ 1, sound->rate };
+  codec->bit_rate = (gint64) choice->bit_rate * sound->speakers.count;
+  if (sound->samples == SOUND_S32)
     codec->bits_per_raw_sample = WIDE_BITS;
-  av_channel_layout_default (&codec->ch_layout, info->channels);
+  speakers_to_layout (sound->speakers, &codec->ch_layout);
+  /* With the default family, libavcodec mixes up the speakers of 5.0 and 6.1. */
+  if (codec->codec_id == AV_CODEC_ID_OPUS && sound->speakers.count > 2)
+    av_dict_set (&settings, "mapping_family", "1", 0);
   if (!track_start_encoder (&self->track, &settings))
     return FALSE;
   self->frame_size =
       codec->frame_size > 0 ? (gsize) codec->frame_size : USUAL_FRAME_SIZE;
-  self->samples = g_malloc_n (self->frame_size, (gsize) info->bpf);
+  self->samples = g_malloc_n (self->frame_size, sound_get_unit (sound));
   return TRUE;
 }
 
@@ -63,17 +80,19 @@ write_packet (Track *track)
 }
 
 static void
-fill_frame (AVFrame *frame, const guint8 *samples, const GstAudioInfo *info)
+fill_frame (AVFrame *frame, const guint8 *samples)
 {
-  const gfloat *in = (const gfloat *) samples;
+  gsize size = (gsize) av_get_bytes_per_sample (frame->format);
+  gsize count = (gsize) frame->nb_samples;
+  gint n_channels = frame->ch_layout.nb_channels;
 
-  if (frame->format != AV_SAMPLE_FMT_FLTP) {
-    memcpy (frame->data[0], samples, (gsize) frame->nb_samples * info->bpf);
+  if (!av_sample_fmt_is_planar (frame->format)) {
+    memcpy (frame->data[0], samples, count * n_channels * size);
     return;
   }
-  for (gint i = 0; i < frame->nb_samples; i++) {
-    for (gint c = 0; c < info->channels; c++)
-      ((gfloat *) frame->data[c])[i] = *in++;
+  for (gsize i = 0; i < count; i++) {
+    for (gint c = 0; c < n_channels; c++, samples += size)
+      memcpy (frame->extended_data[c] + i * size, samples, size);
   }
 }
 
@@ -93,10 +112,10 @@ encode_samples (SoundTrack *self, gsize count)
   frame->format = track->codec->sample_fmt;
   frame->sample_rate = track->codec->sample_rate;
   frame->nb_samples = (gint) count;
-  av_channel_layout_default (&frame->ch_layout, self->sound->info.channels);
+  speakers_to_layout (self->sound->speakers, &frame->ch_layout);
   if (!libav_check (av_frame_get_buffer (frame, 0), track->name))
     return FALSE;
-  fill_frame (frame, self->samples, &self->sound->info);
+  fill_frame (frame, self->samples);
   return track_encode (track, frame, write_packet);
 }
 
@@ -104,7 +123,7 @@ encode_samples (SoundTrack *self, gsize count)
 static guint64
 count_missing (const SoundTrack *self, GstClockTime time)
 {
-  guint64 end = GST_CLOCK_TIME_TO_FRAMES (time, self->sound->info.rate);
+  guint64 end = sound_count_before (self->sound, time);
 
   return self->has_ended ? 0 : end - MIN (self->sound->position, end);
 }
