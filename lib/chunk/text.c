@@ -18,6 +18,12 @@ static const char *const keywords[] = {
   [MNG_TEXT_CREATED] = "Creation Time",
 };
 
+const char *
+mng_text_get_keyword (MngTextKind kind)
+{
+  return kind < G_N_ELEMENTS (keywords) ? keywords[kind] : NULL;
+}
+
 static gboolean
 is_control (gunichar c)
 {

@@ -45,6 +45,9 @@ mng_chunk_is_text (guint32 type)
       type == MNG_tIME;
 }
 
+/* PNG's keyword for texts of @kind, or NULL if it has no single one. */
+const char *mng_text_get_keyword (MngTextKind kind);
+
 /* Cleans text that is not from a chunk, to be freed; NULL if nothing is left.
  */
 char *mng_text_make_printable (const char *text);

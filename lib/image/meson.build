@@ -8,5 +8,4 @@ mng_image_sources = files(
   'png.c',
   'profiles.c',
   'raster.c',
-  'scale.c',
 )

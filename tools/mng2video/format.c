@@ -25,6 +25,8 @@
 
 #define LIBAV_PACKAGES "libavcodec-dev and libavformat-dev"
 
+#define MAX_SD_HEIGHT 576
+
 static const gint aac_rates[] = { 16000, 22050, 24000, 32000, 44100, 48000, 0 };
 static const gint opus_rates[] = { 48000, 0 };
 /* The codecs' standard layouts. Few players read any other. */
@@ -43,7 +45,6 @@ static const Format formats[] = {
       /* Some decoders take nothing smaller, and x264 nothing larger. */
       .min_side = 16,
       .max_side = 16384,
-      .matrix = GST_VIDEO_COLOR_MATRIX_BT709,
       .muxer = "mp4",
       .muxer_settings = "movflags=+faststart",
       .video = { "libx264", "preset=medium:profile=high", 51, 17, 4, FALSE },
@@ -57,7 +58,6 @@ static const Format formats[] = {
       .packages = LIBAV_PACKAGES,
       .min_side = 16,
       .max_side = 16384,
-      .matrix = GST_VIDEO_COLOR_MATRIX_BT709,
       .muxer = "webm",
       /* On pixel art, cpu-used=2 is no faster, and 3 needs a third more bytes.
        */
@@ -75,8 +75,8 @@ static const Format formats[] = {
   {
       .name = "webp",
       .use = "for web pages: lossless, with alpha, and smaller than APNG",
-      .flags =
-          FORMAT_ALPHA | FORMAT_REPEATS | FORMAT_LOSSY | FORMAT_SHORT_DELAYS,
+      .flags = FORMAT_ALPHA | FORMAT_REPEATS | FORMAT_LOSSY |
+          FORMAT_LOSSLESS_BY_DEFAULT | FORMAT_SHORT_DELAYS,
       .writer = WEBP_WRITER,
       .packages = "libwebp-dev",
       .max_side = 16383,
@@ -117,8 +117,6 @@ static const Format formats[] = {
       .use = "for a pipe to another encoder: uncompressed 4:2:0",
       .flags = FORMAT_YUV | FORMAT_PIXEL_ASPECT,
       .writer = &y4m_writer,
-      /* The format cannot state a matrix, and its readers assume this one. */
-      .matrix = GST_VIDEO_COLOR_MATRIX_BT601,
   },
   {
       .name = "png",
@@ -153,6 +151,14 @@ format_for_path (const gchar *path)
   const gchar *dot = strrchr (path, '.');
 
   return dot ? format_find (dot + 1) : NULL;
+}
+
+/* Y4M cannot state a matrix, and its readers go by the height. */
+GstVideoColorMatrix
+format_get_matrix (const Format *format, guint height)
+{
+  return format->muxer || height > MAX_SD_HEIGHT ? GST_VIDEO_COLOR_MATRIX_BT709
+                                                 : GST_VIDEO_COLOR_MATRIX_BT601;
 }
 
 gchar *

@@ -19,6 +19,7 @@ typedef enum
   FORMAT_PIXEL_ASPECT = 1 << 7, /* states the shape of a pixel */
   FORMAT_LOSSY = 1 << 8, /* takes --quality */
   FORMAT_SHORT_DELAYS = 1 << 9, /* holds delays that browsers lengthen */
+  FORMAT_LOSSLESS_BY_DEFAULT = 1 << 10, /* without --quality */
 } FormatFlags;
 
 /* An encoder of libavcodec. */
@@ -49,7 +50,6 @@ typedef struct
   guint min_side, max_side; /* 0 for no limit */
   GstClockTime max_delay; /* a longer frame is repeated; 0 for no limit */
   FormatFlags flags;
-  GstVideoColorMatrix matrix; /* of YUV */
 
   /* For the formats that libavformat writes. */
   const gchar *muxer, *muxer_settings;
@@ -60,6 +60,9 @@ typedef struct
 /* These give NULL for a name or an extension that is not known. */
 const Format *format_find (const gchar *name);
 const Format *format_for_path (const gchar *path);
+
+/* The matrix of YUV pictures with @height rows. */
+GstVideoColorMatrix format_get_matrix (const Format *format, guint height);
 
 /* "mp4, webm, ...", with @prefix before each. */
 gchar *format_list_names (const gchar *prefix);

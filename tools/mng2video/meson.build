@@ -30,15 +30,15 @@ mng2video_sources = files(
   'write/png.c',
   'write/sequence.c',
   'write/standalone.c',
+  'write/texts.c',
   'write/y4m.c',
-  'yuv.c',
 )
 mng2video_deps = [mng_core_dep, gst_dep, gst_base_dep, gst_video_dep,
   dependency('gstreamer-app-1.0', version: gst_req),
   dependency('gstreamer-audio-1.0', version: gst_req)]
 
 if config.get('HAVE_LIBAV')
-  mng2video_sources += files('write/gops.c', 'write/libav.c', 'write/movie.c',
+  mng2video_sources += files('write/gops.c', 'write/h264.c', 'write/libav.c', 'write/movie.c',
     'write/movietags.c', 'write/soundtrack.c', 'write/videotrack.c')
   mng2video_sources += files('read/sound.c', 'read/soundgst.c', 'read/soundlibav.c',
     'read/speakers.c')

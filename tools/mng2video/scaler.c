@@ -4,23 +4,18 @@
 
 #include <string.h>
 
+#include "render/canvas/scale.h"
+#include "render/canvas/yuv.h"
 #include "report.h"
-#include "yuv.h"
 
 /* Smaller pictures are not worth waking threads for. */
 #define MIN_THREADED_PIXELS (1 << 19)
 
-/* One conversion, which is set up again when its input changes size. */
-typedef struct
-{
-  GstVideoConverter *converter;
-  MngSize from;
-} Step;
-
 struct Scaler
 {
   const Plan *plan;
-  Step sharp, smooth;
+  GstVideoConverter *shrinker; /* or NULL */
+  MngSize shrunk_size; /* of what it takes */
   Picture *last_in, *last_out; /* a repeated frame is converted once */
   gint par_n, par_d; /* of the first frame */
   gboolean warned_of_size, warned_of_aspect;
@@ -38,8 +33,7 @@ scaler_new (const Plan *plan)
 void
 scaler_free (Scaler *scaler)
 {
-  g_clear_pointer (&scaler->sharp.converter, gst_video_converter_free);
-  g_clear_pointer (&scaler->smooth.converter, gst_video_converter_free);
+  g_clear_pointer (&scaler->shrinker, gst_video_converter_free);
   g_clear_pointer (&scaler->last_in, picture_unref);
   g_clear_pointer (&scaler->last_out, picture_unref);
   g_free (scaler);
@@ -60,48 +54,79 @@ make_like (const Picture *model, GstVideoFormat format, MngSize size)
   return picture_new (&info);
 }
 
-/* Fills the top left of @out, which has the size @used. Takes @out. */
-static Picture *
-run_step (Step *step, const Picture *in, Picture *out, MngSize used,
-    GstVideoResamplerMethod method)
+/* The top left of a plane, as far as it belongs to a picture of @size. */
+static MngRaster
+get_plane (const Picture *picture, guint plane, MngSize size)
 {
-  if (!out)
-    return NULL;
-  if (!step->converter || !mng_size_equal (step->from, picture_get_size (in))) {
-    gboolean large = (guint64) used.width * used.height >= MIN_THREADED_PIXELS;
+  const GstVideoFormatInfo *format = picture->info.finfo;
 
-    g_clear_pointer (&step->converter, gst_video_converter_free);
-    step->from = picture_get_size (in);
-    step->converter = gst_video_converter_new (&in->info, &out->info,
-        gst_structure_new ("config", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
-            GST_TYPE_VIDEO_RESAMPLER_METHOD, method,
-            GST_VIDEO_CONVERTER_OPT_CHROMA_RESAMPLER_METHOD,
-            GST_TYPE_VIDEO_RESAMPLER_METHOD, method,
-            GST_VIDEO_CONVERTER_OPT_DITHER_METHOD, GST_TYPE_VIDEO_DITHER_METHOD,
-            GST_VIDEO_DITHER_NONE, GST_VIDEO_CONVERTER_OPT_DEST_WIDTH,
-            G_TYPE_INT, used.width, GST_VIDEO_CONVERTER_OPT_DEST_HEIGHT,
-            G_TYPE_INT, used.height, GST_VIDEO_CONVERTER_OPT_FILL_BORDER,
-            G_TYPE_BOOLEAN, FALSE, GST_VIDEO_CONVERTER_OPT_THREADS, G_TYPE_UINT,
-            large ? g_get_num_processors () : 1, NULL));
+  return (MngRaster){ .data = picture->data[plane],
+    .stride = (gsize) picture->info.stride[plane],
+    .width = size.width >> format->w_sub[plane],
+    .height = size.height >> format->h_sub[plane],
+    .channels = (guint8) format->pixel_stride[plane],
+    .bytes = 1 };
+}
+
+/* Fills the top left, of the size @used, of a picture of the size @whole.
+ * Lossless formats get only colours that the input has. The others would show
+ * uneven columns, unless the pixels on their borders are mixed. */
+static Picture *
+resize_sharply (Scaler *self, Picture *in, GstVideoFormat format, MngSize used,
+    MngSize whole)
+{
+  MngSize size = picture_get_size (in);
+  gboolean mixes = format == GST_VIDEO_FORMAT_RGBA &&
+      format_has (self->plan->format, FORMAT_YUV);
+  Picture *out;
+
+  if (format == GST_VIDEO_FRAME_FORMAT (in) && mng_size_equal (size, used) &&
+      mng_size_equal (used, whole))
+    return picture_ref (in);
+  out = make_like (in, format, whole);
+  for (guint i = 0; out && i < GST_VIDEO_FRAME_N_PLANES (out); i++) {
+    MngRaster from = get_plane (in, i, size), to = get_plane (out, i, used);
+
+    if (mixes)
+      mng_scale_evenly (&from, &to);
+    else
+      mng_scale_nearest (&from, &to);
   }
-  if (!step->converter) {
-    picture_unref (out);
-    report_error ("GStreamer cannot convert the picture");
-    return NULL;
-  }
-  gst_video_converter_frame (step->converter, in, out);
   return out;
 }
 
-static Picture *
-resize_sharply (Scaler *self, Picture *in, MngSize used, MngSize whole)
+static GstVideoConverter *
+make_shrinker (const Picture *in, const Picture *out)
 {
-  if (mng_size_equal (picture_get_size (in), used) &&
-      mng_size_equal (used, whole))
-    return picture_ref (in);
-  return run_step (&self->sharp, in,
-      make_like (in, GST_VIDEO_FRAME_FORMAT (in), whole), used,
-      GST_VIDEO_RESAMPLER_METHOD_NEAREST);
+  gboolean large =
+      mng_rect_area (picture_get_rect (out)) >= MIN_THREADED_PIXELS;
+
+  return gst_video_converter_new (&in->info, &out->info,
+      gst_structure_new ("config", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
+          GST_TYPE_VIDEO_RESAMPLER_METHOD, GST_VIDEO_RESAMPLER_METHOD_LINEAR,
+          GST_VIDEO_CONVERTER_OPT_DITHER_METHOD, GST_TYPE_VIDEO_DITHER_METHOD,
+          GST_VIDEO_DITHER_NONE, GST_VIDEO_CONVERTER_OPT_THREADS, G_TYPE_UINT,
+          large ? g_get_num_processors () : 1, NULL));
+}
+
+static Picture *
+shrink (Scaler *self, const Picture *in, MngSize size)
+{
+  g_autoptr (Picture) out = make_like (in, GST_VIDEO_FRAME_FORMAT (in), size);
+
+  if (!out)
+    return NULL;
+  if (!mng_size_equal (self->shrunk_size, picture_get_size (in))) {
+    g_clear_pointer (&self->shrinker, gst_video_converter_free);
+    self->shrunk_size = picture_get_size (in);
+    self->shrinker = make_shrinker (in, out);
+  }
+  if (!self->shrinker) {
+    report_error ("GStreamer cannot convert the picture");
+    return NULL;
+  }
+  gst_video_converter_frame (self->shrinker, in, out);
+  return g_steal_pointer (&out);
 }
 
 /* Gives 16-bit ARGB in which colours are weighted by their alpha, so that those
@@ -162,13 +187,10 @@ resize_smoothly (Scaler *self, Picture *in, MngSize used, MngSize whole)
   MngSize size = picture_get_size (in);
   MngSize grown = { MAX (size.width, used.width),
     MAX (size.height, used.height) };
-  g_autoptr (Picture) large = resize_sharply (self, in, grown, grown);
+  g_autoptr (Picture) large =
+      resize_sharply (self, in, GST_VIDEO_FRAME_FORMAT (in), grown, grown);
   g_autoptr (Picture) weighted = large ? premultiply (large) : NULL;
-  g_autoptr (Picture) small = weighted
-      ? run_step (&self->smooth, weighted,
-            make_like (in, GST_VIDEO_FORMAT_ARGB64, used), used,
-            GST_VIDEO_RESAMPLER_METHOD_LINEAR)
-      : NULL;
+  g_autoptr (Picture) small = weighted ? shrink (self, weighted, used) : NULL;
   Picture *out =
       small ? make_like (in, GST_VIDEO_FRAME_FORMAT (in), whole) : NULL;
 
@@ -183,7 +205,7 @@ static void
 pad (Picture *picture, MngSize used, const Plan *plan)
 {
   guint32 color =
-      plan->alpha ? 0 : GUINT32_TO_BE (plan->options->background << 8 | 0xff);
+      plan->alpha ? 0 : GUINT32_TO_BE (plan->background << 8 | 0xff);
   MngSize size = picture_get_size (picture);
 
   for (guint32 y = 0; y < size.height; y++) {
@@ -199,6 +221,29 @@ pad (Picture *picture, MngSize used, const Plan *plan)
   }
 }
 
+/* GStreamer's converter has only 8 bits of precision in its matrix, an error
+ * that costs a lossy encoder a seventh of its file size. */
+static void
+convert_to_yuv (const Picture *in, Picture *out, const Format *format)
+{
+  MngYuvFormat yuv = { .layout = GST_VIDEO_INFO_HAS_ALPHA (&out->info)
+        ? MNG_YUV_A420
+        : MNG_YUV_I420 };
+  MngPlanes planes;
+  gdouble kr, kb;
+
+  gst_video_color_matrix_get_Kr_Kb (
+      format_get_matrix (format, (guint) in->info.height), &kr, &kb);
+  yuv.matrix = mng_yuv_matrix (kr, kb, FALSE);
+  for (guint i = 0; i < MNG_MAX_PLANES; i++) {
+    planes.data[i] = out->data[i];
+    planes.stride[i] = (gsize) out->info.stride[i];
+  }
+  for (gint y = 0; y < in->info.height; y += 2)
+    mng_yuv_store (&yuv, &planes, (MngRect){ 0, in->info.width, y, y + 2 },
+        (const guint8 *[]){ picture_at (in, 0, y), picture_at (in, 0, y + 1) });
+}
+
 static Picture *
 convert (Scaler *self, Picture *in)
 {
@@ -210,19 +255,49 @@ convert (Scaler *self, Picture *in)
   Picture *yuv;
 
   if (plan->decoded_format == GST_VIDEO_FORMAT_Y444)
-    return run_step (&self->sharp, in,
-        make_like (in, plan->written_format, whole), used,
-        GST_VIDEO_RESAMPLER_METHOD_NEAREST);
-  out = shape_shrinks (shape) ? resize_smoothly (self, in, used, whole)
-                              : resize_sharply (self, in, used, whole);
+    return resize_sharply (self, in, plan->written_format, used, whole);
+  if (shape_shrinks (shape) ||
+      (format_has (plan->format, FORMAT_YUV) &&
+          !mng_size_fits (picture_get_size (in), used)))
+    out = resize_smoothly (self, in, used, whole);
+  else
+    out = resize_sharply (self, in, plan->decoded_format, used, whole);
 
   if (!out || plan->written_format == plan->decoded_format)
     return g_steal_pointer (&out);
   if (!mng_size_equal (used, whole))
     pad (out, used, plan);
   if ((yuv = make_like (out, plan->written_format, whole)))
-    yuv_convert (out, yuv, plan->format->matrix);
+    convert_to_yuv (out, yuv, plan->format);
   return yuv;
+}
+
+static gboolean
+is_lossless (const Plan *plan)
+{
+  return !format_has (plan->format, FORMAT_LOSSY | FORMAT_YUV) ||
+      (format_has (plan->format, FORMAT_LOSSLESS_BY_DEFAULT) &&
+          plan->options->quality == QUALITY_UNSET);
+}
+
+/* What happens to a frame of @size that the user would not expect, or NULL. */
+static const gchar *
+find_surprise (const Plan *plan, MngSize size)
+{
+  const Options *options = plan->options;
+  MngSize scaled = shape_apply (&plan->shape, size);
+  gboolean is_asked_for = options->width || options->height ||
+      (options->aspect_n > 0 && mng_size_equal (size, plan->shape.source)) ||
+      ((guint64) size.width * options->scale == scaled.width &&
+          (guint64) size.height * options->scale == scaled.height);
+
+  if (options->thumbnail || shape_shrinks (&plan->shape))
+    return NULL;
+  if (!mng_size_fits (size, scaled))
+    return "shrunk";
+  return is_lossless (plan) && !is_asked_for && !mng_size_equal (size, scaled)
+      ? "resampled"
+      : NULL;
 }
 
 static void
@@ -234,12 +309,13 @@ warn_of_losses (Scaler *self, const Frame *frame)
   gdouble time = (gdouble) (plan->start + frame->start) / GST_SECOND;
   MngSize size = picture_get_size (frame->picture);
   MngSize scaled = shape_apply (&plan->shape, size);
+  const gchar *surprise = find_surprise (plan, size);
 
-  if (!self->warned_of_size && !shape_shrinks (&plan->shape) &&
-      !mng_size_fits (size, scaled) && !plan->options->thumbnail) {
+  if (surprise && !self->warned_of_size) {
     report_warning ("%s: the frame of %ux%u at %.3f s, and any like it, is "
-                    "shrunk to %ux%u",
-        name, size.width, size.height, time, scaled.width, scaled.height);
+                    "%s to %ux%u",
+        name, size.width, size.height, time, surprise, scaled.width,
+        scaled.height);
     self->warned_of_size = TRUE;
   }
   if (self->par_d == 0) {

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define WHOLE_SHARE 4096
+
 /* Inlined, so that the copies have a constant size. The centre of pixel x lies
  * at (2 x + 1) * @n_src / (2 * @n_dst) in the source. */
 static inline __attribute__ ((always_inline)) void
@@ -33,12 +35,86 @@ mng_scale_nearest (const MngRaster *src, const MngRaster *dst)
 
     if (from == previous)
       memcpy (to, to - dst->stride, dst->width * size);
+    else if (size == 1)
+      scale_row (to, dst->width, from, src->width, 1);
     else if (size == 3)
       scale_row (to, dst->width, from, src->width, 3);
     else if (size == 4)
       scale_row (to, dst->width, from, src->width, 4);
     else
       scale_row (to, dst->width, from, src->width, 8);
+    previous = from;
+  }
+}
+
+static inline void
+mix_pixel (guint8 *pixel, const guint8 *next, guint32 share)
+{
+  guint32 own = (WHOLE_SHARE - share) * pixel[3], other = share * next[3];
+  guint32 alpha = own + other;
+
+  if (alpha == 0 || memcmp (pixel, next, 4) == 0)
+    return;
+  for (guint c = 0; c < 3; c++) {
+    guint32 sum = own * pixel[c] + other * next[c] + alpha / 2;
+
+    /* Dividing by a constant is much quicker. */
+    pixel[c] = (guint8) (alpha == 255 * WHOLE_SHARE ? sum / (255 * WHOLE_SHARE)
+                                                    : sum / alpha);
+  }
+  pixel[3] = (guint8) ((alpha + WHOLE_SHARE / 2) / WHOLE_SHARE);
+}
+
+/* Along a side, a pixel of the result is @n_src units wide, and one of the
+ * source
+ * @n_dst. This is how much of a result's pixel lies in the next source pixel,
+ * if it starts @offset units into its own. */
+static inline guint32
+get_share (guint64 offset, guint64 n_src, guint64 n_dst)
+{
+  if (offset + n_src <= n_dst)
+    return 0;
+  return (
+      guint32) (((offset + n_src - n_dst) * WHOLE_SHARE + n_src / 2) / n_src);
+}
+
+static void
+stretch_row (guint8 *dst, gsize n_dst, const guint8 *src, gsize n_src)
+{
+  for (gsize x = 0, offset = 0; x < n_dst; x++, dst += 4) {
+    guint32 share = get_share (offset, n_src, n_dst);
+
+    memcpy (dst, src, 4);
+    if (share > 0)
+      mix_pixel (dst, src + 4, share);
+    offset += n_src;
+    if (offset >= n_dst) {
+      offset -= n_dst;
+      src += 4;
+    }
+  }
+}
+
+/* A row that reaches into the next source row is mixed with the row below it,
+ * which starts there. */
+void
+mng_scale_evenly (const MngRaster *src, const MngRaster *dst)
+{
+  const guint8 *previous = NULL;
+  guint32 share = 0; /* of the row above */
+
+  for (guint64 y = 0; y < dst->height; y++) {
+    const guint8 *from = mng_raster_at (src, 0, y * src->height / dst->height);
+    guint8 *to = mng_raster_at (dst, 0, y);
+
+    if (from == previous || src->width == dst->width)
+      memcpy (to, from == previous ? to - dst->stride : from,
+          (gsize) dst->width * 4);
+    else
+      stretch_row (to, dst->width, from, src->width);
+    for (gsize x = 0; share > 0 && x < dst->width; x++)
+      mix_pixel (to - dst->stride + 4 * x, to + 4 * x, share);
+    share = get_share (y * src->height % dst->height, src->height, dst->height);
     previous = from;
   }
 }

@@ -8,16 +8,27 @@ tools_env.set('DESKTOP_ENTRIES', meson.project_build_root() / 'tools/mng2video/d
 tools_env.set('PLUGIN', mng_plugin.full_path())
 tools_env.set('SYSTEM_PLUGINS', gst_dep.get_variable('pluginsdir'))
 
+tools_depends = [mng_plugin, mng2video]
+if config.get('HAVE_LIBAV')
+  hide_encoders = shared_module('hide-encoders', 'hide-encoders.c',
+    dependencies: [libav_deps, cc.find_library('dl', required: false)])
+  tools_env.set('HIDE_ENCODERS', hide_encoders.full_path())
+  tools_depends += hide_encoders
+endif
+
 foreach name, suite : {
     'animations': ['tools'],
+    'archives': ['tools'],
     'cuts': ['tools'],
     'extract': ['tools'],
     'formats': ['tools'],
     'habits': ['tools'],
     'interface': ['tools'],
     'options': ['tools'],
+    'players': ['tools'],
     'recordings': ['tools'],
     'safety': ['tools'],
+    'sound': ['tools'],
     'shipping': ['tools', 'external'],
     'browser': ['apps', 'external'],
     'desktop': ['apps', 'external'],
@@ -25,7 +36,7 @@ foreach name, suite : {
   test('mng2video-' + name, tools_python,
     args: files(name + '.py'),
     env: tools_env,
-    depends: [mng_plugin, mng2video],
+    depends: tools_depends,
     suite: suite,
     protocol: 'tap',
     timeout: 900)

@@ -285,10 +285,8 @@ class Words(Case):
         self.refuses("sound", "in.mng", "out.png", "--audio=in.mng", status=2)
 
     def test_requests_that_the_input_cannot_meet(self):
-        write_wav("in.wav", 1)
         for pattern, *args in (("past its end", "--start=2.7"),
-                               ("limit is 16384", "--scale=2000000000"),
-                               ("sound ends", "--audio=in.wav", "--start=2")):
+                               ("limit is 16384", "--scale=2000000000")):
             self.refuses(pattern, "in.mng", "out.mp4", *args)
 
 

@@ -27,7 +27,8 @@ class Sizes(Case):
         pictures = [quarters(24, 16)] * 300 + [noise(48, 32)] * 301
         self.give(recording(pictures, (30, 20)))
         for extension in "mkv", "mov", "apng":
-            self.assert_like(self.convert(extension).pictures(),
+            self.tool("in.mng", f"out.{extension}")
+            self.assert_like(Media(f"out.{extension}").pictures(),
                              [quarters(48, 32)] * 300 + pictures[300:])
 
     def test_every_format_is_whole_and_of_one_size(self):
@@ -46,7 +47,7 @@ class Sizes(Case):
         self.assertRegex(self.tool("in.mng", "out.mkv").stderr,
                          r"\A.*warning.*64x48.*shrunk to 32x24\n\Z")
         self.assert_like(Media("out.mkv").pictures(), [quarters(32, 24)] * 5)
-        self.convert("mkv", "--scale=2")
+        self.convert("mp4", "--scale=2")
 
     def test_pngs_have_their_own_sizes(self):
         pictures = [noise(20, 16), noise(41, 30), noise(41, 30, 2),

@@ -92,6 +92,17 @@ class Timing(Case):
                     for at in 0.1, 1.1:
                         self.assert_on_time(actual, at, source, start + at)
 
+    def test_end_of_aac_is_not_lost(self):
+        write_wav("in.wav", hiss(0.25))
+        read_output(*FFMPEG, "-i", "in.wav", "in.m4a")
+        self.assertGreater(self.write("in.m4a")[0][11900:12000].std(), 500)
+
+    def test_part_after_the_end_of_the_sound_is_silent(self):
+        write_wav("in.wav", hiss(1))
+        actual, errors = self.write("in.wav", "--start=1.5", "--end=2")
+        self.assertRegex(errors, r"\A.*warning.*sound ends before.*\n\Z")
+        self.assert_like(actual, np.zeros(RATE // 2))
+
     def test_late_start_and_gap_are_filled_with_silence(self):
         write_wav("in.wav", hiss(3))
         read_output(*FFMPEG, "-f", "lavfi", "-i", "color=s=16x16:d=1", "-i",

@@ -77,9 +77,9 @@ start_converter (Sound *sound)
   speakers_make_mix (&frame->ch_layout, sound->speakers, gains);
   result = av_channel_layout_copy (&self->taken->ch_layout, &frame->ch_layout);
   if (result >= 0)
-    result = swr_alloc_set_opts2 (&self->converter, &out,
-        formats[sound->samples], sound->rate, &in, frame->format,
-        frame->sample_rate, 0, NULL);
+    result =
+        swr_alloc_set_opts2 (&self->converter, &out, formats[sound->samples],
+            sound->rate, &in, frame->format, frame->sample_rate, 0, NULL);
   if (result >= 0)
     result = swr_set_matrix (self->converter, gains, in.nb_channels);
   return result >= 0 ? swr_init (self->converter) : result;
@@ -243,10 +243,15 @@ sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
     return FALSE;
   sound->start = start;
   sound->reader->n_unwanted += count_samples (sound, start);
-  return fill (sound) &&
-      (!is_empty (sound->reader) ||
-          report_error (
-              "%s: the sound ends before the video starts", input->name));
+  if (!fill (sound))
+    return FALSE;
+  /* The part still gets a track, so that it can be joined to the others. */
+  if (is_empty (sound->reader)) {
+    report_warning (
+        "%s: the sound ends before this part, which is silent", input->name);
+    sound->reader->n_silent = G_MAXUINT64;
+  }
+  return TRUE;
 }
 
 void

@@ -39,7 +39,7 @@ sound_get_unit (const Sound *sound)
 
 #ifdef HAVE_LIBAV
 
-/* Fails if no sound is left after @start. */
+/* If no sound is left after @start, it is endless silence, with a warning. */
 gboolean sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
     GstClockTime start);
 void sound_clear (Sound *sound);

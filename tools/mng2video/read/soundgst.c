@@ -8,7 +8,7 @@
 #include "write/libav.h"
 
 #define MAX_BUFFERS 32
-#define SOUND_CAPS                   \
+#define SOUND_CAPS                    \
   "audio/x-raw, layout=interleaved, " \
   "format={" GST_AUDIO_NE (S16) "," GST_AUDIO_NE (S32) "}"
 

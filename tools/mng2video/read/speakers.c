@@ -115,8 +115,8 @@ find_place (guint64 own, guint64 mask)
 
 /* A channel that is shared among speakers keeps its power. */
 static gdouble
-get_gain (const AVChannelLayout *from, gint in, const AVChannelLayout *to,
-    gint out)
+get_gain (
+    const AVChannelLayout *from, gint in, const AVChannelLayout *to, gint out)
 {
   guint64 place;
 
@@ -149,9 +149,8 @@ speakers_make_mix (const AVChannelLayout *from, Speakers to, gdouble *gains)
 void
 speakers_to_layout (Speakers speakers, AVChannelLayout *layout)
 {
-  *layout = (AVChannelLayout){
-    .order = speakers.mask ? AV_CHANNEL_ORDER_NATIVE : AV_CHANNEL_ORDER_UNSPEC,
+  *layout = (AVChannelLayout){ .order = speakers.mask ? AV_CHANNEL_ORDER_NATIVE
+                                                      : AV_CHANNEL_ORDER_UNSPEC,
     .nb_channels = speakers.count,
-    .u.mask = speakers.mask
-  };
+    .u.mask = speakers.mask };
 }

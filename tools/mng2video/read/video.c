@@ -86,7 +86,8 @@ video_open (Video *video, const Plan *plan, gboolean hides_warnings)
   if (GST_VIDEO_FORMAT_INFO_IS_YUV (
           gst_video_format_get_info (plan->decoded_format)))
     gst_caps_set_simple (caps, "colorimetry", G_TYPE_STRING,
-        plan->format->matrix == GST_VIDEO_COLOR_MATRIX_BT709
+        format_get_matrix (plan->format, size.height * plan->options->scale) ==
+                GST_VIDEO_COLOR_MATRIX_BT709
             ? GST_VIDEO_COLORIMETRY_BT709
             : GST_VIDEO_COLORIMETRY_BT601,
         NULL);

@@ -118,6 +118,7 @@ apng_open (Writer *writer)
   /* The header counts the frames, so a stream has to know them beforehand. */
   gboolean is_counted =
       plan->n_frames > 0 && plan_get_duration (plan) <= plan->format->max_delay;
+  g_autoptr (GByteArray) texts = png_make_texts (plan->survey);
   g_autoptr (GByteArray) header = NULL;
 
   writer->codes = TRUE;
@@ -126,7 +127,8 @@ apng_open (Writer *writer)
     return FALSE;
   header = make_header (self, plan->n_frames);
   return output_open (&self->output, writer->target, !is_counted) &&
-      output_write (&self->output, header->data, header->len);
+      output_write (&self->output, header->data, header->len) &&
+      output_write (&self->output, texts->data, texts->len);
 }
 
 static void

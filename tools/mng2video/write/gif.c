@@ -51,6 +51,10 @@ run_job (gpointer item, gpointer writer)
   job->ok = quantize (&job->image.pixels, (const guint32 *) job->patch.data,
       job->patch.size.width, job->patch.size.height,
       writer_get_quality (writer, USUAL_QUALITY));
+  /* Pillow clears to an opaque colour after an image that has no such entry. */
+  if (job->ok && job->image.clears)
+    quantize_make_transparent_entry (
+        &job->image.pixels, mng_rect_area (job->image.rect));
 }
 
 static gboolean
@@ -256,7 +260,11 @@ static gboolean
 gif_finish (Writer *writer)
 {
   Gif *self = (Gif *) writer;
+  const Plan *plan = writer->plan;
 
+  /* A sliver that a cut has made is not the picture that the file ends on. */
+  if (self->held && plan->stop < plan->survey->duration)
+    g_clear_pointer (&self->skipped, picture_unref);
   if ((self->skipped && !show_skipped (self)) || !send_held (self, NULL) ||
       !jobs_finish (self->jobs) || !gif_stream_close (&self->stream))
     return FALSE;

@@ -44,8 +44,8 @@ track_init (Track *track, AVFormatContext *muxer, const gchar *encoder,
       encoder ? avcodec_find_encoder_by_name (encoder) : NULL;
 
   if (encoder && !codec)
-    return report_error ("libavcodec was built without the encoder %s: install "
-                         "a full one, such as the package libavcodec-extra",
+    return report_error ("libavcodec was built without the encoder %s; install "
+                         "one that has it, or write another format",
         encoder);
   *track = (Track){ .name = name,
     .muxer = muxer,

@@ -63,7 +63,7 @@ movie_open (Writer *writer)
 static void
 movie_code (const Writer *writer, Frame *frame)
 {
-  frame->coded = png_make_file (frame, writer->plan);
+  frame->coded = png_make_file (frame, writer->plan, NULL);
 }
 
 static gboolean

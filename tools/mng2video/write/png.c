@@ -9,6 +9,7 @@
 #include "chunk/writer.h"
 #include "config.h"
 #include "image/image.h"
+#include "write/texts.h"
 
 #ifdef HAVE_LIBDEFLATE
 #include <libdeflate.h>
@@ -157,6 +158,22 @@ png_compress (const Patch *patch, const PngLayout *layout)
   return compress_rows (patch, layout, choose_filter (patch, layout), FALSE);
 }
 
+void
+png_mend_window (guint8 header[2], const MngFormat *format)
+{
+  guint bits = mng_color_type_channels (format->color_type) * format->depth;
+  /* With the filter's byte. Interlacing makes at most four rows of one. */
+  guint64 row =
+      ((guint64) format->width * bits + 7) / 8 + (format->interlace ? 8 : 1);
+  guint64 window = G_GUINT64_CONSTANT (256) << (header[0] >> 4);
+
+  if (header[0] >> 4 >= 7 || row <= window / MAX (format->height, 1))
+    return;
+  header[0] = 0x78;
+  header[1] &= 0xe0;
+  header[1] += (31 - mng_read_u16 (header) % 31) % 31;
+}
+
 static gboolean
 has_layout (const MngChunk *header, MngSize size, const PngLayout *layout)
 {
@@ -196,6 +213,7 @@ gather_data (
 GBytes *
 png_copy (const Frame *frame, const PngLayout *layout)
 {
+  MngSize size = picture_get_size (frame->picture);
   guint8 *out = NULL;
   gsize length = 0;
   GstMapInfo map;
@@ -203,11 +221,17 @@ png_copy (const Frame *frame, const PngLayout *layout)
   if (!frame->chunks || !gst_buffer_map (frame->chunks, &map, GST_MAP_READ))
     return NULL;
   if (map.size <= MAX_STREAM && (out = g_try_malloc (map.size)))
-    length = gather_data (&(MngChunkIter){ map.data, map.size, 0 }, out,
-        picture_get_size (frame->picture), layout);
+    length = gather_data (
+        &(MngChunkIter){ map.data, map.size, 0 }, out, size, layout);
   gst_buffer_unmap (frame->chunks, &map);
-  if (length > 0)
+  if (length >= 2) {
+    png_mend_window (out,
+        &(MngFormat){ .width = size.width,
+            .height = size.height,
+            .depth = layout->depth,
+            .color_type = layout->color_type });
     return g_bytes_new_take (out, length);
+  }
   g_free (out);
   return NULL;
 }
@@ -252,6 +276,59 @@ png_write_header (
   }
 }
 
+/* PNG takes only printable Latin-1, with single spaces between the words. */
+static void
+write_keyword (GByteArray *out, const gchar *keyword)
+{
+  static const gchar nameless[] = "Comment";
+  guint start = out->len;
+  gboolean after_space = FALSE;
+
+  for (; *keyword; keyword = g_utf8_next_char (keyword)) {
+    gunichar c = g_utf8_get_char (keyword);
+
+    if (g_unichar_isspace (c)) {
+      after_space = out->len > start;
+      continue;
+    }
+    if (after_space)
+      mng_write_u8 (out, ' ');
+    mng_write_u8 (out, (guint8) c);
+    after_space = FALSE;
+  }
+  if (out->len == start)
+    g_byte_array_append (out, (const guint8 *) nameless, sizeof nameless - 1);
+  mng_write_u8 (out, 0);
+}
+
+/* More programs read tEXt than iTXt, but it holds only Latin-1. */
+static void
+write_text (
+    MngTextKind kind, const gchar *keyword, const gchar *text, gpointer out)
+{
+  g_autofree gchar *latin =
+      g_convert (text, -1, "ISO-8859-1", "UTF-8", NULL, NULL, NULL);
+  guint start = mng_write_begin (out, latin ? MNG_tEXt : MNG_iTXt);
+
+  write_keyword (out, keyword);
+  /* No compression, no language and no translated keyword. */
+  if (latin)
+    text = latin;
+  else
+    mng_write_u32 (out, 0);
+  g_byte_array_append (out, (const guint8 *) text, (guint) strlen (text));
+  mng_write_end (out, start);
+}
+
+GByteArray *
+png_make_texts (const Survey *survey)
+{
+  GByteArray *out = g_byte_array_new ();
+
+  texts_foreach (survey, write_text, out);
+  return out;
+}
+
 static guint8 *
 append (guint8 *at, gconstpointer data, gsize size)
 {
@@ -259,7 +336,7 @@ append (guint8 *at, gconstpointer data, gsize size)
 }
 
 GBytes *
-png_make_file (const Frame *frame, const Plan *plan)
+png_make_file (const Frame *frame, const Plan *plan, const GByteArray *texts)
 {
   PngLayout layout = png_get_layout (plan);
   Patch patch =
@@ -274,6 +351,8 @@ png_make_file (const Frame *frame, const Plan *plan)
     return NULL;
   data = g_bytes_get_data (stream, &size);
   png_write_header (head, patch.size, &layout, &plan->shape);
+  if (texts)
+    g_byte_array_append (head, texts->data, texts->len);
   mng_write_u32 (head, (guint32) size);
   mng_write_u32 (head, MNG_IDAT);
   mng_write_u32 (

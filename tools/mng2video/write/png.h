@@ -5,6 +5,7 @@
 #pragma once
 
 #include "chunk/chunk.h"
+#include "image/format.h"
 #include "plan.h"
 #include "write/palette.h"
 #include "write/patch.h"
@@ -24,8 +25,16 @@ GBytes *png_compress (const Patch *patch, const PngLayout *layout);
  * image of this layout and of the picture's size. */
 GBytes *png_copy (const Frame *frame, const PngLayout *layout);
 
+/* Some writers understate the window in the two bytes that start a zlib stream.
+ * Our decoder does not mind, but libpng does. This sets it to the largest,
+ * unless it holds all the samples of @format already. */
+void png_mend_window (guint8 header[2], const MngFormat *format);
+
 /* The signature and the chunks that come before the image data. */
 void png_write_header (
     GByteArray *out, MngSize size, const PngLayout *layout, const Shape *shape);
-/* A whole file of the frame's picture. */
-GBytes *png_make_file (const Frame *frame, const Plan *plan);
+/* The chunks that hold the input's texts. */
+GByteArray *png_make_texts (const Survey *survey);
+/* A whole file of the frame's picture. @texts may be NULL. */
+GBytes *png_make_file (
+    const Frame *frame, const Plan *plan, const GByteArray *texts);

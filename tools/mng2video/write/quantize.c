@@ -9,6 +9,45 @@
 #define DITHERING 0.5f
 #define SPEED 5
 
+static guint
+measure_distance (guint32 a, guint32 b)
+{
+  guint sum = 0;
+
+  for (; a != 0 || b != 0; a >>= 8, b >>= 8) {
+    gint difference = (gint) (a & 0xff) - (gint) (b & 0xff);
+
+    sum += (guint) (difference * difference);
+  }
+  return sum;
+}
+
+void
+quantize_make_transparent_entry (Indexed *indexed, gsize count)
+{
+  guint least = G_MAXUINT, kept = 0;
+
+  if (indexed->transparent >= 0)
+    return;
+  for (guint a = 0; a < indexed->n_colors; a++) {
+    for (guint b = 0; b < a; b++) {
+      guint distance =
+          measure_distance (indexed->colors[a], indexed->colors[b]);
+
+      if (distance < least) {
+        least = distance;
+        kept = b;
+        indexed->transparent = (gint) a;
+      }
+    }
+  }
+  indexed->colors[indexed->transparent] = 0;
+  for (gsize i = 0; i < count; i++) {
+    if (indexed->indices[i] == indexed->transparent)
+      indexed->indices[i] = (guint8) kept;
+  }
+}
+
 static gboolean
 keep_exact (Indexed *result, const guint32 *pixels, gsize count)
 {

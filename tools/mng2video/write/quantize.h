@@ -18,3 +18,8 @@ typedef struct
 /* The result is exact if the colours fit. FALSE if memory runs out. */
 gboolean quantize (Indexed *result, const guint32 *pixels, guint width,
     guint height, gint quality);
+
+/* If all entries are taken, the two nearest colours become one to free an
+ * entry.
+ * @count is that of the pixels. */
+void quantize_make_transparent_entry (Indexed *indexed, gsize count);

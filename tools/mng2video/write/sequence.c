@@ -14,11 +14,17 @@ typedef struct
 {
   Writer writer;
   Output output;
+  GByteArray *texts; /* or NULL */
 } Sequence;
 
 static gboolean
 sequence_open (Writer *writer)
 {
+  const Plan *plan = writer->plan;
+
+  /* A file manager trusts the texts in a thumbnail to describe its source. */
+  if (!plan->options->thumbnail)
+    ((Sequence *) writer)->texts = png_make_texts (plan->survey);
   writer->codes = writer->only_copies = TRUE;
   return TRUE;
 }
@@ -29,7 +35,7 @@ sequence_code (const Writer *writer, Frame *frame)
   const Plan *plan = writer->plan;
 
   frame->coded = format_has (plan->format, FORMAT_PNG)
-      ? png_make_file (frame, plan)
+      ? png_make_file (frame, plan, ((const Sequence *) writer)->texts)
       : jpeg_make_file (frame->picture, &plan->shape,
             writer_get_quality (writer, JPEG_QUALITY));
 }
@@ -53,7 +59,10 @@ sequence_finish (Writer *writer)
 static void
 sequence_clear (Writer *writer)
 {
-  output_clear (&((Sequence *) writer)->output);
+  Sequence *self = (Sequence *) writer;
+
+  output_clear (&self->output);
+  g_clear_pointer (&self->texts, g_byte_array_unref);
 }
 
 const WriterClass sequence_writer = { sizeof (Sequence), sequence_open,

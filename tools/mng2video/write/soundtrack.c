@@ -43,8 +43,7 @@ sound_track_open (
   AVCodecContext *codec;
 
   self->sound = writer->sound;
-  if (!track_init (&self->track, muxer,
-          choose_encoder (choice, sound),
+  if (!track_init (&self->track, muxer, choose_encoder (choice, sound),
           writer->target->name))
     return FALSE;
   codec = self->track.codec;
@@ -55,7 +54,8 @@ sound_track_open (
   if (sound->samples == SOUND_S32)
     codec->bits_per_raw_sample = WIDE_BITS;
   speakers_to_layout (sound->speakers, &codec->ch_layout);
-  /* With the default family, libavcodec mixes up the speakers of 5.0 and 6.1. */
+  /* With the default family, libavcodec mixes up the speakers of 5.0 and 6.1.
+   */
   if (codec->codec_id == AV_CODEC_ID_OPUS && sound->speakers.count > 2)
     av_dict_set (&settings, "mapping_family", "1", 0);
   if (!track_start_encoder (&self->track, &settings))

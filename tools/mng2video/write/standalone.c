@@ -453,17 +453,48 @@ get_data_type (const Writer *self, guint32 type)
   return type == MNG_IDAT && image->has_idat ? type : 0;
 }
 
+/* The first two bytes of the IDAT chunks, which may be in one each. */
+static void
+get_zlib_header (const Writer *self, guint8 header[2])
+{
+  MngChunkIter iter = self->from->image->chunks;
+  MngFormat format = *self->format;
+  MngChunk chunk;
+  guint count = 0;
+
+  while (count < 2 && mng_chunk_iter_next (&iter, &chunk)) {
+    for (guint i = 0; chunk.type == MNG_IDAT && i < chunk.length && count < 2;)
+      header[count++] = chunk.data[i++];
+  }
+  /* The most that a JNG's alpha can have. */
+  if (self->is_jng) {
+    format.color_type = MNG_GRAY;
+    format.depth = 16;
+  }
+  png_mend_window (header, &format);
+}
+
 static void
 put_data (Writer *self)
 {
   MngChunkIter iter = self->from->image->chunks;
+  guint8 header[2] = { 0 };
+  gsize done = 0; /* of the header */
   MngChunk chunk;
 
+  get_zlib_header (self, header);
   while (mng_chunk_iter_next (&iter, &chunk)) {
     guint32 type = get_data_type (self, chunk.type);
+    gsize size =
+        type == MNG_IDAT ? MIN (sizeof header - done, chunk.length) : 0;
 
-    if (type)
+    if (size > 0 && memcmp (chunk.data, header + done, size) != 0) {
+      put_chunk (self, type, header + done, size);
+      put_chunk (self, type, chunk.data + size, chunk.length - size);
+    } else if (type) {
       put_chunk (self, type, chunk.data, chunk.length);
+    }
+    done += size;
   }
 }
 

@@ -4,16 +4,19 @@
 
 #include <string.h>
 
+#include "write/h264.h"
+
 #define USUAL_QUALITY 75
 
 /* Fine enough for a cut, and coarse enough for a long frame in 31 bits. */
 #define MIN_TIME_SCALE 10000
 #define MAX_TIME_SCALE 1000000
 
-/* Slices let FFV1 use several cores, but lose pictures of a few pixels. */
-#define MIN_SLICED_SIDE 32
-#define MANY_SLICES 16
-#define MIN_SIDE_FOR_MANY 128
+/* Slices let FFV1 use several cores, and it takes no huge ones. But each costs
+ * some bytes, and very thin ones lose their pixels. */
+#define SLICE_PIXELS (128 << 10)
+#define MIN_SLICE_SIDE 16
+#define MAX_SLICES_ACROSS 16
 
 typedef struct
 {
@@ -54,33 +57,52 @@ find_crf (const VideoCodec *video, gint quality)
       (crf - video->usual_crf) * (quality - USUAL_QUALITY) / reach;
 }
 
-/* Players guess the matrix unless it is stated. */
+/* Players guess whatever is not stated. The decoder gives sRGB, whose primaries
+ * are those of BT.709. */
 static void
-set_up_lossy (
-    AVCodecContext *codec, AVDictionary **settings, const Writer *writer)
+state_colors (AVCodecParameters *parameters, const Plan *plan)
 {
-  const VideoCodec *video = &writer->plan->format->video;
-  gint quality = writer_get_quality (writer, USUAL_QUALITY);
+  gboolean is_yuv = format_has (plan->format, FORMAT_YUV);
 
-  codec->colorspace = AVCOL_SPC_BT709;
-  codec->color_primaries = AVCOL_PRI_BT709;
-  codec->color_trc = AVCOL_TRC_BT709;
-  codec->color_range = AVCOL_RANGE_MPEG;
-  codec->chroma_sample_location = AVCHROMA_LOC_CENTER;
-  av_dict_set_int (settings, "crf", find_crf (video, quality), 0);
+  parameters->color_primaries = AVCOL_PRI_BT709;
+  parameters->color_trc = AVCOL_TRC_IEC61966_2_1;
+  parameters->color_space = is_yuv ? AVCOL_SPC_BT709 : AVCOL_SPC_RGB;
+  parameters->color_range = is_yuv ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
+  if (is_yuv)
+    parameters->chroma_location = AVCHROMA_LOC_CENTER;
 }
 
+/* With only key frames, damage to an archive costs one frame, or one slice. */
 static void
-set_up_ffv1 (VideoTrack *self)
+set_up_ffv1 (AVCodecContext *codec)
 {
-  AVCodecContext *codec = self->track.codec;
-  gint side = MIN (codec->width, codec->height);
+  gint most = MIN (
+      MIN (codec->width, codec->height) / MIN_SLICE_SIDE, MAX_SLICES_ACROSS);
+  gint64 pixels = (gint64) codec->width * codec->height;
+  gint across = 2;
 
-  codec->level = side >= MIN_SLICED_SIDE ? 3 : 1;
-  if (side >= MIN_SIDE_FOR_MANY && g_get_num_processors () > 4)
-    codec->slices = MANY_SLICES;
-  if (self->poses_as_subtitles)
-    codec->gop_size = 1;
+  while (across < most && pixels / across / across > SLICE_PIXELS)
+    across++;
+  codec->gop_size = 1;
+  codec->level = across <= most ? 3 : 1;
+  codec->slices = across <= most ? across * across : 0;
+}
+
+static gboolean
+set_up_lossy (VideoTrack *self, AVDictionary **settings)
+{
+  const VideoCodec *video = &self->plan->format->video;
+  AVCodecContext *codec = self->track.codec;
+  gint crf = find_crf (video, writer_get_quality (self->writer, USUAL_QUALITY));
+
+  if (codec->codec_id == AV_CODEC_ID_H264)
+    h264_check_level (codec, self->track.name);
+  if (self->uses_other_h264) {
+    h264_set_quality (codec, crf);
+    return TRUE;
+  }
+  av_dict_set_int (settings, "crf", crf, 0);
+  return libav_add_settings (settings, video->settings);
 }
 
 static gboolean write_encoded (Track *track);
@@ -104,7 +126,9 @@ start_encoder (VideoTrack *self)
   AVCodecContext *codec = self->track.codec;
   AVStream *stream = self->track.stream;
   AVDictionary *settings = NULL;
-  gboolean ok;
+  gboolean ok =
+      libav_check (avcodec_parameters_to_context (codec, stream->codecpar),
+          self->track.name);
 
   codec->width = (gint) plan->shape.padded.width;
   codec->height = (gint) plan->shape.padded.height;
@@ -114,10 +138,9 @@ start_encoder (VideoTrack *self)
   codec->framerate = stream->avg_frame_rate;
   codec->thread_count = 0; /* one for each core */
   if (format_has (plan->format, FORMAT_LOSSY))
-    set_up_lossy (codec, &settings, writer);
+    ok = ok && set_up_lossy (self, &settings);
   else
-    set_up_ffv1 (self);
-  ok = libav_add_settings (&settings, plan->format->video.settings);
+    set_up_ffv1 (codec);
   if (ok && plan->format->video.in_gops &&
       gops_are_useful (codec, count_frames (plan, codec->framerate))) {
     self->gops = gops_new (&self->track, settings, write_encoded, writer);
@@ -137,8 +160,6 @@ describe_pngs (VideoTrack *self)
   AVCodecParameters *parameters = stream->codecpar;
 
   stream->time_base = self->time_base;
-  parameters->codec_type = AVMEDIA_TYPE_VIDEO;
-  parameters->codec_id = AV_CODEC_ID_PNG;
   parameters->width = (gint) plan->shape.padded.width;
   parameters->height = (gint) plan->shape.padded.height;
   parameters->sample_aspect_ratio = stream->sample_aspect_ratio;
@@ -160,12 +181,31 @@ provide_for_durations (VideoTrack *self, MngRate *rate)
     mng_schedule_get_rates (&self->plan->survey->schedule, &uneven, rate);
 }
 
+/* Distributions that avoid patents build libavcodec without libx264. */
+static gboolean
+choose_encoder (VideoTrack *self, MngRate rate, const gchar **name)
+{
+  MngSize size = self->plan->shape.padded;
+  const AVCodec *other;
+
+  *name = self->plan->format->video.name;
+  if (g_strcmp0 (*name, "libx264") != 0 || avcodec_find_encoder_by_name (*name))
+    return TRUE;
+  other = h264_find_encoder ((gint) size.width, (gint) size.height,
+      (AVRational){ (gint) rate.num, (gint) rate.den },
+      self->writer->target->name);
+  *name = other ? other->name : NULL;
+  self->uses_other_h264 = TRUE;
+  return other != NULL;
+}
+
 gboolean
 video_track_open (
     VideoTrack *self, AVFormatContext *muxer, Writer *writer, SoundTrack *sound)
 {
   const Plan *plan = writer->plan;
   MngRate rate = plan_get_rate (plan);
+  const gchar *encoder;
   AVStream *stream;
 
   self->writer = writer;
@@ -176,13 +216,17 @@ video_track_open (
       g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
   if (libav_is_matroska (muxer))
     provide_for_durations (self, &rate);
-  if (!track_init (
-          &self->track, muxer, plan->format->video.name, writer->target->name))
+  if (!choose_encoder (self, rate, &encoder) ||
+      !track_init (&self->track, muxer, encoder, writer->target->name))
     return FALSE;
   stream = self->track.stream;
   stream->avg_frame_rate = (AVRational){ (gint) rate.num, (gint) rate.den };
   stream->sample_aspect_ratio =
       (AVRational){ plan->shape.par_n, plan->shape.par_d };
+  stream->codecpar->codec_type = AVMEDIA_TYPE_VIDEO;
+  stream->codecpar->codec_id =
+      encoder ? self->track.codec->codec_id : AV_CODEC_ID_PNG;
+  state_colors (stream->codecpar, plan);
   if (self->track.codec)
     return start_encoder (self);
   describe_pngs (self);
@@ -277,6 +321,9 @@ encode_picture (VideoTrack *self, Picture *picture, const Span *span)
   frame->height = track->codec->height;
   frame->sample_aspect_ratio = track->codec->sample_aspect_ratio;
   frame->color_range = track->codec->color_range;
+  frame->color_primaries = track->codec->color_primaries;
+  frame->color_trc = track->codec->color_trc;
+  frame->colorspace = track->codec->colorspace;
   frame->pts = span->time;
   g_hash_table_add (self->durations, g_memdup2 (span, sizeof *span));
   return libav_check (self->plan->deep ? split_deep_picture (frame, picture)

@@ -36,8 +36,6 @@ y4m_open (Writer *writer)
       shape->padded.width, shape->padded.height, plan->fps_n, plan->fps_d,
       shape->par_n, shape->par_d);
 
-  /* A frame that is cut short, at either end, lasts as long as the others. */
-  writer->tolerance = time_frames (plan, 2);
   self->size = (gsize) shape->padded.width * shape->padded.height / 2 * 3;
   if (!(self->samples = g_try_malloc (self->size)))
     return report_error ("not enough memory for a frame");
