@@ -33,28 +33,6 @@ has_alpha (GstVideoFormat format)
   return GST_VIDEO_FORMAT_INFO_HAS_ALPHA (gst_video_format_get_info (format));
 }
 
-/* A converter lists the formats of the element behind it first. */
-static gboolean
-prefers_alpha (GstCaps *downstream)
-{
-  g_autoptr (GstCaps) raw = gst_caps_new_empty_simple ("video/x-raw");
-  g_autoptr (GstCaps) caps =
-      gst_caps_intersect_full (downstream, raw, GST_CAPS_INTERSECT_FIRST);
-  const GValue *value = gst_caps_get_size (caps) > 0
-      ? gst_structure_get_value (gst_caps_get_structure (caps, 0), "format")
-      : NULL;
-  GstVideoFormat format;
-
-  if (value && GST_VALUE_HOLDS_LIST (value))
-    value = gst_value_list_get_size (value) > 0
-        ? gst_value_list_get_value (value, 0)
-        : NULL;
-  if (!value || !G_VALUE_HOLDS_STRING (value))
-    return TRUE;
-  format = gst_video_format_from_string (g_value_get_string (value));
-  return format == GST_VIDEO_FORMAT_UNKNOWN || has_alpha (format);
-}
-
 /* Intersects @caps with @filter, and takes ownership of @filter. If nothing
  * would be left, returns FALSE and leaves @caps as they are. */
 static gboolean
@@ -313,11 +291,11 @@ negotiate_format (GstMngDec *self)
   GST_OBJECT_UNLOCK (self);
   offer = gst_pad_peer_query_caps (pad, NULL);
   downstream = gst_mng_downstream_inspect (pad);
-  alpha_survives = prefers_alpha (offer) && !downstream.drops_alpha;
+  alpha_survives = gst_mng_caps_prefer_alpha (offer) && !downstream.drops_alpha;
   GST_DEBUG_OBJECT (self,
       "downstream: prefers alpha %d, drops alpha %d, needs a constant rate %d, "
       "videorate %d, muxer %d",
-      prefers_alpha (offer), downstream.drops_alpha,
+      gst_mng_caps_prefer_alpha (offer), downstream.drops_alpha,
       downstream.needs_constant_rate, downstream.has_videorate,
       downstream.has_muxer);
   caps = gst_mng_pixel_format_filter (offer, input, downstream.needs_rgb);

@@ -2,303 +2,168 @@
 
 #include "dec/gstmngdownstream.h"
 
-#include <gst/video/navigation.h>
-
 #include <gst/video/video.h>
-#include <string.h>
 
-GST_DEBUG_CATEGORY_EXTERN (gst_mng_dec_debug);
-#define GST_CAT_DEFAULT gst_mng_dec_debug
+#include "dec/gstmngelementfacts.h"
+#include "dec/gstmngpixelformat.h"
 
 /* Ends the walk in a pipeline that has a cycle. */
 #define MAX_PADS 1024
 
-typedef enum
+/* An element, as our frames meet it. */
+typedef struct
 {
-  STREAM_RAW,
-  STREAM_IMAGES, /* encoded, each frame as a picture of its own */
-  STREAM_TIMED_VIDEO, /* encoded, with the duration of each frame kept */
-  STREAM_VIDEO, /* encoded in any other way */
-} StreamKind;
+  GstPad *pad; /* by which they enter it */
+  GstElement *element;
+  GstMngFacts facts;
+  GstMngFacts before; /* of the elements on the way, up to the encoder */
+} Visit;
 
 typedef struct
 {
-  gint64 position;
-  gboolean has_other_consumer;
-  gboolean has_navigation;
-} Displays;
-
-/* What has happened to our frames on the way to a pad. */
-typedef struct
-{
-  GstMngDownstream *result;
-  Displays *displays; /* NULL unless they are asked for */
+  GArray *visits;
+  GstMngFacts before;
   guint *n_pads;
-  StreamKind kind;
-  gboolean retimed; /* an element has replaced our timestamps */
 } Path;
 
-static gboolean
-is_named (GstObject *object, const gchar *name)
-{
-  GstElementFactory *factory = GST_IS_ELEMENT (object)
-      ? gst_element_get_factory (GST_ELEMENT (object))
-      : NULL;
-
-  return factory && g_str_equal (GST_OBJECT_NAME (factory), name);
-}
-
-static gboolean
-has_klass (GstElement *element, const gchar *word)
-{
-  const gchar *klass =
-      gst_element_get_metadata (element, GST_ELEMENT_METADATA_KLASS);
-
-  return klass && strstr (klass, word);
-}
-
-static gboolean
-has_true_property (GstElement *element, const gchar *name)
-{
-  const GParamSpec *spec =
-      g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
-  gboolean value = FALSE;
-
-  if (spec && spec->value_type == G_TYPE_BOOLEAN &&
-      spec->flags & G_PARAM_READABLE)
-    g_object_get (element, name, &value, NULL);
-  return value;
-}
-
-/* Whether the element has such an enum, at another value than its default. */
-static gboolean
-has_changed_mode (GstElement *element, const gchar *name)
-{
-  GParamSpec *spec =
-      g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
-  gint value;
-
-  if (!spec || !G_IS_PARAM_SPEC_ENUM (spec) ||
-      !(spec->flags & G_PARAM_READABLE))
-    return FALSE;
-  g_object_get (element, name, &value, NULL);
-  return value != G_PARAM_SPEC_ENUM (spec)->default_value;
-}
-
-/* Whether the media type of the element's output starts with @prefix. */
-static gboolean
-produces (GstElement *element, const gchar *prefix)
-{
-  GstPadTemplate *template = gst_element_get_pad_template (element, "src");
-  g_autoptr (GstCaps) caps =
-      template ? gst_pad_template_get_caps (template) : NULL;
-
-  return caps && gst_caps_get_size (caps) > 0 &&
-      g_str_has_prefix (
-          gst_structure_get_name (gst_caps_get_structure (caps, 0)), prefix);
-}
-
-/* @formats is a name or a list of names. Anything else may stand for any. */
-static gboolean
-includes_alpha (const GValue *formats)
-{
-  GstVideoFormat format;
-
-  if (formats && GST_VALUE_HOLDS_LIST (formats)) {
-    for (guint i = 0; i < gst_value_list_get_size (formats); i++) {
-      if (includes_alpha (gst_value_list_get_value (formats, i)))
-        return TRUE;
-    }
-    return FALSE;
-  }
-  if (!formats || !G_VALUE_HOLDS_STRING (formats))
-    return TRUE;
-  format = gst_video_format_from_string (g_value_get_string (formats));
-  return GST_VIDEO_FORMAT_INFO_HAS_ALPHA (gst_video_format_get_info (format));
-}
-
-static gboolean
-refuses_alpha (GstPad *sinkpad)
-{
-  g_autoptr (GstCaps) caps = gst_pad_query_caps (sinkpad, NULL);
-
-  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
-    if (includes_alpha (gst_structure_get_value (
-            gst_caps_get_structure (caps, i), "format")))
-      return FALSE;
-  }
-  return gst_caps_get_size (caps) > 0;
-}
-
-/* Thumbnailers give playbin a fakesink, and have its last frame converted to
- * RGB. playsink keeps its video sink in a bin of its own. */
-static gboolean
-is_thumbnail_sink (GstElement *sink)
-{
-  g_autoptr (GstObject) bin = gst_element_get_parent (sink);
-  g_autoptr (GstObject) outer = bin ? gst_object_get_parent (bin) : NULL;
-
-  return is_named (GST_OBJECT (sink), "fakesink") &&
-      is_named (outer, "playsink") &&
-      !has_true_property (sink, "signal-handoffs");
-}
-
-/* Many video encoders lose durations or refuse a variable rate, so only those
- * that are known to do neither are trusted. */
-static StreamKind
-get_encoded_kind (GstElement *encoder)
-{
-  GstObject *object = GST_OBJECT (encoder);
-  gint lag;
-
-  /* With a lag they can lose their last frames, however long those are. */
-  if (is_named (object, "vp8enc") || is_named (object, "vp9enc")) {
-    g_object_get (encoder, "lag-in-frames", &lag, NULL);
-    return lag == 0 ? STREAM_TIMED_VIDEO : STREAM_VIDEO;
-  }
-  if (is_named (object, "x264enc") || is_named (object, "avenc_ffv1") ||
-      is_named (object, "avenc_huffyuv"))
-    return STREAM_TIMED_VIDEO;
-  return produces (encoder, "image/") ? STREAM_IMAGES : STREAM_VIDEO;
-}
-
-/* Matroska stores the time of each frame. So does QuickTime, but its length is
- * wrong if the encoder reorders frames of uneven duration. */
-static gboolean
-keeps_times (GstElement *muxer, StreamKind kind)
-{
-  if (produces (muxer, "video/x-matroska") || produces (muxer, "video/webm"))
-    return kind != STREAM_VIDEO;
-  return produces (muxer, "video/quicktime") &&
-      (kind == STREAM_RAW || kind == STREAM_IMAGES);
-}
-
 static void
-visit_sink (GstElement *sink, GstPad *pad, const Path *path)
+clear_visit (gpointer data)
 {
-  if (path->kind == STREAM_RAW)
-    path->result->drops_alpha |= has_true_property (sink, "ignore-alpha") ||
-        is_thumbnail_sink (sink) || refuses_alpha (pad);
-  /* Without a container, such as in Y4M, there is only the frame rate. */
-  else if (path->kind != STREAM_IMAGES)
-    path->result->needs_constant_rate |= !path->retimed;
+  gst_object_unref (((Visit *) data)->pad);
+  gst_object_unref (((Visit *) data)->element);
 }
 
-/* Returns FALSE if what lies behind @element does not concern our frames. */
-static gboolean
-visit_element (GstElement *element, GstPad *pad, Path *path)
-{
-  GstMngDownstream *result = path->result;
-
-  GST_DEBUG_OBJECT (element, "is downstream of the decoder");
-  if (GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK)) {
-    visit_sink (element, pad, path);
-    return FALSE;
-  }
-  if (has_klass (element, "Muxer")) {
-    result->has_muxer |= !path->retimed;
-    result->needs_constant_rate |=
-        !path->retimed && !keeps_times (element, path->kind);
-    return FALSE;
-  }
-  if (path->kind != STREAM_RAW)
-    return TRUE;
-
-  if (has_klass (element, "Encoder")) {
-    result->drops_alpha |= refuses_alpha (pad);
-    path->kind = get_encoded_kind (element);
-    /* Behind a bin, our turn from RGB to YUV would give these their caps twice,
-     * which upsets their automatic bitrate. */
-    result->needs_rgb |= is_named (GST_OBJECT (element), "vp8enc") ||
-        is_named (GST_OBJECT (element), "vp9enc");
-  } else if (is_named (GST_OBJECT (element), "videorate")) {
-    /* It ignores durations, and so cuts a long last frame short. */
-    result->needs_constant_rate |= !path->retimed;
-    result->has_videorate |= !path->retimed;
-    path->retimed = TRUE;
-  } else if (is_named (GST_OBJECT (element), "imagefreeze")) {
-    path->retimed = TRUE;
-  } else if (has_klass (element, "Converter")) {
-    result->needs_rgb |= has_changed_mode (element, "gamma-mode") ||
-        has_changed_mode (element, "primaries-mode") ||
-        has_changed_mode (element, "matrix-mode") ||
-        has_changed_mode (element, "alpha-mode");
-  }
-  return !has_klass (element, "Compositor");
-}
-
-/* Returns FALSE if no display of our own frames can lie behind @element. */
-static gboolean
-visit_for_position (GstElement *element, Displays *displays)
-{
-  if (GST_OBJECT_FLAG_IS_SET (element, GST_ELEMENT_FLAG_SINK)) {
-    displays->has_other_consumer |= !has_true_property (element, "sync");
-    displays->has_navigation |= GST_IS_NAVIGATION (element);
-    if (displays->position < 0 &&
-        !gst_element_query_position (
-            element, GST_FORMAT_TIME, &displays->position))
-      displays->position = -1;
-    return FALSE;
-  }
-  if (!has_klass (element, "Encoder") && !has_klass (element, "Muxer") &&
-      !has_klass (element, "Compositor") &&
-      !is_named (GST_OBJECT (element), "imagefreeze"))
-    return TRUE;
-  displays->has_other_consumer = TRUE;
-  return FALSE;
-}
-
-static void follow_link (GstPad *srcpad, Path path);
-
+/* A GstIteratorForeachFunction for source pads. */
 static void
-follow_internal_link (const GValue *srcpad, gpointer path)
+follow_link (const GValue *srcpad, gpointer data)
 {
-  follow_link (g_value_get_object (srcpad), *(const Path *) path);
-}
-
-static void
-follow_link (GstPad *srcpad, Path path)
-{
-  g_autoptr (GstPad) pad = gst_pad_get_peer (srcpad);
+  g_autoptr (GstPad) pad = gst_pad_get_peer (g_value_get_object (srcpad));
   g_autoptr (GstElement) element =
       pad ? gst_pad_get_parent_element (pad) : NULL;
+  Path path = *(const Path *) data;
   GstIterator *links;
 
   if (!pad || ++*path.n_pads > MAX_PADS)
     return;
   /* The internal link of a ghost pad leads into or out of its bin. */
-  if (element && !GST_IS_BIN (element) &&
-      !(path.displays ? visit_for_position (element, path.displays)
-                      : visit_element (element, pad, &path)))
-    return;
+  if (element && !GST_IS_BIN (element)) {
+    Visit visit = { gst_object_ref (pad), gst_object_ref (element),
+      gst_mng_get_element_facts (element), path.before };
+
+    g_array_append_val (path.visits, visit);
+    if (visit.facts & (GST_MNG_FACT_MUXES | GST_MNG_FACT_MIXES))
+      return;
+    if (!(path.before & GST_MNG_FACT_ENCODES))
+      path.before |= visit.facts;
+  }
   if (!(links = gst_pad_iterate_internal_links (pad)))
     return;
-  while (gst_iterator_foreach (links, follow_internal_link, &path) ==
-      GST_ITERATOR_RESYNC)
+  while (
+      gst_iterator_foreach (links, follow_link, &path) == GST_ITERATOR_RESYNC)
     gst_iterator_resync (links);
   gst_iterator_free (links);
+}
+
+/* The elements behind @srcpad, as far as a sink, a muxer or a compositor. */
+static GArray *
+walk (GstPad *srcpad)
+{
+  guint n_pads = 0;
+  Path path = { g_array_new (FALSE, FALSE, sizeof (Visit)), 0, &n_pads };
+  g_auto (GValue) start = G_VALUE_INIT;
+
+  g_array_set_clear_func (path.visits, clear_visit);
+  g_value_set_object (g_value_init (&start, GST_TYPE_PAD), srcpad);
+  follow_link (&start, &path);
+  return path.visits;
+}
+
+static gboolean
+is_sink (const Visit *visit)
+{
+  return GST_OBJECT_FLAG_IS_SET (visit->element, GST_ELEMENT_FLAG_SINK);
+}
+
+static gboolean
+drops_alpha (const Visit *visit)
+{
+  g_autoptr (GstCaps) caps = NULL;
+
+  if (visit->facts & GST_MNG_FACT_DISPLAYS &&
+      !(visit->facts & GST_MNG_FACT_HONORS_ALPHA))
+    return TRUE;
+  if (!is_sink (visit) && !(visit->facts & GST_MNG_FACT_ENCODES))
+    return FALSE;
+  caps = gst_pad_query_caps (visit->pad, NULL);
+  return gst_mng_caps_refuse_alpha (caps);
+}
+
+static gboolean
+loses_times (const Visit *visit)
+{
+  gboolean is_video = visit->before & GST_MNG_FACT_ENCODES &&
+      !(visit->before & GST_MNG_FACT_MAKES_IMAGES);
+
+  /* Without a container, as in Y4M, video has only its frame rate. */
+  if (is_sink (visit))
+    return is_video;
+  if (!(visit->facts & GST_MNG_FACT_MUXES))
+    return (visit->facts & GST_MNG_FACT_CONVERTS_RATE) != 0;
+  if (!is_video)
+    return !(visit->facts & GST_MNG_FACT_STORES_IMAGE_TIMES);
+  return !(visit->facts & GST_MNG_FACT_STORES_VIDEO_TIMES &&
+      visit->before & GST_MNG_FACT_KEEPS_DURATIONS);
 }
 
 GstMngDownstream
 gst_mng_downstream_inspect (GstPad *srcpad)
 {
+  g_autoptr (GArray) visits = walk (srcpad);
   GstMngDownstream result = { 0 };
-  guint n_pads = 0;
 
-  follow_link (srcpad, (Path){ .result = &result, .n_pads = &n_pads });
+  for (guint i = 0; i < visits->len; i++) {
+    const Visit *visit = &g_array_index (visits, Visit, i);
+
+    if (!(visit->before & GST_MNG_FACT_ENCODES)) {
+      result.drops_alpha |= drops_alpha (visit);
+      result.needs_rgb |= (visit->facts & GST_MNG_FACT_NEEDS_RGB) != 0;
+    }
+    if (!(visit->before &
+            (GST_MNG_FACT_CONVERTS_RATE | GST_MNG_FACT_FREEZES))) {
+      result.needs_constant_rate |= loses_times (visit);
+      result.has_videorate |= (visit->facts & GST_MNG_FACT_CONVERTS_RATE) != 0;
+      result.has_muxer |= (visit->facts & GST_MNG_FACT_MUXES) != 0;
+    }
+  }
   return result;
 }
 
 void
 gst_mng_downstream_find_displays (GstPad *srcpad, GstMngStatusQuery *status)
 {
-  Displays displays = { .position = -1 };
-  guint n_pads = 0;
+  const GstMngFacts consumes = GST_MNG_FACT_ENCODES | GST_MNG_FACT_MUXES |
+      GST_MNG_FACT_MIXES | GST_MNG_FACT_FREEZES;
+  g_autoptr (GArray) visits = walk (srcpad);
+  gboolean has_other_consumer = FALSE, has_navigation = FALSE;
+  gint64 position = -1;
 
-  follow_link (srcpad, (Path){ .displays = &displays, .n_pads = &n_pads });
-  status->position = displays.position < 0 ? GST_CLOCK_TIME_NONE
-                                           : (GstClockTime) displays.position;
-  status->only_displays =
-      displays.position >= 0 && !displays.has_other_consumer;
-  status->has_viewer = displays.has_navigation && !displays.has_other_consumer;
+  for (guint i = 0; i < visits->len; i++) {
+    const Visit *visit = &g_array_index (visits, Visit, i);
+
+    if (!is_sink (visit) || visit->before & consumes) {
+      has_other_consumer |= (visit->facts & consumes) != 0;
+      continue;
+    }
+    has_other_consumer |=
+        !gst_mng_get_element_property (visit->element, "sync");
+    has_navigation |= GST_IS_NAVIGATION (visit->element);
+    if (position < 0 &&
+        !gst_element_query_position (
+            visit->element, GST_FORMAT_TIME, &position))
+      position = -1;
+  }
+  status->position =
+      position < 0 ? GST_CLOCK_TIME_NONE : (GstClockTime) position;
+  status->only_displays = position >= 0 && !has_other_consumer;
+  status->has_viewer = has_navigation && !has_other_consumer;
 }

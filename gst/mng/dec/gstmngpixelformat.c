@@ -84,6 +84,39 @@ lists_format (const GstStructure *structure, GstVideoFormat format)
   return FALSE;
 }
 
+static gboolean
+has_alpha (GstVideoFormat format)
+{
+  return GST_VIDEO_FORMAT_INFO_HAS_ALPHA (gst_video_format_get_info (format));
+}
+
+gboolean
+gst_mng_caps_refuse_alpha (const GstCaps *caps)
+{
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    const GstStructure *structure = gst_caps_get_structure (caps, i);
+
+    if (!get_choice (structure, "format", 0))
+      return FALSE;
+    for (guint n = 0; get_choice (structure, "format", n); n++) {
+      if (has_alpha (get_format (structure, n)))
+        return FALSE;
+    }
+  }
+  return gst_caps_get_size (caps) > 0;
+}
+
+gboolean
+gst_mng_caps_prefer_alpha (GstCaps *caps)
+{
+  g_autoptr (GstCaps) raw = intersect (caps, &raw_caps);
+  GstVideoFormat first = gst_caps_is_empty (raw)
+      ? GST_VIDEO_FORMAT_UNKNOWN
+      : get_format (gst_caps_get_structure (raw, 0), 0);
+
+  return first == GST_VIDEO_FORMAT_UNKNOWN || has_alpha (first);
+}
+
 /* Our pixels are sRGB. They may be labelled as standard video, whose primaries
  * and transfer are close to that, but not as wide-gamut or HDR video. */
 static gboolean

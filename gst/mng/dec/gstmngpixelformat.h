@@ -22,6 +22,12 @@ typedef struct
   MngYuvLayout yuv;
 } GstMngPixelFormat;
 
+/* Whether @caps allow some formats, and none of them has alpha. */
+gboolean gst_mng_caps_refuse_alpha (const GstCaps *caps);
+/* Whether the first choice in @caps is a format with alpha, or any format. A
+ * converter lists the formats of the element behind it first. */
+gboolean gst_mng_caps_prefer_alpha (GstCaps *caps);
+
 /* The part of @downstream, the answer to a caps query without a filter, that is
  * worth giving for frames of the size of @input: all RGB or all YUV. It is
  * empty if no format fits. With @prefers_rgb, it is YUV only if it has to be.

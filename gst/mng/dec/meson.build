@@ -5,6 +5,7 @@ mng_dec_sources = files(
   'gstmngdecnegotiate.c',
   'gstmngdecquery.c',
   'gstmngdownstream.c',
+  'gstmngelementfacts.c',
   'gstmngidletimer.c',
   'gstmngpixelformat.c',
 )

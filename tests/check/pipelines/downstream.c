@@ -2,6 +2,8 @@
 
 /* What the decoder makes of the elements downstream, also from inside a bin. */
 
+#include <gst/video/gstvideosink.h>
+
 #include "elements/rig.h"
 
 #define CLEAR 0xff000033
@@ -162,6 +164,34 @@ GST_START_TEST (test_sinks_of_players)
 }
 GST_END_TEST
 
+/* A display that takes any format, and of which the decoder knows nothing. */
+static void
+display_class_init (gpointer klass, gpointer data)
+{
+  static GstStaticPadTemplate template = GST_STATIC_PAD_TEMPLATE (
+      "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS ("video/x-raw"));
+
+  gst_element_class_add_static_pad_template (klass, &template);
+  gst_element_class_set_static_metadata (klass, "Display", "Sink", "-", "-");
+}
+
+GST_START_TEST (test_unknown_display_gets_opaque_frames)
+{
+  GType type = g_type_register_static_simple (GST_TYPE_VIDEO_SINK,
+      "TestDisplay", sizeof (GstVideoSinkClass), display_class_init,
+      sizeof (GstVideoSink), NULL, 0);
+  GstElement *sink = g_object_new (type, NULL);
+  g_autoptr (Rig) rig = rig_new_player (new_file (), FEED_PULL, "playbin");
+  Tap tap = { 0 };
+
+  gst_pad_add_probe (
+      sink->sinkpads->data, GST_PAD_PROBE_TYPE_BUFFER, note_buffer, &tap, NULL);
+  g_object_set (rig->pipeline, "video-sink", sink, NULL);
+  rig_pause (rig);
+  fail_unless_equals_int_hex (tap.first_pixel, ON_GREEN);
+}
+GST_END_TEST
+
 static Suite *
 downstream_suite (void)
 {
@@ -171,6 +201,7 @@ downstream_suite (void)
   tcase_add_loop_test (tcase, test_chains, 0, G_N_ELEMENTS (chains));
   tcase_add_loop_test (
       tcase, test_sinks_of_players, 0, 2 * G_N_ELEMENTS (sinks));
+  tcase_add_test (tcase, test_unknown_display_gets_opaque_frames);
   return suite;
 }
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Real applications show the right picture, by screenshots under Xvfb.
+"""Real applications show the right picture, by screenshots under Xvfb or Weston.
 
 The file has a red square among transparent pixels whose colour is green, and
 an advisory blue background. No application may ever show the green.
@@ -95,10 +95,13 @@ class Applications(Workspace):
 
     def check_window(self, background, *command):
         player, display = self.open_window(*command)
-        screen = "-f", "x11grab", "-i", display
+        self.check_screen(background, player, lambda: self.count_colors(
+            "-f", "x11grab", "-i", display))
+
+    def check_screen(self, background, player, take_screenshot):
         deadline = time.monotonic() + 120
         while True:
-            colors = self.count_colors(*screen)
+            colors = take_screenshot()
             # A screenshot may catch a picture that is half drawn.
             if (MUCH < colors[RED] < colors[background] / 2
                     or time.monotonic() > deadline):
@@ -107,11 +110,15 @@ class Applications(Workspace):
             time.sleep(0.5)
         self.check_colors(colors, background)
 
-    def check_sink(self, sink):
-        if not has_element(sink):
+    def play_into(self, sink):
+        """Gives the command."""
+        if not has_element(sink.split()[0]):
             self.skipTest(f"{sink} is not installed")
-        self.check_window(BLUE, *"gst-launch-1.0 filesrc location=square.mng "
-                          f"! decodebin ! videoconvert ! {sink}".split())
+        return ("gst-launch-1.0 filesrc location=square.mng "
+                f"! decodebin ! videoconvert ! {sink}").split()
+
+    def check_sink(self, sink):
+        self.check_window(BLUE, *self.play_into(sink))
 
     def test_totem(self):
         self.check_window(BLUE, "totem", "square.mng")
@@ -176,6 +183,30 @@ class Applications(Workspace):
 
     def test_glimagesink(self):
         self.check_sink("glimagesink")
+
+    def test_waylandsink(self):
+        """It would take straight alpha for premultiplied."""
+        self.need("weston", "weston-screenshooter")
+        command = self.play_into("waylandsink")
+        env = dict(os.environ, XDG_RUNTIME_DIR=str(self.folder),
+                   WAYLAND_DISPLAY="wayland")
+        config = self.folder / "weston.ini"
+        config.write_text("[shell]\nbackground-color=0xff000000\n"
+                          "panel-position=none\nstartup-animation=none\n")
+        # Screenshots are allowed only with --debug.
+        server = self.start(
+            ["weston", "--backend=headless-backend.so", "--use-pixman",
+             f"--config={config}", "--debug", "--socket=wayland"], env=env)
+        while not (self.folder / "wayland").exists():
+            self.assertIsNone(server.poll(), "Weston has ended")
+            time.sleep(0.1)
+
+        def take_screenshot():
+            self.call("weston-screenshooter", env=env)
+            shot, = self.folder.glob("wayland-screenshot*.png")
+            return self.count_colors("-i", shot.replace(self.folder / "s.png"))
+
+        self.check_screen(BLUE, self.start(command, env=env), take_screenshot)
 
     def test_gtk_media_file(self):
         """The window's own background shows through."""
