@@ -8,9 +8,6 @@
  * work before waking one. */
 #define WAKE_BYTES (2 << 20)
 #define WAKE_JOBS 4
-/* A thread that is likely to be needed within this many microseconds stays
- * awake. Frames of shared painting can follow each other that closely. */
-#define BRIEF_WAIT 200
 
 typedef struct
 {
@@ -50,24 +47,7 @@ struct _MngWorkers
   gpointer shared_data;
   guint n_idle, n_running, n_sharing;
   gboolean owner_waits, closing;
-  gint n_events; /* atomic; counts what a thread may be waiting for */
 };
-
-/* Releases the lock until the next event, but only briefly. Returns whether
- * there was one. */
-static gboolean
-wait_awake (MngWorkers *workers)
-{
-  const gint seen = g_atomic_int_get (&workers->n_events);
-  const gint64 end = g_get_monotonic_time () + BRIEF_WAIT;
-
-  g_mutex_unlock (&workers->lock);
-  while (g_atomic_int_get (&workers->n_events) == seen &&
-      g_get_monotonic_time () < end)
-    g_thread_yield ();
-  g_mutex_lock (&workers->lock);
-  return g_atomic_int_get (&workers->n_events) != seen;
-}
 
 /* Called by the owner, with the lock held. */
 static void
@@ -118,7 +98,6 @@ run_shared (MngWorkers *workers)
   g_mutex_lock (&workers->lock);
   workers->shared_func = NULL;
   workers->n_sharing--;
-  g_atomic_int_inc (&workers->n_events);
   signal_result (workers);
 }
 
@@ -127,19 +106,13 @@ work (gpointer data)
 {
   MngWorkers *workers = data;
   MngInflater inflater = { 0 };
-  gboolean stays_awake = FALSE;
-  gint64 idle_since = 0;
 
   g_mutex_lock (&workers->lock);
   while (!workers->closing) {
     if (workers->next) {
       run_next (workers, &inflater);
     } else if (workers->shared_func) {
-      stays_awake = g_get_monotonic_time () - idle_since < BRIEF_WAIT;
       run_shared (workers);
-      idle_since = g_get_monotonic_time ();
-    } else if (stays_awake) {
-      stays_awake = wait_awake (workers);
     } else {
       workers->n_idle++;
       g_cond_wait (&workers->has_work, &workers->lock);
@@ -196,7 +169,6 @@ wake_and_unlock (MngWorkers *workers, guint n)
   GThread *thread;
 
   g_mutex_unlock (&workers->lock);
-  g_atomic_int_inc (&workers->n_events);
   for (guint i = 0; i < MIN (n, n_idle); i++)
     g_cond_signal (&workers->has_work);
   if (n <= n_idle || workers->threads->len + 1 >= workers->n_threads)
@@ -265,8 +237,6 @@ mng_workers_share (
 
   g_mutex_lock (&workers->lock);
   workers->shared_func = NULL;
-  while (workers->n_sharing > 0 && wait_awake (workers))
-    continue;
   while (workers->n_sharing > 0)
     wait_for_result (workers);
   g_mutex_unlock (&workers->lock);
