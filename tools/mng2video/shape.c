@@ -51,14 +51,19 @@ fit_into (Extent extent, gint width, gint height)
 
 /* A side that is resampled anyway is made even that way, and not by padding. */
 static gdouble
-round_side (gdouble side, gdouble unstretched, gint limit, gboolean even)
+round_side (gdouble side, gdouble unstretched, gboolean even)
 {
   gdouble rounded = MAX (round (side), 1);
 
-  if (!even || (rounded == unstretched && (!limit || rounded < limit)))
-    return rounded;
-  rounded = 2 * round (side / 2);
-  return MAX (limit && rounded > limit ? rounded - 2 : rounded, 2);
+  return !even || rounded == unstretched ? rounded
+                                         : MAX (2 * round (side / 2), 2);
+}
+
+/* Rounding a picture down after it was fitted would change its shape. */
+static gint
+round_box_side (gint side, gboolean even)
+{
+  return even && side > 0 ? MAX (GST_ROUND_DOWN_2 (side), 2) : side;
 }
 
 static gboolean
@@ -121,14 +126,14 @@ shape_make (Shape *shape, const Options *options, const Survey *survey,
       shape->own_scale = (guint) options->scale;
   }
   if (options->width || options->height)
-    extent = fit_into (extent, options->width, options->height);
+    extent = fit_into (extent, round_box_side (options->width, even), round_box_side (options->height, even));
   if (options->thumbnail &&
       MAX (extent.width, extent.height) > options->thumbnail)
     extent = fit_into (extent, options->thumbnail, options->thumbnail);
 
-  extent.width = round_side (extent.width, plain.width, options->width, even);
+  extent.width = round_side (extent.width, plain.width, even);
   extent.height =
-      round_side (extent.height, plain.height, options->height, even);
+      round_side (extent.height, plain.height, even);
   if (!check_limits (shape, extent, format))
     return FALSE;
   shape->scaled = (MngSize){ (guint32) extent.width, (guint32) extent.height };

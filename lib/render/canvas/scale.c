@@ -4,7 +4,26 @@
 
 #include <string.h>
 
+#define BLOCK 16
 #define WHOLE_SHARE 4096
+
+static inline __attribute__ ((always_inline)) void
+repeat_pixels (guint8 *restrict dst, const guint8 *restrict src, gsize n_src,
+    gsize size, gsize factor)
+{
+  gsize x = 0;
+
+  /* At -O2, only a loop of a constant length is vectorised. */
+  for (; x + BLOCK <= n_src; x += BLOCK) {
+    for (gsize k = 0; k < BLOCK; k++) {
+#pragma GCC unroll 4
+      for (gsize i = 0; i < factor; i++)
+        memcpy (dst + ((x + k) * factor + i) * size, src + (x + k) * size, size);
+    }
+  }
+  for (x *= factor; x < n_src * factor; x++)
+    memcpy (dst + x * size, src + x / factor * size, size);
+}
 
 /* Inlined, so that the copies have a constant size. The centre of pixel x lies
  * at (2 x + 1) * @n_src / (2 * @n_dst) in the source. */
@@ -14,6 +33,15 @@ scale_row (guint8 *dst, gsize n_dst, const guint8 *src, gsize n_src, gsize size)
   gsize unit = 2 * n_dst, step = 2 * n_src / unit, extra = 2 * n_src % unit;
   gsize from = n_src / unit, rest = n_src % unit;
 
+  /* The usual factors for pixel art. */
+  if (n_dst == 2 * n_src) {
+    repeat_pixels (dst, src, n_src, size, 2);
+    return;
+  }
+  if (n_dst == 4 * n_src) {
+    repeat_pixels (dst, src, n_src, size, 4);
+    return;
+  }
   for (gsize x = 0; x < n_dst; x++) {
     memcpy (dst + x * size, src + from * size, size);
     rest += extra;
@@ -35,6 +63,8 @@ mng_scale_nearest (const MngRaster *src, const MngRaster *dst)
 
     if (from == previous)
       memcpy (to, to - dst->stride, dst->width * size);
+    else if (dst->width == src->width)
+      memcpy (to, from, dst->width * size);
     else if (size == 1)
       scale_row (to, dst->width, from, src->width, 1);
     else if (size == 3)

@@ -58,6 +58,12 @@ class Stretch(Case):
             self.assert_like(media.pictures()[0, 20, :, 1],
                              cover(48, 56) @ pixels[0, :, 1], 8)
 
+    def test_odd_size_keeps_the_shape(self):
+        self.give(mng([solid(COLORS[0], 90, 50)], [10]))
+        for args, size in ((["--size=45x33", "--aspect=1:1"], (32, 32)),
+                           (["--size=x45"], (80, 44))):
+            self.assertEqual(self.convert("y4m", *args).size, size)
+
     def test_hidden_colours_do_not_seep_in(self):
         pixels = solid((200, 0, 0), 16, 16)
         pixels[:, 1::2] = (0, 255, 0, 0)
