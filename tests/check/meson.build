@@ -32,6 +32,16 @@ gst_test_env.set('ASAN_OPTIONS', 'fast_unwind_on_malloc=0:malloc_context_size=7'
 gst_test_env.set('LSAN_OPTIONS',
   'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp')
 
+# Declared in every build, so that the linters know its flags.
+tsan_lib = static_library('tsan-glib', 'support/tsan.c', dependencies: gst_dep,
+  build_by_default: false)
+tsan_dep = []
+if get_option('b_sanitize') == 'thread'
+  tsan_dep = declare_dependency(
+    link_whole: tsan_lib,
+    link_args: '-rdynamic')
+endif
+
 subdir('dsp')
 subdir('core')
 subdir('dialects')

@@ -4,15 +4,14 @@
 
 #include <glib/gstdio.h>
 #include <gst/app/app.h>
-#include <gst/check/gstcheck.h>
 
 static gchar *
 write_temporary (const GByteArray *file)
 {
   g_autofree gchar *path = NULL;
 
-  fail_unless (g_close (g_file_open_tmp (NULL, &path, NULL), NULL));
-  fail_unless (g_file_set_contents_full (path, (const gchar *) file->data,
+  g_assert_true (g_close (g_file_open_tmp (NULL, &path, NULL), NULL));
+  g_assert_true (g_file_set_contents_full (path, (const gchar *) file->data,
       file->len, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
   return g_filename_to_uri (path, NULL, NULL);
 }
@@ -75,7 +74,7 @@ feed_make_source (Feed *feed)
       ? gst_element_make_from_uri (GST_URI_SRC, feed->uri, "source", NULL)
       : gst_element_factory_make ("appsrc", "source");
 
-  fail_unless (source);
+  g_assert_nonnull (source);
   if (feed->kind == FEED_SEEKABLE)
     g_object_set (source, "stream-type", GST_APP_STREAM_TYPE_SEEKABLE, "size",
         (gint64) feed->file->len, NULL);

@@ -1,4 +1,6 @@
-rig_deps = [test_support_dep, gst_check_dep, gst_video_dep,
+subdir('checker')
+
+rig_deps = [test_support_dep, checker_dep, gst_check_dep, gst_video_dep,
   dependency('gstreamer-app-1.0', version: gst_req), dependency('gio-2.0')]
 rig_dep = declare_dependency(
   link_with: static_library('rig',
@@ -21,12 +23,13 @@ endforeach
 # These load the plugin into programs that are not instrumented.
 write_samples = executable('samples', 'samples.c', 'film.c',
   dependencies: test_support_dep)
-programs_env = test_env
+programs_env = checked_env
 programs_env.set('MNG_WRITE_SAMPLES', write_samples.full_path())
 programs_env.set('PYTHONDONTWRITEBYTECODE', '1')
 programs_env.set('PYTHONPATH', meson.project_source_root() / 'tools')
+programs_need = [mng_plugin, checker_plugin, write_samples]
 foreach name : ['appearance', 'docs', 'programs', 'transcoding']
   test('elements-' + name, find_program('/usr/bin/python3', 'python3'),
     args: files('test_' + name + '.py'), suite: 'external',
-    env: programs_env, depends: [mng_plugin, write_samples], timeout: 600)
+    env: programs_env, depends: programs_need, timeout: 600)
 endforeach

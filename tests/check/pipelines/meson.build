@@ -25,11 +25,15 @@ pipelines_env.set('PYTHONPATH', meson.current_source_dir() / '../elements')
 
 test('pipelines-matrix', pipelines_python,
   args: files('test_matrix.py'), suite: 'external',
-  env: pipelines_env, depends: [mng_plugin, write_samples], timeout: 600)
+  env: pipelines_env, depends: programs_need, timeout: 600)
+
+# The checker would end these programs at a critical of their own.
+applications_env = pipelines_env
+applications_env.set('GST_TRACERS', '')
 foreach name : ['totem', 'totem_thumbnailer', 'parole', 'gst_play', 'gtksink',
-    'glimagesink', 'gtk_media_file', 'ges', 'pointer_in_gst_play']
+    'glimagesink', 'waylandsink', 'gtk_media_file', 'ges', 'pointer_in_gst_play']
   test('applications-' + name, pipelines_python,
     args: [files('test_applications.py'), 'Applications.test_' + name],
     suite: ['apps', 'external'],
-    env: pipelines_env, depends: [mng_plugin, write_samples], timeout: 300)
+    env: applications_env, depends: programs_need, timeout: 300)
 endforeach

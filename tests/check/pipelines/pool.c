@@ -2,7 +2,6 @@
 
 #include "pool.h"
 
-#include <gst/check/gstcheck.h>
 #include <gst/video/video.h>
 
 GstPadProbeReturn
@@ -16,7 +15,7 @@ offer_padded_pool (GstPad *pad, GstPadProbeInfo *probe, gpointer data)
   if (GST_QUERY_TYPE (probe->data) != GST_QUERY_ALLOCATION)
     return GST_PAD_PROBE_OK;
   gst_query_parse_allocation (probe->data, &caps, NULL);
-  fail_unless (gst_video_info_from_caps (&info, caps));
+  g_assert_true (gst_video_info_from_caps (&info, caps));
   pool = gst_video_buffer_pool_new ();
   config = gst_buffer_pool_get_config (pool);
   gst_buffer_pool_config_set_params (config, caps, info.size, 0, 0);
@@ -24,7 +23,7 @@ offer_padded_pool (GstPad *pad, GstPadProbeInfo *probe, gpointer data)
       config, GST_BUFFER_POOL_OPTION_VIDEO_ALIGNMENT);
   gst_buffer_pool_config_set_video_alignment (
       config, &(GstVideoAlignment){ .padding_top = 2, .padding_right = 11 });
-  fail_unless (gst_buffer_pool_set_config (pool, config));
+  g_assert_true (gst_buffer_pool_set_config (pool, config));
   gst_query_add_allocation_pool (probe->data, pool, info.size, 0, 0);
   gst_query_add_allocation_meta (probe->data, GST_VIDEO_META_API_TYPE, NULL);
   return GST_PAD_PROBE_HANDLED;

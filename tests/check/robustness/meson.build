@@ -28,15 +28,6 @@ test('robustness-limits-heavy', limits_test, args: 'heavy',
   suite: ['external', 'heavy'],
   env: gst_test_env, depends: mng_plugin, timeout: 900)
 
-# Declared in every build, so that the linters know its flags.
-tsan_lib = static_library('tsan-glib', 'tsan.c', dependencies: gst_dep,
-  build_by_default: false)
-tsan_dep = []
-if get_option('b_sanitize') == 'thread'
-  tsan_dep = declare_dependency(
-    link_whole: tsan_lib,
-    link_args: '-rdynamic')
-endif
 test('robustness-stress',
   executable('stress', 'stress.c', dependencies: [robustness_dep, tsan_dep]),
   suite: 'threads', env: gst_test_env, depends: mng_plugin, timeout: 900)
