@@ -6,9 +6,11 @@
 #include "report.h"
 #include "scaler.h"
 #include "signals.h"
+#include "visibility.h"
 #include "write/jobs.h"
 #include "write/writer.h"
 
+#define WHITE 0xffffff
 /* Matroska and WebP count in milliseconds. */
 #define USUAL_TOLERANCE (2 * GST_MSECOND)
 /* Browsers show a frame with a shorter delay for a tenth of a second, since
@@ -29,6 +31,7 @@ typedef struct
   Jobs *jobs;
   Picture *previous;
   guint64 n_frames; /* given to the writer */
+  Coverage coverage; /* of a GIF that keeps alpha */
   guint64 n_short; /* of those, how many a browser would show too long */
 } Conversion;
 
@@ -99,6 +102,9 @@ add_frame (Conversion *self, Frame *frame)
     frame_free (frame);
     return FALSE;
   }
+  if (self->plan.alpha && self->plan.format == format_find ("gif") &&
+      frame->picture != self->previous)
+    coverage_add (&self->coverage, frame->picture);
   frame->previous = self->previous;
   self->previous = picture_ref (frame->picture);
   self->n_frames++;
@@ -179,6 +185,14 @@ give_hints (Conversion *self)
 
   if (options->thumbnail)
     return;
+  if (self->plan.has_background && !options->has_background)
+    report_hint ("%s: it would vanish on black, so it is blended on white; "
+                 "--background chooses another colour",
+        survey->input.name);
+  if (self->coverage.lost > self->coverage.kept)
+    report_warning ("%s: GIF has no partly transparent pixels, so most of the "
+                    "picture is lost; --background keeps it",
+        self->target.name);
   if (survey->summary.is_recording && options->aspect_n == 0 &&
       (size.width > 2 * size.height || size.height > 2 * size.width))
     report_hint ("%s: %ux%u is hardly the shape of its screen; try --aspect %s",
@@ -219,7 +233,7 @@ report_output (const Conversion *self)
 }
 
 static gboolean
-run (Conversion *self, const Options *options, const gchar *input,
+run (Conversion *self, const Options *options, Guard *guard, const gchar *input,
     const gchar *output)
 {
   const Input *audio = options->audio ? &self->audio : NULL;
@@ -229,11 +243,16 @@ run (Conversion *self, const Options *options, const gchar *input,
   if (!survey_take (&self->survey, options, input) ||
       (audio && !input_open (&self->audio, options->audio)) ||
       !plan_make (plan, options, &self->survey, audio) ||
-      !target_init (&self->target, plan, output) ||
-      (audio &&
+      !target_init (&self->target, plan, guard, output))
+    return FALSE;
+  if (visibility_is_lost_on_black (plan)) {
+    plan->has_background = TRUE;
+    plan->background = WHITE;
+  }
+  if ((audio &&
           !sound_open (
               &self->sound, audio, &plan->format->sound, plan->start)) ||
-      !video_open (&self->video, plan, FALSE) ||
+      !video_open (&self->video, plan, VIDEO_REPORTS_ALL) ||
       !video_read (&self->video, &first))
     return FALSE;
   if (!first)
@@ -244,8 +263,8 @@ run (Conversion *self, const Options *options, const gchar *input,
   /* Until now a signal could end the program and leave nothing behind. */
   signals_catch ();
   if (!open_writer (self) || !add_frames (self, g_steal_pointer (&first)) ||
-      !finish_writer (self) || !check_result (self) ||
-      !target_commit (&self->target))
+      !video_check_images (&self->video) || !finish_writer (self) ||
+      !check_result (self) || !target_commit (&self->target))
     return FALSE;
   give_hints (self);
   report_output (self);
@@ -253,10 +272,11 @@ run (Conversion *self, const Options *options, const gchar *input,
 }
 
 gboolean
-convert (const Options *options, const gchar *input, const gchar *output)
+convert (const Options *options, Guard *guard, const gchar *input,
+    const gchar *output)
 {
   Conversion self = { 0 };
-  gboolean ok = run (&self, options, input, output);
+  gboolean ok = run (&self, options, guard, input, output);
 
   conversion_clear (&self);
   signals_release ();

@@ -3,8 +3,8 @@
 /* One conversion, from the survey of the input to the finished output. */
 #pragma once
 
-#include "options.h"
+#include "guard.h"
 
 /* Reports the result or the failure. */
-gboolean convert (
-    const Options *options, const gchar *input, const gchar *output);
+gboolean convert (const Options *options, Guard *guard, const gchar *input,
+    const gchar *output);

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "chunk/writer.h"
+#include "read/filetype.h"
 #include "read/input.h"
 #include "report.h"
 #include "signals.h"
@@ -33,6 +34,7 @@
 typedef struct
 {
   const Options *options;
+  Guard *guard;
   Input input;
   MngSignature signature;
   guint64 offset; /* of the next chunk */
@@ -62,7 +64,7 @@ check_folder (Extraction *self)
 
     if (!g_regex_match (ours, name, 0, NULL))
       continue;
-    if (!target_check_path (self->options, path))
+    if (!guard_check_path (self->guard, path))
       return FALSE;
     g_hash_table_add (self->old_names, g_strdup (name));
   }
@@ -89,7 +91,7 @@ write_file (Extraction *self, const Standalone *standalone)
   ok = standalone_write (standalone, fd, path);
   if (close (fd) != 0 && ok)
     ok = report_error ("%s: %s", path, g_strerror (errno));
-  if (!ok || !target_check_path (self->options, path) ||
+  if (!ok || !guard_check_path (self->guard, path) ||
       !target_move_file (staged, path)) {
     g_remove (staged);
     return FALSE;
@@ -335,9 +337,18 @@ run (Extraction *self)
       !input_open (&self->input, self->options->inputs[0]))
     return FALSE;
   if (mng_source_read_signature (
-          &self->input.source, &self->signature, &self->problem) != MNG_OK)
+          &self->input.source, &self->signature, &self->problem) != MNG_OK) {
+    g_autofree gchar *type = filetype_describe (&self->input.source);
+
     return input_check (&self->input) &&
-        report_error ("%s: %s", self->input.name, self->problem.text);
+        report_error (
+            "%s: %s", self->input.name, type ? type : self->problem.text);
+  }
+  if (self->signature == MNG_SIGNATURE_PNG &&
+      filetype_is_apng (&self->input.source))
+    report_warning (
+        "%s: it is an APNG, of which only the first image is extracted",
+        self->input.name);
   signals_catch ();
   ok = walk (self);
   signals_release ();
@@ -347,7 +358,9 @@ run (Extraction *self)
 gboolean
 extract (const Options *options)
 {
+  g_autoptr (Guard) guard = guard_new (options);
   Extraction self = { .options = options,
+    .guard = guard,
     .pool = mng_pool_new (MAX_MEMORY),
     .old_names =
         g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) };

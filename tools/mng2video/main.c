@@ -42,13 +42,28 @@ print_text (const Options *options)
   return report_check_printed ();
 }
 
+typedef struct
+{
+  guint converted, warned, failed;
+} Tally;
+
+static void
+report_tally (const Tally *tally, guint n_inputs)
+{
+  guint n_left = n_inputs - tally->converted - tally->failed;
+  g_autofree gchar *left =
+      n_left > 0 ? g_strdup_printf (", %u not begun", n_left) : NULL;
+
+  report_result ("%u converted, %u of them with warnings, %u failed%s",
+      tally->converted, tally->warned, tally->failed, left ? left : "");
+}
+
 /* An input that fails does not stop the others, but a signal does. */
 static gboolean
 convert_all (const Options *options)
 {
-  g_autoptr (GHashTable) written =
-      g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  gboolean all_ok = TRUE;
+  g_autoptr (Guard) guard = guard_new (options);
+  Tally tally = { 0 };
 
   if (!options->format->writer)
     return report_error ("this build cannot write .%s: install %s, and build "
@@ -62,16 +77,18 @@ convert_all (const Options *options)
   for (gchar **input = options->inputs; *input && !signals_get_first ();
        input++) {
     g_autofree gchar *output = options_get_output (options, *input);
+    guint64 n_warnings = report_count_warnings ();
 
-    if (g_hash_table_contains (written, output))
-      all_ok = report_error (
-          "%s: %s was just written from another input", *input, output);
-    else if (convert (options, *input, output))
-      g_hash_table_add (written, g_steal_pointer (&output));
-    else
-      all_ok = FALSE;
+    if (convert (options, guard, *input, output)) {
+      tally.converted++;
+      tally.warned += report_count_warnings () > n_warnings;
+    } else {
+      tally.failed++;
+    }
   }
-  return all_ok;
+  if (options_is_batch (options))
+    report_tally (&tally, g_strv_length (options->inputs));
+  return tally.failed == 0;
 }
 
 int

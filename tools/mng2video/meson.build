@@ -1,15 +1,17 @@
-mng2video_inc = include_directories('.')
+mng2video_inc = include_directories('.', '../../gst/mng')
 mng2video_sources = files(
   'convert.c',
   'extract.c',
   'fileio.c',
   'format.c',
+  'guard.c',
   'info.c',
   'options.c',
   'picture.c',
   'plan.c',
   'read/chain.c',
   'read/feed.c',
+  'read/filetype.c',
   'read/input.c',
   'read/inventory.c',
   'read/survey.c',
@@ -21,6 +23,7 @@ mng2video_sources = files(
   'target.c',
   'timing.c',
   'values.c',
+  'visibility.c',
   'write/apng.c',
   'write/jobs.c',
   'write/jpeg.c',
@@ -58,6 +61,7 @@ mng2video_dep = declare_dependency(
   link_with: static_library('mng2video', mng2video_sources,
     # The loops over pixels are written to be vectorised.
     c_args: cc.get_supported_arguments('-ftree-vectorize'),
+    include_directories: mng2video_inc,
     dependencies: mng2video_deps),
   include_directories: mng2video_inc,
   dependencies: mng2video_deps)

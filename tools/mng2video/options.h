@@ -43,6 +43,13 @@ gchar *options_get_output (const Options *options, const gchar *input);
 /* The value of mngdemux's property for --dispose. */
 const gchar *options_get_dispose (const Options *options);
 
+/* Whether there are several inputs. */
+static inline gboolean
+options_is_batch (const Options *options)
+{
+  return options->inputs[0] && options->inputs[1];
+}
+
 /* Whether @path stands for the standard input or output. */
 static inline gboolean
 is_standard_stream (const gchar *path)

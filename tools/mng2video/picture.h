@@ -8,6 +8,9 @@
 
 #include "base/rect.h"
 
+/* Where alpha is on or off, a pixel with less is transparent. */
+#define MIN_OPAQUE_ALPHA 128
+
 typedef GstVideoFrame Picture;
 
 /* Both report a failure, and give NULL. */

@@ -251,6 +251,24 @@ plan_make (Plan *plan, const Options *options, const Survey *survey,
   return TRUE;
 }
 
+Plan
+plan_for_looking (const Plan *plan)
+{
+  const Survey *survey = plan->survey;
+  Interval all = { 0,
+    survey->has_totals ? MAX (survey->duration, 1) : GST_CLOCK_TIME_NONE };
+
+  return (Plan){ .options = plan->options,
+    .format = plan->format,
+    .survey = survey,
+    .one_picture = survey->schedule.still,
+    .timing = timing_for_delays (all, all.end, (MngRate){ 0, 1 }, 0),
+    .stop = all.end,
+    .reads_to_end = !survey->has_next_file,
+    .alpha = TRUE,
+    .decoded_format = GST_VIDEO_FORMAT_RGBA };
+}
+
 GstClockTime
 plan_get_duration (const Plan *plan)
 {

@@ -37,6 +37,9 @@ typedef struct
 gboolean plan_make (Plan *plan, const Options *options, const Survey *survey,
     const Input *audio);
 
+/* For decoding each frame of @plan's input once, as RGBA. */
+Plan plan_for_looking (const Plan *plan);
+
 /* GST_CLOCK_TIME_NONE if it is not known. */
 GstClockTime plan_get_duration (const Plan *plan);
 /* 0/1 unless all frames last equally long, but for a cut at either end. */

@@ -9,6 +9,7 @@
 #define PROGRESS_INTERVAL (100 * GST_MSECOND)
 
 static gboolean is_quiet, has_progress;
+static guint64 n_warnings;
 
 void
 report_set_quiet (gboolean quiet)
@@ -57,10 +58,17 @@ report_warning (const gchar *format, ...)
 {
   va_list args;
 
+  n_warnings++;
   va_start (args, format);
   if (!is_quiet)
     say (g_printerr, "mng2video: warning: ", format, args);
   va_end (args);
+}
+
+guint64
+report_count_warnings (void)
+{
+  return n_warnings;
 }
 
 void

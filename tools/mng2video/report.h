@@ -11,6 +11,8 @@ void report_set_quiet (gboolean quiet);
 /* Returns FALSE, for a caller to return. */
 gboolean report_error (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
 void report_warning (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
+/* How many there have been, even if they were not printed. */
+guint64 report_count_warnings (void);
 /* Names an option that may give a better result. */
 void report_hint (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
 /* This one goes to the standard output. */

@@ -79,90 +79,47 @@ get_number (const Target *target, const gchar *name)
 }
 
 static gboolean
-is_same_file (const GStatBuf *status, const gchar *path)
-{
-  GStatBuf other;
-
-  return path &&
-      (is_standard_stream (path) ? fstat (STDIN_FILENO, &other)
-                                 : g_stat (path, &other)) == 0 &&
-      other.st_dev == status->st_dev && other.st_ino == status->st_ino;
-}
-
-static gboolean
-check_is_no_input (
-    const Options *options, const GStatBuf *status, const gchar *name)
-{
-  gboolean is_input = is_same_file (status, options->audio);
-
-  for (gchar **input = options->inputs; *input && !is_input; input++)
-    is_input = is_same_file (status, *input);
-  return !is_input || report_error ("%s: an input is never overwritten", name);
-}
-
-gboolean
-target_check_path (const Options *options, const gchar *path)
-{
-  GStatBuf status;
-
-  if (g_lstat (path, &status) != 0)
-    return errno == ENOENT || report_error ("%s: %s", path, g_strerror (errno));
-  if (g_stat (path, &status) == 0) {
-    if (!check_is_no_input (options, &status, path))
-      return FALSE;
-    if (!S_ISREG (status.st_mode))
-      return report_error ("%s: not a regular file", path);
-  }
-  return options->force ||
-      report_error ("%s: it exists; use --force to overwrite it", path);
-}
-
-static gboolean
 check_file (const Target *target, guint64 number)
 {
   g_autofree gchar *path = target_get_path (target, number);
 
-  return target_check_path (target->options, path);
+  return guard_check_path (target->guard, path);
 }
 
-/* Any file of the sequence is in the way, since old and new would mix. Notes
- * whether there may be one. */
+/* Any file of the sequence is in the way, since old and new would mix. */
 static gboolean
-check_files (Target *target)
+check_sequence (const Target *target)
 {
-  g_autoptr (GDir) dir =
-      target->numbered ? g_dir_open (target->folder, 0, NULL) : NULL;
-  gboolean ok = check_file (target, 1);
-  const gchar *name;
+  g_autoptr (GPtrArray) names =
+      guard_find_old_names (target->guard, target->folder, target->prefix);
 
-  target->may_replace = !dir;
-  while (ok && dir && (name = g_dir_read_name (dir))) {
-    guint64 number = get_number (target, name);
+  for (guint i = 0; i < names->len; i++) {
+    guint64 number = get_number (target, names->pdata[i]);
 
-    target->may_replace |= number > 0;
-    ok = number == 0 || check_file (target, number);
+    if (number > 0 && !check_file (target, number))
+      return FALSE;
   }
-  return ok;
+  return TRUE;
 }
 
 gboolean
-target_init (Target *target, const Plan *plan, const gchar *path)
+target_init (Target *target, const Plan *plan, Guard *guard, const gchar *path)
 {
   g_autofree gchar *name = g_path_get_basename (path);
-  GStatBuf status;
 
   target->options = plan->options;
+  target->guard = guard;
   target->name = target->path = path;
   target->is_stream = is_standard_stream (path);
   if (target->is_stream) {
     target->name = "standard output";
     target->folder = g_strdup (g_get_tmp_dir ());
-    return fstat (STDOUT_FILENO, &status) != 0 || !S_ISREG (status.st_mode) ||
-        check_is_no_input (target->options, &status, target->name);
+    return guard_check_stream (guard, target->name);
   }
   target->folder = g_path_get_dirname (path);
   split_name (target, name, plan);
-  return check_files (target);
+  return check_file (target, 1) &&
+      (!target->numbered || check_sequence (target));
 }
 
 /* ext4 searches each block of a folder name by name, so long names, of which a
@@ -219,17 +176,12 @@ inherit_permissions (const gchar *from, const gchar *to)
       errno == ENOTSUP || report_error ("%s: %s", to, g_strerror (errno));
 }
 
-static gboolean
-rename_file (const gchar *from, const gchar *to)
-{
-  return g_rename (from, to) == 0 ||
-      report_error ("%s: %s", to, g_strerror (errno));
-}
-
 gboolean
 target_move_file (const gchar *from, const gchar *to)
 {
-  return inherit_permissions (from, to) && rename_file (from, to);
+  return inherit_permissions (from, to) &&
+      (g_rename (from, to) == 0 ||
+          report_error ("%s: %s", to, g_strerror (errno)));
 }
 
 static gboolean
@@ -246,8 +198,7 @@ place_file (const Target *target, const gchar *from, const gchar *to)
     return close (fd) == 0 ? ok
                            : report_error ("%s: %s", to, g_strerror (errno));
   }
-  return target->may_replace ? target_move_file (from, to)
-                             : rename_file (from, to);
+  return target_move_file (from, to);
 }
 
 gboolean
@@ -256,8 +207,10 @@ target_commit (Target *target)
   g_autofree gchar *next = target_get_path (target, target->n_files + 1);
 
   /* Again, since a conversion can take hours. */
-  if (!target->is_stream && !check_files (target))
-    return FALSE;
+  for (guint64 number = 1; number <= target->n_files; number++) {
+    if (!target->is_stream && !check_file (target, number))
+      return FALSE;
+  }
   for (guint64 number = 1; number <= target->n_files; number++) {
     g_autofree gchar *from = get_staged_path (target, number);
     g_autofree gchar *to = target_get_path (target, number);
@@ -265,8 +218,10 @@ target_commit (Target *target)
     if (!(target->is_stream ? send_file (from, STDOUT_FILENO, target->name)
                             : place_file (target, from, to)))
       return FALSE;
+    guard_add_output (target->guard, to);
   }
-  if (target->numbered && g_file_test (next, G_FILE_TEST_EXISTS))
+  if (target->numbered && g_file_test (next, G_FILE_TEST_EXISTS) &&
+      !guard_is_output (target->guard, next))
     report_warning ("%s and any later files are left from before", next);
   return TRUE;
 }

@@ -4,6 +4,7 @@
  * moved there only when it is sound, so a failure harms nothing. */
 #pragma once
 
+#include "guard.h"
 #include "plan.h"
 
 typedef struct
@@ -14,17 +15,18 @@ typedef struct
 
   /*< private >*/
   const Options *options;
+  Guard *guard;
   const gchar *path;
   gchar *folder;
   gboolean numbered;
-  gboolean may_replace; /* files that exist */
   gchar *prefix, *suffix; /* of a file's name, around its number */
   gint digits;
   gchar *stage; /* the hidden folder, once it is made */
 } Target;
 
 /* @target starts zeroed. Reports it if @path may not be written. */
-gboolean target_init (Target *target, const Plan *plan, const gchar *path);
+gboolean target_init (
+    Target *target, const Plan *plan, Guard *guard, const gchar *path);
 /* Removes all that has not been committed. */
 void target_clear (Target *target);
 
@@ -35,7 +37,5 @@ gboolean target_commit (Target *target);
 /* The final path of a file. Numbers start at 1. */
 gchar *target_get_path (const Target *target, guint64 number);
 
-/* Reports it if @path is an input, is no regular file, or needs --force. */
-gboolean target_check_path (const Options *options, const gchar *path);
 /* Renames a finished file, which takes the permissions of one it replaces. */
 gboolean target_move_file (const gchar *from, const gchar *to);

@@ -107,9 +107,6 @@ timing_get_needed (const Timing *timing)
 {
   Interval needed = timing->part;
 
-  /* The decoder trims its first frame, which hides where that one began. */
-  if (timing->kind == TIMING_FILES && needed.start > 0)
-    needed.start--;
   if (timing->kind == TIMING_RATE && GST_CLOCK_TIME_IS_VALID (needed.end))
     needed.end = get_frame_time (timing, timing->n_frames - 1) + 1;
   return needed;

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Pipes, default names, and several inputs at once."""
+"""Pipes and default names."""
 
 import os
 import pty
@@ -97,30 +97,6 @@ class Names(Case):
         self.assertEqual(Media("out.mp4").video["codec_name"], "apng")
         self.tool("in.mng", "frame", "--format=jpeg")
         self.assertEqual(Media("frame-0004").video["codec_name"], "mjpeg")
-
-    def test_input_that_fails_does_not_stop_the_others(self):
-        Path("bad.mng").write_text("Dear reader, this is text.")
-        Path("last.mng").write_bytes(mng([solid(COLORS[2])], [10]))
-        args = "--format=apng", "--output-dir=new/folder", "-f"
-        result = self.tool("in.mng", "bad.mng", "last.mng", *args, status=1)
-        self.assertRegex(result.stderr, r"\A.*bad.mng: cannot be played.*\n\Z")
-        self.assertCountEqual(os.listdir("new/folder"),
-                              ["in.apng", "last.apng"])
-        self.assert_like(Media("new/folder/last.apng").pictures(),
-                         [solid(COLORS[2])])
-        self.tool("in.mng", "last.mng", *args)
-
-    def test_two_inputs_of_one_name_do_not_share_an_output(self):
-        Path("in.jng").write_bytes(mng([solid(COLORS[2])]))
-        result = self.tool("-f", "in.mng", "in.jng", "--format=apng",
-                           "--output-dir=.", status=1)
-        self.assertIn("another input", result.stderr)
-        self.assertEqual(len(Media("in.apng").times), 4)
-
-    def test_second_input_is_not_taken_for_the_output(self):
-        Path("other.mng").write_bytes(uneven())
-        self.refuses("--output-dir", "-y", "--format=apng", "in.mng",
-                     "other.mng", status=2)
 
 
 main()

@@ -19,8 +19,10 @@ endif
 foreach name, suite : {
     'animations': ['tools'],
     'archives': ['tools'],
+    'batches': ['tools'],
     'cuts': ['tools'],
     'extract': ['tools'],
+    'filetypes': ['tools'],
     'formats': ['tools'],
     'habits': ['tools'],
     'interface': ['tools'],
@@ -30,6 +32,7 @@ foreach name, suite : {
     'safety': ['tools'],
     'sound': ['tools'],
     'shipping': ['tools', 'external'],
+    'visibility': ['tools'],
     'browser': ['apps', 'external'],
     'desktop': ['apps', 'external'],
   }

@@ -10,9 +10,9 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import (ANIMATIONS, FINDING_LEAKS, TIMEOUT, TOOL, VIDEOS, Case,
-                     Media, chunk, lengthy, main, mng, noise, uneven,
-                     write_wav)
+from harness import (ANIMATIONS, COLORS, FINDING_LEAKS, TIMEOUT, TOOL, VIDEOS,
+                     Case, Media, chunk, lengthy, main, mng, noise, solid,
+                     uneven, write_wav)
 from PIL import Image, ImageSequence
 
 FORMATS = (*VIDEOS, *ANIMATIONS, "y4m", "png", "jpg")
@@ -232,6 +232,19 @@ class Terminal(Case):
                     break
             self.assertIn(b"interrupted again", process.stderr.read())
         self.assertEqual(process.returncode, 128 + signal.SIGINT)
+
+    def test_ctrl_c_inside_a_very_long_frame(self):
+        # Too many repeats for any machine to write in time.
+        self.give(mng([solid(color, 1024, 1024) for color in COLORS[:2]],
+                      [0x7ffffffe, 1], rate=1))
+        for extension in "gif", "mov":
+            process = self.start(f"out.{extension}")
+            text = self.read_until("left")
+            self.skip_if_not_built(text)
+            process.send_signal(signal.SIGINT)
+            self.assertIn("interrupted", self.read_until("Wrote.*\n"))
+            self.assertEqual(process.wait(TIMEOUT), 128 + signal.SIGINT)
+            self.assertLess(Media(f"out.{extension}").duration, 1e9)
 
     def test_termination_leaves_whole_pngs(self):
         self.interrupt(signal.SIGTERM, "%d.png")

@@ -68,13 +68,11 @@ play (const Animation *animation, Timing timing, GArray *shown)
 
   pacer_init (&pacer, &timing);
   for (guint i = 0; i < animation->n_frames; i++) {
-    Interval in = {
-      MAX (mng_rate_time (animation->rate, animation->ticks[i]), needed.start),
-      MIN (mng_rate_time (animation->rate, animation->ticks[i + 1]), needed.end)
-    };
+    Interval in = { mng_rate_time (animation->rate, animation->ticks[i]),
+      mng_rate_time (animation->rate, animation->ticks[i + 1]) };
     GstClockTime reached = out.end;
 
-    if (in.end <= in.start)
+    if (in.end <= needed.start || in.start >= needed.end)
       continue;
     g_assert_false (pacer_is_done (&pacer));
     pacer_add (&pacer, in);

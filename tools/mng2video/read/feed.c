@@ -2,7 +2,6 @@
 
 #include "read/feed.h"
 
-#include <gst/video/gstvideodecoder.h>
 #include <string.h>
 
 #include "report.h"
@@ -39,6 +38,8 @@ report_kept_error (const Feed *feed)
   g_autoptr (GError) error = NULL;
   const gchar *name = feed->input->name, *detail;
 
+  if (feed->hides_errors)
+    return FALSE;
   gst_message_parse_error (feed->error, &error, &debug);
   if (feed->error_lead)
     return report_error ("%s: %s: %s", name, feed->error_lead, error->message);
@@ -55,7 +56,6 @@ take_warning (Feed *feed, GstMessage *message)
   g_autoptr (GError) error = NULL;
 
   gst_message_parse_warning (message, &error, NULL);
-  feed->met_damage |= GST_IS_VIDEO_DECODER (message->src);
   if (!feed->hides_warnings &&
       g_hash_table_add (feed->warnings, g_strdup (error->message)))
     report_warning ("%s: %s", feed->input->name, error->message);

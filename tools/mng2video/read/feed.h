@@ -13,9 +13,8 @@ typedef struct
   const Input *input;
   Chain chain; /* its bin is the pipeline */
   const gchar *error_lead; /* if set, stands in place of an error's details */
-  gboolean hides_warnings;
+  gboolean hides_warnings, hides_errors;
   gboolean ends_on_signal; /* the first one, and not only the second */
-  gboolean met_damage; /* a decoder has warned */
 
   /*< private >*/
   GstAppSink *sink;

@@ -8,6 +8,7 @@
 #define JHDR_DEPTH_AT 9
 #define JHDR_ALPHA_DEPTH_AT 12
 #define PROM_DEPTH_AT 1
+#define COLOR_LENGTH 6
 #define MAX_READ_LENGTH 1024
 
 typedef struct
@@ -16,6 +17,7 @@ typedef struct
   guint8 color_type; /* of the images so far */
   gboolean lacks_image; /* since the last FRAM, which may show a background */
   gboolean has_back;
+  gboolean in_image; /* of an MNG, where a bKGD is not the frame's */
 } Walk;
 
 static gboolean
@@ -75,12 +77,10 @@ is_plain (Walk *walk, const MngChunk *chunk)
       walk->lacks_image = TRUE;
       return !lacked_image && chunk->data && mng_parse_fram (chunk, &fram) &&
           fram.change_clip == MNG_CHANGE_NO;
-    case MNG_BACK:
-      walk->has_back = TRUE;
-      return TRUE;
     case MNG_ENDL:
     case MNG_MEND:
       return !lacked_image;
+    case MNG_BACK:
     case MNG_MHDR:
     case MNG_TERM:
     case MNG_LOOP:
@@ -98,6 +98,35 @@ is_plain (Walk *walk, const MngChunk *chunk)
   }
 }
 
+static gboolean
+is_black (const MngChunk *chunk)
+{
+  for (guint i = 0; chunk->data && i < MIN (chunk->length, COLOR_LENGTH); i++) {
+    if (chunk->data[i] != 0)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* ImageMagick writes a black BACK for a background of "none", so black is not
+ * taken for a choice. Where it is mandatory, the frames are opaque anyway. */
+static void
+note_background (Inventory *inventory, Walk *walk, const MngChunk *chunk)
+{
+  MngBack back;
+
+  if (walk->summary->signature == MNG_SIGNATURE_MNG)
+    walk->in_image = chunk->type != MNG_IEND &&
+        (walk->in_image || mng_chunk_begins_image (chunk->type));
+  if (chunk->type == MNG_bKGD && !walk->in_image && !walk->has_back)
+    inventory->has_background |= !is_black (chunk);
+  if (chunk->type == MNG_BACK && chunk->data && mng_parse_back (chunk, &back)) {
+    inventory->has_background = (walk->has_back && inventory->has_background) ||
+        !is_black (chunk) || back.image_id != 0;
+    walk->has_back = TRUE;
+  }
+}
+
 void
 inventory_take (
     Inventory *inventory, MngSource *source, const MngSummary *summary)
@@ -109,12 +138,15 @@ inventory_take (
   MngProblem ignored;
   MngLoop loop;
 
-  *inventory = (Inventory){ .square = summary->signature != MNG_SIGNATURE_PNF };
+  /* PNF has these in chunks of its own. */
+  *inventory = (Inventory){ .square = summary->signature != MNG_SIGNATURE_PNF,
+    .has_background = summary->signature == MNG_SIGNATURE_PNF };
   while (chunk.type != MNG_MEND &&
       mng_source_read_head (source, offset, &chunk, &ignored) == MNG_OK &&
       mng_source_read_body (source, &chunk, chunk.length <= MAX_READ_LENGTH,
           &ignored) == MNG_OK) {
     inventory->deep |= is_deep (&chunk);
+    note_background (inventory, &walk, &chunk);
     inventory->square &= chunk.type != MNG_pHYg && chunk.type != MNG_pHYs;
     inventory->endless |= chunk.type == MNG_LOOP && chunk.data &&
         mng_parse_loop (&chunk, &loop) && loop.count >= MNG_INFINITY;

@@ -2,6 +2,7 @@
 
 #include "read/survey.h"
 
+#include "read/filetype.h"
 #include "report.h"
 
 /* A format with a repeat count holds the animation once. */
@@ -75,22 +76,39 @@ choose_thumbnail (Survey *survey, const Options *options)
 }
 
 static gboolean
-check_frames (const Survey *survey)
+check_frames (Survey *survey)
 {
   const MngSummary *summary = &survey->summary;
-  g_autofree gchar *missing = NULL;
+  g_autofree gchar *detail = NULL;
   const gchar *why = "it has no frame";
 
   if (summary->end.frame > summary->part.origin.frame)
     return TRUE;
   if (summary->problem.kind != MNG_PROBLEM_NONE)
     why = summary->problem.text;
-  else if (summary->part.pending)
-    missing = mng_fragment_describe_missing (
+  if (summary->problem.kind == MNG_PROBLEM_NOT_MNG)
+    detail = filetype_describe (&survey->input.source);
+  else if (summary->problem.kind == MNG_PROBLEM_NONE && summary->part.pending)
+    detail = mng_fragment_describe_missing (
         &mng_index_settings (survey->index)->fragment,
         mng_index_metadata (survey->index));
   return report_error (
-      "%s: cannot be played: %s", survey->input.name, missing ? missing : why);
+      "%s: cannot be played: %s", survey->input.name, detail ? detail : why);
+}
+
+/* The decoder would take it for a still. That will do for a preview. */
+static gboolean
+check_is_no_apng (Survey *survey, const Options *options)
+{
+  const gchar *name = survey->input.name;
+
+  if (survey->summary.signature != MNG_SIGNATURE_PNG || options->thumbnail ||
+      !filetype_is_apng (&survey->input.source))
+    return TRUE;
+  return report_error (
+      "%s: cannot be played: it is an animated PNG (APNG), not "
+      "an MNG; FFmpeg converts those",
+      name);
 }
 
 gboolean
@@ -107,7 +125,8 @@ survey_take (Survey *survey, const Options *options, const gchar *path)
     choose_thumbnail (survey, options);
   if (!options->thumbnail && !options->info)
     inventory_take (&survey->inventory, &survey->input.source, summary);
-  if (!input_check (&survey->input) || !check_frames (survey))
+  if (!input_check (&survey->input) || !check_frames (survey) ||
+      !check_is_no_apng (survey, options))
     return FALSE;
   if (!options->thumbnail)
     warn_of_next_file (survey);

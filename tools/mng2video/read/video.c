@@ -2,23 +2,13 @@
 
 #include "read/video.h"
 
+#include "common/gstmngdecodedmeta.h"
+#include "report.h"
 #include "signals.h"
 
 /* Decoded frames that wait count against the decoder's memory limit. */
 #define MAX_WAITING_FRAMES 4
 #define MAX_WAITING_PIXELS (8 << 20)
-
-/* At a sync point nothing shows through from earlier frames. */
-static GstPadProbeReturn
-keep_sync_point (GstPad *pad, GstPadProbeInfo *info, gpointer queue)
-{
-  GstBuffer *buffer = GST_PAD_PROBE_INFO_BUFFER (info);
-
-  if (!GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_DELTA_UNIT) &&
-      !GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_DECODE_ONLY))
-    g_async_queue_push (queue, gst_buffer_ref (buffer));
-  return GST_PAD_PROBE_OK;
-}
 
 static void
 add_demuxer (Video *video)
@@ -26,7 +16,6 @@ add_demuxer (Video *video)
   const Plan *plan = video->plan;
   const Survey *survey = plan->survey;
   Chain *chain = &video->feed.chain;
-  g_autoptr (GstPad) pad = NULL;
 
   chain_add (chain, "mngdemux", "frame-size",
       survey->summary.is_recording ? "image" : "auto", "dispose",
@@ -34,12 +23,6 @@ add_demuxer (Video *video)
   chain_set (chain, "fragment",
       mng_index_settings (survey->index)->fragment.text, "loop-count",
       mng_index_settings (survey->index)->loop_count, NULL);
-  if (chain->failed || !plan->copies)
-    return;
-  video->undecoded = g_async_queue_new_full ((GDestroyNotify) gst_buffer_unref);
-  pad = gst_element_get_static_pad (chain->last, "src");
-  gst_pad_add_probe (
-      pad, GST_PAD_PROBE_TYPE_BUFFER, keep_sync_point, video->undecoded, NULL);
 }
 
 /* Whether the last picture stays for as long as the output lasts. */
@@ -63,7 +46,7 @@ choose_decoded_part (const Plan *plan)
 }
 
 gboolean
-video_open (Video *video, const Plan *plan, gboolean hides_warnings)
+video_open (Video *video, const Plan *plan, VideoReports reports)
 {
   const gchar *own_background = plan->alpha ? "transparent" : "file";
   MngSize size = plan->survey->size;
@@ -76,7 +59,8 @@ video_open (Video *video, const Plan *plan, gboolean hides_warnings)
   video->plan = plan;
   pacer_init (&video->pacer, &plan->timing);
   feed_init (feed, &plan->survey->input);
-  feed->hides_warnings = hides_warnings;
+  feed->hides_warnings = reports != VIDEO_REPORTS_ALL;
+  feed->hides_errors = reports == VIDEO_REPORTS_NOTHING;
   add_demuxer (video);
   chain_add (&feed->chain, "mngdec", "background",
       plan->has_background ? "color" : own_background, "repeat-frames", "never",
@@ -100,25 +84,6 @@ video_clear (Video *video)
 {
   g_clear_pointer (&video->latest, frame_free);
   feed_clear (&video->feed);
-  g_clear_pointer (&video->undecoded, g_async_queue_unref);
-}
-
-/* The buffer that was decoded to the frame that starts at @time, or NULL. */
-static GstBuffer *
-take_undecoded (Video *video, GstClockTime time)
-{
-  GstBuffer *buffer;
-
-  while ((buffer = g_async_queue_try_pop (video->undecoded))) {
-    if (GST_BUFFER_PTS (buffer) == time)
-      return buffer;
-    if (GST_BUFFER_PTS (buffer) > time) {
-      g_async_queue_push_front (video->undecoded, buffer);
-      break;
-    }
-    gst_buffer_unref (buffer);
-  }
-  return NULL;
 }
 
 static Interval
@@ -139,6 +104,7 @@ decode_next (Video *video)
 {
   const Plan *plan = video->plan;
   g_autoptr (GstSample) sample = NULL;
+  const GstMngDecodedMeta *meta;
   Interval interval;
   Picture *picture;
 
@@ -150,7 +116,10 @@ decode_next (Video *video)
     return FALSE;
   if (!sample)
     return TRUE;
-  interval = get_interval (plan, gst_sample_get_buffer (sample));
+  if (!(meta =
+              gst_buffer_get_mng_decoded_meta (gst_sample_get_buffer (sample))))
+    return report_error ("the installed mngdec is older than mng2video");
+  interval = get_interval (plan, meta->source);
   /* A file that is still being recorded has grown since the survey. */
   if (interval.start >= plan->stop)
     return TRUE;
@@ -158,11 +127,12 @@ decode_next (Video *video)
     return FALSE;
   video->latest = g_new0 (Frame, 1);
   video->latest->picture = picture;
-  if (video->undecoded)
-    video->latest->chunks = take_undecoded (video, interval.start);
-  /* The warning does not say which image the decoder left out. */
-  if (video->feed.met_damage)
-    gst_clear_buffer (&video->latest->chunks);
+  /* At a sync point nothing shows through from earlier frames. */
+  if (plan->copies && meta->n_damaged == 0 &&
+      !GST_BUFFER_FLAG_IS_SET (meta->source, GST_BUFFER_FLAG_DELTA_UNIT))
+    video->latest->chunks = gst_buffer_ref (meta->source);
+  video->n_images += meta->n_decoded;
+  video->n_damaged_images += meta->n_damaged;
   video->n_decoded++;
   pacer_add (&video->pacer, interval);
   return TRUE;
@@ -190,4 +160,11 @@ video_read (Video *video, Frame **result)
   video->reached = due.end;
   video->has_output = TRUE;
   return TRUE;
+}
+
+gboolean
+video_check_images (const Video *video)
+{
+  return video->n_images > 0 || video->n_damaged_images == 0 ||
+      report_error ("%s: no picture could be decoded", video->feed.input->name);
 }

@@ -7,6 +7,14 @@
 #include "plan.h"
 #include "read/feed.h"
 
+/* A file may be decoded more than once, but a problem is reported once. */
+typedef enum
+{
+  VIDEO_REPORTS_ALL,
+  VIDEO_REPORTS_ERRORS,
+  VIDEO_REPORTS_NOTHING,
+} VideoReports;
+
 typedef struct
 {
   Feed feed;
@@ -18,11 +26,11 @@ typedef struct
   Pacer pacer;
   Frame *latest; /* of the input, or NULL */
   gboolean has_output;
-  GAsyncQueue *undecoded; /* the demuxer's buffers, if the plan copies them */
+  guint64 n_images, n_damaged_images;
 } Video;
 
 /* @video starts zeroed. */
-gboolean video_open (Video *video, const Plan *plan, gboolean hides_warnings);
+gboolean video_open (Video *video, const Plan *plan, VideoReports reports);
 void video_clear (Video *video);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Video, video_clear)
@@ -30,3 +38,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Video, video_clear)
 /* FALSE after an error, which is reported. @frame is NULL at the end, which a
  * signal brings about at once unless there has been no frame yet. */
 gboolean video_read (Video *video, Frame **frame);
+/* Reports it if the frames so far had images, and none could be decoded. */
+gboolean video_check_images (const Video *video);

@@ -44,7 +44,7 @@ find_palette (Apng *self, gboolean *fits)
   g_autoptr (Frame) last = NULL;
 
   *fits = !plan->deep && !plan->copies && !shape_shrinks (&plan->shape);
-  if (*fits && !video_open (&video, plan, TRUE))
+  if (*fits && !video_open (&video, plan, VIDEO_REPORTS_ERRORS))
     return FALSE;
   while (*fits) {
     Frame *frame;

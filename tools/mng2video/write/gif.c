@@ -18,7 +18,6 @@
 #define TICK (10 * GST_MSECOND)
 /* Browsers show a frame with a shorter delay for a tenth of a second. */
 #define MIN_DELAY 2
-#define MIN_OPAQUE_ALPHA 128
 #define USUAL_QUALITY 100
 
 typedef struct
