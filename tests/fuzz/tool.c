@@ -95,7 +95,7 @@ check_copy (const Frame *frame, const Plan *plan)
   g_assert_cmpint (code, ==, Z_OK);
   g_assert_cmpuint (length, >=, (row + 1) * size.height);
 
-  file = png_make_file (frame, plan);
+  file = png_make_file (frame, plan, NULL);
   play = play_bytes (g_bytes_get_data (file, NULL), g_bytes_get_size (file));
   if (play->error.kind == MNG_PROBLEM_LIMIT)
     return;
