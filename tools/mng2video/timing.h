@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Which picture of the animation is due when in the output. The rules are those
- * of "Time" and "Cuts" in docs/mng2video.md. */
+ * of the frame rate and of cuts in docs/mng2video.md. */
 #pragma once
 
 #include <gst/gst.h>
