@@ -167,8 +167,10 @@ run_tool (GRand *rand, const gchar *folder)
     extract (&options);
     check_extracted (folder);
   } else if (options.format->writer) {
+    g_autoptr (Guard) guard = guard_new (&options);
+
     check_copies (&options);
-    convert (&options, options.inputs[0], options.output);
+    convert (&options, guard, options.inputs[0], options.output);
   }
 }
 
