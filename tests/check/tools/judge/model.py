@@ -1,0 +1,364 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""What docs/mng2video.md promises for a case, in exact numbers.
+
+It is written from the manual, and must never borrow from the program.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import accumulate
+from math import ceil, floor, gcd, inf
+from typing import NamedTuple
+
+from .films import Picture
+from .sounds import LAYOUTS
+
+VIDEOS = ("mp4", "webm", "y4m")
+ANIMATIONS = ("apng", "webp", "gif")
+IMAGES = ("png", "jpg")
+WITH_SOUND = ("mp4", "webm", "mov", "mkv")
+QUALITIES = {"mp4": 75, "webm": 75, "webp": None, "gif": 100, "jpg": 90}
+WITHOUT_ALPHA = ("mp4", "y4m", "jpg")
+WITH_PIXEL_SHAPE = ("mov", "mkv", "y4m")
+LOSSLESS = ("mov", "mkv", "apng", "webp", "png")
+CODEC_LAYOUTS = {"mp4": ("3.0", "4.0", "5.0", "5.1", "7.1"),
+                 "webm": ("3.0", "quad", "5.0", "5.1", "7.1")}
+
+EXCLUSIVE = (("scale", "size"), ("size", "thumbnail"), ("format", "thumbnail"),
+             ("audio", "fragment"))
+BLACK, WHITE = (0, 0, 0), (255, 255, 255)
+COLORS = {"white": WHITE, "blue": (0, 0, 255), "#4080c0": (64, 128, 192),
+          "#f80": (255, 136, 0)}
+NEAR = Fraction(1, 1000)
+
+
+class Refusal(NamedTuple):
+    status: int
+    reason: str
+
+
+class Frame(NamedTuple):
+    start: Fraction
+    end: Fraction
+    picture: Picture
+
+
+@dataclass
+class Expected:
+    format: str
+    frames: list  # Timed from the start of the output.
+    origin: Fraction = 0  # The time of the animation at which that is.
+    rate: Fraction = None  # If it is constant.
+    is_still: bool = False
+    is_stand_in: bool = False  # No frame begins in the part.
+    any_one: bool = False  # One of the frames will do.
+    repeat: int = None
+    canvas: tuple = None  # None if each picture keeps its own.
+    size: object = None  # From a canvas to the size of the output, unrounded.
+    pixel_shape: Fraction = Fraction(1)
+    padding: tuple = BLACK
+    quality: int = None  # None is lossless.
+    must_say: str = ""
+    layout: str = None
+    gains: list = None
+
+
+def written_format(format, names):
+    return "png" if "thumbnail" in names else format
+
+
+def clashes(format, names):
+    """Why these options cannot be given, whatever their values."""
+    format = written_format(format, names)
+    reasons = {pair for pair in EXCLUSIVE if set(pair) <= set(names)}
+    for name, formats in ("audio", WITH_SOUND), ("quality", QUALITIES):
+        if name in names and format not in formats:
+            reasons.add((name,))
+    return reasons
+
+
+def is_endless(options):
+    return options.get("loop") in ("forever", "0")
+
+
+def check_command_line(format, options):
+    if reasons := clashes(format, options):
+        return Refusal(2, f"{format} does not take {reasons}")
+    if options.get("background") == "transparent" and format in WITHOUT_ALPHA:
+        return Refusal(2, "the format has no alpha")
+    if (is_endless(options) and format not in ANIMATIONS
+            and "end" not in options):
+        return Refusal(2, "it would never end")
+    if "end" in options and (Fraction(options["end"])
+                             <= Fraction(options.get("start", 0))):
+        return Refusal(2, "the part is empty")
+    return None
+
+
+# Pictures
+
+def over(top, bottom):
+    below = bottom[3] * (255 - top[3]) / 255
+    alpha = top[3] + below
+    return (*((a * top[3] + b * below) / alpha if alpha else 0
+              for a, b in zip(top[:3], bottom[:3])), alpha)
+
+
+def would_vanish(film):
+    return all(min(block[3] for block in picture.blocks) < 128
+               and max(max(block[:3]) * block[3] / 255
+                       for block in picture.blocks) <= 64
+               for picture in film.pictures)
+
+
+def backdrop(format, film, options):
+    """The colour that alpha is blended on, or None if it is kept."""
+    wish = options.get("background")
+    if film.back_is_mandatory:
+        return film.back
+    if wish:
+        return COLORS.get(wish)
+    if format in WITHOUT_ALPHA or format == "webm":
+        return film.back or (WHITE if would_vanish(film) else BLACK)
+    return None
+
+
+def is_cleared(film, dispose):
+    """Of the films that pile up, each that begins with a soft shape goes on to
+    cover it again and again, which is what `auto` looks for."""
+    is_soft = any(0 < block[3] < 255 for block in film.pictures[0].blocks)
+    return (not film.piles_up or dispose == "background"
+            or dispose == "auto" and is_soft)
+
+
+def composite(format, film, options):
+    color = backdrop(format, film, options)
+    piles_up = not is_cleared(film, options.get("dispose", "auto"))
+    below = None
+    for picture in film.pictures:
+        blocks = picture.blocks
+        if piles_up and below:
+            blocks = list(map(over, blocks, below))
+        below = blocks
+        if color:
+            blocks = [over(block, (*color, 255)) for block in blocks]
+        elif format == "gif":
+            blocks = [(*rgb, 255 * (alpha >= 128)) for *rgb, alpha in blocks]
+        yield Picture(picture.size, tuple(
+            tuple(map(round, block)) if block[3] else (0,) * 4
+            for block in blocks))
+
+
+# Time
+
+def clip(frames, start, end):
+    """The frames of that time, timed from its start."""
+    return [Frame(max(a, start) - start, min(b, end) - start, picture)
+            for a, b, picture in frames if a < end and b > start]
+
+
+def on_screen(frames, time):
+    return next(frame.picture for frame in frames if time < frame.end)
+
+
+def take_fragment(frames, fragment, tick_rate):
+    form, *numbers = re.findall(r"^\w+|[\d.]+", fragment)
+    if form == "clock":
+        start, end = (Fraction(number) * tick_rate for number in numbers)
+        return clip(frames, Fraction(floor(start), tick_rate),
+                    Fraction(ceil(end), tick_rate))
+    return clip(frames, frames[int(numbers[0])].start,
+                frames[int(numbers[-1])].end)
+
+
+def snap(time, rate):
+    nearest = Fraction(round(time * rate)) / rate
+    return nearest if abs(time - nearest) < NEAR else time
+
+
+def own_rate(frames, tick_rate, cuts):
+    rate = Fraction(tick_rate, gcd(*(int(frame.end * tick_rate)
+                                     for frame in frames)))
+    if rate > 120:
+        return Fraction(60)
+    if rate < 10 and any(snap(cut, rate) * rate % 1 for cut in cuts):
+        return rate * ceil(10 / rate)
+    return rate
+
+
+def at_constant_rate(format, frames, start, end, rate):
+    first = ceil(snap(start, rate) * rate)
+    after = ceil(min(snap(end, rate), frames[-1].end) * rate)
+    times = [k / rate for k in range(first, after)] or [start]
+    return Expected(
+        format, [Frame(k / rate, (k + 1) / rate, on_screen(frames, time))
+                 for k, time in enumerate(times)],
+        origin=times[0], rate=rate, is_stand_in=first >= after)
+
+
+def with_own_delays(format, frames, start, end):
+    if format not in IMAGES:
+        return Expected(format, clip(frames, start, end), origin=start)
+    begun = [frame for frame in frames if start <= frame.start < end]
+    return Expected(format, begun or clip(frames, start, end),
+                    is_stand_in=not begun)
+
+
+def time_still(format, picture, options):
+    start = Fraction(options.get("start", 0))
+    end = options["audio"].seconds if "audio" in options else start + 3
+    end = Fraction(options.get("end", end))
+    if start >= end:
+        return Refusal(1, "the sound is over by then")
+    frames = [Frame(0, inf, picture)]
+    if format in VIDEOS or "fps" in options:
+        return at_constant_rate(format, frames, start, end,
+                                Fraction(options.get("fps", 10)))
+    return with_own_delays(format, frames, start, end)
+
+
+def time_animation(format, frames, tick_rate, options):
+    length = frames[-1].end
+    if format in ANIMATIONS:
+        passes = 1
+    elif is_endless(options):
+        passes = ceil(Fraction(options["end"]) / length) + 1
+    else:
+        passes = int(options.get("loop", 1))
+    frames = [Frame(a + n * length, b + n * length, picture)
+              for n in range(passes) for a, b, picture in frames]
+    length *= passes
+    start = Fraction(options.get("start", 0))
+    end = Fraction(options.get("end", length + 1))
+    if start >= length:
+        return Refusal(1, "the animation is over by then")
+    if "thumbnail" in options:
+        if "start" in options:
+            return Expected(format, [Frame(0, 0, on_screen(
+                frames, min(snap(start, tick_rate), length - NEAR)))])
+        return Expected(format, [frame for frame in frames
+                                 if frame.start <= min(end, length / 3)],
+                        any_one=True)
+    if "fps" in options or format in VIDEOS:
+        rate = (Fraction(options["fps"]) if "fps" in options else
+                own_rate(frames, tick_rate,
+                         [cut for cut in (start, end) if cut < length]))
+        return at_constant_rate(format, frames, start, end, rate)
+    if snap(start, tick_rate) < min(snap(end, tick_rate), length):
+        start, end = snap(start, tick_rate), snap(end, tick_rate)
+    return with_own_delays(format, frames, start, end)
+
+
+# Size
+
+def usual_size(frames):
+    """Of two sizes that are on screen equally long, the first."""
+    times = Counter()
+    for start, end, picture in frames:
+        times[picture.size] += end - start
+    return times.most_common(1)[0][0]
+
+
+def fit(size, box):
+    factor = min(Fraction(limit) / side
+                 for side, limit in zip(size, box) if limit)
+    return size[0] * factor, size[1] * factor
+
+
+def shape(expected, frames, film, options):
+    format = expected.format
+    if format not in IMAGES or {"size", "aspect"} & options.keys():
+        expected.canvas = usual_size(frames)
+    pixel = film.pixel_shape
+    if "aspect" in options:
+        width, height = expected.canvas
+        pixel = Fraction(options["aspect"].replace(":", "/")) * height / width
+    is_stated = not {"size", "thumbnail"} & options.keys() and (
+        format in WITH_PIXEL_SHAPE
+        or format in IMAGES and "aspect" not in options)
+    if is_stated:
+        expected.pixel_shape, pixel = pixel, Fraction(1)
+
+    if (format in LOSSLESS and expected.canvas
+            and not {"size", "thumbnail", "quality"} & options.keys()
+            and any(picture.size != expected.canvas and end - start > NEAR
+                    for start, end, picture in expected.frames)):
+        expected.must_say = "warning"
+
+    def size(canvas):
+        scale = int(options.get("scale", 1))
+        sides = (canvas[0] * max(pixel, 1) * scale,
+                 canvas[1] * max(1 / pixel, 1) * scale)
+        if "size" in options:
+            box = [int(side or 0) for side in options["size"].split("x")]
+            # Padding to an even size must not leave the box.
+            return fit(sides, [side - side % 2 * (format in VIDEOS)
+                               for side in box])
+        if max(sides) > int(options.get("thumbnail", 10 ** 6)):
+            return fit(sides, [int(options["thumbnail"])] * 2)
+        return sides
+
+    expected.size = size
+
+
+# Sound
+
+def route(format, sound):
+    """The output's layout, if it has to state one, and a matrix of gains with
+    a row for each channel of the source."""
+    count = sound.channels
+    if sound.layout:
+        names = LAYOUTS[sound.layout]
+        choices = CODEC_LAYOUTS.get(format, [sound.layout])
+        layout = next(each for each in choices
+                      if set(names) <= set(LAYOUTS[each]))
+        return layout, [[int(name == speaker) for speaker in LAYOUTS[layout]]
+                        for name in names]
+    if count <= 2 or format not in CODEC_LAYOUTS:
+        return None, [[int(i == j) for j in range(count)]
+                      for i in range(count)]
+    rows = [(1, 0), (0, 1)] * (count // 2) + [(0.707, 0.707)] * (count % 2)
+    total = sum(left for left, _ in rows)
+    return None, [[gain / total for gain in row] for row in rows]
+
+
+def expect(case):
+    """An Expected or a Refusal."""
+    film, options = case.film, case.options
+    format = written_format(case.format, options)
+    if refusal := check_command_line(format, options):
+        return refusal
+
+    ends = [Fraction(tick, film.rate) for tick in accumulate(film.ticks)]
+    pictures = composite(format, film, options)
+    frames = list(map(Frame, [0, *ends], ends, pictures))
+    if "fragment" in options:
+        frames = take_fragment(frames, options["fragment"], film.rate)
+        film = replace(film, repeat=1)
+
+    if len(frames) > 1:
+        expected = time_animation(format, frames, film.rate, options)
+    elif format in IMAGES:
+        expected = Expected(format, frames)
+    else:
+        expected = time_still(format, frames[0].picture, options)
+    if isinstance(expected, Refusal):
+        return expected
+
+    expected.is_still = len(frames) == 1
+    shape(expected, frames, film, options)
+    if backdrop(format, film, options) == WHITE:
+        expected.padding = WHITE
+        if "background" not in options:
+            expected.must_say = "white"
+    expected.padding = COLORS.get(options.get("background"), expected.padding)
+    expected.quality = (int(options["quality"]) if "quality" in options
+                        else QUALITIES.get(format))
+    if format in ANIMATIONS:
+        expected.repeat = (0 if is_endless(options)
+                           else int(options.get("loop", film.repeat)))
+    if "audio" in options:
+        expected.layout, expected.gains = route(format, options["audio"])
+    return expected

@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Runs a case, and judges what comes out."""
+
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+from unittest import SkipTest
+
+from harness import NOT_BUILT, TIMEOUT, TOOL
+
+from . import compare, model, readback
+from .cases import draw_case
+from .compare import require
+
+# Pillow raises OSError for a file that it cannot read.
+FAULTS = AssertionError, OSError, subprocess.TimeoutExpired
+
+
+def write_inputs(case, folder):
+    (folder / "in.mng").write_bytes(case.film.encode())
+    if "audio" in case.options:
+        case.options["audio"].write(folder)
+
+
+def convert(case, folder):
+    """Returns the process, and the files that it wrote."""
+    before = set(folder.iterdir())
+    process = subprocess.run(
+        [TOOL, *case.arguments()], cwd=folder, capture_output=True,
+        input=case.film.encode() if "stdin" in case.options else b"",
+        timeout=TIMEOUT)
+    if "stdout" in case.options and process.stdout:
+        require(set(folder.iterdir()) == before, "a file was written as well")
+        (folder / case.output).write_bytes(process.stdout)
+    return process, sorted(set(folder.iterdir()) - before)
+
+
+def check_names(case, expected, paths):
+    stem, extension = case.output.split(".")
+    names = [case.output]
+    if (expected.format in model.IMAGES and not expected.is_still
+            and not {"stdout", "thumbnail"} & case.options.keys()):
+        names = [f"{stem}-{i + 1:04}.{extension}" for i in range(len(paths))]
+    written = [path.name for path in paths]
+    require(written == names != [], f"the files are named {written}")
+
+
+def judge_one(case, folder):
+    """Returns the output, if it is one that can be joined to another."""
+    write_inputs(case, folder)
+    expected = model.expect(case)
+    process, paths = convert(case, folder)
+    messages = process.stderr.decode(errors="replace").strip()
+    if lack := re.search(NOT_BUILT, messages):
+        raise SkipTest(lack[0])
+    require(not re.search("CRITICAL|WARNING|Sanitizer", messages), messages)
+    if isinstance(expected, model.Refusal):
+        require(process.returncode == expected.status and messages,
+                f"status {expected.status} is due, since {expected.reason}, "
+                f"but it is {process.returncode}: {messages}")
+        require(not paths, "it is refused, but leaves a file")
+        return None
+
+    require(process.returncode == 0,
+            f"status {process.returncode}: {messages}")
+    check_names(case, expected, paths)
+    sound = case.options.get("audio")
+    output = readback.read(paths, expected.format, bool(sound))
+    compare.compare_pictures(output, expected, case.options, messages)
+    compare.compare_quality(paths[0].read_bytes(), expected)
+    if sound:
+        compare.compare_sound(output, expected, sound, readback.read_sound(
+            folder / str(sound), sound.channels))
+    is_timeless = "thumbnail" in case.options or expected.is_still and (
+        "end" not in case.options or expected.format not in model.WITH_SOUND)
+    return None if expected.is_stand_in or is_timeless else output
+
+
+def judge(case):
+    """Returns what is wrong, or None."""
+    outputs = []
+    for each in case, *(case.parts() if case.cut else ()):
+        with tempfile.TemporaryDirectory() as folder:
+            try:
+                outputs.append(judge_one(each, Path(folder)))
+            except FAULTS as fault:
+                return f"mng2video {' '.join(each.arguments())}: {fault}"
+    whole, *parts = outputs
+    if parts and all(outputs):
+        try:
+            compare.compare_join(whole, parts, case.format)
+        except compare.Fault as fault:
+            return f"cut at {case.cut}: {fault}"
+    return None
+
+
+def shrink(case, fault):
+    """Leaves out each option that the case fails without."""
+    for word in case.words:
+        smaller = draw_case(case.format, case.kind,
+                            set(case.words) - {word}, case.seed)
+        if smaller_fault := judge(smaller):
+            case, fault = smaller, smaller_fault
+    return case, fault
