@@ -45,6 +45,20 @@ foreach name, suite : {
     timeout: 900)
 endforeach
 
+# Only the plain build runs a test that is both external and heavy.
+foreach name, run : {
+    'judge-pairs': {'args': [], 'suite': ['tools', 'external', 'heavy']},
+    'judge-sample': {'args': ['--count', '10'], 'suite': ['tools']},
+  }
+  test('mng2video-' + name, find_program(meson.project_source_root() / 'scripts/judge'),
+    args: run['args'],
+    env: tools_env,
+    depends: tools_depends,
+    suite: run['suite'],
+    protocol: 'tap',
+    timeout: 900)
+endforeach
+
 foreach name : ['settings', 'timing']
   test('mng2video-' + name,
     executable('mng2video-' + name, name + '.c', dependencies: mng2video_dep),

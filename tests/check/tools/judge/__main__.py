@@ -22,6 +22,11 @@ def parse_arguments():
         "pair of options is tried in every format.")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, help="try this many at random")
+    parser.add_argument("--format", action="append", choices=FORMATS,
+                        help="try only this format; may be repeated")
+    parser.add_argument("--with", dest="words", action="append", default=[],
+                        choices=OPTIONS, metavar="OPTION",
+                        help="give each case of --count this option")
     parser.add_argument("--case", help="try the case of this name")
     parser.add_argument("--keep", type=Path, metavar="FOLDER",
                         help="write the inputs of --case there")
@@ -38,8 +43,8 @@ def check_options():
         f"--help and cases.py differ in {sorted(listed ^ known)}")
 
 
-def check_cover(cases):
-    missed = {(format, goal) for format in FORMATS
+def check_cover(formats, cases):
+    missed = {(format, goal) for format in formats
               for goal in cover.goals(format).difference(*(
                   cover.reached(case) for case in cases
                   if case.format == format))}
@@ -66,12 +71,15 @@ def list_checks(arguments):
             arguments.keep.mkdir(parents=True, exist_ok=True)
             trial.write_inputs(cases[0], arguments.keep)
     elif arguments.count:
-        cases = islice(cover.random_cases(arguments.seed), arguments.count)
+        cases = islice(cover.random_cases(arguments.seed, arguments.format,
+                                          arguments.words), arguments.count)
     else:
-        cases = [case for format in FORMATS
+        formats = arguments.format or FORMATS
+        cases = [case for format in formats
                  for case in cover.covering_cases(format, arguments.seed)]
         yield "every option is drawn or out of scope", check_options
-        yield "every pair meets in every format", lambda: check_cover(cases)
+        yield ("every pair meets in every format",
+               lambda: check_cover(formats, cases))
     for case in cases:
         yield case.name, lambda: try_case(case, not arguments.case)
 

@@ -106,7 +106,7 @@ class Case:
 
     @property
     def words(self):
-        return [*self.options, *["join"] * bool(self.cut)]
+        return [*self.options, *["halves"] * bool(self.cut)]
 
     @property
     def name(self):
@@ -141,8 +141,8 @@ def draw_case(format, kind, words, seed):
     for name, draw in OPTIONS.items():
         if name in words:
             case.options[name] = draw(generator(name), case)
-    if "join" in words:
-        case.cut = draw_time(generator("join"), case, 0.4, 0.55)
+    if "halves" in words:
+        case.cut = draw_time(generator("halves"), case, 0.4, 0.55)
         if not (Fraction(case.options.get("start", 0)) < Fraction(case.cut)
                 < Fraction(case.options.get("end", 1000))):
             case.cut = None

@@ -25,11 +25,12 @@ def draw_around(rng, format, words=(), may_clash=False):
                      rng.randrange(10 ** 6))
 
 
-def random_cases(seed):
+def random_cases(seed, formats=None, words=()):
     rng = random.Random(seed)
     while True:
-        format = rng.choice(FORMATS + model.WITH_SOUND)
-        yield draw_around(rng, format, ["join"] * (rng.random() < 0.12),
+        format = rng.choice(formats or FORMATS + model.WITH_SOUND)
+        yield draw_around(rng, format,
+                          [*words, *["halves"] * (rng.random() < 0.12)],
                           may_clash=rng.random() < 0.05)
 
 
@@ -40,9 +41,9 @@ def goals(format):
                for one, other in permutations(OPTIONS, 2)
                if not model.clashes(format, [one])}
     wanted |= {(f"film {kind}", ()) for kind in KINDS}
-    wanted.add(("both", ("fps", "join")))
+    wanted.add(("both", ("fps", "halves")))
     if format in model.WITH_SOUND:
-        wanted.add(("both", ("audio", "join")))
+        wanted.add(("both", ("audio", "halves")))
         # Each sound goes to one format that mixes, and one that does not.
         half = list(CONTAINERS)[format in ("webm", "mkv")::2]
         wanted |= {(f"sound {name}", ("audio",)) for name in half}
