@@ -12,6 +12,7 @@
 #include "config.h"
 
 #include "base/log.h"
+#include "chunk/source.h"
 #include "dec/gstmngdec.h"
 #include "demux/gstmngdemux.h"
 

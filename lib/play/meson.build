@@ -1,5 +1,6 @@
 mng_play_sources = files(
   'actions.c',
+  'backlog.c',
   'cursor.c',
   'estimate.c',
   'file.c',

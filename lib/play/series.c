@@ -280,7 +280,10 @@ mng_series_measure (MngSeries *self, MngInput *input)
     return unknown;
   if (measure_all_files (self, &file, &source, &total))
     return total;
-  return source.has_stopped ? unknown : mng_series_get_known_length (self);
+  /* A seek has stopped the reading. Part of a series would be a wrong sum. */
+  if (source.has_stopped && file.start.point.number > 0)
+    return unknown;
+  return mng_series_get_known_length (self);
 }
 
 /* The file that is playing, or an earlier one if that has @target. */

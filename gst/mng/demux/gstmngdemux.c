@@ -37,11 +37,30 @@
 
 #include <string.h>
 
-#include "base/lock.h"
-#include "common/gstmngmeta.h"
+#include "common/gstmngquery.h"
+#include "demux/gstmngseek.h"
+#include "demux/gstmngtask.h"
 
-GST_DEBUG_CATEGORY (gst_mng_demux_debug);
-#define GST_CAT_DEFAULT gst_mng_demux_debug
+struct _GstMngDemux
+{
+  GstElement element;
+
+  GstPad *sinkpad, *srcpad;
+  GstMngStore *store;
+  GstMngTagger *tagger;
+  GstMngWaiter waiter;
+  GstMngTask *task;
+
+  /* Under the object lock. */
+  GstMngSettings settings;
+  gchar *fragment;
+  guint32 stream_seqnum; /* of upstream's stream-start event */
+  struct
+  {
+    GstEventType type;
+    guint32 seqnum;
+  } last_passed; /* the last event that was passed downstream */
+};
 
 enum
 {
@@ -107,8 +126,8 @@ gst_mng_frame_size_get_type (void)
 
 /**
  * GstMngDispose:
- * @MNG_DISPOSE_AUTO: as `file`, but as `background` for a writer that is known
- *   to mean it
+ * @MNG_DISPOSE_AUTO: as `file`, but as `background` if whole pictures replace
+ *   each other, or the writer is known to mean it
  * @MNG_DISPOSE_FILE: as the chunks say
  * @MNG_DISPOSE_BACKGROUND: the canvas is cleared before each frame
  */
@@ -117,7 +136,8 @@ gst_mng_dispose_get_type (void)
 {
   static const GEnumValue values[] = {
     { MNG_DISPOSE_AUTO,
-        "As file, but as background for writers that are known to mean it",
+        "As file, but as background if whole pictures replace each other or "
+        "the writer is known to mean it",
         "auto" },
     { MNG_DISPOSE_FILE, "As the chunks say", "file" },
     { MNG_DISPOSE_BACKGROUND, "Clear the canvas before each frame",
@@ -172,78 +192,23 @@ get_uri_fragment (GstMngDemux *self)
       : NULL;
 }
 
-/* The task must not be running. */
+/* Restarts the task on a new stream, at time 0. See gst_mng_demux_send_event()
+ * for the flag. */
 static void
-close_stream (GstMngDemux *self)
-{
-  gst_mng_demux_close_file (self);
-  g_clear_pointer (&self->play.earlier_files, g_array_unref);
-  self->is_open = FALSE;
-}
-
-static void
-open_stream (GstMngDemux *self, gboolean pull_mode)
+start_stream (GstMngDemux *self, GstPadMode mode)
 {
   g_autofree gchar *uri_fragment = get_uri_fragment (self);
-  GstMngPlay *play = &self->play;
-
-  GST_DEBUG_OBJECT (self, "starting in %s mode", pull_mode ? "pull" : "push");
-  close_stream (self);
-  gst_mng_store_reset (self->store);
-  *play = (GstMngPlay){ .earlier_files = g_array_new (
-                            FALSE, FALSE, sizeof (GstMngFileStart)),
-    .stop_number = GST_MNG_NO_FRAME,
-    .discont = TRUE,
-    .seqnum = gst_util_seqnum_next () };
-  gst_mng_reader_init (&play->reader, self->sinkpad,
-      pull_mode ? NULL : self->store, &self->interrupted);
-  play->reader.min_offset = gst_mng_demux_min_offset;
-  play->reader.min_offset_data = self;
+  GstMngSettings settings;
 
   GST_OBJECT_LOCK (self);
-  play->display_aspect = self->display_aspect;
-  play->viewer.mode = self->interactive;
-  self->settings.fragment =
+  settings = self->settings;
+  settings.play.fragment =
       mng_fragment_parse (self->fragment ? self->fragment : uri_fragment);
-  self->pull_mode = pull_mode;
-  gst_segment_init (&self->segment, GST_FORMAT_TIME);
-  self->position_number = self->upstream_size = 0;
-  self->has_total = FALSE;
-  self->seek_seqnum = GST_SEQNUM_INVALID;
   GST_OBJECT_UNLOCK (self);
-  gst_mng_demux_open_file (self, &(GstMngFileStart){ 0 });
-  gst_mng_demux_forget_shown (self);
-  g_atomic_int_set (&self->eos_requested, FALSE);
-  self->is_open = TRUE;
-}
-
-/* Restarts the task on a new stream, at time 0. */
-static void
-start_stream (GstMngDemux *self, gboolean pull_mode)
-{
-  MNG_HOLD (&self->control_lock);
-
-  if (!gst_pad_is_active (self->srcpad))
-    return;
-  gst_mng_demux_halt (self);
-  open_stream (self, pull_mode);
-  gst_mng_demux_resume (self);
-}
-
-static gboolean
-stop_stream (GstMngDemux *self)
-{
-  gboolean ok;
-
-  /* Before the lock, which a seek may hold while it waits for the task. */
-  gst_mng_demux_interrupt (self);
-  gst_mng_store_set_flushing (self->store, TRUE);
-  g_mutex_lock (&self->control_lock);
-  gst_mng_demux_interrupt (self);
-  ok = gst_pad_stop_task (self->srcpad);
-  close_stream (self);
-  g_mutex_unlock (&self->control_lock);
-  return ok;
+  gst_mng_set_source_flag (GST_ELEMENT (self),
+      mode == GST_PAD_MODE_PULL ||
+          settings.play.loop_count <= MNG_LOOP_AS_ASKED);
+  gst_mng_task_start (self->task, &settings, mode);
 }
 
 static gboolean
@@ -265,8 +230,8 @@ gst_mng_demux_sink_activate_mode (
     GstPad *pad, GstObject *parent, GstPadMode mode, gboolean active)
 {
   if (!active)
-    return stop_stream (GST_MNG_DEMUX (parent));
-  start_stream (GST_MNG_DEMUX (parent), mode == GST_PAD_MODE_PULL);
+    return gst_mng_task_stop (GST_MNG_DEMUX (parent)->task);
+  start_stream (GST_MNG_DEMUX (parent), mode);
   return TRUE;
 }
 
@@ -275,7 +240,7 @@ gst_mng_demux_src_activate_mode (
     GstPad *pad, GstObject *parent, GstPadMode mode, gboolean active)
 {
   return mode == GST_PAD_MODE_PUSH &&
-      (active || stop_stream (GST_MNG_DEMUX (parent)));
+      (active || gst_mng_task_stop (GST_MNG_DEMUX (parent)->task));
 }
 
 static GstFlowReturn
@@ -284,40 +249,42 @@ gst_mng_demux_sink_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
   return gst_mng_store_push (GST_MNG_DEMUX (parent)->store, buffer);
 }
 
-static void
-reset_upstream_info (GstMngDemux *self)
+/* Gives the seqnum of the stream before. */
+static guint32
+swap_stream_seqnum (GstMngDemux *self, guint32 seqnum)
 {
+  guint32 before;
+
   GST_OBJECT_LOCK (self);
-  self->upstream_seqnum = GST_SEQNUM_INVALID;
-  self->upstream_rate = (MngRate){ 0, 1 };
-  gst_clear_tag_list (&self->upstream_tags[GST_TAG_SCOPE_STREAM]);
-  gst_clear_tag_list (&self->upstream_tags[GST_TAG_SCOPE_GLOBAL]);
+  before = self->stream_seqnum;
+  self->stream_seqnum = seqnum;
   GST_OBJECT_UNLOCK (self);
+  return before;
+}
+
+static void
+forget_upstream (GstMngDemux *self)
+{
+  gst_mng_store_set_rate (self->store, (MngRate){ 0, 1 });
+  gst_mng_tagger_forget_upstream (self->tagger);
 }
 
 /* A stream that starts before EOS is played after the old one without a gap.
  * One that starts after EOS is played from time 0. */
 static void
-handle_stream_start (GstMngDemux *self, GstEvent *event)
+handle_stream_start (GstMngDemux *self, guint32 seqnum)
 {
-  guint32 seqnum = gst_event_get_seqnum (event), before;
+  guint32 before = swap_stream_seqnum (self, seqnum);
 
-  GST_OBJECT_LOCK (self);
-  before = self->upstream_seqnum;
-  GST_OBJECT_UNLOCK (self);
-  /* Compare seqnums: the stream id repeats if concat is given one file
-   * twice. */
-  if (before != GST_SEQNUM_INVALID && before != seqnum) {
-    if (!gst_mng_store_push_stream_start (self->store))
-      start_stream (self, FALSE);
-    reset_upstream_info (self);
-  }
-  GST_OBJECT_LOCK (self);
-  self->upstream_seqnum = seqnum;
-  GST_OBJECT_UNLOCK (self);
+  /* Compare seqnums: the stream id repeats if concat is given one file twice.
+   */
+  if (before == GST_SEQNUM_INVALID || before == seqnum)
+    return;
+  if (!gst_mng_store_push_stream_start (self->store))
+    start_stream (self, GST_PAD_MODE_PUSH);
+  forget_upstream (self);
 }
 
-/* Upstream's frame rate, as from multifilesrc, times a series of stills. */
 static void
 handle_caps (GstMngDemux *self, GstEvent *event)
 {
@@ -327,37 +294,97 @@ handle_caps (GstMngDemux *self, GstEvent *event)
   gst_event_parse_caps (event, &caps);
   gst_structure_get_fraction (
       gst_caps_get_structure (caps, 0), "framerate", &num, &den);
-  GST_OBJECT_LOCK (self);
-  self->upstream_rate = (MngRate){ (guint32) MAX (num, 0), (guint32) den };
-  GST_OBJECT_UNLOCK (self);
+  gst_mng_store_set_rate (
+      self->store, (MngRate){ (guint32) MAX (num, 0), (guint32) den });
 }
 
-/* Keeps upstream's tags, which the task merges with the file's and pushes. */
-static void
-handle_tags (GstMngDemux *self, GstEvent *event)
+/* With the flag of a source, an event that is sent to the pipeline comes twice:
+ * from the bin, and from upstream. */
+static gboolean
+is_second_copy (GstMngDemux *self, GstEvent *event)
 {
-  GstTagList *tags;
+  gboolean is_copy;
 
-  gst_event_parse_tag (event, &tags);
   GST_OBJECT_LOCK (self);
-  gst_tag_list_replace (
-      &self->upstream_tags[gst_tag_list_get_scope (tags)], tags);
+  is_copy = GST_OBJECT_FLAG_IS_SET (self, GST_ELEMENT_FLAG_SOURCE) &&
+      self->last_passed.type == GST_EVENT_TYPE (event) &&
+      self->last_passed.seqnum == GST_EVENT_SEQNUM (event);
+  self->last_passed.type = GST_EVENT_TYPE (event);
+  self->last_passed.seqnum = GST_EVENT_SEQNUM (event);
   GST_OBJECT_UNLOCK (self);
-  g_atomic_int_set (&self->has_new_tags, TRUE);
+  return is_copy;
 }
 
-/* Handles a flush that our own byte seek did not cause. The data after it is
- * taken as a new file. */
+/* After a flush that our own seek in bytes did not cause, the data is taken as
+ * a new file. */
 static void
 handle_flush (GstMngDemux *self, GstEvent *event)
 {
+  if (gst_mng_store_take_event (self->store, event) ||
+      is_second_copy (self, event))
+    return;
   gst_pad_push_event (self->srcpad, gst_event_ref (event));
-  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP) {
-    start_stream (self, FALSE);
-  } else {
-    gst_mng_store_set_flushing (self->store, TRUE);
-    gst_mng_demux_interrupt (self);
-    gst_pad_pause_task (self->srcpad);
+  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP)
+    start_stream (self, GST_PAD_MODE_PUSH);
+  else
+    gst_mng_task_pause (self->task);
+}
+
+/* Nobody is waiting for the rest of what only displays would show. */
+static void
+end_play (GstMngDemux *self, GstMngEnding ending)
+{
+  GstMngStatusQuery status;
+
+  if (gst_mng_query_status (self->srcpad, &status) && status.only_displays)
+    ending = GST_MNG_ENDING_NOW;
+  if (ending != GST_MNG_ENDING_NONE)
+    gst_mng_task_end (self->task, ending);
+}
+
+static void
+end_displays (GstElement *element, gpointer unused)
+{
+  end_play (GST_MNG_DEMUX (element), GST_MNG_ENDING_NONE);
+}
+
+/* Ending a display halts the task, which may be waiting for this thread to let
+ * a seek in bytes through. So another thread does that. */
+static void
+handle_eos (GstMngDemux *self, GstEvent *event)
+{
+  if (gst_mng_store_is_cut_short (self->store, event)) {
+    gst_mng_task_end (self->task, GST_MNG_ENDING_REPEATS);
+    gst_element_call_async (GST_ELEMENT (self), end_displays, NULL, NULL);
+  }
+  gst_mng_store_push_eos (self->store, event);
+  gst_mng_set_source_flag (GST_ELEMENT (self), TRUE);
+}
+
+static void
+handle_stream_event (GstMngDemux *self, GstEvent *event)
+{
+  switch (GST_EVENT_TYPE (event)) {
+    case GST_EVENT_STREAM_START:
+      handle_stream_start (self, gst_event_get_seqnum (event));
+      break;
+    case GST_EVENT_CAPS:
+      handle_caps (self, event);
+      break;
+    case GST_EVENT_FLUSH_START:
+    case GST_EVENT_FLUSH_STOP:
+      handle_flush (self, event);
+      break;
+    case GST_EVENT_SEGMENT:
+      gst_mng_store_take_event (self->store, event);
+      break;
+    case GST_EVENT_EOS:
+      handle_eos (self, event);
+      break;
+    default:
+      /* Other sticky events describe the byte stream, and would go out before
+       * our stream-start and caps. */
+      break;
   }
 }
 
@@ -365,43 +392,20 @@ static gboolean
 gst_mng_demux_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstMngDemux *self = GST_MNG_DEMUX (parent);
+  gboolean is_pushed = GST_PAD_MODE (pad) != GST_PAD_MODE_PULL;
+  GstEventType type = GST_EVENT_TYPE (event);
+  GstTagList *tags;
 
-  if (GST_PAD_MODE (pad) == GST_PAD_MODE_PULL &&
-      GST_EVENT_TYPE (event) != GST_EVENT_TAG) {
-    gst_event_unref (event);
-    return TRUE;
-  }
-  switch (GST_EVENT_TYPE (event)) {
-    case GST_EVENT_STREAM_START:
-      handle_stream_start (self, event);
-      break;
-    case GST_EVENT_CAPS:
-      handle_caps (self, event);
-      break;
-    case GST_EVENT_TAG:
-      handle_tags (self, event);
-      break;
-    case GST_EVENT_FLUSH_START:
-    case GST_EVENT_FLUSH_STOP:
-      if (!gst_mng_store_take_event (self->store, event))
-        handle_flush (self, event);
-      break;
-    case GST_EVENT_SEGMENT:
-      self->segment_seqnum = gst_event_get_seqnum (event);
-      gst_mng_store_take_event (self->store, event);
-      break;
-    case GST_EVENT_EOS:
-      /* A source that is told to stop passes the application's event on. */
-      g_atomic_int_set (&self->eos_was_forced,
-          gst_event_get_seqnum (event) != self->segment_seqnum);
-      gst_mng_store_push_eos (self->store);
-      break;
-    default:
-      /* Drop other sticky events: they describe the byte stream, and would go
-       * out before our stream-start and caps. */
-      if (!GST_EVENT_IS_STICKY (event))
-        return gst_pad_event_default (pad, parent, event);
-      break;
+  if (type == GST_EVENT_TAG) {
+    gst_event_parse_tag (event, &tags);
+    gst_mng_tagger_take_upstream (self->tagger, tags);
+  } else if (GST_EVENT_IS_STICKY (event) || type == GST_EVENT_FLUSH_START ||
+      type == GST_EVENT_FLUSH_STOP) {
+    if (is_pushed)
+      handle_stream_event (self, event);
+  } else if ((is_pushed || !GST_EVENT_IS_SERIALIZED (event)) &&
+      !is_second_copy (self, event)) {
+    return gst_pad_event_default (pad, parent, event);
   }
   gst_event_unref (event);
   return TRUE;
@@ -434,19 +438,105 @@ gst_mng_demux_sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
   return TRUE;
 }
 
-/* A bin sends an application's EOS only to its sources. We set the source flag
- * to get it too, because an upstream that has delivered the whole file can no
- * longer stop a play that loops. */
+static gboolean
+change_rate_at_once (GstMngDemux *self, const GstMngSeek *seek, gdouble rate)
+{
+  GstEvent *event;
+
+  if (seek->start_type != GST_SEEK_TYPE_NONE ||
+      seek->stop_type != GST_SEEK_TYPE_NONE ||
+      seek->flags & GST_SEEK_FLAG_FLUSH || seek->rate / rate < 0)
+    return FALSE;
+  event = gst_event_new_instant_rate_change (seek->rate / rate,
+      (GstSegmentFlags) seek->flags & GST_SEGMENT_INSTANT_FLAGS);
+  gst_event_set_seqnum (event, seek->seqnum);
+  return gst_pad_push_event (self->srcpad, event);
+}
+
+static gboolean
+handle_seek (GstMngDemux *self, GstEvent *event)
+{
+  g_auto (GstMngInquiry) inquiry = gst_mng_task_inquire (self->task);
+  GstMngSeek seek;
+
+  if (!gst_mng_seek_parse (&seek, event, &inquiry))
+    return FALSE;
+  return seek.flags & GST_SEEK_FLAG_INSTANT_RATE_CHANGE
+      ? change_rate_at_once (self, &seek, inquiry.position.segment.rate)
+      : gst_mng_task_seek (self->task, &seek);
+}
+
+static gboolean
+handle_toc_select (GstMngDemux *self, GstEvent *event)
+{
+  GstMngSeek seek = gst_mng_seek_from_time (0, gst_event_get_seqnum (event));
+  g_autofree gchar *uid = NULL;
+
+  gst_event_parse_toc_select (event, &uid);
+  return gst_mng_tagger_find_chapter (self->tagger, uid, &seek.start) &&
+      gst_mng_task_seek (self->task, &seek);
+}
+
+static gboolean
+gst_mng_demux_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstMngDemux *self = GST_MNG_DEMUX (parent);
+  gboolean ok;
+
+  /* It goes on upstream, so that a player still gets its keys. */
+  if (GST_EVENT_TYPE (event) == GST_EVENT_NAVIGATION)
+    gst_mng_waiter_add_navigation (&self->waiter, event);
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
+    ok = handle_seek (self, event);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_TOC_SELECT)
+    ok = handle_toc_select (self, event);
+  else
+    return gst_pad_event_default (pad, parent, event);
+  if (!ok)
+    GST_DEBUG_OBJECT (self, "refusing %" GST_PTR_FORMAT, event);
+  gst_event_unref (event);
+  return ok;
+}
+
+static gboolean
+gst_mng_demux_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  g_auto (GstMngInquiry) inquiry =
+      gst_mng_task_inquire (GST_MNG_DEMUX (parent)->task);
+
+  return gst_mng_inquiry_answer (&inquiry, pad, parent, query);
+}
+
+/* An application's EOS follows upstream's data, as for any demuxer. But
+ * upstream cannot end a play that no longer needs it: in pull mode, after its
+ * own EOS, in an endless loop, or in a wait for the viewer. Only then does the
+ * demuxer have the flag of a source, so that the bin sends it the event too. */
+static void
+handle_application_eos (GstMngDemux *self, guint32 seqnum)
+{
+  guint32 upstream_eos = gst_mng_store_get_eos_seqnum (self->store);
+
+  if (GST_PAD_MODE (self->sinkpad) != GST_PAD_MODE_PUSH ||
+      !GST_OBJECT_FLAG_IS_SET (self, GST_ELEMENT_FLAG_SOURCE))
+    gst_mng_task_end (self->task, GST_MNG_ENDING_NOW);
+  else if (upstream_eos == seqnum)
+    gst_mng_task_end (self->task, GST_MNG_ENDING_ENDLESS);
+  else if (upstream_eos == GST_SEQNUM_INVALID)
+    end_play (self, GST_MNG_ENDING_ENDLESS);
+  /* What a source could deliver again was not queued up to be played. */
+  else
+    end_play (self,
+        gst_mng_store_can_seek (self->store) ? GST_MNG_ENDING_NOW
+                                             : GST_MNG_ENDING_REPEATS);
+}
+
 static gboolean
 gst_mng_demux_send_event (GstElement *element, GstEvent *event)
 {
-  GstMngDemux *self = GST_MNG_DEMUX (element);
-
   if (GST_EVENT_TYPE (event) != GST_EVENT_EOS)
     return GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
         ->send_event (element, event);
-  GST_DEBUG_OBJECT (self, "the application asks for EOS");
-  gst_mng_demux_request_eos (self);
+  handle_application_eos (GST_MNG_DEMUX (element), GST_EVENT_SEQNUM (event));
   gst_event_unref (event);
   return TRUE;
 }
@@ -458,9 +548,13 @@ gst_mng_demux_change_state (GstElement *element, GstStateChange transition)
   GstStateChangeReturn result = GST_ELEMENT_CLASS (gst_mng_demux_parent_class)
                                     ->change_state (element, transition);
 
+  /* The clock that it waits for has stopped or started. */
+  gst_mng_waiter_wake (&self->waiter);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     gst_mng_store_reset (self->store);
-    reset_upstream_info (self);
+    swap_stream_seqnum (self, GST_SEQNUM_INVALID);
+    forget_upstream (self);
+    gst_mng_set_source_flag (element, FALSE);
   }
   return result;
 }
@@ -470,7 +564,7 @@ gst_mng_demux_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
   GstMngDemux *self = GST_MNG_DEMUX (object);
-  MngPlaySettings *settings = &self->settings;
+  MngPlaySettings *settings = &self->settings.play;
 
   GST_OBJECT_LOCK (object);
   switch (id) {
@@ -498,10 +592,10 @@ gst_mng_demux_set_property (
       self->fragment = g_value_dup_string (value);
       break;
     case PROP_INTERACTIVE:
-      self->interactive = g_value_get_enum (value);
+      self->settings.interactive = g_value_get_enum (value);
       break;
     case PROP_DISPLAY_ASPECT_RATIO:
-      self->display_aspect =
+      self->settings.display_aspect =
           (MngAspect){ gst_value_get_fraction_numerator (value),
             gst_value_get_fraction_denominator (value) };
       break;
@@ -516,7 +610,7 @@ gst_mng_demux_get_property (
     GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
   GstMngDemux *self = GST_MNG_DEMUX (object);
-  const MngPlaySettings *settings = &self->settings;
+  const MngPlaySettings *settings = &self->settings.play;
 
   GST_OBJECT_LOCK (object);
   switch (id) {
@@ -543,11 +637,11 @@ gst_mng_demux_get_property (
       g_value_set_string (value, self->fragment);
       break;
     case PROP_INTERACTIVE:
-      g_value_set_enum (value, self->interactive);
+      g_value_set_enum (value, self->settings.interactive);
       break;
     case PROP_DISPLAY_ASPECT_RATIO:
-      gst_value_set_fraction (value, (gint) self->display_aspect.num,
-          (gint) self->display_aspect.den);
+      gst_value_set_fraction (value, (gint) self->settings.display_aspect.num,
+          (gint) self->settings.display_aspect.den);
       break;
     default:
       G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
@@ -558,9 +652,7 @@ gst_mng_demux_get_property (
 static void
 gst_mng_demux_send_signal (GstMngDemux *self, guint number)
 {
-  gst_mng_actions_add (&self->actions,
-      &(GstMngAction){ .number = number,
-          .time = gst_mng_get_running_time (GST_ELEMENT (self)) });
+  gst_mng_waiter_add_signal (&self->waiter, number);
 }
 
 static void
@@ -568,11 +660,11 @@ gst_mng_demux_finalize (GObject *object)
 {
   GstMngDemux *self = GST_MNG_DEMUX (object);
 
+  gst_mng_task_free (self->task);
   gst_mng_store_free (self->store);
-  g_mutex_clear (&self->control_lock);
-  g_mutex_clear (&self->actions.lock);
+  gst_mng_tagger_free (self->tagger);
+  gst_mng_waiter_clear (&self->waiter);
   g_free (self->fragment);
-  reset_upstream_info (self);
   G_OBJECT_CLASS (gst_mng_demux_parent_class)->finalize (object);
 }
 
@@ -719,13 +811,8 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
 static void
 gst_mng_demux_init (GstMngDemux *self)
 {
-  self->settings = mng_play_settings_default ();
-  self->display_aspect = (MngAspect){ 0, 1 };
-  self->upstream_rate = (MngRate){ 0, 1 };
-  GST_OBJECT_FLAG_SET (self, GST_ELEMENT_FLAG_SOURCE);
-  g_mutex_init (&self->control_lock);
-  g_mutex_init (&self->actions.lock);
-  gst_segment_init (&self->segment, GST_FORMAT_TIME);
+  self->settings = (GstMngSettings){ .play = mng_play_settings_default (),
+    .display_aspect = { 0, 1 } };
 
   self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
   gst_pad_set_activate_function (self->sinkpad, gst_mng_demux_sink_activate);
@@ -735,7 +822,6 @@ gst_mng_demux_init (GstMngDemux *self)
   gst_pad_set_event_function (self->sinkpad, gst_mng_demux_sink_event);
   gst_pad_set_query_function (self->sinkpad, gst_mng_demux_sink_query);
   gst_element_add_pad (GST_ELEMENT (self), self->sinkpad);
-  self->store = gst_mng_store_new (self->sinkpad, &self->interrupted);
 
   self->srcpad = gst_pad_new_from_static_template (&src_template, "src");
   gst_pad_set_activatemode_function (
@@ -744,4 +830,10 @@ gst_mng_demux_init (GstMngDemux *self)
   gst_pad_set_query_function (self->srcpad, gst_mng_demux_src_query);
   gst_pad_use_fixed_caps (self->srcpad);
   gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
+
+  self->store = gst_mng_store_new (self->sinkpad);
+  self->tagger = gst_mng_tagger_new (GST_ELEMENT (self), self->srcpad);
+  gst_mng_waiter_init (&self->waiter, GST_ELEMENT (self));
+  self->task = gst_mng_task_new (
+      self->sinkpad, self->srcpad, self->store, self->tagger, &self->waiter);
 }

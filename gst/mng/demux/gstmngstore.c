@@ -2,31 +2,25 @@
 
 #include "demux/gstmngstore.h"
 
-#include <gst/base/base.h>
-#include <string.h>
-
 #include "base/limit.h"
 #include "base/lock.h"
+#include "play/backlog.h"
 
-/* Smaller buffers are merged, since a GstBuffer's overhead would exceed their
- * data. */
-#define MIN_ENTRY 2048
 /* This much is kept behind the read position, and a gap this small ahead of it
  * is read through rather than skipped with a seek. */
 #define NEAR_BYTES (2 << 20)
 /* The most data kept for later use when upstream could deliver it again. */
 #define MAX_SPARE_BYTES (16 << 20)
-#define MAX_EOS_WAIT (2 * G_TIME_SPAN_SECOND)
+#define MAX_SEQUEL_WAIT (2 * G_TIME_SPAN_SECOND)
 #define MAX_WAIT (500 * G_TIME_SPAN_MILLISECOND)
 
+/* A buffer with a timestamp, with which a file begins. */
 typedef struct
 {
   guint64 offset;
-  GstBuffer *buffer;
-} Entry;
-
-#define GST_CAT_DEFAULT gst_mng_demux_debug
-GST_DEBUG_CATEGORY_EXTERN (gst_mng_demux_debug);
+  GstClockTime time, duration;
+  GstSegment segment;
+} Stamp;
 
 /* What upstream is doing. */
 typedef enum
@@ -50,83 +44,47 @@ typedef enum
 struct _GstMngStore
 {
   GstPad *pad;
-  const gint *interrupted;
 
   GMutex lock; /* for all below */
   GCond cond;
-  GstQueueArray *entries;
-  GByteArray *tail; /* small buffers being merged; follows the entries */
-  guint64 start, end;
+  MngBacklog held;
+  GQueue stamps; /* in the order of their offsets */
+
+  /* Upstream */
   State state;
   Seekable seekable;
   gboolean is_slow;
   gboolean flushing; /* can begin and end in any state */
-  guint32 seek_seqnum;
+  MngRate rate;
+  GstSegment segment;
+  guint32 segment_seqnum, eos_seqnum, seek_seqnum;
   guint64 seek_offset;
 
-  GstFlowReturn flow; /* why the task has stopped, or GST_FLOW_OK */
-  guint64 wanted; /* the task waits for the data before this offset; or 0 */
+  /* The task */
+  GstFlowReturn flow; /* why it has stopped, or GST_FLOW_OK */
+  gboolean interrupted;
+  guint64 wanted; /* it waits for the data before this offset; or 0 */
   guint64 unrequested; /* the bytes that have come since it last waited */
 };
 
-gboolean
-gst_mng_pad_can_seek_bytes (GstPad *pad)
-{
-  g_autoptr (GstQuery) query = gst_query_new_seeking (GST_FORMAT_BYTES);
-  gboolean seekable = FALSE;
-
-  if (gst_pad_peer_query (pad, query))
-    gst_query_parse_seeking (query, NULL, &seekable, NULL, NULL);
-  return seekable;
-}
-
-gboolean
-gst_mng_pad_is_slow (GstPad *pad)
-{
-  g_autoptr (GstQuery) query = gst_query_new_scheduling ();
-  GstSchedulingFlags flags = 0;
-
-  if (gst_pad_peer_query (pad, query))
-    gst_query_parse_scheduling (query, &flags, NULL, NULL, NULL);
-  return (flags & GST_SCHEDULING_FLAG_BANDWIDTH_LIMITED) != 0;
-}
-
-GstBuffer *
-gst_mng_buffer_try_new (gsize size, guint8 **data, MngProblem *problem)
-{
-  if ((*data = g_try_malloc (size)))
-    return gst_buffer_new_wrapped (*data, size);
-  mng_problem_fill (problem, MNG_PROBLEM_MEMORY,
-      "there is not enough memory for %" G_GSIZE_FORMAT " bytes of it", size);
-  return NULL;
-}
-
-static void
-clear_entry (gpointer entry)
-{
-  gst_buffer_unref (((Entry *) entry)->buffer);
-}
-
 GstMngStore *
-gst_mng_store_new (GstPad *pad, const gint *interrupted)
+gst_mng_store_new (GstPad *pad)
 {
   GstMngStore *store = g_new0 (GstMngStore, 1);
 
   store->pad = pad;
-  store->interrupted = interrupted;
+  store->rate = (MngRate){ 0, 1 };
   g_mutex_init (&store->lock);
   g_cond_init (&store->cond);
-  store->entries = gst_queue_array_new_for_struct (sizeof (Entry), 16);
-  gst_queue_array_set_clear_func (store->entries, clear_entry);
-  store->tail = g_byte_array_new ();
+  mng_backlog_init (&store->held);
   return store;
 }
 
 void
 gst_mng_store_free (GstMngStore *store)
 {
-  gst_queue_array_free (store->entries);
-  g_byte_array_unref (store->tail);
+  mng_backlog_clear (&store->held);
+  g_queue_clear_full (&store->stamps, g_free);
   g_cond_clear (&store->cond);
   g_mutex_clear (&store->lock);
   g_free (store);
@@ -135,9 +93,8 @@ gst_mng_store_free (GstMngStore *store)
 static void
 restart_at (GstMngStore *store, guint64 offset)
 {
-  gst_queue_array_clear (store->entries);
-  g_byte_array_set_size (store->tail, 0);
-  store->start = store->end = offset;
+  mng_backlog_restart (&store->held, offset);
+  g_queue_clear_full (&store->stamps, g_free);
   store->unrequested = 0;
   store->state = STATE_STREAMING;
 }
@@ -150,41 +107,45 @@ gst_mng_store_reset (GstMngStore *store)
   restart_at (store, 0);
   store->seekable = SEEKABLE_UNKNOWN;
   store->flushing = FALSE;
-  store->seek_seqnum = GST_SEQNUM_INVALID;
+  store->seek_seqnum = store->eos_seqnum = GST_SEQNUM_INVALID;
   store->flow = GST_FLOW_OK;
   store->wanted = 0;
+  gst_segment_init (&store->segment, GST_FORMAT_BYTES);
 }
 
-static void
-flush_tail (GstMngStore *store)
+static gboolean
+begins_file (GBytes *bytes)
 {
-  guint size = store->tail->len;
+  gsize size;
+  const guint8 *data = g_bytes_get_data (bytes, &size);
+  MngMemorySource memory;
+  MngSignature signature;
+  MngProblem ignored;
 
-  if (size == 0)
-    return;
-  gst_queue_array_push_tail_struct (store->entries,
-      &(Entry){
-          store->end - size, gst_buffer_new_memdup (store->tail->data, size) });
-  g_byte_array_set_size (store->tail, 0);
+  mng_memory_source_init (&memory, data, size);
+  return mng_source_read_signature (&memory.source, &signature, &ignored) ==
+      MNG_OK;
 }
 
-static void
+static gboolean
 append (GstMngStore *store, GstBuffer *buffer)
 {
-  gsize size = gst_buffer_get_size (buffer);
-  guint held = store->tail->len;
+  Stamp stamp = { store->held.end, GST_BUFFER_PTS (buffer),
+    GST_BUFFER_DURATION (buffer), store->segment };
+  g_autoptr (GBytes) bytes =
+      gst_mng_bytes_from_buffer (gst_buffer_ref (buffer));
 
-  if (size >= MIN_ENTRY) {
-    flush_tail (store);
-    gst_queue_array_push_tail_struct (
-        store->entries, &(Entry){ store->end, gst_buffer_ref (buffer) });
-  } else if (size > 0) {
-    g_byte_array_set_size (store->tail, held + (guint) size);
-    gst_buffer_extract (buffer, 0, store->tail->data + held, size);
-  }
-  store->end += size;
-  if (store->tail->len >= MIN_ENTRY)
-    flush_tail (store);
+  if (!bytes)
+    return FALSE;
+  if ((GST_CLOCK_TIME_IS_VALID (stamp.time) ||
+          GST_CLOCK_TIME_IS_VALID (stamp.duration)) &&
+      begins_file (bytes))
+    g_queue_push_tail (&store->stamps, g_memdup2 (&stamp, sizeof stamp));
+  store->unrequested = store->wanted > store->held.end
+      ? 0
+      : store->unrequested + g_bytes_get_size (bytes);
+  mng_backlog_append (&store->held, bytes);
+  return TRUE;
 }
 
 static gboolean
@@ -208,7 +169,7 @@ wait_for_task (GstMngStore *store)
 {
   gint64 deadline = g_get_monotonic_time () + MAX_WAIT;
 
-  if (store->wanted <= store->end) {
+  if (store->wanted <= store->held.end) {
     store->wanted = 0;
     g_cond_broadcast (&store->cond);
   }
@@ -238,11 +199,7 @@ gst_mng_store_push (GstMngStore *store, GstBuffer *buffer)
     return GST_FLOW_FLUSHING;
   switch (store->state) {
     case STATE_STREAMING:
-      store->unrequested = store->wanted > store->end
-          ? 0
-          : store->unrequested + gst_buffer_get_size (owned);
-      append (store, owned);
-      return wait_for_task (store);
+      return append (store, owned) ? wait_for_task (store) : GST_FLOW_ERROR;
     case STATE_SEEKING: /* this buffer is from before the seek */
       return GST_FLOW_OK;
     case STATE_STALLED: /* earlier buffers were refused, so there is a gap */
@@ -252,13 +209,25 @@ gst_mng_store_push (GstMngStore *store, GstBuffer *buffer)
   }
 }
 
+/* A source that is told to stop passes the application's event on. */
+gboolean
+gst_mng_store_is_cut_short (GstMngStore *store, GstEvent *eos)
+{
+  guint64 size = gst_mng_pad_query_size (store->pad);
+  MNG_HOLD (&store->lock);
+
+  return store->state == STATE_STREAMING && store->held.end < size &&
+      GST_EVENT_SEQNUM (eos) != store->segment_seqnum;
+}
+
 /* Does not wait for the task, which may loop for ever: the source holds its
  * stream lock during this call, and needs it to handle an application's EOS. */
 void
-gst_mng_store_push_eos (GstMngStore *store)
+gst_mng_store_push_eos (GstMngStore *store, GstEvent *eos)
 {
   MNG_HOLD (&store->lock);
 
+  store->eos_seqnum = GST_EVENT_SEQNUM (eos);
   if (store->state == STATE_STREAMING || store->state == STATE_DRAINING)
     store->state = STATE_ENDED;
   g_cond_broadcast (&store->cond);
@@ -269,7 +238,7 @@ gst_mng_store_push_stream_start (GstMngStore *store)
 {
   MNG_HOLD (&store->lock);
 
-  if (store->state == STATE_STREAMING && store->end == 0)
+  if (store->state == STATE_STREAMING && store->held.end == 0)
     return TRUE;
   if (store->state != STATE_ENDED) {
     store->state = STATE_NEXT_STREAM;
@@ -282,85 +251,37 @@ gst_mng_store_push_stream_start (GstMngStore *store)
   return store->flushing || !has_ended (store);
 }
 
-GstFlowReturn
-gst_mng_store_drain (GstMngStore *store)
+void
+gst_mng_store_set_rate (GstMngStore *store, MngRate rate)
 {
   MNG_HOLD (&store->lock);
 
-  if (store->state == STATE_STREAMING)
-    store->state = STATE_DRAINING;
-  g_cond_broadcast (&store->cond);
-  while (store->state == STATE_DRAINING) {
-    if (g_atomic_int_get (store->interrupted))
-      return GST_FLOW_FLUSHING;
-    g_cond_wait (&store->cond, &store->lock);
-  }
-  return GST_FLOW_OK;
+  store->rate = rate;
 }
 
-gboolean
-gst_mng_store_take_next_stream (GstMngStore *store)
+guint32
+gst_mng_store_get_eos_seqnum (GstMngStore *store)
 {
   MNG_HOLD (&store->lock);
 
-  if (store->state != STATE_NEXT_STREAM)
-    return FALSE;
-  restart_at (store, 0);
-  store->seekable = SEEKABLE_UNKNOWN;
-  g_cond_broadcast (&store->cond);
-  return TRUE;
-}
-
-gboolean
-gst_mng_store_wait_for_eos (GstMngStore *store)
-{
-  MNG_HOLD (&store->lock);
-  gint64 deadline = g_get_monotonic_time () + MAX_EOS_WAIT;
-  guint64 end = store->end;
-
-  store->wanted = end + 1;
-  g_cond_broadcast (&store->cond);
-  while (store->state == STATE_STREAMING && store->end == end &&
-      !g_atomic_int_get (store->interrupted) &&
-      g_cond_wait_until (&store->cond, &store->lock, deadline))
-    continue;
-  store->wanted = 0;
-  return store->state == STATE_ENDED && store->end == end;
+  return store->eos_seqnum;
 }
 
 gboolean
 gst_mng_store_can_seek (GstMngStore *store)
 {
-  MNG_HOLD (&store->lock);
+  gboolean is_known, can_seek, is_timed;
 
   /* Only a yes is kept, since a source may know better later. It is not asked
    * again, which could wait for a server. */
-  if (store->seekable != SEEKABLE_YES && store->state != STATE_NEXT_STREAM) {
-    gboolean can_seek;
-
-    g_mutex_unlock (&store->lock);
-    can_seek = gst_mng_pad_can_seek_bytes (store->pad);
-    g_mutex_lock (&store->lock);
-    return can_seek;
-  }
-  return store->seekable == SEEKABLE_YES;
-}
-
-gboolean
-gst_mng_store_ended_before (GstMngStore *store, guint64 offset)
-{
-  MNG_HOLD (&store->lock);
-
-  return store->state == STATE_ENDED && store->end < offset;
-}
-
-gboolean
-gst_mng_store_has_reached (GstMngStore *store, guint64 offset)
-{
-  MNG_HOLD (&store->lock);
-
-  return store->state != STATE_STALLED && store->state != STATE_SEEKING &&
-      store->end >= offset;
+  g_mutex_lock (&store->lock);
+  can_seek = store->seekable == SEEKABLE_YES;
+  is_known = can_seek || store->state == STATE_NEXT_STREAM;
+  is_timed = store->rate.num > 0;
+  g_mutex_unlock (&store->lock);
+  /* A source of timed images may claim to seek, but not in bytes. */
+  return (is_known ? can_seek : gst_mng_pad_can_seek_bytes (store->pad)) &&
+      (!is_timed || gst_mng_pad_query_size (store->pad) > 0);
 }
 
 void
@@ -377,6 +298,10 @@ gst_mng_store_take_event (GstMngStore *store, GstEvent *event)
 {
   MNG_HOLD (&store->lock);
 
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT) {
+    gst_event_copy_segment (event, &store->segment);
+    store->segment_seqnum = gst_event_get_seqnum (event);
+  }
   if (store->state != STATE_SEEKING &&
       gst_event_get_seqnum (event) != store->seek_seqnum)
     return FALSE;
@@ -397,97 +322,55 @@ gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow)
 }
 
 void
-gst_mng_store_wake (GstMngStore *store)
+gst_mng_store_set_interrupted (GstMngStore *store, gboolean interrupted)
 {
   MNG_HOLD (&store->lock);
 
+  store->interrupted = interrupted;
   g_cond_broadcast (&store->cond);
 }
 
-static const Entry *
-get_entry (GstMngStore *store, guint n)
+static MngStatus
+check_range (const GstMngStore *store, guint64 offset, gsize size)
 {
-  return n < gst_queue_array_get_length (store->entries)
-      ? gst_queue_array_peek_nth_struct (store->entries, n)
-      : NULL;
+  if (offset + size > store->held.end)
+    return has_ended (store) ? MNG_END : MNG_AGAIN;
+  return store->state == STATE_SEEKING || offset < store->held.start ? MNG_AGAIN
+                                                                     : MNG_OK;
 }
 
-static guint64
-entry_end (const Entry *entry)
+MngStatus
+gst_mng_store_get (GstMngStore *store, guint64 offset, gsize size,
+    GBytes **bytes, guint64 *start)
 {
-  return entry->offset + gst_buffer_get_size (entry->buffer);
+  MNG_HOLD (&store->lock);
+  MngStatus status = check_range (store, offset, size);
+
+  if (status == MNG_OK)
+    *bytes = mng_backlog_get (&store->held, offset, size, start);
+  return status;
 }
 
-/* The first entry that ends after @offset. */
-static guint
-find_entry (GstMngStore *store, guint64 offset)
-{
-  guint low = 0, high = gst_queue_array_get_length (store->entries);
-
-  while (low < high) {
-    guint middle = (low + high) / 2;
-
-    if (entry_end (get_entry (store, middle)) <= offset)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
-static GstFlowReturn
-extract_range (GstMngStore *store, guint64 offset, gsize size,
-    GstBuffer **buffer, guint64 *start, MngProblem *problem)
-{
-  guint n = find_entry (store, offset);
-  const Entry *entry = get_entry (store, n);
-  gsize done = 0;
-  guint8 *data;
-
-  if (entry && offset + size <= entry_end (entry)) {
-    *buffer = gst_buffer_ref (entry->buffer);
-    *start = entry->offset;
-    return GST_FLOW_OK;
-  }
-  if (!(*buffer = gst_mng_buffer_try_new (size, &data, problem)))
-    return GST_FLOW_CUSTOM_ERROR;
-  *start = offset;
-  for (; entry && done < size; entry = get_entry (store, ++n))
-    done += gst_buffer_extract (
-        entry->buffer, offset + done - entry->offset, data + done, size - done);
-  if (done < size)
-    memcpy (data + done,
-        store->tail->data + store->tail->len - (store->end - offset - done),
-        size - done);
-  return GST_FLOW_OK;
-}
-
+/* Drops old data. It keeps all that may be needed later if that fits, and
+ * otherwise all that is needed now. */
 static void
-drop_before (GstMngStore *store, guint64 offset)
+trim (GstMngStore *store, MngKeep keep)
 {
-  /* What came over a network is dear to fetch again. */
-  guint64 kept = store->is_slow ? MAX_SPARE_BYTES : NEAR_BYTES;
-
-  for (const Entry *entry;
-       (entry = get_entry (store, 0)) && entry_end (entry) + kept <= offset;) {
-    store->start = entry_end (entry);
-    clear_entry (gst_queue_array_pop_head_struct (store->entries));
-  }
-}
-
-/* Drops old data. It keeps all from @later on if that fits, and otherwise all
- * from @needed on. */
-static void
-trim (GstMngStore *store, guint64 needed, guint64 later)
-{
+  MngBacklog *held = &store->held;
   guint64 most = store->seekable == SEEKABLE_YES
       ? MAX_SPARE_BYTES
       : mng_limit (MNG_LIMIT_HELD_INPUT);
+  guint64 first =
+      keep.later < held->start || held->end - MIN (keep.later, held->end) > most
+      ? keep.now
+      : keep.later;
+  /* What came over a network is dear to fetch again. */
+  guint64 margin = store->is_slow ? MAX_SPARE_BYTES : NEAR_BYTES;
 
-  drop_before (store,
-      later < store->start || store->end - MIN (later, store->end) > most
-          ? needed
-          : later);
+  mng_backlog_drop_before (held, first - MIN (first, margin));
+  for (const Stamp *stamp; (stamp = g_queue_peek_head (&store->stamps)) &&
+       stamp->offset < held->start;)
+    g_free (g_queue_pop_head (&store->stamps));
 }
 
 /* This and seek_bytes() release the lock while they call upstream. */
@@ -528,25 +411,25 @@ seek_bytes (GstMngStore *store, guint64 offset)
   }
 }
 
-/* Takes one step towards having the data from @first to @end: a seeking query,
- * a seek or a wait. Data from @later on is kept if there is room. FALSE, with
- * @problem, if the data cannot be had. */
+/* Takes one step towards having the data from @keep up to @end: a seeking
+ * query, a seek or a wait. FALSE, with @problem, if the data cannot be had. */
 static gboolean
-request_data (GstMngStore *store, guint64 first, guint64 end, guint64 later,
-    MngProblem *problem)
+request_data (
+    GstMngStore *store, MngKeep keep, guint64 end, MngProblem *problem)
 {
+  const MngBacklog *held = &store->held;
   gboolean can_seek = store->seekable == SEEKABLE_YES;
 
-  if (store->seekable == SEEKABLE_UNKNOWN && store->end > 0) {
+  if (store->seekable == SEEKABLE_UNKNOWN && held->end > 0) {
     query_seekable (store);
     return TRUE;
   }
   if (store->state != STATE_SEEKING &&
-      (first < store->start || store->state == STATE_STALLED ||
+      (keep.now < held->start || store->state == STATE_STALLED ||
           store->state == STATE_DRAINING ||
-          (can_seek && first > store->end + NEAR_BYTES))) {
+          (can_seek && keep.now > held->end + NEAR_BYTES))) {
     if (can_seek)
-      seek_bytes (store, first);
+      seek_bytes (store, keep.now);
     else if (store->state != STATE_STREAMING && !has_ended (store))
       return mng_problem_set (
           problem, MNG_PROBLEM_UNSUPPORTED, "its source has failed to seek");
@@ -554,40 +437,119 @@ request_data (GstMngStore *store, guint64 first, guint64 end, guint64 later,
       return mng_limit_check (MNG_LIMIT_HELD_INPUT, G_MAXUINT64, problem);
     return TRUE;
   }
-  trim (store, first, MIN (first, later));
+  trim (store, keep);
   if (!mng_limit_check (
-          MNG_LIMIT_HELD_INPUT, store->end - MIN (first, store->end), problem))
+          MNG_LIMIT_HELD_INPUT, held->end - MIN (keep.now, held->end), problem))
     return FALSE;
   /* Wait for at most NEAR_BYTES at a time, so that skipped data is trimmed in
    * between. */
-  store->wanted = MIN (end, store->end + NEAR_BYTES);
+  store->wanted = MIN (end, held->end + NEAR_BYTES);
   g_cond_broadcast (&store->cond);
   g_cond_wait (&store->cond, &store->lock);
   store->wanted = 0;
   return TRUE;
 }
 
-GstFlowReturn
-gst_mng_store_fetch (GstMngStore *store, guint64 offset, gsize size,
-    GstMngMinOffsetFunc min_offset, gpointer data, GstBuffer **buffer,
-    guint64 *start, MngProblem *problem)
+MngStatus
+gst_mng_store_wait (GstMngStore *store, guint64 offset, gsize size,
+    MngKeep keep, MngProblem *problem)
 {
   MNG_HOLD (&store->lock);
 
-  while (store->state == STATE_SEEKING || offset < store->start ||
-      offset + size > store->end) {
-    guint64 first;
-
-    if (has_ended (store) && offset + size > store->end)
-      return GST_FLOW_EOS;
-    if (!min_offset)
-      return GST_FLOW_CUSTOM_SUCCESS;
-    if (g_atomic_int_get (store->interrupted))
-      return GST_FLOW_FLUSHING;
-    first = min_offset (data, FALSE);
-    if (!request_data (store, MIN (first, offset), offset + size,
-            min_offset (data, TRUE), problem))
-      return GST_FLOW_CUSTOM_ERROR;
+  keep.now = MIN (keep.now, offset);
+  keep.later = MIN (keep.later, keep.now);
+  while (check_range (store, offset, size) == MNG_AGAIN) {
+    if (store->interrupted ||
+        !request_data (store, keep, offset + size, problem))
+      return MNG_STOPPED;
   }
-  return extract_range (store, offset, size, buffer, start, problem);
+  return MNG_OK;
+}
+
+/* The latest stamps are the ones that are asked for. */
+static const Stamp *
+find_stamp (const GstMngStore *store, guint64 offset)
+{
+  const GList *link = store->stamps.tail;
+
+  while (link && ((const Stamp *) link->data)->offset > offset)
+    link = link->prev;
+  return link && ((const Stamp *) link->data)->offset == offset ? link->data
+                                                                : NULL;
+}
+
+MngStamp
+gst_mng_store_get_stamp (GstMngStore *store, guint64 offset)
+{
+  MNG_HOLD (&store->lock);
+  const Stamp *stamp = find_stamp (store, offset);
+
+  return (MngStamp){ stamp ? stamp->time : MNG_TIME_NONE,
+    stamp ? stamp->duration : MNG_TIME_NONE, store->rate };
+}
+
+gboolean
+gst_mng_store_get_segment (
+    GstMngStore *store, guint64 offset, GstSegment *segment)
+{
+  MNG_HOLD (&store->lock);
+  const Stamp *stamp = find_stamp (store, offset);
+
+  if (stamp)
+    *segment = stamp->segment;
+  return stamp && segment->format == GST_FORMAT_TIME;
+}
+
+static MngSequel
+judge_sequel (const GstMngStore *store, guint64 end, guint64 size)
+{
+  gboolean has_reached = store->state != STATE_STALLED &&
+      store->state != STATE_SEEKING && store->held.end >= end;
+
+  if (store->held.end > end || (size > end && !has_ended (store)))
+    return MNG_SEQUEL_BYTES;
+  if (has_ended (store))
+    return store->state == STATE_ENDED ? MNG_SEQUEL_NONE : MNG_SEQUEL_STREAM;
+  /* To make sure would take a seek to the very end, which servers refuse. */
+  return size == end && !has_reached ? MNG_SEQUEL_NONE : MNG_SEQUEL_UNKNOWN;
+}
+
+MngSequel
+gst_mng_store_get_sequel (GstMngStore *store, guint64 end, gboolean waits)
+{
+  guint64 size = gst_mng_pad_query_size (store->pad);
+  gint64 deadline = g_get_monotonic_time () + MAX_SEQUEL_WAIT;
+  MNG_HOLD (&store->lock);
+
+  if (waits && store->held.end == end) {
+    store->wanted = end + 1;
+    g_cond_broadcast (&store->cond);
+    while (store->state == STATE_STREAMING && !store->interrupted &&
+        judge_sequel (store, end, size) == MNG_SEQUEL_UNKNOWN &&
+        g_cond_wait_until (&store->cond, &store->lock, deadline))
+      continue;
+    store->wanted = 0;
+  }
+  return judge_sequel (store, end, size);
+}
+
+MngStatus
+gst_mng_store_next_stream (GstMngStore *store, gboolean drains)
+{
+  MNG_HOLD (&store->lock);
+
+  if (drains && store->state == STATE_STREAMING)
+    store->state = STATE_DRAINING;
+  g_cond_broadcast (&store->cond);
+  while (drains && store->state == STATE_DRAINING) {
+    if (store->interrupted)
+      return MNG_STOPPED;
+    g_cond_wait (&store->cond, &store->lock);
+  }
+  if (store->state != STATE_NEXT_STREAM)
+    return MNG_END;
+  restart_at (store, 0);
+  store->seekable = SEEKABLE_UNKNOWN;
+  g_cond_broadcast (&store->cond);
+  return MNG_OK;
 }

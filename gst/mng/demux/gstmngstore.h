@@ -6,63 +6,55 @@
  */
 #pragma once
 
-#include <gst/gst.h>
-
-#include "base/problem.h"
+#include "demux/gstmngpad.h"
+#include "play/input.h"
 
 typedef struct _GstMngStore GstMngStore;
 
-/* @pad is the sink pad. While @interrupted is set, no fetch waits. */
-GstMngStore *gst_mng_store_new (GstPad *pad, const gint *interrupted);
+/* @pad is the sink pad. */
+GstMngStore *gst_mng_store_new (GstPad *pad);
 void gst_mng_store_free (GstMngStore *store);
-/* For a new file. */
+/* For a stream that starts at offset 0. */
 void gst_mng_store_reset (GstMngStore *store);
 
-/* Upstream's side. */
+/* For upstream's thread. */
+
 GstFlowReturn gst_mng_store_push (GstMngStore *store, GstBuffer *buffer);
-void gst_mng_store_push_eos (GstMngStore *store);
+/* Whether the application has stopped upstream short of its size. */
+gboolean gst_mng_store_is_cut_short (GstMngStore *store, GstEvent *eos);
+void gst_mng_store_push_eos (GstMngStore *store, GstEvent *eos);
 /* Waits until the task is done with the stream before. Gives FALSE if the task
  * has then stopped, rather than gone on to the new stream. */
 gboolean gst_mng_store_push_stream_start (GstMngStore *store);
-void gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing);
-/* Handles a flush or segment event that the store's own seek caused. FALSE for
- * any other. */
+/* Upstream's frame rate, as from multifilesrc, or 0/1. */
+void gst_mng_store_set_rate (GstMngStore *store, MngRate rate);
+/* For a flush or a segment. TRUE if the store's own seek has caused it. */
 gboolean gst_mng_store_take_event (GstMngStore *store, GstEvent *event);
 
-/* Returns the lowest offset that the task needs now or, with @later, may go
- * back to. */
-typedef guint64 (*GstMngMinOffsetFunc) (gpointer data, gboolean later);
+/* For any thread. */
 
-/* Returns a buffer that holds the range, and its offset in @start. With
- * @min_offset, which only the task may pass, it waits for the data; without, it
- * returns GST_FLOW_CUSTOM_SUCCESS if the data is not there.
- * GST_FLOW_CUSTOM_ERROR sets @problem. */
-GstFlowReturn gst_mng_store_fetch (GstMngStore *store, guint64 offset,
-    gsize size, GstMngMinOffsetFunc min_offset, gpointer data,
-    GstBuffer **buffer, guint64 *start, MngProblem *problem);
-/* Whether upstream has delivered all before @offset, and needs no seek to go
- * on. */
-gboolean gst_mng_store_has_reached (GstMngStore *store, guint64 offset);
-/* Whether it has sent EOS before @offset. */
-gboolean gst_mng_store_ended_before (GstMngStore *store, guint64 offset);
-/* Tells upstream that the rest of its stream is not wanted, and waits for its
- * end. */
-GstFlowReturn gst_mng_store_drain (GstMngStore *store);
-/* If upstream waits to start another stream, makes that the one at offset 0. */
-gboolean gst_mng_store_take_next_stream (GstMngStore *store);
+void gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing);
 /* Tells that the task runs, with GST_FLOW_OK, or why it has stopped. */
 void gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow);
-/* Wakes a waiting fetch, so that it checks the `interrupted` flag. */
-void gst_mng_store_wake (GstMngStore *store);
-
+/* While it is set, the task's calls do not wait. */
+void gst_mng_store_set_interrupted (GstMngStore *store, gboolean interrupted);
+/* That of upstream's EOS, or GST_SEQNUM_INVALID if it has sent none. */
+guint32 gst_mng_store_get_eos_seqnum (GstMngStore *store);
 gboolean gst_mng_store_can_seek (GstMngStore *store);
-/* When upstream has delivered all that it has: whether EOS follows, within a
- * short time. */
-gboolean gst_mng_store_wait_for_eos (GstMngStore *store);
+/* Gives bytes that include the range, and their offset in @start; NULL if
+ * memory is short. Does not wait. */
+MngStatus gst_mng_store_get (GstMngStore *store, guint64 offset, gsize size,
+    GBytes **bytes, guint64 *start);
 
-gboolean gst_mng_pad_can_seek_bytes (GstPad *pad);
-/* Whether the data comes over a network. */
-gboolean gst_mng_pad_is_slow (GstPad *pad);
-/* NULL, with @problem, if there is no memory. */
-GstBuffer *gst_mng_buffer_try_new (
-    gsize size, guint8 **data, MngProblem *problem);
+/* As in MngFeed. Only the task may wait. A wait that has failed, and was not
+ * interrupted, sets @problem. */
+
+MngStatus gst_mng_store_wait (GstMngStore *store, guint64 offset, gsize size,
+    MngKeep keep, MngProblem *problem);
+MngStamp gst_mng_store_get_stamp (GstMngStore *store, guint64 offset);
+MngSequel gst_mng_store_get_sequel (
+    GstMngStore *store, guint64 end, gboolean waits);
+MngStatus gst_mng_store_next_stream (GstMngStore *store, gboolean drains);
+/* The segment in time under which upstream has stamped the file at @offset. */
+gboolean gst_mng_store_get_segment (
+    GstMngStore *store, guint64 offset, GstSegment *segment);

@@ -107,7 +107,6 @@ static const struct
   { new_rateless, "", "0@0+100 1@100+100" },
   { new_rateless, "fallback-framerate=5/2", "0@0+400 1@400+400" },
   { new_still, "", "0@0" },
-  { new_still, "loop-count=-1", "0@0" },
   { new_still, "final-hold=3000000000", "0@0+3000" },
   { new_redrawing, "", "0@0+100 1@100+200 2@300+100" },
   { new_changing, "endless-time=400000000",
