@@ -7,7 +7,6 @@ fuzz_dep = declare_dependency(
   link_with: static_library('fuzz-targets',
     'chunks.c', 'dictionary.c', 'elements.c', 'knobs.c', 'mutator.c', 'parse.c',
     'play.c', 'scratch.c', 'tool.c',
-    objects: mng_plugin.extract_all_objects(recursive: false),
     dependencies: [robustness_parts_dep, mng2video_dep]),
   link_args: '-Wl,--wrap=mng_limits', # see knobs.c
   dependencies: [robustness_parts_dep, mng2video_dep])

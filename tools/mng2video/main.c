@@ -16,15 +16,7 @@
 #define EXIT_USAGE 2
 #define EXIT_SIGNAL 128
 
-static void
-start_gstreamer (void)
-{
-  gst_init (NULL, NULL);
-  /* Under a prefix of the user's own, GStreamer does not find the plugin. */
-  if (!gst_registry_check_feature_version (
-          gst_registry_get (), "mngdec", 0, 0, 0))
-    gst_registry_scan_path (gst_registry_get (), PLUGINS_DIR);
-}
+GST_PLUGIN_STATIC_DECLARE (mng);
 
 static gboolean
 print_text (const Options *options)
@@ -73,7 +65,9 @@ convert_all (const Options *options)
       g_mkdir_with_parents (options->output_dir, 0777) != 0)
     return report_error ("%s: %s", options->output_dir, g_strerror (errno));
 
-  start_gstreamer ();
+  gst_init (NULL, NULL);
+  /* These elements take the place of any that are installed. */
+  GST_PLUGIN_STATIC_REGISTER (mng);
   for (gchar **input = options->inputs; *input && !signals_get_first ();
        input++) {
     g_autofree gchar *output = options_get_output (options, *input);

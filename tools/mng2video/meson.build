@@ -36,7 +36,9 @@ mng2video_sources = files(
   'write/texts.c',
   'write/y4m.c',
 )
-mng2video_deps = [mng_core_dep, gst_dep, gst_base_dep, gst_video_dep,
+# With the elements linked in, a conversion never has two parsers of different
+# versions.
+mng2video_deps = [mng_static_plugin_dep,
   dependency('gstreamer-app-1.0', version: gst_req),
   dependency('gstreamer-audio-1.0', version: gst_req)]
 
@@ -67,7 +69,6 @@ mng2video_dep = declare_dependency(
   dependencies: mng2video_deps)
 
 mng2video = executable('mng2video', 'main.c',
-  c_args: '-DPLUGINS_DIR="@0@"'.format(get_option('prefix') / plugins_install_dir),
   dependencies: mng2video_dep,
   install: true)
 
