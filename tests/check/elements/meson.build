@@ -10,7 +10,7 @@ rig_dep = declare_dependency(
 
 foreach name : ['autoplug', 'decodedmeta', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'recordings', 'reverse', 'scrubbing', 'seeking', 'streams',
-    'network', 'fragments', 'viewer']
+    'network', 'fragments', 'viewer', 'events', 'stills']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
     env: gst_test_env, depends: mng_plugin, timeout: 600)
@@ -33,3 +33,5 @@ foreach name : ['appearance', 'docs', 'programs', 'transcoding']
     args: files('test_' + name + '.py'), suite: 'external',
     env: programs_env, depends: programs_need, timeout: 600)
 endforeach
+
+subdir('application')

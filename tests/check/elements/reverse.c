@@ -118,6 +118,34 @@ GST_START_TEST (test_still_backwards)
 }
 GST_END_TEST
 
+GST_START_TEST (test_backwards_from_a_still_at_the_end)
+{
+  g_autoptr (GByteArray) still = film_new_still ("MNG");
+  g_autoptr (Rig) rig =
+      new_paused (g_byte_array_append (film_new (&(Film){ .n_frames = 2 }),
+                      still->data, still->len),
+          FEED_PULL, chains[__i__]);
+
+  seek (rig, -1.0, 0, 0, -1);
+  rig_play (rig);
+  rig_expect (rig, "0@200+100 1@100+100 0@0+100");
+  fail_unless_equals_int64 (rig->segment.stop, MS (300));
+}
+GST_END_TEST
+
+/* It has no end to start from. */
+GST_START_TEST (test_still_needs_a_stop)
+{
+  g_autoptr (Rig) rig =
+      new_paused (film_new_still ("MNG"), FEED_PULL, chains[__i__]);
+
+  fail_if (gst_element_seek (rig->pipeline, -1.0, GST_FORMAT_TIME,
+      GST_SEEK_FLAG_FLUSH, GST_SEEK_TYPE_SET, 0, GST_SEEK_TYPE_SET, -1));
+  rig_play (rig);
+  rig_expect (rig, "0@0");
+}
+GST_END_TEST
+
 GST_START_TEST (test_backwards_through_a_change_of_aspect)
 {
   Film film = { 6, .segment = 6 };
@@ -282,6 +310,9 @@ reverse_suite (void)
   tcase_add_test (tcase, test_backwards_through_files_and_passes);
   tcase_add_test (tcase, test_endless_play_needs_a_stop);
   tcase_add_test (tcase, test_still_backwards);
+  tcase_add_loop_test (
+      tcase, test_backwards_from_a_still_at_the_end, 0, n_chains);
+  tcase_add_loop_test (tcase, test_still_needs_a_stop, 0, n_chains);
   tcase_add_loop_test (
       tcase, test_backwards_through_a_change_of_aspect, 0, n_chains);
   tcase_add_loop_test (tcase, test_step_back, 0, n_chains);

@@ -4,6 +4,8 @@
 
 #include <zlib.h>
 
+#include "checker/checker.h"
+
 #define PATIENCE (60 * GST_SECOND)
 
 static void
@@ -330,6 +332,7 @@ rig_add_case (Suite *suite)
 {
   TCase *tcase = tcase_create ("general");
 
+  checker_install ();
   suite_add_tcase (suite, tcase);
   return tcase;
 }

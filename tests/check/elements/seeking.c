@@ -383,6 +383,28 @@ GST_START_TEST (test_seek_inside_loops)
 }
 GST_END_TEST
 
+GST_START_TEST (test_seek_to_the_end)
+{
+  g_autoptr (Rig) rig = rig_new (
+      film_new (&(Film){ .n_frames = 5 }), __i__ / 2, RIG_DECODE " ! queue");
+  gint64 position;
+
+  rig_pause (rig);
+  rig_seek (rig, GST_SEEK_FLAG_ACCURATE, MS (__i__ % 2 ? 900 : 500), -1);
+  rig_pause (rig);
+  fail_unless_equals_int (
+      GST_EVENT_SEQNUM (rig_last_event (rig, GST_EVENT_EOS)),
+      GST_EVENT_SEQNUM (rig_last_event (rig, GST_EVENT_SEGMENT)));
+  fail_unless (
+      gst_element_query_position (rig->pipeline, GST_FORMAT_TIME, &position));
+  fail_unless_equals_int64 (position, MS (500));
+  gst_element_send_event (rig->pipeline,
+      gst_event_new_step (GST_FORMAT_BUFFERS, 1, 1.0, TRUE, FALSE));
+  rig_play (rig);
+  rig_expect (rig, "");
+}
+GST_END_TEST
+
 static Suite *
 seeking_suite (void)
 {
@@ -395,6 +417,7 @@ seeking_suite (void)
   tcase_add_loop_test (tcase, test_seek_in_frames, 0, FEED_STREAM);
   tcase_add_test (tcase, test_http_is_asked_for_a_range);
   tcase_add_test (tcase, test_seek_from_the_end);
+  tcase_add_loop_test (tcase, test_seek_to_the_end, 0, 2 * FEED_STREAM);
   tcase_add_loop_test (tcase, test_other_rates, 0, FEED_STREAM);
   tcase_add_test (tcase, test_change_of_rate_alone);
   tcase_add_test (tcase, test_instant_rate_change);

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Streams of several files, files that grow, upstream's tags, and an
- * application's EOS. */
+/* Streams of several files, files that grow, and upstream's tags. */
 
 #include <glib/gstdio.h>
 #include <gst/app/app.h>
@@ -313,111 +312,6 @@ GST_START_TEST (test_upstream_tags_pass_through)
 }
 GST_END_TEST
 
-static void
-tell_of_tenth_shot (Rig *rig)
-{
-  if (rig->shots->len == 10)
-    gst_element_post_message (rig->pipeline,
-        gst_message_new_application (NULL, gst_structure_new_empty ("tenth")));
-}
-
-/* As gst-launch-1.0 -e does at Ctrl-C. */
-static void
-stop_while_playing (Rig *rig, GstElement *receiver)
-{
-  rig->drops_buffers = TRUE;
-  rig->on_shot = tell_of_tenth_shot;
-  g_object_set (rig_get (rig, "fakesink"), "sync", TRUE, NULL);
-  rig_play_until (rig, GST_MESSAGE_APPLICATION);
-  gst_element_send_event (receiver, gst_event_new_eos ());
-  rig_play (rig);
-  fail_unless (rig->shots->len < 2000);
-}
-
-static void
-loop_for_ever (GstBin *pipeline, GstBin *bin, GstElement *element)
-{
-  if (g_object_class_find_property (G_OBJECT_GET_CLASS (element), "loop-count"))
-    g_object_set (element, "loop-count", -1, NULL);
-}
-
-GST_START_TEST (test_eos_ends_an_endless_play)
-{
-  static const gchar *const chains[] = { "mngdemux loop-count=-1 ! mngdec",
-    "decodebin" };
-  g_autoptr (Rig) rig = rig_new (film_new (&(Film){ 3, .ticks = 100 }),
-      __i__ / 2, "%s", chains[__i__ % 2]);
-
-  g_signal_connect (
-      rig->pipeline, "deep-element-added", G_CALLBACK (loop_for_ever), NULL);
-  stop_while_playing (rig, rig->pipeline);
-}
-GST_END_TEST
-
-GST_START_TEST (test_eos_ends_an_endless_player)
-{
-  g_autoptr (Rig) rig = rig_new_player (film_new (&(Film){ 3, .ticks = 100 }),
-      __i__ % 2 ? FEED_HTTP : FEED_PULL, __i__ / 2 ? "playbin3" : "playbin");
-
-  g_signal_connect (
-      rig->pipeline, "deep-element-added", G_CALLBACK (loop_for_ever), NULL);
-  rig_pause (rig);
-  stop_while_playing (rig, rig->pipeline);
-}
-GST_END_TEST
-
-GST_START_TEST (test_eos_to_the_source_ends_a_loop)
-{
-  g_autoptr (Rig) rig = rig_new (film_new (&(Film){ 3, .ticks = 100 }),
-      FEED_PULL, "mngdemux loop-count=-1 ! mngdec");
-
-  stop_while_playing (rig, rig_get (rig, "filesrc"));
-}
-GST_END_TEST
-
-GST_START_TEST (test_eos_is_no_truncation)
-{
-  g_autoptr (Rig) rig =
-      rig_new (film_new (&(Film){ 3000, .ticks = 100, .padding = 3000 }),
-          __i__ / 2, RIG_DECODE);
-  g_autoptr (GstElement) source =
-      gst_bin_get_by_name (GST_BIN (rig->pipeline), "source");
-
-  stop_while_playing (rig, __i__ % 2 ? source : rig->pipeline);
-}
-GST_END_TEST
-
-/* The sink has minutes to show, whether or not the demuxer has sent its EOS. */
-GST_START_TEST (test_eos_does_not_wait_for_long_frames)
-{
-  GByteArray *file = test_mng_new (5, 3, 1);
-  g_autoptr (Rig) rig = NULL;
-
-  test_fram (file, 1, 500);
-  for (guint n = 0; n < (__i__ ? 50 : 1); n++)
-    film_add (file, &(Film){ 0 }, n);
-  rig = rig_new (film_end (file), FEED_PULL, "decodebin");
-  g_object_set (rig_get (rig, "fakesink"), "sync", TRUE, NULL);
-  gst_element_set_state (rig->pipeline, GST_STATE_PLAYING);
-  gst_element_get_state (rig->pipeline, NULL, NULL, GST_CLOCK_TIME_NONE);
-  gst_element_send_event (rig->pipeline, gst_event_new_eos ());
-  rig_play (rig);
-}
-GST_END_TEST
-
-GST_START_TEST (test_eos_after_a_segment)
-{
-  g_autoptr (Rig) rig =
-      rig_new (film_new (&(Film){ .n_frames = 3 }), FEED_PULL, RIG_DECODE);
-
-  rig_pause (rig);
-  rig_seek (rig, GST_SEEK_FLAG_SEGMENT, 0, -1);
-  rig_play_until (rig, GST_MESSAGE_SEGMENT_DONE);
-  gst_element_send_event (rig->pipeline, gst_event_new_eos ());
-  rig_play (rig);
-}
-GST_END_TEST
-
 static Suite *
 streams_suite (void)
 {
@@ -437,12 +331,6 @@ streams_suite (void)
   tcase_add_loop_test (tcase, test_gapless_play, 0, 4);
   tcase_add_loop_test (tcase, test_file_grows, 0, 3);
   tcase_add_test (tcase, test_upstream_tags_pass_through);
-  tcase_add_loop_test (tcase, test_eos_ends_an_endless_play, 0, 2 * N_FEEDS);
-  tcase_add_loop_test (tcase, test_eos_ends_an_endless_player, 0, 4);
-  tcase_add_test (tcase, test_eos_to_the_source_ends_a_loop);
-  tcase_add_loop_test (tcase, test_eos_is_no_truncation, 0, 2 * FEED_STREAM);
-  tcase_add_loop_test (tcase, test_eos_does_not_wait_for_long_frames, 0, 2);
-  tcase_add_test (tcase, test_eos_after_a_segment);
   return suite;
 }
 

@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The plugin in gst-discoverer-1.0, gst-play-1.0 and gst-launch-1.0."""
 
+import os
 import re
+import signal
+import struct
 import subprocess
+import zlib
 from pathlib import Path
 
 from workspace import Workspace, main
@@ -47,6 +51,42 @@ class Programs(Workspace):
                         frame.unlink()
                     self.assertEqual(sorted(sizes),
                                      [16 * 8 * 4] + [65 * 49 * 4] * 6)
+
+    def interrupt(self, source, demuxer, sign):
+        """Presses Ctrl-C at the sign, in a play that would never end."""
+        line = (f"gst-launch-1.0 -e -m {source} ! mngdemux {demuxer} ! mngdec "
+                "! fakesink sync=true")
+        with subprocess.Popen(
+                line.split(), cwd=self.folder, stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                env={**os.environ, "LC_ALL": "C.UTF-8"}) as player:
+            try:
+                self.assertTrue(any(sign in text for text in player.stdout))
+                player.send_signal(signal.SIGINT)
+                report = player.communicate(timeout=60)[0]
+            finally:
+                player.kill()
+        self.assertEqual(player.returncode, 0, report)
+        self.assertIn("Got EOS from element", report)
+        self.assertNotRegex(report, "WARNING|ERROR")
+
+    def test_ctrl_c_ends_a_loop(self):
+        for queue in "", "! queue":
+            with self.subTest(queue=queue):
+                self.interrupt(f"filesrc location=tagged.mng {queue}",
+                               "loop-count=-1", "New clock")
+
+    def test_ctrl_c_ends_a_wait(self):
+        film = (self.folder / "tagged.mng").read_bytes()
+        # After MHDR: each frame waits for the viewer, with no timeout.
+        fram = b"FRAM" + struct.pack(">6BI", 1, 0, 0, 6, 0, 0, 0x7fffffff)
+        (self.folder / "waits.mng").write_bytes(
+            film[:48] + struct.pack(">I", len(fram) - 4) + fram
+            + struct.pack(">I", zlib.crc32(fram)) + film[48:])
+        for queue in "", "! queue":
+            with self.subTest(queue=queue):
+                self.interrupt(f"filesrc location=waits.mng {queue}",
+                               "interactive=always", "mng-waiting")
 
     def test_memory_is_flat_in_a_stream(self):
         frame = (self.folder / "stream.frame").read_bytes()
