@@ -242,6 +242,25 @@ start_stream (GstMngDec *self)
   GST_VIDEO_DECODER_STREAM_UNLOCK (self);
 }
 
+/* The base class sends a segment only along with a frame. */
+static void
+announce_empty_segment (GstMngDec *self)
+{
+  GstPad *srcpad = GST_VIDEO_DECODER_SRC_PAD (self);
+  g_autoptr (GstEvent) segment = gst_pad_get_sticky_event (
+      GST_VIDEO_DECODER_SINK_PAD (self), GST_EVENT_SEGMENT, 0);
+  g_autoptr (GstEvent) sent = NULL;
+
+  GST_VIDEO_DECODER_STREAM_LOCK (self);
+  gst_mng_dec_paint_queued (self, TRUE);
+  if (self->state.input && !gst_pad_has_current_caps (srcpad))
+    gst_mng_dec_negotiate_before_paint (self);
+  GST_VIDEO_DECODER_STREAM_UNLOCK (self);
+  sent = gst_pad_get_sticky_event (srcpad, GST_EVENT_SEGMENT, 0);
+  if (segment && segment != sent && !self->state.has_output)
+    gst_pad_push_event (srcpad, g_steal_pointer (&segment));
+}
+
 static gboolean
 gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
 {
@@ -263,6 +282,9 @@ gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
   else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT ||
       GST_EVENT_TYPE (event) == GST_EVENT_GAP)
     lock_and_drain (GST_MNG_DEC (decoder), TRUE);
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_EOS ||
+      GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT_DONE)
+    announce_empty_segment (GST_MNG_DEC (decoder));
   return GST_VIDEO_DECODER_CLASS (parent_class)->sink_event (decoder, event);
 }
 
