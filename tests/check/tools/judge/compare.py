@@ -50,8 +50,7 @@ class Eye:
         self.tolerance = (3 if format == "y4m" else
                           14 if self.is_lossy else
                           8 if format == "gif" and "quality" in options else 0)
-        # A stretch is rounded to whole pixels, perhaps before it is scaled.
-        self.rounding = int(options.get("scale", 1))
+        self.scale = int(options.get("scale", 1))
 
     def padded(self, side):
         if self.expected.format not in model.VIDEOS:
@@ -61,9 +60,12 @@ class Eye:
 
     def filled(self, exact, unscaled, actual):
         """How much of a side the picture takes, or None if that is wrong."""
-        step = 1 if exact % unscaled == 0 else self.rounding
-        steps = exact / step
-        sides = range(floor(steps) * step, ceil(steps) * step + 1)
+        sides = {floor(exact), ceil(exact)}
+        if (self.expected.format in model.VIDEOS
+                and exact != unscaled * self.scale):
+            # A side that is resampled goes to the nearest even number.
+            sides |= {side for side in range(ceil(exact - 1), floor(exact) + 2)
+                      if side % 2 == 0}
         return min((side for side in sides if self.padded(side) == actual),
                    key=lambda side: abs(side - exact), default=None)
 
@@ -173,8 +175,7 @@ def compare_spans(output, expected, eye, messages):
 def compare_pictures(output, expected, options, messages):
     eye, count = Eye(expected, options), len(output.pictures)
     is_animation = expected.format in model.ANIMATIONS
-    if expected.any_one or is_animation and expected.is_still:
-        require(count == 1 or is_animation, f"{count} pictures came out")
+    if is_animation and expected.is_still:
         for pixels in output.pictures:
             complaints = [eye.complaint(pixels, frame.picture)
                           for frame in expected.frames]

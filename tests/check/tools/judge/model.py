@@ -26,8 +26,7 @@ LOSSLESS = ("mov", "mkv", "apng", "webp", "png")
 CODEC_LAYOUTS = {"mp4": ("3.0", "4.0", "5.0", "5.1", "7.1"),
                  "webm": ("3.0", "quad", "5.0", "5.1", "7.1")}
 
-EXCLUSIVE = (("scale", "size"), ("size", "thumbnail"), ("format", "thumbnail"),
-             ("audio", "fragment"))
+EXCLUSIVE = (("scale", "size"), ("size", "thumbnail"), ("audio", "fragment"))
 BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 COLORS = {"white": WHITE, "blue": (0, 0, 255), "#4080c0": (64, 128, 192),
           "#f80": (255, 136, 0)}
@@ -53,7 +52,6 @@ class Expected:
     rate: Fraction = None  # If it is constant.
     is_still: bool = False
     is_stand_in: bool = False  # No frame begins in the part.
-    any_one: bool = False  # One of the frames will do.
     repeat: int = None
     canvas: tuple = None  # None if each picture keeps its own.
     size: object = None  # From a canvas to the size of the output, unrounded.
@@ -71,8 +69,9 @@ def written_format(format, names):
 
 def clashes(format, names):
     """Why these options cannot be given, whatever their values."""
+    exclusive = EXCLUSIVE + (("format", "thumbnail"),) * (format != "png")
+    reasons = {pair for pair in exclusive if set(pair) <= set(names)}
     format = written_format(format, names)
-    reasons = {pair for pair in EXCLUSIVE if set(pair) <= set(names)}
     for name, formats in ("audio", WITH_SOUND), ("quality", QUALITIES):
         if name in names and format not in formats:
             reasons.add((name,))
@@ -86,6 +85,7 @@ def is_endless(options):
 def check_command_line(format, options):
     if reasons := clashes(format, options):
         return Refusal(2, f"{format} does not take {reasons}")
+    format = written_format(format, options)
     if options.get("background") == "transparent" and format in WITHOUT_ALPHA:
         return Refusal(2, "the format has no alpha")
     if (is_endless(options) and format not in ANIMATIONS
@@ -235,12 +235,9 @@ def time_animation(format, frames, tick_rate, options):
     if start >= length:
         return Refusal(1, "the animation is over by then")
     if "thumbnail" in options:
-        if "start" in options:
-            return Expected(format, [Frame(0, 0, on_screen(
-                frames, min(snap(start, tick_rate), length - NEAR)))])
-        return Expected(format, [frame for frame in frames
-                                 if frame.start <= min(end, length / 3)],
-                        any_one=True)
+        time = snap(start or min(end, length) / 3, tick_rate)
+        return Expected(format, [Frame(0, 0, on_screen(
+            frames, min(time, length - NEAR)))])
     if "fps" in options or format in VIDEOS:
         rate = (Fraction(options["fps"]) if "fps" in options else
                 own_rate(frames, tick_rate,
@@ -269,7 +266,7 @@ def fit(size, box):
 
 def shape(expected, frames, film, options):
     format = expected.format
-    if format not in IMAGES or {"size", "aspect"} & options.keys():
+    if format not in IMAGES or {"size", "aspect", "thumbnail"} & set(options):
         expected.canvas = usual_size(frames)
     pixel = film.pixel_shape
     if "aspect" in options:
@@ -328,7 +325,7 @@ def expect(case):
     """An Expected or a Refusal."""
     film, options = case.film, case.options
     format = written_format(case.format, options)
-    if refusal := check_command_line(format, options):
+    if refusal := check_command_line(case.format, options):
         return refusal
 
     ends = [Fraction(tick, film.rate) for tick in accumulate(film.ticks)]
