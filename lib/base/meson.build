@@ -3,4 +3,5 @@ mng_base_sources = files(
   'log.c',
   'pool.c',
   'problem.c',
+  'threads.c',
 )

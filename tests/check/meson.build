@@ -44,6 +44,7 @@ endif
 
 subdir('dsp')
 subdir('core')
+subdir('encode')
 subdir('dialects')
 subdir('elements')
 subdir('robustness')

@@ -77,7 +77,7 @@ is_small (const guint8 *data, gsize size)
 static void
 check_copy (const Frame *frame, const Plan *plan)
 {
-  PngLayout layout = png_get_layout (plan);
+  MngPngLayout layout = png_get_layout (plan);
   MngSize size = picture_get_size (frame->picture);
   gsize row = (gsize) size.width * mng_color_type_channels (layout.color_type);
   uLongf length = (row + 1) * size.height + MAX_SURPLUS;

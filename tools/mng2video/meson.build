@@ -28,7 +28,6 @@ mng2video_sources = files(
   'write/jobs.c',
   'write/jpeg.c',
   'write/output.c',
-  'write/palette.c',
   'write/patch.c',
   'write/png.c',
   'write/sequence.c',

@@ -6,7 +6,7 @@
 
 #include <gst/video/video.h>
 
-#include "base/rect.h"
+#include "encode/pixels.h"
 
 /* Where alpha is on or off, a pixel with less is transparent. */
 #define MIN_OPAQUE_ALPHA 128
@@ -47,6 +47,16 @@ picture_at (const Picture *picture, gint x, gint y)
 {
   return (guint8 *) picture->data[0] + (gsize) y * picture->info.stride[0] +
       x * picture_get_pixel_size (picture);
+}
+
+/* Borrows those of an RGBA picture. */
+static inline MngPixels
+picture_get_pixels (const Picture *picture)
+{
+  return (MngPixels){ .data = picture->data[0],
+    .stride = (gsize) picture->info.stride[0],
+    .size = picture_get_size (picture),
+    .pixel_size = (guint8) picture_get_pixel_size (picture) };
 }
 
 /* A row of a picture with four bytes a pixel. */

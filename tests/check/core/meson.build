@@ -18,3 +18,10 @@ test('core-writers', find_program('/usr/bin/python3', 'python3'),
   depends: mng_plugin,
   suite: 'external',
   timeout: 900)
+
+foreach name : ['scale', 'threads']
+  test('core-' + name,
+    executable('test-core-' + name, name + '.c', dependencies: mng_core_dep),
+    protocol: 'tap',
+    timeout: 120)
+endforeach

@@ -4,12 +4,14 @@
 
 #include <math.h>
 
+#include "chunk/source.h"
 #include "chunk/writer.h"
 #include "image/format.h"
 #include "read/video.h"
 #include "report.h"
 #include "signals.h"
 #include "write/output.h"
+#include "write/patch.h"
 #include "write/png.h"
 #include "write/writer.h"
 
@@ -26,8 +28,8 @@ typedef struct
 {
   Writer writer;
   Output output;
-  PngLayout layout;
-  Palette palette;
+  MngPngLayout layout;
+  MngPalette palette;
   gboolean may_blend;
   guint32 sequence; /* the number of the next fcTL or fdAT */
   gdouble seconds; /* the sum of the delays so far */
@@ -61,7 +63,7 @@ find_palette (Apng *self, gboolean *fits)
             : NULL,
         frame->picture);
     for (gint y = rect.top; *fits && y < rect.bottom; y++)
-      *fits = palette_add_all (&self->palette,
+      *fits = mng_palette_add_all (&self->palette,
           picture_get_row (frame->picture, y) + rect.left,
           (gsize) (rect.right - rect.left));
     *fits = *fits && !signals_get_first ();
@@ -83,8 +85,8 @@ choose_layout (Apng *self)
     return FALSE;
   self->layout = png_get_layout (plan);
   if (fits) {
-    self->layout = (PngLayout){ MNG_INDEXED, 8, &self->palette };
-    self->may_blend = palette_add (&self->palette, 0) >= 0;
+    self->layout = (MngPngLayout){ MNG_INDEXED, 8, &self->palette };
+    self->may_blend = mng_palette_add (&self->palette, 0) >= 0;
   } else if (!plan->deep) {
     /* FFmpeg cannot blend 16 bits. Otherwise alpha pays even in opaque files.
      */
@@ -102,7 +104,9 @@ make_header (const Apng *self, guint64 n_frames)
   GByteArray *out = g_byte_array_new ();
   guint start;
 
-  png_write_header (out, plan->shape.padded, &self->layout, &plan->shape);
+  g_byte_array_append (
+      out, mng_signature_get_bytes (MNG_SIGNATURE_PNG), MNG_SIGNATURE_SIZE);
+  mng_png_write_header (out, plan->shape.padded, &self->layout);
   start = mng_write_begin (out, APNG_acTL);
   mng_write_u32 (out, (guint32) n_frames);
   mng_write_u32 (out, plan->plays);
@@ -136,7 +140,7 @@ apng_code (const Writer *writer, Frame *frame)
 {
   const Apng *self = (const Apng *) writer;
   MngRect whole = picture_get_rect (frame->picture);
-  g_auto (Patch) patch = { 0 };
+  g_auto (MngPixels) patch = { 0 };
 
   frame->rect = patch_find_changes (frame->previous, frame->picture);
   if (mng_rect_area (frame->rect) * SMALL_CHANGE >= mng_rect_area (whole) &&
@@ -145,7 +149,7 @@ apng_code (const Writer *writer, Frame *frame)
     return;
   }
   patch = patch_for_frame (frame, self->may_blend);
-  frame->coded = png_compress (&patch, &self->layout);
+  frame->coded = mng_png_compress (&patch, &self->layout);
 }
 
 /* The last convergent of the continued fraction whose terms fit in 16 bits.

@@ -23,7 +23,7 @@
 typedef struct
 {
   GifImage image;
-  Patch patch;
+  MngPixels patch;
   gboolean ok;
 } Job;
 
@@ -73,7 +73,7 @@ free_job (gpointer item)
 {
   Job *job = item;
 
-  patch_clear (&job->patch);
+  mng_pixels_clear (&job->patch);
   g_free (job->image.pixels.indices);
   g_free (job);
 }
@@ -109,10 +109,10 @@ cut_alpha (const Picture *in)
 static gboolean
 colors_fit (const Picture *picture)
 {
-  Palette palette = { 0 };
+  MngPalette palette = { 0 };
 
   for (gint y = 0; y < picture->info.height; y++) {
-    if (!palette_add_all (&palette, picture_get_row (picture, y),
+    if (!mng_palette_add_all (&palette, picture_get_row (picture, y),
             (gsize) picture->info.width))
       return FALSE;
   }
@@ -150,18 +150,20 @@ static gboolean
 cut_patch (Gif *self, Job *job, gboolean fit)
 {
   MngRect rect = job->image.rect;
-  Palette palette = { 0 };
+  MngPixels shown = picture_get_pixels (self->shown);
+  MngPixels held = picture_get_pixels (self->held);
+  MngPalette palette = { 0 };
 
-  if (!patch_cut_out (&job->patch, self->shown, self->held, rect))
+  if (!mng_difference_cut_out (&job->patch, &shown, &held, rect))
     return FALSE;
   if (!fit ||
-      palette_add_all (
+      mng_palette_add_all (
           &palette, (const guint32 *) job->patch.data, mng_rect_area (rect)))
     return TRUE;
   /* The holes would be the 257th colour. */
-  patch_clear (&job->patch);
+  mng_pixels_clear (&job->patch);
   clear_rect (self->shown, rect);
-  return patch_cut_out (&job->patch, self->shown, self->held, rect);
+  return mng_difference_cut_out (&job->patch, &shown, &held, rect);
 }
 
 /* @next is NULL after the last frame. */

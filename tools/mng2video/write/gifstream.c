@@ -76,7 +76,7 @@ put_head (GifFileType *gif, const GifImage *image)
     .DelayTime = (gint) image->delay,
     .TransparentColor = pixels->transparent,
   };
-  GifColorType colors[PALETTE_SIZE] = { 0 };
+  GifColorType colors[MNG_PALETTE_SIZE] = { 0 };
   gint bits = GifBitSize ((gint) pixels->n_colors);
   ColorMapObject map = {
     .ColorCount = 1 << bits, .BitsPerPixel = bits, .Colors = colors

@@ -2,7 +2,7 @@
 
 #include "write/jobs.h"
 
-#include "base/lock.h"
+#include "base/threads.h"
 
 #define JOBS_PER_THREAD 2
 #define MAX_PIXELS_IN_FLIGHT (32 << 20)
@@ -10,8 +10,9 @@
 
 typedef struct
 {
+  MngTask task;
   gpointer job;
-  gboolean done; /* guarded by the lock */
+  gboolean is_queued; /* and not run at once */
 } Entry;
 
 struct Jobs
@@ -21,25 +22,17 @@ struct Jobs
   GDestroyNotify free_job;
   void (*waiting) (gpointer data); /* or NULL */
   gpointer data;
-  GThreadPool *pool; /* NULL if all is done on the calling thread */
+  MngThreads *threads;
   GQueue entries; /* oldest first; for the calling thread only */
   guint depth; /* how many may stay in flight */
-  GMutex lock;
-  GCond done;
 };
 
 static void
-run_entry (gpointer item, gpointer data)
+run_entry (MngTask *task, gpointer *local, gpointer data)
 {
-  Entry *entry = item;
-  Jobs *jobs = data;
+  const Jobs *jobs = data;
 
-  if (jobs->run)
-    jobs->run (entry->job, jobs->data);
-  g_mutex_lock (&jobs->lock);
-  entry->done = TRUE;
-  g_cond_signal (&jobs->done);
-  g_mutex_unlock (&jobs->lock);
+  jobs->run (((Entry *) task)->job, jobs->data);
 }
 
 guint
@@ -56,19 +49,14 @@ Jobs *
 jobs_new (GFunc run, JobFinishFunc finish, GDestroyNotify free_job,
     gpointer data, guint depth)
 {
-  guint n_threads = g_get_num_processors ();
   Jobs *jobs = g_new (Jobs, 1);
 
-  *jobs = (Jobs){
-    .run = run, .finish = finish, .free_job = free_job, .data = data
-  };
-  g_mutex_init (&jobs->lock);
-  g_cond_init (&jobs->done);
-  if (run)
-    jobs->depth = depth;
-  if (jobs->depth > 0)
-    jobs->pool =
-        g_thread_pool_new (run_entry, jobs, (gint) n_threads, TRUE, NULL);
+  *jobs = (Jobs){ .run = run,
+    .finish = finish,
+    .free_job = free_job,
+    .data = data,
+    .threads = mng_threads_new (g_get_num_processors (), run_entry, jobs, NULL),
+    .depth = run ? depth : 0 };
   return jobs;
 }
 
@@ -90,25 +78,10 @@ drop_oldest (Jobs *jobs)
 void
 jobs_free (Jobs *jobs)
 {
-  if (jobs->pool)
-    g_thread_pool_free (jobs->pool, TRUE, TRUE);
+  mng_threads_free (jobs->threads);
   while (jobs->entries.length > 0)
     drop_oldest (jobs);
-  g_mutex_clear (&jobs->lock);
-  g_cond_clear (&jobs->done);
   g_free (jobs);
-}
-
-/* FALSE if @entry is not done within the interval. */
-static gboolean
-wait_for (Jobs *jobs, const Entry *entry)
-{
-  MNG_HOLD (&jobs->lock);
-  gint64 end = g_get_monotonic_time () + WAITING_INTERVAL;
-
-  while (!entry->done && g_cond_wait_until (&jobs->done, &jobs->lock, end))
-    continue;
-  return entry->done;
 }
 
 static gboolean
@@ -117,9 +90,10 @@ finish_all_but (Jobs *jobs, guint count)
   gboolean ok = TRUE;
 
   while (ok && jobs->entries.length > count) {
-    const Entry *entry = g_queue_peek_head (&jobs->entries);
+    Entry *entry = g_queue_peek_head (&jobs->entries);
 
-    while (!wait_for (jobs, entry)) {
+    while (entry->is_queued &&
+        !mng_threads_wait (jobs->threads, &entry->task, WAITING_INTERVAL)) {
       if (jobs->waiting)
         jobs->waiting (jobs->data);
     }
@@ -130,29 +104,30 @@ finish_all_but (Jobs *jobs, guint count)
 }
 
 static gboolean
-push (Jobs *jobs, gpointer job, GThreadPool *pool)
+push (Jobs *jobs, gpointer job, gboolean is_queued)
 {
   Entry *entry = g_new0 (Entry, 1);
 
   entry->job = job;
+  entry->is_queued = is_queued;
   g_queue_push_tail (&jobs->entries, entry);
-  if (pool)
-    g_thread_pool_push (pool, entry, NULL);
-  else
-    run_entry (entry, jobs);
+  if (is_queued)
+    mng_threads_add (jobs->threads, &entry->task, 1);
+  else if (jobs->run)
+    jobs->run (job, jobs->data);
   return finish_all_but (jobs, jobs->depth);
 }
 
 gboolean
 jobs_push (Jobs *jobs, gpointer job)
 {
-  return push (jobs, job, jobs->pool);
+  return push (jobs, job, jobs->depth > 0);
 }
 
 gboolean
 jobs_push_quick (Jobs *jobs, gpointer job)
 {
-  return push (jobs, job, NULL);
+  return push (jobs, job, FALSE);
 }
 
 gboolean

@@ -51,14 +51,14 @@ quantize_make_transparent_entry (Indexed *indexed, gsize count)
 static gboolean
 keep_exact (Indexed *result, const guint32 *pixels, gsize count)
 {
-  Palette palette = { 0 };
+  MngPalette palette = { 0 };
 
-  if (!palette_add_all (&palette, pixels, count))
+  if (!mng_palette_add_all (&palette, pixels, count))
     return FALSE;
-  result->transparent = palette_add (&palette, 0);
+  result->transparent = mng_palette_add (&palette, 0);
   result->n_colors = palette.n_colors;
   memcpy (result->colors, palette.colors, sizeof result->colors);
-  palette_map (&palette, pixels, result->indices, count);
+  mng_palette_map (&palette, pixels, result->indices, count);
   return TRUE;
 }
 
@@ -96,7 +96,7 @@ quantize (Indexed *result, const guint32 *pixels, guint width, guint height,
     return FALSE;
   image =
       liq_image_create_rgba (settings, pixels, (gint) width, (gint) height, 0);
-  ok = image && liq_set_max_colors (settings, PALETTE_SIZE - 1) == LIQ_OK &&
+  ok = image && liq_set_max_colors (settings, MNG_PALETTE_SIZE - 1) == LIQ_OK &&
       liq_set_speed (settings, SPEED) == LIQ_OK &&
       liq_set_quality (settings, 0, quality) == LIQ_OK &&
       liq_image_quantize (image, settings, &choice) == LIQ_OK &&

@@ -4,14 +4,14 @@
  * thread. */
 #pragma once
 
-#include "write/palette.h"
+#include "encode/palette.h"
 
 typedef struct
 {
   guint n_colors;
-  guint32 colors[PALETTE_SIZE];
-  gint transparent; /* its index; -1 only if 256 opaque colours are kept exactly
-                     */
+  guint32 colors[MNG_PALETTE_SIZE];
+  /* Its index. It is -1 only if 256 opaque colours are kept exactly. */
+  gint transparent;
   guint8 *indices; /* to be freed */
 } Indexed;
 
@@ -19,7 +19,6 @@ typedef struct
 gboolean quantize (Indexed *result, const guint32 *pixels, guint width,
     guint height, gint quality);
 
-/* If all entries are taken, the two nearest colours become one to free an
- * entry.
- * @count is that of the pixels. */
+/* If there is no transparent entry, the two nearest colours become one to make
+ * room for it. @count is the number of pixels. */
 void quantize_make_transparent_entry (Indexed *indexed, gsize count);

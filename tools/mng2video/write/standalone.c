@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "chunk/source.h"
+#include "encode/png.h"
 #include "fileio.h"
 #include "image/png.h"
 #include "report.h"
-#include "write/png.h"
 
 #define MAX_COLORS 256
 #define IHDR_SIZE 13
@@ -429,10 +429,11 @@ put_recoded (Writer *self)
     }
   }
   if (rgba)
-    stream = png_compress (&(Patch){ .data = rgba,
-                               .stride = stride,
-                               .size = { raster->width, raster->height } },
-        &(PngLayout){ self->format->color_type, self->format->depth, NULL });
+    stream = mng_png_compress (&(MngPixels){ .data = rgba,
+                                   .stride = stride,
+                                   .pixel_size = (guint8) (4 * bytes),
+                                   .size = { raster->width, raster->height } },
+        &(MngPngLayout){ self->format->color_type, self->format->depth, NULL });
   if (stream)
     put_chunk (self, MNG_IDAT, g_bytes_get_data (stream, NULL),
         g_bytes_get_size (stream));
@@ -471,7 +472,7 @@ get_zlib_header (const Writer *self, guint8 header[2])
     format.color_type = MNG_GRAY;
     format.depth = 16;
   }
-  png_mend_window (header, &format);
+  mng_png_mend_window (header, &format);
 }
 
 static void

@@ -98,7 +98,7 @@ webp_open (Writer *writer)
 }
 
 static GBytes *
-compress (const Patch *patch, const WebPConfig *config)
+compress (const MngPixels *patch, const WebPConfig *config)
 {
   WebPMemoryWriter memory;
   WebPPicture picture;
@@ -126,7 +126,7 @@ static void
 webp_code (const Writer *writer, Frame *frame)
 {
   WebPConfig config = ((const Webp *) writer)->config;
-  g_auto (Patch) patch = { 0 };
+  g_auto (MngPixels) patch = { 0 };
 
   frame->rect = patch_find_changes (frame->previous, frame->picture);
   /* A frame's place is stored halved. */

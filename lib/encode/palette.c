@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "write/palette.h"
+#include "encode/palette.h"
 
 /* The slot that has @color, or the empty one where it belongs. */
 static guint
-find_slot (const Palette *palette, guint32 color)
+find_slot (const MngPalette *palette, guint32 color)
 {
   const guint n_slots = G_N_ELEMENTS (palette->slots);
   guint slot = (color * 2654435761u >> 22) % n_slots;
@@ -16,17 +16,17 @@ find_slot (const Palette *palette, guint32 color)
 }
 
 gint
-palette_find (const Palette *palette, guint32 color)
+mng_palette_find (const MngPalette *palette, guint32 color)
 {
   return palette->slots[find_slot (palette, color)] - 1;
 }
 
 gint
-palette_add (Palette *palette, guint32 color)
+mng_palette_add (MngPalette *palette, guint32 color)
 {
   guint16 *slot = &palette->slots[find_slot (palette, color)];
 
-  if (!*slot && palette->n_colors < PALETTE_SIZE) {
+  if (!*slot && palette->n_colors < MNG_PALETTE_SIZE) {
     palette->colors[palette->n_colors++] = color;
     *slot = (guint16) palette->n_colors;
   }
@@ -34,22 +34,22 @@ palette_add (Palette *palette, guint32 color)
 }
 
 gboolean
-palette_add_all (Palette *palette, const guint32 *pixels, gsize count)
+mng_palette_add_all (MngPalette *palette, const guint32 *pixels, gsize count)
 {
   for (gsize i = 0; i < count; i++) {
     if ((i == 0 || pixels[i] != pixels[i - 1]) &&
-        palette_add (palette, pixels[i]) < 0)
+        mng_palette_add (palette, pixels[i]) < 0)
       return FALSE;
   }
   return TRUE;
 }
 
 void
-palette_map (
-    const Palette *palette, const guint32 *pixels, guint8 *indices, gsize count)
+mng_palette_map (const MngPalette *palette, const guint32 *pixels,
+    guint8 *indices, gsize count)
 {
   for (gsize i = 0; i < count; i++)
     indices[i] = i > 0 && pixels[i] == pixels[i - 1]
         ? indices[i - 1]
-        : (guint8) palette_find (palette, pixels[i]);
+        : (guint8) mng_palette_find (palette, pixels[i]);
 }

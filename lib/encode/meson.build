@@ -1,0 +1,5 @@
+mng_encode_sources = files(
+  'difference.c',
+  'palette.c',
+  'png.c',
+)
