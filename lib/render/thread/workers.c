@@ -2,7 +2,7 @@
 
 #include "render/thread/workers.h"
 
-#include "base/lock.h"
+#include "base/threads.h"
 
 /* Waking a thread costs about as much as a small job, so wait for this much
  * work before waking one. */
@@ -11,7 +11,8 @@
 
 typedef struct
 {
-  GList link;
+  MngTask task;
+  GList link; /* among the jobs, or the spare ones */
   MngJobKey key;
   guint64 estimate;
   MngOp op;
@@ -24,104 +25,34 @@ typedef struct
   MngBudget budget;
   MngObjectBuffer *result;
   gboolean ok;
-  gboolean done; /* under the lock */
 } Job;
 
 struct _MngWorkers
 {
-  /* Used only by the owner. */
-  guint n_threads;
+  MngThreads *threads;
   MngPool *pool;
   gint *cancelled;
-  GPtrArray *threads;
-  MngInflater inflater;
+  GQueue jobs; /* oldest first */
   GQueue spare;
   guint64 bytes;
-
-  GMutex lock; /* for all below; only the owner changes the queue */
-  GCond has_work, has_result;
-  GQueue jobs;
-  GList *next; /* the first job that no thread has begun */
-  guint n_queued; /* from that one on */
-  void (*shared_func) (gpointer data);
-  gpointer shared_data;
-  guint n_idle, n_running, n_sharing;
-  gboolean owner_waits, closing;
 };
 
-/* Called by the owner, with the lock held. */
 static void
-wait_for_result (MngWorkers *workers)
+run_job (MngTask *task, gpointer *inflater, gpointer data)
 {
-  workers->owner_waits = TRUE;
-  g_cond_wait (&workers->has_result, &workers->lock);
-  workers->owner_waits = FALSE;
+  Job *job = (Job *) task;
+
+  if (!*inflater)
+    *inflater = g_new0 (MngInflater, 1);
+  job->ok = mng_job_run (
+      &job->op, &job->space, *inflater, &job->result, &job->budget);
 }
 
-/* Called with the lock held. GLib makes a system call even if nobody waits. */
 static void
-signal_result (MngWorkers *workers)
+free_inflater (gpointer inflater)
 {
-  if (workers->owner_waits)
-    g_cond_signal (&workers->has_result);
-}
-
-/* Called with the lock held. Releases it while the job runs. */
-static void
-run_next (MngWorkers *workers, MngInflater *inflater)
-{
-  Job *job = workers->next->data;
-
-  workers->next = workers->next->next;
-  workers->n_queued--;
-  workers->n_running++;
-  g_mutex_unlock (&workers->lock);
-  job->ok =
-      mng_job_run (&job->op, &job->space, inflater, &job->result, &job->budget);
-  g_mutex_lock (&workers->lock);
-  workers->n_running--;
-  job->done = TRUE;
-  signal_result (workers);
-}
-
-/* Locks like run_next(). Once the function has returned on any thread, all of
- * its work has been taken, so no other thread needs to start it. */
-static void
-run_shared (MngWorkers *workers)
-{
-  void (*func) (gpointer data) = workers->shared_func;
-  gpointer data = workers->shared_data;
-
-  workers->n_sharing++;
-  g_mutex_unlock (&workers->lock);
-  func (data);
-  g_mutex_lock (&workers->lock);
-  workers->shared_func = NULL;
-  workers->n_sharing--;
-  signal_result (workers);
-}
-
-static gpointer
-work (gpointer data)
-{
-  MngWorkers *workers = data;
-  MngInflater inflater = { 0 };
-
-  g_mutex_lock (&workers->lock);
-  while (!workers->closing) {
-    if (workers->next) {
-      run_next (workers, &inflater);
-    } else if (workers->shared_func) {
-      run_shared (workers);
-    } else {
-      workers->n_idle++;
-      g_cond_wait (&workers->has_work, &workers->lock);
-      workers->n_idle--;
-    }
-  }
-  g_mutex_unlock (&workers->lock);
-  mng_inflater_clear (&inflater);
-  return NULL;
+  mng_inflater_clear (inflater);
+  g_free (inflater);
 }
 
 MngWorkers *
@@ -129,13 +60,10 @@ mng_workers_new (guint n_threads, MngPool *pool, gint *cancelled)
 {
   MngWorkers *workers = g_new0 (MngWorkers, 1);
 
-  workers->n_threads = n_threads;
+  workers->threads =
+      mng_threads_new (MAX (n_threads, 1) - 1, run_job, NULL, free_inflater);
   workers->pool = pool;
   workers->cancelled = cancelled;
-  workers->threads = g_ptr_array_new ();
-  g_mutex_init (&workers->lock);
-  g_cond_init (&workers->has_work);
-  g_cond_init (&workers->has_result);
   return workers;
 }
 
@@ -143,40 +71,21 @@ void
 mng_workers_free (MngWorkers *workers)
 {
   mng_workers_drop (workers);
-  g_mutex_lock (&workers->lock);
-  workers->closing = TRUE;
-  g_cond_broadcast (&workers->has_work);
-  g_mutex_unlock (&workers->lock);
-  for (guint i = 0; i < workers->threads->len; i++)
-    g_thread_join (workers->threads->pdata[i]);
-
+  mng_threads_free (workers->threads);
   while (workers->spare.head)
     g_free (g_queue_pop_head_link (&workers->spare)->data);
-  g_ptr_array_unref (workers->threads);
-  mng_inflater_clear (&workers->inflater);
-  g_cond_clear (&workers->has_work);
-  g_cond_clear (&workers->has_result);
-  g_mutex_clear (&workers->lock);
   g_free (workers);
 }
 
-/* Wakes up to @n threads, and starts one if too few are idle. If that fails,
- * the owner does the work. Called with the lock held, and releases it. */
-static void
-wake_and_unlock (MngWorkers *workers, guint n)
+/* How many jobs like @job are worth waking a thread. */
+static guint
+choose_batch (const Job *job)
 {
-  guint n_idle = workers->n_idle;
-  GThread *thread;
+  guint batch = 1;
 
-  g_mutex_unlock (&workers->lock);
-  for (guint i = 0; i < MIN (n, n_idle); i++)
-    g_cond_signal (&workers->has_work);
-  if (n <= n_idle || workers->threads->len + 1 >= workers->n_threads)
-    return;
-  if ((thread = g_thread_try_new ("mng-worker", work, workers, NULL)))
-    g_ptr_array_add (workers->threads, thread);
-  else
-    workers->n_threads = workers->threads->len + 1;
+  while (batch < WAKE_JOBS && batch * job->estimate < WAKE_BYTES)
+    batch++;
+  return batch;
 }
 
 void
@@ -201,15 +110,8 @@ mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
     job->op.back = &job->back;
   }
   workers->bytes += job->estimate;
-
-  g_mutex_lock (&workers->lock);
   g_queue_push_tail_link (&workers->jobs, &job->link);
-  if (!workers->next)
-    workers->next = &job->link;
-  workers->n_queued++;
-  wake_and_unlock (workers,
-      workers->n_queued * job->estimate >= WAKE_BYTES ||
-          workers->n_queued >= WAKE_JOBS);
+  mng_threads_add (workers->threads, &job->task, choose_batch (job));
 }
 
 gboolean
@@ -229,17 +131,7 @@ void
 mng_workers_share (
     MngWorkers *workers, void (*func) (gpointer data), gpointer data)
 {
-  g_mutex_lock (&workers->lock);
-  workers->shared_func = func;
-  workers->shared_data = data;
-  wake_and_unlock (workers, workers->n_threads - 1);
-  func (data);
-
-  g_mutex_lock (&workers->lock);
-  workers->shared_func = NULL;
-  while (workers->n_sharing > 0)
-    wait_for_result (workers);
-  g_mutex_unlock (&workers->lock);
+  mng_threads_share (workers->threads, func, data);
 }
 
 static void
@@ -275,15 +167,8 @@ mng_workers_take (MngWorkers *workers, MngJobKey key, MngObjectBuffer **result,
 
   if (!job || job->key.frame != key.frame || job->key.offset != key.offset)
     return MNG_JOB_MISSING;
-  g_mutex_lock (&workers->lock);
-  while (!job->done) {
-    if (workers->next)
-      run_next (workers, &workers->inflater);
-    else
-      wait_for_result (workers);
-  }
+  mng_threads_finish (workers->threads, &job->task);
   g_queue_pop_head_link (&workers->jobs);
-  g_mutex_unlock (&workers->lock);
   outcome = take_result (job, result, budget);
   recycle (workers, job);
   return outcome;
@@ -292,15 +177,10 @@ mng_workers_take (MngWorkers *workers, MngJobKey key, MngObjectBuffer **result,
 gboolean
 mng_workers_drop (MngWorkers *workers)
 {
-  MNG_HOLD (&workers->lock);
-
   if (!workers->jobs.head)
     return FALSE;
-  workers->next = NULL;
-  workers->n_queued = 0;
   g_atomic_int_or (workers->cancelled, MNG_CANCEL_JOBS);
-  while (workers->n_running > 0)
-    wait_for_result (workers);
+  mng_threads_drop (workers->threads);
   g_atomic_int_and (workers->cancelled, ~MNG_CANCEL_JOBS);
   while (workers->jobs.head)
     recycle (workers, g_queue_pop_head_link (&workers->jobs)->data);

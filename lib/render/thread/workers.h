@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Threads that run jobs in the order in which they were added. One thread, the
+/* Decodes images ahead of their time, on a pool of threads. One thread, the
  * owner, makes all the calls, and works too while it waits. */
 #pragma once
 
