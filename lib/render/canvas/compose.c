@@ -178,30 +178,13 @@ mng_compose_rows_onto (MngRaster *raster, const MngRaster *below,
 {
   const MngDsp *dsp = mng_dsp_get ();
   MngPrefetcher ahead = mng_raster_prefetcher (raster, rect);
-  MngRect inner = mng_rect_intersect (
-      rect, mng_compose_extent (raster, picture, placement));
-  guint8 *dst = mng_raster_at (raster, rect.left, rect.top);
-  const guint8 *old = mng_raster_at (below, rect.left, rect.top),
-               *src = mng_raster_at (&picture->raster,
-                   (gint64) inner.left - placement->x,
-                   (gint64) rect.top - placement->y);
-  const gsize dst_stride = raster->stride, old_stride = below->stride,
-              src_stride = picture->raster.stride;
-  /* In bytes. */
-  const gsize start = (gsize) 4 * (inner.left - rect.left),
-              end = (gsize) 4 * (inner.right - rect.left),
-              size = (gsize) 4 * (rect.right - rect.left);
 
-  for (gsize y = 0; y < (gsize) rect.bottom - rect.top; y++) {
-    guint8 *row = dst + y * dst_stride;
-    const guint8 *old_row = old + y * old_stride;
-
+  for (gint32 y = rect.top; y < rect.bottom; y++) {
     mng_prefetch_row (&ahead);
-    if (start > 0)
-      memcpy (row, old_row, start);
-    dsp->blend_onto (
-        row + start, old_row + start, src + y * src_stride, (end - start) / 4);
-    if (end < size)
-      memcpy (row + end, old_row + end, size - end);
+    dsp->blend_onto (mng_raster_at (raster, rect.left, y),
+        mng_raster_at (below, rect.left, y),
+        mng_raster_at (&picture->raster, (gint64) rect.left - placement->x,
+            (gint64) y - placement->y),
+        (gsize) rect.right - rect.left);
   }
 }

@@ -25,8 +25,7 @@ gboolean mng_compose_replaces (
 gboolean mng_compose_is_plain (
     const MngPicture *picture, const MngPlacement *placement);
 /* As mng_compose_rows() for a plain picture, but blends it over @below, which
- * is 8-bit RGBA that holds @rect too, and only writes to @raster. @rect may be
- * wider than the picture; the margins are copied from @below. */
+ * is 8-bit RGBA that holds @rect too, and only writes to @raster. */
 void mng_compose_rows_onto (MngRaster *raster, const MngRaster *below,
     const MngPicture *picture, const MngPlacement *placement, MngRect rect);
 

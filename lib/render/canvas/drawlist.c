@@ -6,8 +6,6 @@
 
 #include "render/canvas/bands.h"
 
-#define MAX_MARGIN 64 /* pixels */
-
 static void
 paint_rect (MngRaster *target, const MngDrawCommand *command, MngRect rect)
 {
@@ -132,11 +130,6 @@ trim_restore (MngDrawList *draw_list)
     if (draw_list->count > 2 || !can_skip_restore (restore, command))
       return;
     command->below = &restore->picture.raster;
-    /* A narrow strip is far quicker to copy along with the row beside it. */
-    if (command->rect.left - restore->rect.left <= MAX_MARGIN)
-      command->rect.left = MIN (command->rect.left, restore->rect.left);
-    if (restore->rect.right - command->rect.right <= MAX_MARGIN)
-      command->rect.right = MAX (command->rect.right, restore->rect.right);
   }
   mng_region_remove (&draw_list->region, &draw_list->target, command->rect);
 }
