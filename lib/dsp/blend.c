@@ -53,14 +53,6 @@ mng_flatten_c (guint8 *dst, const guint8 *src, gsize n)
 }
 
 void
-mng_flatten_by_alpha_c (guint8 *dst, const guint8 *src, const guint8 *alpha,
-    const guint8 *color, gsize n)
-{
-  mng_set_alpha_c (dst, src, alpha, n);
-  mng_flatten_c (dst, color, n);
-}
-
-void
 mng_dsp_blend16 (guint16 *dst, const guint16 *src, gsize n)
 {
   for (; n > 0; n--, dst += 4, src += 4) {

@@ -15,7 +15,6 @@ mng_dsp_init (MngDsp *dsp, guint features)
     .blend = mng_blend_c,
     .blend_onto = mng_blend_onto_c,
     .flatten = mng_flatten_c,
-    .flatten_by_alpha = mng_flatten_by_alpha_c,
     .add = mng_add_c,
     .rgba_to_bgra = mng_rgba_to_bgra_c,
     .rgba_to_rgb = mng_rgba_to_rgb_c,

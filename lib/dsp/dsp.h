@@ -74,9 +74,6 @@ typedef struct
   /* Blends @n pixels of @dst, in place, over the opaque colour of the first
    * three of four bytes at @src. */
   MngRowFunc flatten;
-  /* set_alpha and then flatten over @color, in one pass. */
-  void (*flatten_by_alpha) (guint8 *dst, const guint8 *src, const guint8 *alpha,
-      const guint8 *color, gsize n);
   /* Adds @n bytes of @src to those of @dst, modulo 256. */
   MngRowFunc add;
 

@@ -37,8 +37,6 @@ void mng_blend_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_blend_onto_c (
     guint8 *dst, const guint8 *below, const guint8 *src, gsize n);
 void mng_flatten_c (guint8 *dst, const guint8 *src, gsize n);
-void mng_flatten_by_alpha_c (guint8 *dst, const guint8 *src,
-    const guint8 *alpha, const guint8 *color, gsize n);
 void mng_add_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_rgba_to_bgra_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_rgba_to_rgb_c (guint8 *dst, const guint8 *src, gsize n);

@@ -12,7 +12,6 @@ typedef struct
 {
   const MngImage *image;
   MngDecodeFlags flags;
-  const guint8 *matte;
   MngInflater *inflater;
   MngSamples *samples;
   MngBudget *budget;
@@ -86,7 +85,7 @@ decode_stream (const Decoder *decoder, MngChunkIter chunks, guint32 type,
 
   if (ok && type != MNG_IDAT) {
     MngJpeg jpeg = { stream.data, stream.size, format->width, format->height,
-      type == MNG_JDAT ? 4 : 1, alpha, decoder->matte,
+      type == MNG_JDAT ? 4 : 1, alpha,
       type == MNG_JDAT && decoder->image->only_12_bit };
 
     ok = mng_jpeg_decode (&jpeg, raster, &decoder->samples->warning, budget);
@@ -211,7 +210,6 @@ decode_jng (const Decoder *decoder)
     samples->depth = 16;
     merged = FALSE;
   }
-  samples->opaque |= merged && decoder->matte;
   ok = ok &&
       mng_raster_set_bytes (&samples->raster, mng_depth_bytes (samples->depth),
           decoder->budget) &&
@@ -257,10 +255,9 @@ decode_png (const Decoder *decoder)
 
 gboolean
 mng_image_decode_full (const MngImage *image, MngDecodeFlags flags,
-    const guint8 *matte, MngInflater *inflater, MngSamples *samples,
-    MngBudget *budget)
+    MngInflater *inflater, MngSamples *samples, MngBudget *budget)
 {
-  Decoder decoder = { image, flags, matte, inflater, samples, budget };
+  Decoder decoder = { image, flags, inflater, samples, budget };
   const MngFormat *format = &image->format;
   gboolean ok;
 
@@ -286,5 +283,5 @@ gboolean
 mng_image_decode (const MngImage *image, MngInflater *inflater,
     MngSamples *samples, MngBudget *budget)
 {
-  return mng_image_decode_full (image, 0, NULL, inflater, samples, budget);
+  return mng_image_decode_full (image, 0, inflater, samples, budget);
 }

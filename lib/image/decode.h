@@ -35,8 +35,5 @@ typedef enum
  * one piece of memory. */
 gboolean mng_image_decode (const MngImage *image, MngInflater *inflater,
     MngSamples *samples, MngBudget *budget);
-/* @matte is NULL, or the opaque 8-bit pixel that the image will be shown over.
- * Where it saves a pass, the samples are blended over that already. */
 gboolean mng_image_decode_full (const MngImage *image, MngDecodeFlags flags,
-    const guint8 *matte, MngInflater *inflater, MngSamples *samples,
-    MngBudget *budget);
+    MngInflater *inflater, MngSamples *samples, MngBudget *budget);

@@ -222,16 +222,9 @@ read_rows_with_alpha (Reader *reader, MngRaster *raster, guint y, guint n)
     rows[i] =
         reader->scratch->data + i * get_scratch_stride (raster) + MISALIGNMENT;
   n = jpeg_read_scanlines (&reader->info, rows, MIN (n, SCRATCH_ROWS));
-  for (guint i = 0; i < n; i++) {
-    const guint8 *alpha = mng_raster_at (reader->jpeg->alpha, 0, y + i);
-    guint8 *dst = mng_raster_at (raster, 0, y + i);
-
-    if (reader->jpeg->matte)
-      mng_dsp_get ()->flatten_by_alpha (
-          dst, rows[i], alpha, reader->jpeg->matte, raster->width);
-    else
-      mng_dsp_get ()->set_alpha (dst, rows[i], alpha, raster->width);
-  }
+  for (guint i = 0; i < n; i++)
+    mng_dsp_get ()->set_alpha (mng_raster_at (raster, 0, y + i), rows[i],
+        mng_raster_at (reader->jpeg->alpha, 0, y + i), raster->width);
   return n;
 }
 

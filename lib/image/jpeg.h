@@ -14,8 +14,6 @@ typedef struct
   /* May be NULL. An 8-bit alpha plane, which is merged into an 8-bit result
    * while its rows are in the cache. A 16-bit result is left opaque. */
   const MngRaster *alpha;
-  /* May be NULL. An opaque pixel: `alpha` then blends the result over it. */
-  const guint8 *matte;
   gboolean declared_12_bit; /* for messages; the data decides the depth */
 } MngJpeg;
 

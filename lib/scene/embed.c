@@ -25,7 +25,6 @@ emit_image (MngScene *scene, MngOpType type, guint slot)
           .slot = slot,
           .image = image,
           .shown = shown,
-          .back = shown && slot == 0 ? mng_scene_get_plain_back (scene) : NULL,
           .color_info = scene->defaults.color_info });
 }
 

@@ -106,18 +106,6 @@ is_background_due (const MngScene *scene)
           (delays_each_layer (scene) || !scene->subframe_has_layer));
 }
 
-const MngBack *
-mng_scene_get_plain_back (const MngScene *scene)
-{
-  const MngDefaults *defaults = &scene->defaults;
-
-  return is_background_due (scene) && defaults->back_color_info &&
-          mng_color_tags_are_empty (&defaults->back_color_info->tags) &&
-          defaults->back.image_id == 0
-      ? &defaults->back
-      : NULL;
-}
-
 gboolean
 mng_scene_add_layer (MngScene *scene, const MngObject *object)
 {

@@ -37,8 +37,6 @@ typedef struct
   MngPlacement placement; /* its clip lies inside the destination */
   const MngImage *image;
   const MngColorInfo *color_info; /* of the top level, for `image` or `back` */
-  /* With MNG_OP_IMAGE it may be set to say that the image is only ever seen
-   * over this BACK's colour, which needs no conversion. */
   const MngBack *back;
   const MngMagn *magn;
   gboolean concrete; /* MAGN must keep the samples fit for deltas */

@@ -100,9 +100,6 @@ mng_scene_mark_changed (MngScene *scene, MngObject *object)
 
 /* framing.c */
 gboolean mng_scene_fram (MngScene *scene, const MngChunk *chunk);
-/* The BACK in force, if the next layer will lie directly on its colour and that
- * has no colour space of its own. Else NULL. */
-const MngBack *mng_scene_get_plain_back (const MngScene *scene);
 /* Makes a foreground layer of @object, or an empty one for NULL. */
 gboolean mng_scene_add_layer (MngScene *scene, const MngObject *object);
 /* Adds a layer if @object has a buffer, is viewable and is potentially

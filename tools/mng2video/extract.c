@@ -140,8 +140,8 @@ extract_image (Extraction *self, MngChunkIter chunks)
 
   if (mng_image_is_damaged (&image)) {
     warn_of_image (self, "is left out", image.damage.text);
-  } else if (!mng_image_decode_full (&image, MNG_DECODE_DEEP, NULL,
-                 &self->inflater, &samples, &budget)) {
+  } else if (!mng_image_decode_full (
+                 &image, MNG_DECODE_DEEP, &self->inflater, &samples, &budget)) {
     warn_of_image (self, "is left out", budget.problem.text);
   } else {
     if (samples.warning)

@@ -141,23 +141,3 @@ mng_vec_flatten (guint8 *dst, const guint8 *src, gsize n)
   }
   mng_flatten_c (dst + size, src, rest);
 }
-
-void
-mng_vec_flatten_by_alpha (guint8 *dst, const guint8 *src, const guint8 *alpha,
-    const guint8 *color, gsize n)
-{
-  const Lane order = { 0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12 };
-  guint32 pixel;
-  gsize i = 0;
-
-  memcpy (&pixel, color, sizeof pixel);
-  for (; i + VEC_PIXELS <= n; i += VEC_PIXELS) {
-    const Vec weight = vec_shuffle ((Vec) vec_load_widened (alpha + i), order);
-
-    __builtin_prefetch (dst + 4 * i + PREFETCH_DISTANCE);
-    vec_store (dst + 4 * i,
-        vec_mix (vec_repeat_pixel (pixel), vec_load (src + 4 * i), weight) |
-            vec_alpha_bits ());
-  }
-  mng_flatten_by_alpha_c (dst + 4 * i, src + 4 * i, alpha + i, color, n - i);
-}

@@ -9,7 +9,6 @@ mng_vec_init (MngDsp *dsp)
   dsp->blend = mng_vec_blend;
   dsp->blend_onto = mng_vec_blend_onto;
   dsp->flatten = mng_vec_flatten;
-  dsp->flatten_by_alpha = mng_vec_flatten_by_alpha;
   dsp->rgba_to_plane = mng_vec_rgba_to_plane;
   dsp->rgba_to_420 = mng_vec_rgba_to_420;
   mng_vec_init_pixels (dsp);

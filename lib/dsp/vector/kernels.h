@@ -10,7 +10,6 @@
 #define mng_vec_blend VEC_NAME (mng_blend)
 #define mng_vec_blend_onto VEC_NAME (mng_blend_onto)
 #define mng_vec_flatten VEC_NAME (mng_flatten)
-#define mng_vec_flatten_by_alpha VEC_NAME (mng_flatten_by_alpha)
 #define mng_vec_rgba_to_plane VEC_NAME (mng_rgba_to_plane)
 #define mng_vec_rgba_to_420 VEC_NAME (mng_rgba_to_420)
 #define mng_vec_unfilter VEC_NAME (mng_unfilter)
@@ -19,16 +18,12 @@
 #define mng_vec_init VEC_NAME (mng_dsp_init)
 
 #define WAVEFRONT_ROWS VEC_BYTES
-/* In bytes, for kernels that write a new frame, which is not in the cache. */
-#define PREFETCH_DISTANCE 2048
 
 void mng_vec_add (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_blend (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_blend_onto (
     guint8 *dst, const guint8 *below, const guint8 *src, gsize n);
 void mng_vec_flatten (guint8 *dst, const guint8 *src, gsize n);
-void mng_vec_flatten_by_alpha (guint8 *dst, const guint8 *src,
-    const guint8 *alpha, const guint8 *color, gsize n);
 void mng_vec_rgba_to_plane (
     guint8 *dst, const guint8 *src, gsize n, const MngWeights *weights);
 void mng_vec_rgba_to_420 (

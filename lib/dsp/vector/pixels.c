@@ -9,6 +9,7 @@
 #define RGB_REACH (VEC_PIXELS + 2)
 
 #define CACHE_LINE 64
+#define PREFETCH_DISTANCE 2048 /* bytes */
 /* Indices that are compared at once. */
 #define INDEX_RUN 16
 /* Rows that are compared, however few runs repeat. */

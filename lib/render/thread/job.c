@@ -2,26 +2,10 @@
 
 #include "render/thread/job.h"
 
-#include "dsp/dsp.h"
-
 static gboolean
 may_change_colors (const MngColorInfo *color_info, const MngTargetSpace *space)
 {
   return space->colors && !mng_color_tags_are_empty (&color_info->tags);
-}
-
-/* The pixel that the samples of @buffer may be blended over as they are
- * decoded, written to @matte, or NULL. */
-static const guint8 *
-get_matte (const MngOp *op, const MngObjectBuffer *buffer,
-    const MngTargetSpace *space, guint8 *matte)
-{
-  if (!op->back || !op->back->color_mandatory || space->bytes != 1 ||
-      may_change_colors (&buffer->color_info, space))
-    return NULL;
-  mng_dsp_narrow (matte, op->back->color, 3);
-  matte[3] = 255;
-  return matte;
 }
 
 /* Whether to turn the samples of an image that is shown once into RGBA in
@@ -46,7 +30,6 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
   gboolean is_transient = op->shown && op->slot == 0;
   MngDecodeFlags flags = space->bytes == 2 ? MNG_DECODE_DEEP : 0;
   MngObjectBuffer *buffer = *result = mng_object_buffer_new (budget);
-  guint8 matte[4];
 
   if (!buffer ||
       (op->type == MNG_OP_IMAGE &&
@@ -57,9 +40,7 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
       converts_in_place (op, &buffer->color_info, space, budget->pool))
     flags = MNG_DECODE_WITH_HEADROOM;
   if ((op->slot != 0 && !mng_object_buffer_charge_profile (buffer, budget)) ||
-      !mng_image_decode_full (image, flags,
-          get_matte (op, buffer, space, matte), inflater, &buffer->samples,
-          budget))
+      !mng_image_decode_full (image, flags, inflater, &buffer->samples, budget))
     return FALSE;
   if (is_transient)
     return mng_object_buffer_keep_only_picture (buffer, space, budget);

@@ -18,7 +18,6 @@ typedef struct
   MngOp op;
   MngImage image;
   MngColorInfo color_info;
-  MngBack back;
   MngTargetSpace space;
 
   /* These belong to the thread that runs it until it is done. */
@@ -105,10 +104,6 @@ mng_workers_add (MngWorkers *workers, MngJobKey key, const MngOp *op,
   mng_color_info_copy (&job->color_info, op->color_info);
   job->op.image = &job->image;
   job->op.color_info = &job->color_info;
-  if (op->back) {
-    job->back = *op->back;
-    job->op.back = &job->back;
-  }
   workers->bytes += job->estimate;
   g_queue_push_tail_link (&workers->jobs, &job->link);
   mng_threads_add (workers->threads, &job->task, choose_batch (job));

@@ -171,22 +171,6 @@ blend_onto_is_equal (Fixture *f, const MngDsp *dsp)
 }
 
 static gboolean
-flatten_by_alpha_is_equal (Fixture *f)
-{
-  for (guint round = 0; round < ROW_ROUNDS; round++) {
-    const gsize n = pick_length (round);
-    const guint8 *color = prepare_source (f, 4 + 5 * n, 1), *src = color + 4;
-
-    prepare_destination (f, n, 4);
-    f->c->flatten_by_alpha (f->dst.expected, src, src + 4 * n, color, n);
-    f->dsp->flatten_by_alpha (f->dst.actual, src, src + 4 * n, color, n);
-    if (!twins_agree (&f->dst))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-static gboolean
 rgba_to_plane_is_equal (Fixture *f)
 {
   const MngYuvMatrix matrix = mng_yuv_matrix (0.299, 0.114, TRUE);
@@ -287,8 +271,6 @@ check_equal (const char *level, const MngDsp *dsp, const MngDsp *c)
   tap_report (blend_onto_is_equal (&f, c) && blend_onto_is_equal (&f, dsp),
       level, "blend_onto equals blend");
   tap_report (set_alpha_is_equal (&f), level, "set_alpha equals C");
-  tap_report (
-      flatten_by_alpha_is_equal (&f), level, "flatten_by_alpha equals C");
   tap_report (rgba_to_plane_is_equal (&f), level, "rgba_to_plane equals C");
   tap_report (rgba_to_420_is_equal (&f), level, "rgba_to_420 equals C");
   for (guint bpp = 1; bpp <= 8; bpp += bpp < 4 ? 1 : 2) {

@@ -16,9 +16,8 @@ replaces_every_kernel (const MngDsp *dsp, const MngDsp *below)
       dsp->index_to_rgba != below->index_to_rgba &&
       dsp->set_alpha != below->set_alpha && dsp->fill != below->fill &&
       dsp->blend != below->blend && dsp->flatten != below->flatten &&
-      dsp->blend_onto != below->blend_onto &&
-      dsp->flatten_by_alpha != below->flatten_by_alpha &&
-      dsp->add != below->add && dsp->rgba_to_bgra != below->rgba_to_bgra &&
+      dsp->blend_onto != below->blend_onto && dsp->add != below->add &&
+      dsp->rgba_to_bgra != below->rgba_to_bgra &&
       dsp->rgba_to_rgb != below->rgba_to_rgb &&
       dsp->rgba_to_plane != below->rgba_to_plane &&
       dsp->rgba_to_420 != below->rgba_to_420;
