@@ -11,26 +11,9 @@
 
 #include "config.h"
 
-#include "base/log.h"
 #include "chunk/source.h"
 #include "dec/gstmngdec.h"
 #include "demux/gstmngdemux.h"
-
-GST_DEBUG_CATEGORY_STATIC (gst_mng_core_debug);
-
-#ifndef GST_DISABLE_GST_DEBUG
-G_STATIC_ASSERT ((gint) MNG_LOG_LEVEL_DEBUG == GST_LEVEL_DEBUG &&
-    (gint) MNG_LOG_LEVEL_LOG == GST_LEVEL_LOG &&
-    (gint) MNG_LOG_LEVEL_TRACE == GST_LEVEL_TRACE);
-
-static void G_GNUC_PRINTF (5, 0)
-    gst_mng_core_log (MngLogLevel level, const char *file, const char *function,
-        int line, const char *format, va_list args)
-{
-  gst_debug_log_valist (gst_mng_core_debug, (GstDebugLevel) level, file,
-      function, line, NULL, format, args);
-}
-#endif
 
 #ifdef HAVE_PNF
 /* GStreamer's own typefinders know MNG and JNG. */
@@ -63,13 +46,6 @@ register_pnf_type_find (GstPlugin *plugin)
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  GST_DEBUG_CATEGORY_INIT (
-      gst_mng_core_debug, "mngcore", 0, "MNG parser and renderer");
-#ifndef GST_DISABLE_GST_DEBUG
-  /* The highest level of any category, which GST_DEBUG() tests first too. */
-  mng_log_hook =
-      (MngLogHook){ (const guint *) &_gst_debug_min, gst_mng_core_log };
-#endif
 #ifdef HAVE_PNF
   if (!register_pnf_type_find (plugin))
     return FALSE;

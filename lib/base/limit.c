@@ -2,8 +2,6 @@
 
 #include "base/limit.h"
 
-#include "base/log.h"
-
 #define MIB(n) ((guint64) (n) << 20)
 
 const MngLimitInfo mng_limits[MNG_N_LIMITS] = {
@@ -48,7 +46,6 @@ mng_limit_report (MngLimit limit, MngProblem *problem)
 {
   const MngLimitInfo *info = &mng_limits[limit];
 
-  MNG_DEBUG ("reached the limit on %s", info->name);
   mng_problem_fill (problem, MNG_PROBLEM_LIMIT,
       "it exceeds the limit on %s (%" G_GUINT64_FORMAT " %s)", info->name,
       info->most, info->unit);

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Debug output of the core, which knows no logging library. The plugin installs
- * a hook; without one, or below its threshold, a statement costs one comparison
- * and its arguments are not evaluated. */
+/* Debug output of the core, which knows no logging library. Its user passes in
+ * a logger. A statement that is not wanted does not evaluate its arguments. */
 #pragma once
 
 #include <glib.h>
@@ -15,27 +14,36 @@ typedef enum
   MNG_LOG_LEVEL_TRACE = 7, /* each chunk */
 } MngLogLevel;
 
+/* Any thread may call either function, with @data. */
 typedef struct
 {
-  const guint *threshold; /* the highest level that may be wanted */
-  void (*func) (MngLogLevel level, const char *file, const char *function,
-      int line, const char *format, va_list args);
-} MngLogHook;
+  gboolean (*wants) (gpointer data, MngLogLevel level);
+  void (*write) (gpointer data, MngLogLevel level, const char *file,
+      const char *function, int line, const char *format, va_list args);
+  gpointer data;
+} MngLogger;
 
-/* Is set once, before any thread uses the core. */
-extern MngLogHook mng_log_hook;
+static inline gboolean
+mng_logger_wants (const MngLogger *logger, MngLogLevel level)
+{
+  return logger && logger->wants (logger->data, level);
+}
 
-void mng_log (MngLogLevel level, const char *file, const char *function,
-    int line, const char *format, ...) G_GNUC_PRINTF (5, 6);
+void mng_log (const MngLogger *logger, MngLogLevel level, const char *file,
+    const char *function, int line, const char *format, ...)
+    G_GNUC_PRINTF (6, 7);
 
-#define MNG_LOG_AT(level, ...)                                     \
-  G_STMT_START                                                     \
-  {                                                                \
-    if (G_UNLIKELY ((level) <= *mng_log_hook.threshold))           \
-      mng_log (level, __FILE__, G_STRFUNC, __LINE__, __VA_ARGS__); \
-  }                                                                \
+/* @logger may be NULL. */
+#define MNG_LOG_AT(logger, level, ...)                                     \
+  G_STMT_START                                                             \
+  {                                                                        \
+    if (G_UNLIKELY (mng_logger_wants (logger, level)))                     \
+      mng_log (logger, level, __FILE__, G_STRFUNC, __LINE__, __VA_ARGS__); \
+  }                                                                        \
   G_STMT_END
 
-#define MNG_DEBUG(...) MNG_LOG_AT (MNG_LOG_LEVEL_DEBUG, __VA_ARGS__)
-#define MNG_LOG(...) MNG_LOG_AT (MNG_LOG_LEVEL_LOG, __VA_ARGS__)
-#define MNG_TRACE(...) MNG_LOG_AT (MNG_LOG_LEVEL_TRACE, __VA_ARGS__)
+#define MNG_DEBUG(logger, ...) \
+  MNG_LOG_AT (logger, MNG_LOG_LEVEL_DEBUG, __VA_ARGS__)
+#define MNG_LOG(logger, ...) MNG_LOG_AT (logger, MNG_LOG_LEVEL_LOG, __VA_ARGS__)
+#define MNG_TRACE(logger, ...) \
+  MNG_LOG_AT (logger, MNG_LOG_LEVEL_TRACE, __VA_ARGS__)

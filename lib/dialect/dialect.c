@@ -90,7 +90,8 @@ take_header (
     mng_writer_hints_init (&dialect->hints, mng_read_u32 (chunk->data + 24));
     mng_writer_probe_init (&dialect->probe, chunk);
   } else if (chunk->length == MNG_EARLY_MHDR_SIZE) {
-    MNG_DEBUG ("dialect: MNG before draft 48, by its short MHDR");
+    MNG_DEBUG (
+        translation->logger, "dialect: MNG before draft 48, by its short MHDR");
     dialect->short_header = TRUE;
     mng_early_translate (chunk, translation);
   } else {
@@ -116,7 +117,8 @@ probe_writer (MngDialect *dialect, MngChunk *chunk, MngTranslation *translation)
   if (status != MNG_OK)
     return status;
   if (!mng_writer_probe_is_open (&probe))
-    MNG_DEBUG ("dialect: the writer is %s", mng_writer_get_name (probe.writer));
+    MNG_DEBUG (translation->logger, "dialect: the writer is %s",
+        mng_writer_get_name (probe.writer));
   dialect->probe = probe;
   return MNG_OK;
 }
@@ -186,7 +188,7 @@ mng_dialect_translate (
 
   mng_writer_hints_take (hints, chunk);
   if (!dialect->logged_draft && mng_writer_hints_show_draft (hints)) {
-    MNG_DEBUG ("dialect: MNG 0.91 or earlier, by its %s",
+    MNG_DEBUG (translation->logger, "dialect: MNG 0.91 or earlier, by its %s",
         hints->names_draft ? "nEED chunk" : "profile or delta types");
     dialect->logged_draft = TRUE;
   }

@@ -5,6 +5,7 @@
  * drFT chunk for the rules that 1.0 cannot express. */
 #pragma once
 
+#include "base/log.h"
 #include "chunk/source.h"
 #include "dialect/writers.h"
 
@@ -24,6 +25,7 @@ MngWriter mng_dialect_get_writer (const MngDialect *dialect);
 typedef struct
 {
   MngSource *source;
+  const MngLogger *logger; /* may be NULL */
   /* FALSE in a scan, when pixel data in @out is never looked at. */
   gboolean playing;
   /* Empty on entry. Receives whole chunks; a LOOP or ENDL must be the last. */

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#include "base/log.h"
-
 #define FIRST_SPACING 128
 #define MAX_SNAPSHOTS 1024
 #define MAX_BYTES (256 << 20)
@@ -218,9 +216,6 @@ mng_snapshots_offer (MngSnapshots *snapshots, guint64 frame, guint64 sync,
   g_array_insert_val (
       snapshots->all, count_before (snapshots, frame), snapshot);
   snapshots->bytes += snapshot.bytes;
-  MNG_LOG ("saved a snapshot of %" G_GUINT64_FORMAT
-           " bytes after frame %" G_GUINT64_FORMAT,
-      snapshot.bytes, frame);
   while (snapshots->all->len - snapshots->n_fixed >
           get_room (snapshots, MAX_SNAPSHOTS, snapshots->n_fixed) ||
       snapshots->bytes - snapshots->fixed_bytes > max_bytes)

@@ -12,8 +12,9 @@ static gboolean
 write_cvas (MngParser *parser, const MngCvas *cvas)
 {
   if (cvas->resizes)
-    MNG_DEBUG ("the canvas becomes %ux%u at frame %" G_GUINT64_FORMAT,
-        cvas->width, cvas->height, parser->summary.end.frame);
+    MNG_DEBUG (parser->settings.logger,
+        "the canvas becomes %ux%u at frame %" G_GUINT64_FORMAT, cvas->width,
+        cvas->height, parser->summary.end.frame);
   mng_write_cvas (mng_parser_get_scratch (parser), cvas);
   return TRUE;
 }

@@ -52,7 +52,7 @@ begin (MngChunkReader *reader, MngSource *source, MngProblem *problem)
     return MNG_END;
   }
 #endif
-  MNG_DEBUG ("the signature is that of %s",
+  MNG_DEBUG (reader->logger, "the signature is that of %s",
       mng_signature_get_name (reader->signature));
   reader->offset = reader->previous = MNG_SIGNATURE_SIZE;
   reader->queue = g_byte_array_new ();
@@ -83,9 +83,10 @@ static MngStatus
 translate (MngChunkReader *reader, MngSource *source, MngReadMode mode,
     const MngChunk *chunk, MngProblem *problem)
 {
-  MngTranslation translation = {
-    .source = source, .playing = mode == MNG_READ_PLAY, .out = reader->queue
-  };
+  MngTranslation translation = { .source = source,
+    .logger = reader->logger,
+    .playing = mode == MNG_READ_PLAY,
+    .out = reader->queue };
   MngStatus status = MNG_OK;
 
   empty_queue (reader);

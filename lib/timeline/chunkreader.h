@@ -8,6 +8,7 @@
 /* Starts zeroed. */
 typedef struct
 {
+  const MngLogger *logger; /* may be NULL */
   guint64 offset; /* of the next chunk in the file; 0 before the signature */
   guint64 previous; /* of the one before */
   MngSignature signature;

@@ -21,8 +21,8 @@ mark_sync_point (MngParser *parser, MngFrame *frame, gboolean covered)
    * the log. */
   if (frame->sync && frame->pieces &&
       (first || summary->sync.position.frame + 1 < frame->position.frame))
-    MNG_DEBUG ("sync point at frame %" G_GUINT64_FORMAT ": %s",
-        frame->position.frame,
+    MNG_DEBUG (parser->settings.logger,
+        "sync point at frame %" G_GUINT64_FORMAT ": %s", frame->position.frame,
         first                  ? "the first"
             : pending->at_seek ? "a segment starts"
                                : "it covers the canvas");
@@ -85,8 +85,9 @@ end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
   mark_sync_point (parser, frame, covered);
   mark_restart (parser, frame);
   if (frame->pieces)
-    MNG_LOG ("frame %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
-             " bytes lasts %u ticks%s",
+    MNG_LOG (parser->settings.logger,
+        "frame %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT
+        " bytes lasts %u ticks%s",
         frame->position.frame, frame->size, delay,
         frame->sync ? ", a sync point" : "");
   if ((played = mng_parser_cut_to_part (parser, frame)) > 0)
@@ -128,8 +129,9 @@ mng_parser_end (MngParser *parser, MngFrame *frame)
    * has been pushed before the TERM is read. */
   if (parser->term_is_trailing)
     summary->term.delay = 0;
-  MNG_DEBUG ("the file ends after %" G_GUINT64_FORMAT
-             " frames and %" G_GUINT64_FORMAT " ticks: %s",
+  MNG_DEBUG (parser->settings.logger,
+      "the file ends after %" G_GUINT64_FORMAT " frames and %" G_GUINT64_FORMAT
+      " ticks: %s",
       summary->end.frame, summary->end.ticks,
       whole ? "MEND" : summary->problem.text);
 }

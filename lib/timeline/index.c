@@ -138,8 +138,9 @@ thin_out (MngIndex *index)
   }
   g_ptr_array_set_size (parsers, (gint) kept);
   index->spacing *= 2;
-  MNG_DEBUG ("the index is full, and now has an entry every %" G_GUINT64_FORMAT
-             " frames",
+  MNG_DEBUG (index->settings.logger,
+      "the index is full, and now has an entry every %" G_GUINT64_FORMAT
+      " frames",
       index->spacing);
 }
 
@@ -225,7 +226,7 @@ decide_disposal (MngIndex *index, MngSource *source)
     index->overlap = g_steal_pointer (&overlap);
     return status;
   }
-  MNG_DEBUG ("disposal: %s",
+  MNG_DEBUG (index->settings.logger, "disposal: %s",
       replaces ? mng_clearing_describe (MNG_CLEARING_BY_RULE)
                : "the rule for whole pictures does not apply");
   index->knows_disposal = TRUE;

@@ -2,8 +2,6 @@
 
 #include "timeline/loops.h"
 
-#include "base/log.h"
-
 typedef struct
 {
   MngLoop loop;
@@ -95,7 +93,6 @@ mng_loops_enter (MngLoops *loops, const MngChunk *chunk,
 
   if (!mng_parse_loop (chunk, &open.loop))
     return mng_chunk_malformed (chunk, problem);
-  MNG_LOG ("LOOP of %u rounds at level %u", open.loop.count, open.loop.level);
   if (must_end (&open.loop, 0)) {
     loops->skipping = 1;
     return TRUE;

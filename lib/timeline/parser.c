@@ -15,6 +15,7 @@ mng_parser_new (const MngPlaySettings *settings, MngMetadata *metadata)
 
   parser->settings = *settings;
   parser->metadata = metadata;
+  parser->reader.logger = settings->logger;
   parser->scene = mng_scene_new ();
   parser->priority = G_MAXUINT8;
   parser->summary.part.pending = settings->fragment.kind != MNG_FRAGMENT_NONE;
@@ -116,8 +117,8 @@ run_header (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   /* A rate past the range is a writer's mistake, so the fallback stays. */
   if (summary->has_rate && mhdr.ticks_per_second <= G_MAXINT32)
     summary->rate = (MngRate){ mhdr.ticks_per_second, 1 };
-  MNG_DEBUG ("canvas of %ux%u, %u/%u ticks a second%s", summary->width,
-      summary->height, summary->rate.num, summary->rate.den,
+  MNG_DEBUG (parser->settings.logger, "canvas of %ux%u, %u/%u ticks a second%s",
+      summary->width, summary->height, summary->rate.num, summary->rate.den,
       summary->has_rate ? "" : " if it is no still");
   mng_chunk_reader_consume (&parser->reader, chunk);
   return TRUE;
@@ -146,7 +147,8 @@ run_term (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
       term.count = 1;
     term.delay = mng_parser_get_waiting_ticks (parser);
   }
-  MNG_DEBUG ("TERM asks for %u passes, %u ticks apart", term.count, term.delay);
+  MNG_DEBUG (parser->settings.logger, "TERM asks for %u passes, %u ticks apart",
+      term.count, term.delay);
   summary->term = term;
   parser->term_is_trailing = TRUE;
   /* One that stands before any layer repeats the whole file. */
@@ -368,7 +370,8 @@ parse_chunk (MngParser *parser, MngSource *source, MngFrame *frame)
       parser->loops.skipping ? MNG_READ_SKIP : mode, &chunk, problem);
   if (status != MNG_OK)
     return status;
-  MNG_TRACE ("%s %s of %u bytes at %" G_GUINT64_FORMAT "%s",
+  MNG_TRACE (parser->settings.logger,
+      "%s %s of %u bytes at %" G_GUINT64_FORMAT "%s",
       frame->pieces ? "playing" : "scanning", mng_chunk_name (chunk.type).text,
       chunk.length, chunk.offset,
       mng_chunk_reader_is_generated (&parser->reader) ? ", made by the dialect"

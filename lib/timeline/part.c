@@ -153,8 +153,9 @@ mng_parser_note_excerpt (
   if (!index || !mng_excerpt_find_start (index, chunk, &start) ||
       start.frame <= end.frame || start.ticks < end.ticks)
     return;
-  MNG_DEBUG ("an excerpt that starts at frame %" G_GUINT64_FORMAT
-             " and tick %" G_GUINT64_FORMAT,
+  MNG_DEBUG (parser->settings.logger,
+      "an excerpt that starts at frame %" G_GUINT64_FORMAT
+      " and tick %" G_GUINT64_FORMAT,
       start.frame, start.ticks);
   parser->omitted =
       (MngPosition){ start.frame - end.frame, start.ticks - end.ticks };

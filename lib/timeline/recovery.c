@@ -25,7 +25,8 @@ mng_parser_fail (MngParser *parser, MngSource *source, MngFrame *frame)
   const MngProblem *problem = &parser->summary.problem;
   MngChunkReader *reader = &parser->reader;
 
-  MNG_DEBUG ("cannot go on at byte %" G_GUINT64_FORMAT ": %s", problem->offset,
+  MNG_DEBUG (parser->settings.logger,
+      "cannot go on at byte %" G_GUINT64_FORMAT ": %s", problem->offset,
       problem->text);
   /* An unsupported nEED applies to the whole file, so it ends the play. So does
    * a limit, except that on chunk length: such a length is more likely
@@ -69,7 +70,8 @@ mng_parser_search (MngParser *parser, MngSource *source, MngFrame *frame)
   }
   if (frame->warning.kind == MNG_PROBLEM_NONE)
     frame->warning = *problem;
-  MNG_DEBUG ("resuming at the SEEK at byte %" G_GUINT64_FORMAT, offset);
+  MNG_DEBUG (parser->settings.logger,
+      "resuming at the SEEK at byte %" G_GUINT64_FORMAT, offset);
   *problem = (MngProblem){ 0 };
   mng_loops_clear (&parser->loops);
   parser->split.type = 0;

@@ -95,8 +95,9 @@ mng_sequencer_jump (MngSequencer *sequencer, const MngLocation *location)
   MngSchedule schedule;
 
   mng_index_get_schedule (sequencer->index, &schedule);
-  MNG_DEBUG ("pass %" G_GUINT64_FORMAT
-             " from the sync point at frame %" G_GUINT64_FORMAT "%s",
+  MNG_DEBUG (mng_index_settings (sequencer->index)->logger,
+      "pass %" G_GUINT64_FORMAT
+      " from the sync point at frame %" G_GUINT64_FORMAT "%s",
       location->pass, location->sync.position.frame,
       location->sync.needs_prologue ? ", after the prologue" : "");
   sequencer->pass = location->pass;

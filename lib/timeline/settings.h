@@ -3,6 +3,7 @@
 /* How the user wants a file played. Times are in nanoseconds. */
 #pragma once
 
+#include "base/log.h"
 #include "timeline/clock.h"
 #include "timeline/fragment.h"
 
@@ -33,6 +34,7 @@ typedef struct
   MngFrameSize frame_size;
   MngDispose dispose;
   MngFragment fragment;
+  const MngLogger *logger; /* borrowed; may be NULL */
 } MngPlaySettings;
 
 static inline MngPlaySettings

@@ -37,6 +37,7 @@
 
 #include <string.h>
 
+#include "common/gstmnglogger.h"
 #include "common/gstmngquery.h"
 #include "demux/gstmngseek.h"
 #include "demux/gstmngtask.h"
@@ -813,6 +814,7 @@ gst_mng_demux_init (GstMngDemux *self)
 {
   self->settings = (GstMngSettings){ .play = mng_play_settings_default (),
     .display_aspect = { 0, 1 } };
+  self->settings.play.logger = gst_mng_get_core_logger ();
 
   self->sinkpad = gst_pad_new_from_static_template (&sink_template, "sink");
   gst_pad_set_activate_function (self->sinkpad, gst_mng_demux_sink_activate);

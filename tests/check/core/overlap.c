@@ -107,6 +107,41 @@ test_reads_up_to_the_limit (void)
   }
 }
 
+static gboolean
+wants_debug (gpointer data, MngLogLevel level)
+{
+  return level == MNG_LOG_LEVEL_DEBUG;
+}
+
+static void G_GNUC_PRINTF (6, 0)
+    append_line (gpointer text, MngLogLevel level, const char *file,
+        const char *function, int line, const char *format, va_list args)
+{
+  g_string_append_vprintf (text, format, args);
+}
+
+/* Each index has a logger of its own. */
+static void
+test_logs_the_decision_once (void)
+{
+  for (guint soft = 0; soft < 2; soft++) {
+    g_autoptr (GString) text = g_string_new (NULL);
+    const MngLogger logger = { wants_debug, append_line, text };
+    MngPlaySettings settings = mng_play_settings_default ();
+    g_autoptr (GByteArray) file = test_mng_new (2, 1, 10);
+    g_autoptr (MngIndex) index = NULL;
+
+    settings.logger = &logger;
+    index = mng_index_new (&settings);
+    add_frames (file, 4, soft ? 128 : 255);
+    parse_first_frame (index, file, 1);
+    parse_first_frame (index, file, 1);
+    g_assert_cmpuint (
+        g_string_replace (text, "whole pictures replace", "", 0), ==, soft);
+    g_assert_cmpuint (g_string_replace (text, "disposal:", "", 0), ==, 1);
+  }
+}
+
 void
 add_overlap_tests (void)
 {
@@ -114,4 +149,6 @@ add_overlap_tests (void)
       test_waits_no_longer_than_it_must);
   g_test_add_func (
       "/overlap/reads-up-to-the-limit", test_reads_up_to_the_limit);
+  g_test_add_func (
+      "/overlap/logs-the-decision-once", test_logs_the_decision_once);
 }
