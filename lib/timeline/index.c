@@ -213,7 +213,7 @@ decide_disposal (MngIndex *index, MngSource *source)
   g_autoptr (MngOverlap) overlap = index->overlap
       ? g_steal_pointer (&index->overlap)
       : mng_overlap_new (MNG_OVERLAP_REPLACES);
-  gboolean replaces;
+  gboolean replaces, vanishes;
   MngStatus status;
 
   g_mutex_unlock (&index->lock);
@@ -230,8 +230,13 @@ decide_disposal (MngIndex *index, MngSource *source)
       replaces ? mng_clearing_describe (MNG_CLEARING_BY_RULE)
                : "the rule for whole pictures does not apply");
   index->knows_disposal = TRUE;
-  if (replaces)
-    mng_parser_replace_pictures (index->parsers->pdata[0]);
+  if (!replaces)
+    return MNG_OK;
+  vanishes = mng_overlap_vanishes_on_background (overlap);
+  if (vanishes)
+    MNG_DEBUG (index->settings.logger,
+        "the advisory background would hide the pictures, and is left out");
+  mng_parser_replace_pictures (index->parsers->pdata[0], vanishes);
   return MNG_OK;
 }
 
@@ -242,10 +247,10 @@ apply_disposal (MngIndex *index, MngParser *parser, MngSource *source)
   MNG_HOLD (&index->lock);
   MngStatus status =
       index->knows_disposal ? MNG_OK : decide_disposal (index, source);
+  const MngSummary *decided = mng_parser_summary (index->parsers->pdata[0]);
 
-  if (mng_parser_summary (index->parsers->pdata[0])->clearing ==
-      MNG_CLEARING_BY_RULE)
-    mng_parser_replace_pictures (parser);
+  if (decided->clearing == MNG_CLEARING_BY_RULE)
+    mng_parser_replace_pictures (parser, decided->drops_background);
   return status;
 }
 

@@ -67,6 +67,9 @@ struct _MngOverlap
   MngInflater inflater;
   MngBlock *alphas; /* an Alpha for each pixel of the last image */
   guint n_compared;
+
+  MngBack back; /* of the first frame */
+  gboolean vanishes; /* it is advisory, and all pixels so far have its colour */
 };
 
 static MngStatus
@@ -89,6 +92,17 @@ fills_canvas (const MngOverlap *overlap, const MngPlacement *placement)
       mng_rect_equal (mng_rect_at (placement->x, placement->y, format->width,
                           format->height),
           canvas);
+}
+
+static void
+note_background (MngOverlap *overlap, const MngBack *back)
+{
+  if (overlap->frame.position.frame > 0) {
+    overlap->layers.does_more = TRUE;
+  } else if (back) {
+    overlap->back = *back;
+    overlap->vanishes = !back->color_mandatory && back->image_id == 0;
+  }
 }
 
 static gboolean
@@ -116,7 +130,7 @@ note_op (gpointer data, const MngOp *op, MngProblem *problem)
           !layers->is_damaged && !fills_canvas (overlap, &op->placement);
       break;
     case MNG_OP_BACKGROUND:
-      layers->does_more |= overlap->frame.position.frame > 0;
+      note_background (overlap, op->back);
       break;
     case MNG_OP_RESET:
     case MNG_OP_DROP:
@@ -262,6 +276,26 @@ get_alpha (const MngSamples *samples, const MngColorInfo *color_info,
   return ALPHA_CLEAR;
 }
 
+/* Compares at 8 bits with the 16-bit @color. */
+static gboolean
+has_color (const MngSamples *samples, const MngColorInfo *color_info,
+    const guint8 *pixel, const guint16 *color)
+{
+  const MngRaster *raster = &samples->raster;
+
+  for (guint c = 0; c < 3; c++) {
+    guint sample =
+        mng_sample_get (pixel, raster->channels < 3 ? 0 : c, raster->bytes);
+    guint value = samples->color_type == MNG_INDEXED
+        ? color_info->palette[sample][c]
+        : mng_sample_scale (sample, samples->depth, 8, FALSE);
+
+    if (value != color[c] / 256u)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* Compares the frame's image with the last, and makes it the last. Before the
  * first image all pixels are clear. */
 static gboolean
@@ -281,9 +315,12 @@ compare_image (MngOverlap *overlap, Counts *counts, MngBudget *budget)
   last = overlap->alphas ? overlap->alphas->data : NULL;
   for (guint32 y = 0; last && y < raster->height; y++) {
     for (guint32 x = 0; x < raster->width; x++, last++) {
-      Alpha alpha = get_alpha (
-          &samples, &layers->color_info, mng_raster_at (raster, x, y));
+      const guint8 *pixel = mng_raster_at (raster, x, y);
+      Alpha alpha = get_alpha (&samples, &layers->color_info, pixel);
 
+      if (overlap->vanishes && alpha != ALPHA_CLEAR)
+        overlap->vanishes = has_color (
+            &samples, &layers->color_info, pixel, overlap->back.color);
       counts->pixels[is_first ? ALPHA_CLEAR : *last][alpha]++;
       *last = (guint8) alpha;
     }
@@ -387,4 +424,10 @@ mng_overlap_run (MngOverlap *overlap, MngSource *source, gboolean *answer)
     settle_at_end (overlap);
   *answer = overlap->answer;
   return MNG_OK;
+}
+
+gboolean
+mng_overlap_vanishes_on_background (const MngOverlap *overlap)
+{
+  return overlap->vanishes;
 }

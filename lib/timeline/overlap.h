@@ -27,3 +27,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (MngOverlap, mng_overlap_free)
  * MNG_AGAIN or MNG_STOPPED, the next call goes on. It never gives MNG_END. */
 MngStatus mng_overlap_run (
     MngOverlap *overlap, MngSource *source, gboolean *answer);
+/* After a run: whether the images have no other colour than the file's advisory
+ * background, on which nothing of them would be seen. */
+gboolean mng_overlap_vanishes_on_background (const MngOverlap *overlap);

@@ -66,9 +66,10 @@ mng_parser_stop_at_save (MngParser *parser)
 }
 
 void
-mng_parser_replace_pictures (MngParser *parser)
+mng_parser_replace_pictures (MngParser *parser, gboolean drops_background)
 {
   parser->summary.clearing = MNG_CLEARING_BY_RULE;
+  parser->summary.drops_background = drops_background;
 }
 
 const MngSummary *
@@ -212,6 +213,16 @@ run_in_scene (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   return TRUE;
 }
 
+/* Only the parser may make a cvAS, so one in the file is ignored. */
+static gboolean
+is_left_out (const MngParser *parser, const MngChunk *chunk)
+{
+  return chunk->type == MNG_cvAS ||
+      ((chunk->type == MNG_BACK || chunk->type == MNG_bKGD) &&
+          parser->summary.drops_background && !parser->seen_image &&
+          !mng_scene_in_image (parser->scene));
+}
+
 static gboolean
 run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
 {
@@ -241,6 +252,11 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
     return FALSE;
   if (summary->complete)
     return TRUE;
+  if (is_left_out (parser, chunk)) {
+    parser->pending.steps += mng_chunk_steps (chunk, FALSE);
+    mng_chunk_reader_consume (&parser->reader, chunk);
+    return TRUE;
+  }
 
   switch (chunk->type) {
     case MNG_LOOP:
@@ -251,10 +267,6 @@ run_chunk (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
     case MNG_MHDR:
       return mng_problem_damaged (
           &summary->problem, "it has a second MHDR chunk");
-    case MNG_cvAS:
-      parser->pending.steps += mng_chunk_steps (chunk, FALSE);
-      mng_chunk_reader_consume (&parser->reader, chunk);
-      return TRUE;
     case MNG_MEND:
       summary->file_size = parser->reader.offset +
           (mng_chunk_reader_is_generated (&parser->reader)

@@ -30,8 +30,9 @@ MngStatus mng_parser_next (
     MngParser *parser, MngSource *source, MngFrame *frame);
 /* Makes the parser stop at SAVE, which then ends a last frame with no delay. */
 void mng_parser_stop_at_save (MngParser *parser);
-/* Makes it clear the canvas between frames. Call before the first frame. */
-void mng_parser_replace_pictures (MngParser *parser);
+/* Makes it clear the canvas between frames and, with @drops_background, leave
+ * out the BACK and bKGD before the first image. Call before the first frame. */
+void mng_parser_replace_pictures (MngParser *parser, gboolean drops_background);
 
 const MngSummary *mng_parser_summary (const MngParser *parser);
 const MngScene *mng_parser_scene (const MngParser *parser);

@@ -60,6 +60,8 @@ typedef struct
   MngFeatures features;
   MngWriter writer;
   MngClearing clearing;
+  /* The advisory background is left out, since it would hide the pictures. */
+  gboolean drops_background;
   gboolean is_recording; /* of an emulator, whose screen can change its size */
 
   MngPosition end; /* of the frames so far */
