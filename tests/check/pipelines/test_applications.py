@@ -138,33 +138,40 @@ class Applications(Workspace):
         self.check_window(
             BLUE, "gst-play-1.0", "--no-interactive", "square.mng")
 
+    def find_in_corpus(self, name):
+        if "MNG_CORPUS" not in os.environ:
+            self.skipTest("MNG_CORPUS is not set")
+        return Path(os.environ["MNG_CORPUS"], name)
+
+    def wait_for_image(self, player, display, image):
+        """Until the screen's corner has the image's opaque pixels."""
+        grab = ("ffmpeg", "-v", "error", "-f", "x11grab", "-draw_mouse", "0",
+                "-video_size", f"{image.width}x{image.height}", "-i", display,
+                "-frames:v", "1", "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
+        expected = np.asarray(image, int)
+        opaque = expected[..., 3] == 255
+        deadline = time.monotonic() + 60
+        while abs(np.frombuffer(self.call(*grab), np.uint8)
+                  .reshape(image.height, image.width, 3)
+                  - expected[..., :3])[opaque].max() > 2:
+            self.assertIsNone(player.poll(), "it has ended")
+            self.assertLess(time.monotonic(), deadline, "it never appeared")
+            time.sleep(0.1)
+
     def check_pointer(self, name, steps):
         """Each step has xdotool's words, and the number of the stored image
         that has to appear then, as Pillow reads it."""
         self.need("xdotool")
-        if "MNG_CORPUS" not in os.environ:
-            self.skipTest("MNG_CORPUS is not set")
-        path = Path(os.environ["MNG_CORPUS"], "mngsuite", name + ".mng")
+        path = self.find_in_corpus(f"mngsuite/{name}.mng")
         images = read_stored_images(path)
-        width, height = images[0].size
         player, display = self.open_window(
             "gst-play-1.0", "--no-interactive", "--videosink=ximagesink", path)
-        grab = ("ffmpeg", "-v", "error", "-f", "x11grab", "-draw_mouse", "0",
-                "-video_size", f"{width}x{height}", "-i", display,
-                "-frames:v", "1", "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
         for words, number in ((None, 0), *steps):
-            expected = np.asarray(images[number], int)
-            opaque = expected[..., 3] == 255
             if words:
                 subprocess.run(["xdotool", *words.split()], check=True,
                                env=dict(os.environ, DISPLAY=display))
-            deadline = time.monotonic() + 60
-            while abs(np.frombuffer(self.call(*grab), np.uint8)
-                      .reshape(height, width, 3)
-                      - expected[..., :3])[opaque].max() > 2:
-                self.assertIsNone(player.poll(), "it has ended")
-                self.assertLess(time.monotonic(), deadline, (name, words))
-                time.sleep(0.1)
+            with self.subTest(name, words=words):
+                self.wait_for_image(player, display, images[number])
 
     def test_pointer_in_gst_play(self):
         for name in "button1", "home":
@@ -177,6 +184,17 @@ class Applications(Workspace):
         self.check_pointer("australia1", (
             ("mousemove 90 170", 2), ("mousemove 320 140", 5),
             ("mousemove 20 370", 0)))
+
+    def test_spinner_in_gst_play(self):
+        """The last picture stays. Laid over the others, it would have no gap.
+        The file's advisory background is white."""
+        path = self.find_in_corpus("misc/communi-desktop-loader-light.mng")
+        last = read_stored_images(path)[-1]
+        player, display = self.open_window(
+            "gst-play-1.0", "--no-interactive", "--wait-on-eos",
+            "--videosink=ximagesink", path)
+        self.wait_for_image(player, display, Image.alpha_composite(
+            Image.new("RGBA", last.size, "white"), last))
 
     def test_gtksink(self):
         self.check_sink("gtksink")
