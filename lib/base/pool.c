@@ -156,7 +156,7 @@ take_idle (MngPool *pool, gsize capacity)
 }
 
 /* Huge pages make a large block quicker to fault in, to paint in and to free.
- * What is skipped to start on one is never touched. */
+ * The bytes that are skipped to align the block are never touched. */
 static MngBlock *
 allocate (MngPool *pool, gsize capacity)
 {

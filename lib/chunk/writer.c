@@ -126,7 +126,8 @@ mng_write_fram (GByteArray *out, const MngFram *fram)
     mng_write_u8 (out, fram->relative ? 1 : 0);
     write_rect (out, fram->clip);
   }
-  /* One more than are kept still says that there were too many. */
+  /* Writing one number more than are kept tells the reader that the list was
+   * too long. */
   for (guint i = 0; i < MIN (fram->signals.count, MNG_MAX_SIGNALS + 1); i++)
     mng_write_u32 (out, fram->signals.numbers[i % MNG_MAX_SIGNALS]);
   mng_write_end (out, start);

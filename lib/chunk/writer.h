@@ -32,8 +32,8 @@ void mng_write_chrm (GByteArray *out, const guint32 chromaticities[8]);
 /* With the perceptual rendering intent. */
 void mng_write_srgb (GByteArray *out);
 
-/* For the writers of chunks whose types belong to a higher layer: the fields go
- * between the first two calls, of which the first gives @start. */
+/* These write a chunk of any type: mng_write_begin(), then its fields, then
+ * mng_write_end() with the result of the first as @start. */
 guint mng_write_begin (GByteArray *out, guint32 type);
 void mng_write_end (GByteArray *out, guint start);
 void mng_write_u8 (GByteArray *out, guint8 value);

@@ -22,7 +22,7 @@ struct _MngDialect
   gboolean has_header;
   gboolean short_header;
   gboolean logged_draft;
-  MngWriterHints hints;
+  MngVersionHints hints;
   MngWriterProbe probe;
   MngDraft91 draft91;
 };
@@ -87,7 +87,7 @@ take_header (
     return MNG_OK;
   mng_draft91_init (&dialect->draft91, chunk);
   if (chunk->length == MNG_MHDR_LENGTH) {
-    mng_writer_hints_init (&dialect->hints, mng_read_u32 (chunk->data + 24));
+    mng_version_hints_init (&dialect->hints, mng_read_u32 (chunk->data + 24));
     mng_writer_probe_init (&dialect->probe, chunk);
   } else if (chunk->length == MNG_EARLY_MHDR_SIZE) {
     MNG_DEBUG (
@@ -127,7 +127,7 @@ static MngStatus
 apply_draft91 (
     MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngWriterHints *hints = &dialect->hints;
+  MngVersionHints *hints = &dialect->hints;
   gboolean delta = chunk->type == MNG_DHDR;
   gboolean differs = mng_draft91_differs (&dialect->draft91, chunk);
   gboolean framing = mng_draft91_frames_differently (&dialect->draft91, chunk);
@@ -140,10 +140,10 @@ apply_draft91 (
   }
   /* Search ahead for hints only now that a chunk's meaning depends on the
    * version. */
-  if (mng_writer_hints_are_worth_a_search (hints, delta)) {
-    MngWriterHints found = *hints;
+  if (mng_version_hints_are_worth_a_search (hints, delta)) {
+    MngVersionHints found = *hints;
     MngStatus status =
-        mng_writer_hints_search (&found, translation->source, chunk->offset);
+        mng_version_hints_search (&found, translation->source, chunk->offset);
 
     if (status != MNG_OK ||
         (status = mng_source_read_body (translation->source, &again, TRUE,
@@ -151,13 +151,13 @@ apply_draft91 (
       return status;
     *hints = found;
   }
-  if (framing && mng_writer_hints_show_draft (hints))
+  if (framing && mng_version_hints_show_draft (hints))
     mng_write_empty (translation->out, MNG_drFT);
-  if (aspect && mng_writer_hints_show_draft (hints))
+  if (aspect && mng_version_hints_show_draft (hints))
     mng_write_chunk (translation->out, MNG_pHYg, again.data, again.length);
   if (differs &&
-      (delta ? mng_writer_hints_show_old_deltas (hints)
-             : mng_writer_hints_show_draft (hints) ||
+      (delta ? mng_version_hints_show_old_deltas (hints)
+             : mng_version_hints_show_draft (hints) ||
                   mng_writer_get_quirks (dialect->probe.writer) &
                       MNG_QUIRK_OBJECT_0_RESETS))
     mng_draft91_translate (&dialect->draft91, &again, translation);
@@ -169,7 +169,7 @@ MngStatus
 mng_dialect_translate (
     MngDialect *dialect, const MngChunk *chunk, MngTranslation *translation)
 {
-  MngWriterHints *hints = &dialect->hints;
+  MngVersionHints *hints = &dialect->hints;
   MngChunk reloaded = *chunk;
 
 #ifdef HAVE_PNF
@@ -186,8 +186,8 @@ mng_dialect_translate (
     chunk = &reloaded;
   }
 
-  mng_writer_hints_take (hints, chunk);
-  if (!dialect->logged_draft && mng_writer_hints_show_draft (hints)) {
+  mng_version_hints_take (hints, chunk);
+  if (!dialect->logged_draft && mng_version_hints_show_draft (hints)) {
     MNG_DEBUG (translation->logger, "dialect: MNG 0.91 or earlier, by its %s",
         hints->names_draft ? "nEED chunk" : "profile or delta types");
     dialect->logged_draft = TRUE;
@@ -199,9 +199,9 @@ mng_dialect_translate (
         "it follows draft %u of MNG, which cannot be read", hints->draft);
     return MNG_END;
   }
-  if (chunk->type == MNG_nEED && mng_writer_hints_show_draft (hints)) {
+  if (chunk->type == MNG_nEED && mng_version_hints_show_draft (hints)) {
     translation->replaced =
-        mng_writer_hints_write_other_needs (chunk, translation->out);
+        mng_version_hints_write_other_needs (chunk, translation->out);
     return MNG_OK;
   }
   if (dialect->short_header ||

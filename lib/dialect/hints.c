@@ -36,9 +36,9 @@ enum
 };
 
 void
-mng_writer_hints_init (MngWriterHints *hints, guint32 profile)
+mng_version_hints_init (MngVersionHints *hints, guint32 profile)
 {
-  *hints = (MngWriterHints){ .profile = profile,
+  *hints = (MngVersionHints){ .profile = profile,
     .seen = profile & PROFILE_LATE ? HINT_LATE : 0 };
 }
 
@@ -125,7 +125,7 @@ parse_draft (const char *need, guint64 *number)
 }
 
 static void
-take_needs (MngWriterHints *hints, const MngChunk *chunk)
+take_needs (MngVersionHints *hints, const MngChunk *chunk)
 {
   char need[NEED_SIZE];
   guint64 number;
@@ -141,7 +141,7 @@ take_needs (MngWriterHints *hints, const MngChunk *chunk)
 }
 
 void
-mng_writer_hints_take (MngWriterHints *hints, const MngChunk *chunk)
+mng_version_hints_take (MngVersionHints *hints, const MngChunk *chunk)
 {
   if (chunk->type == MNG_nEED && mng_chunk_is_intact (chunk)) {
     take_needs (hints, chunk);
@@ -154,7 +154,7 @@ mng_writer_hints_take (MngWriterHints *hints, const MngChunk *chunk)
 }
 
 gboolean
-mng_writer_hints_write_other_needs (const MngChunk *chunk, GByteArray *out)
+mng_version_hints_write_other_needs (const MngChunk *chunk, GByteArray *out)
 {
   char need[NEED_SIZE];
   guint64 number;
@@ -169,8 +169,8 @@ mng_writer_hints_write_other_needs (const MngChunk *chunk, GByteArray *out)
 }
 
 gboolean
-mng_writer_hints_are_worth_a_search (
-    const MngWriterHints *hints, gboolean for_deltas)
+mng_version_hints_are_worth_a_search (
+    const MngVersionHints *hints, gboolean for_deltas)
 {
   guint32 profile = hints->profile;
   /* ImageMagick still writes profiles 3, 9 and 11, and its files must not be
@@ -189,8 +189,8 @@ mng_writer_hints_are_worth_a_search (
 }
 
 MngStatus
-mng_writer_hints_search (
-    MngWriterHints *hints, MngSource *source, guint64 offset)
+mng_version_hints_search (
+    MngVersionHints *hints, MngSource *source, guint64 offset)
 {
   guint64 end = offset + mng_limit (MNG_LIMIT_DRAFT_SEARCH);
   MngProblem ignored;
@@ -204,7 +204,7 @@ mng_writer_hints_search (
         (status = mng_source_read_body (source, &chunk, TRUE, &ignored)) !=
             MNG_OK)
       break;
-    mng_writer_hints_take (hints, &chunk);
+    mng_version_hints_take (hints, &chunk);
     if (hints->seen & HINT_LATE)
       break;
   }
@@ -213,16 +213,16 @@ mng_writer_hints_search (
 }
 
 gboolean
-mng_writer_hints_show_draft (const MngWriterHints *hints)
+mng_version_hints_show_draft (const MngVersionHints *hints)
 {
   if (hints->names_draft)
     return hints->draft <= DRAFT_0_95;
-  return mng_writer_hints_show_old_deltas (hints) ||
+  return mng_version_hints_show_old_deltas (hints) ||
       (hints->seen & (HINT_LATE | HINT_FIT | HINT_MISFIT)) == HINT_FIT;
 }
 
 gboolean
-mng_writer_hints_show_old_deltas (const MngWriterHints *hints)
+mng_version_hints_show_old_deltas (const MngVersionHints *hints)
 {
   return (hints->names_draft && hints->draft <= DRAFT_0_9) ||
       (hints->seen & (HINT_LATE | HINT_OLD_DELTA | HINT_NEW_DELTA)) ==

@@ -17,26 +17,26 @@ typedef struct
   gboolean names_draft;
   guint draft;
   gboolean searched;
-} MngWriterHints;
+} MngVersionHints;
 
-void mng_writer_hints_init (MngWriterHints *hints, guint32 profile);
+void mng_version_hints_init (MngVersionHints *hints, guint32 profile);
 /* @chunk is loaded if it is MNG_CHUNK_PARSED. It may come more than once. */
-void mng_writer_hints_take (MngWriterHints *hints, const MngChunk *chunk);
+void mng_version_hints_take (MngVersionHints *hints, const MngChunk *chunk);
 /* Rewrites a nEED chunk without its "draft" keyword, so that the demuxer's
  * output is not translated again if it is saved and played. FALSE if the chunk
  * has to stay as it is. */
-gboolean mng_writer_hints_write_other_needs (
+gboolean mng_version_hints_write_other_needs (
     const MngChunk *chunk, GByteArray *out);
 
 /* Whether what lies ahead could settle the numbering of delta types or,
  * without @for_deltas, the other rules. */
-gboolean mng_writer_hints_are_worth_a_search (
-    const MngWriterHints *hints, gboolean for_deltas);
+gboolean mng_version_hints_are_worth_a_search (
+    const MngVersionHints *hints, gboolean for_deltas);
 /* Takes the chunks from @offset on, up to a limit. Never MNG_END. */
-MngStatus mng_writer_hints_search (
-    MngWriterHints *hints, MngSource *source, guint64 offset);
+MngStatus mng_version_hints_search (
+    MngVersionHints *hints, MngSource *source, guint64 offset);
 
 /* Whether the file has the DEFI rules of 0.91. */
-gboolean mng_writer_hints_show_draft (const MngWriterHints *hints);
+gboolean mng_version_hints_show_draft (const MngVersionHints *hints);
 /* Whether it has the delta types from before 0.91. */
-gboolean mng_writer_hints_show_old_deltas (const MngWriterHints *hints);
+gboolean mng_version_hints_show_old_deltas (const MngVersionHints *hints);

@@ -208,7 +208,7 @@ start_basis (MngColorInfo *color_info, const MngImage *image)
   }
 }
 
-/* What the image's own additions build on. */
+/* Sets up what the image inherits, before its own chunks are applied. */
 static gboolean
 prepare (MngColorInfo *color_info, const MngImage *image,
     const MngColorInfo *global, MngProblem *problem)

@@ -312,7 +312,8 @@ read_image (Reader *reader, MngRaster *raster)
   return TRUE;
 }
 
-/* Alone in its function, so that no variable lives across the jump. */
+/* The setjmp() is alone in this function, so that no variable lives across the
+ * jump. */
 static gboolean
 try_read_image (Reader *reader, MngRaster *raster)
 {

@@ -142,8 +142,8 @@ needs_no_unpacking (const MngFormat *format)
   return format->depth == 8 && !format->interlace;
 }
 
-/* With one row more than the growth, no row of RGBA reaches its own source,
- * nor that of the row above if there is one channel. */
+/* The headroom is what the image grows by, and one row more. So no row of RGBA
+ * overwrites its own source nor, with one channel, that of the row above. */
 guint64
 mng_png_get_headroom (const MngFormat *format)
 {

@@ -6,7 +6,7 @@
 
 #include "base/limit.h"
 
-/* With the profile in force, they have a bit each in a guint64. */
+/* The spare profiles and the one in force have a bit each in a guint64. */
 #define MAX_SPARES 63
 #define IN_FORCE MAX_SPARES
 #define KEYWORD_SIZE 80 /* with its null */

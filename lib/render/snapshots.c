@@ -7,7 +7,7 @@
 #define FIRST_SPACING 128
 #define MAX_SNAPSHOTS 1024
 #define MAX_BYTES (256 << 20)
-/* Most plays never seek. */
+/* Most plays never seek, so little memory is spent before the first seek. */
 #define MAX_BYTES_BEFORE_A_SEEK (8 << 20)
 /* What the pool and the allocator add to each block. */
 #define BLOCK_OVERHEAD 256
@@ -30,8 +30,9 @@ struct _MngSnapshots
   gboolean has_sought;
   guint window; /* of reverse play, or 0 */
 
-  /* New snapshots are taken before each multiple of the spacing. Those from
-   * earlier run-ups of a reverse play are left as they are. */
+  /* New snapshots are taken before each multiple of the spacing. A run-up is
+   * the painting from a sync point or a snapshot to a window of reverse play.
+   * The snapshots of earlier run-ups are left as they are. */
   guint64 spacing;
   guint n_fixed;
   guint64 fixed_bytes;

@@ -19,8 +19,8 @@ typedef struct
 typedef struct
 {
   MngColorInfo *color_info;
-  MngColorInfo
-      *back_color_info; /* at the time of BACK; NULL if there was none */
+  /* The colour info at the time of BACK, or NULL if there was no BACK. */
+  MngColorInfo *back_color_info;
   MngBack back;
   gboolean has_back; /* if not, a bKGD may stand in as an advisory BACK */
   guint8 mode;
@@ -54,7 +54,8 @@ struct _MngScene
   MngObject object0;
   MngMagn object0_magn;
   guint16 current_id;
-  guint16 saved_id; /* current at the start of each segment */
+  /* The object that is current at the start of each segment. */
+  guint16 saved_id;
   guint n_frozen;
   gint32 target_x, target_y; /* of the last PAST */
 

@@ -5,8 +5,8 @@
 #include "chunk/writer.h"
 #include "scene/private.h"
 
-/* The first object in the range that makes a layer; NULL unless a second one
- * does too. */
+/* Returns the first object in the range that makes a layer, if at least two do.
+ * Otherwise the chunk need not be split, and it returns NULL. */
 static const MngObject *
 find_cut (MngScene *scene, const MngSplit *split)
 {

@@ -21,7 +21,7 @@ typedef struct
   guint64 frame, ticks;
 } MngPosition;
 
-/* How a frame lasts beyond its delay, if somebody watches. */
+/* How long a frame may wait for the viewer, if there is one. */
 typedef struct
 {
   MngCondition condition;
@@ -38,7 +38,7 @@ typedef struct
   MngLoop loop;
 } MngRound;
 
-/* What a frame leaves to the viewer. */
+/* The ways in which the viewer can act while a frame is shown. */
 typedef struct
 {
   MngWait wait;
@@ -56,13 +56,17 @@ typedef struct
   MngPosition position;
   guint32 delay;
   gboolean sync;
-  guint64 seek_at; /* The bytes before its SEEK chunk, if it starts a segment */
-  guint64 term_at; /* Those before the SEEK after TERM, if they make layers */
+  /* The bytes before its SEEK chunk, if the frame starts a segment. */
+  guint64 seek_at;
+  /* The bytes before the SEEK that follows TERM, if they make layers. */
+  guint64 term_at;
   MngSize canvas;
   MngAspect aspect; /* 0/0 for that of the frame before */
-  MngSize cropped; /* of a plain image that is larger than the canvas; or 0x0 */
+  /* The size of a plain image that is larger than the canvas, or 0x0. */
+  MngSize cropped;
   MngCues cues;
-  gboolean has_text; /* in an image that is not the file's first */
+  /* The frame has text in an image that is not the file's first. */
+  gboolean has_text;
   MngProblem warning; /* of damage that was stepped over */
 } MngFrame;
 

@@ -22,8 +22,9 @@ mng_locator_min_offset (const MngLocator *locator, gboolean with_loops)
                          : 0;
 }
 
-/* Converts the target to a pass and a goal within it. The goal's unused count,
- * frames or ticks, is not limiting. FALSE if the target is past the end. */
+/* Converts the target to a pass, and a goal within it in frames or in ticks;
+ * the other count is set to its maximum. FALSE if the target is past the end.
+ */
 static gboolean
 set_goal (
     MngLocator *locator, const MngSchedule *schedule, const MngSummary *summary)

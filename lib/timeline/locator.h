@@ -9,8 +9,9 @@
 typedef enum
 {
   MNG_SNAP_NONE,
-  MNG_SNAP_ANY, /* as BEFORE, but to a frame if that would always be the first
-                 */
+  /* As MNG_SNAP_BEFORE, but it does not snap if the first frame is the only
+   * sync point. */
+  MNG_SNAP_ANY,
   MNG_SNAP_BEFORE,
   MNG_SNAP_AFTER,
   MNG_SNAP_NEAREST,
@@ -21,15 +22,19 @@ typedef struct
   gboolean by_frame;
   guint64 value; /* nanoseconds, or a frame's number in the whole play */
   MngSnap snap; /* to a sync point */
-  gboolean bounded; /* it gives up on loops that are too long to scan */
+  /* The locator gives up on loops that are too long to scan. */
+  gboolean bounded;
 } MngSeekTarget;
 
 typedef struct
 {
   gboolean past_end;
-  gboolean file_changed; /* it now ends before frames that it once had */
-  guint64 time; /* at which the play goes on */
-  guint64 number; /* of the frame then, in the whole play */
+  /* The file now ends before frames that it once had. */
+  gboolean file_changed;
+  /* The time at which the play goes on. */
+  guint64 time;
+  /* The number of the frame at that time, in the whole play. */
+  guint64 number;
   guint64 pass;
   guint64 frame; /* that frame's number in the file */
   MngSyncPoint sync;

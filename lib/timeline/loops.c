@@ -7,7 +7,8 @@ typedef struct
   MngLoop loop;
   guint64 serial;
   guint64 done; /* iterations */
-  /* At the LOOP chunk, but `changes` is updated at each iteration. */
+  /* The position at the LOOP chunk. Only its `changes` is updated, at each
+   * iteration. */
   MngLoopMark start;
 } OpenLoop;
 

@@ -13,7 +13,8 @@ typedef struct
   GArray *open; /* the outermost first */
   guint skipping; /* how deep inside a loop with a count of zero */
   guint64 n_entered;
-  gboolean endless; /* one will never be left */
+  /* An open loop will never be left. */
+  gboolean endless;
 } MngLoops;
 
 /* The parser's position at a LOOP or ENDL chunk. */
@@ -22,7 +23,8 @@ typedef struct
   guint64 offset; /* after the LOOP or ENDL; ENDL may set it back */
   guint64 ticks;
   guint64 changes;
-  gboolean is_before_part; /* which an endless loop must not keep from coming */
+  /* The named part has not begun, so an endless loop must end to reach it. */
+  gboolean is_before_part;
 } MngLoopMark;
 
 void mng_loops_clear (MngLoops *loops);
@@ -31,7 +33,7 @@ gsize mng_loops_size (const MngLoops *loops);
 /* The lowest offset that an ENDL may jump back to, or G_MAXUINT64. */
 guint64 mng_loops_min_offset (const MngLoops *loops);
 
-/* Moves @round on to the present, in which frame number @frame gets a layer. */
+/* Updates @round when frame number @frame gets a layer. */
 void mng_loops_update_round (
     const MngLoops *loops, MngRound *round, guint64 frame);
 

@@ -47,10 +47,10 @@ show_snapshot (MngParser *parser, MngFrame *frame, guint16 id)
   MngPlace place = { .range = { id, id } };
   MngSize size;
 
-  parser->named = MNG_NAMED_NOT_YET;
+  parser->name_search = MNG_NAME_NOT_FOUND;
   if (!mng_scene_get_object_size (parser->scene, id, &size))
     return TRUE;
-  parser->named = MNG_NAMED_SNAPSHOT;
+  parser->name_search = MNG_NAME_IS_SNAPSHOT;
   place.rect = mng_rect_at (0, 0, size.width, size.height);
   mng_write_fram (out,
       &(MngFram){
@@ -71,18 +71,18 @@ mng_parser_before_chunk (
 
   if (mng_scene_in_image (parser->scene))
     return TRUE;
-  if (parser->named == MNG_NAMED_SEGMENT && type == MNG_SEEK) {
+  if (parser->name_search == MNG_NAME_IS_SEGMENT && type == MNG_SEEK) {
     mng_parser_end (parser, frame);
-  } else if (parser->named == MNG_NAMED_SUBFRAME &&
+  } else if (parser->name_search == MNG_NAME_IS_SUBFRAME &&
       (type == MNG_FRAM || type == MNG_SEEK || type == MNG_MEND)) {
     mng_write_fram (mng_parser_get_scratch (parser), &(MngFram){ .mode = 1 });
     return end_with_scratch (parser, frame);
-  } else if (parser->named == MNG_NAMED_NEXT_IMAGE && type != MNG_DHDR &&
-      mng_chunk_begins_image (type) &&
+  } else if (parser->name_search == MNG_NAME_IS_NEXT_IMAGE &&
+      type != MNG_DHDR && mng_chunk_begins_image (type) &&
       mng_scene_get_current_id (parser->scene) == 0) {
     mng_write_defi (mng_parser_get_scratch (parser),
         &(MngDefi){ .id = SPARE_ID, .has_visible = TRUE });
-    parser->named = MNG_NAMED_SNAPSHOT;
+    parser->name_search = MNG_NAME_IS_SNAPSHOT;
     return mng_parser_feed_scratch (parser, frame);
   }
   return TRUE;
@@ -94,15 +94,16 @@ mng_parser_after_chunk (
 {
   if (mng_scene_in_image (parser->scene))
     return TRUE;
-  if (parser->named == MNG_NAMED_SNAPSHOT)
+  if (parser->name_search == MNG_NAME_IS_SNAPSHOT)
     return show_snapshot (parser, frame, SPARE_ID);
-  if (parser->named != MNG_NAMED_NOT_YET || !has_wanted_name (parser, chunk))
+  if (parser->name_search != MNG_NAME_NOT_FOUND ||
+      !has_wanted_name (parser, chunk))
     return TRUE;
   if (chunk->type != MNG_eXPI)
-    parser->named =
-        chunk->type == MNG_SEEK ? MNG_NAMED_SEGMENT : MNG_NAMED_SUBFRAME;
+    parser->name_search =
+        chunk->type == MNG_SEEK ? MNG_NAME_IS_SEGMENT : MNG_NAME_IS_SUBFRAME;
   else if (mng_read_u16 (chunk->data) == 0)
-    parser->named = MNG_NAMED_NEXT_IMAGE;
+    parser->name_search = MNG_NAME_IS_NEXT_IMAGE;
   else
     return show_snapshot (parser, frame, mng_read_u16 (chunk->data));
   return TRUE;
@@ -188,8 +189,8 @@ find_bounds (const MngParser *parser, const MngFrame *frame, guint64 *start,
     return;
   }
   has_begun = fragment->kind == MNG_FRAGMENT_NAME
-      ? parser->named != MNG_NAMED_NOT_YET &&
-          parser->named != MNG_NAMED_NEXT_IMAGE
+      ? parser->name_search != MNG_NAME_NOT_FOUND &&
+          parser->name_search != MNG_NAME_IS_NEXT_IMAGE
       : number >= fragment->first;
   *start = has_begun ? 0 : G_MAXUINT64;
   *stop = fragment->kind != MNG_FRAGMENT_NAME && number >= fragment->last
@@ -221,7 +222,7 @@ mng_parser_cut_to_part (MngParser *parser, MngFrame *frame)
     summary->part = (MngPart){ .origin = { at.frame, start },
       .sync = summary->sync,
       .is_picture = parser->settings.fragment.kind == MNG_FRAGMENT_FRAME ||
-          parser->named == MNG_NAMED_SUBFRAME ||
-          parser->named == MNG_NAMED_SNAPSHOT };
+          parser->name_search == MNG_NAME_IS_SUBFRAME ||
+          parser->name_search == MNG_NAME_IS_SNAPSHOT };
   return (guint32) (at.ticks + frame->delay - start);
 }

@@ -16,7 +16,8 @@ typedef struct
   gboolean at_seek;
   gboolean restarts; /* it has the SEEK that follows TERM */
   gboolean disposed; /* mng_parser_write_disposal() has run for it */
-  guint64 steps; /* beside those of the scene */
+  /* The steps of work that the scene has not counted. */
+  guint64 steps;
   guint64 repeated_bytes;
   guint64 foregrounds;
   guint64 content_size; /* up to the last foreground layer */
@@ -24,15 +25,16 @@ typedef struct
   guint8 priority; /* of the last foreground layer */
 } MngPendingFrame;
 
-/* How far the parser has come with the name that a fragment gives. */
+/* The state of the search for the name that a fragment gives: what it has been
+ * found to name. */
 typedef enum
 {
-  MNG_NAMED_NOT_YET,
-  MNG_NAMED_SEGMENT,
-  MNG_NAMED_SUBFRAME,
-  MNG_NAMED_NEXT_IMAGE, /* the next image of object 0 is the snapshot */
-  MNG_NAMED_SNAPSHOT,
-} MngNamed;
+  MNG_NAME_NOT_FOUND,
+  MNG_NAME_IS_SEGMENT,
+  MNG_NAME_IS_SUBFRAME,
+  MNG_NAME_IS_NEXT_IMAGE, /* the next image of object 0 is the snapshot */
+  MNG_NAME_IS_SNAPSHOT,
+} MngNameSearch;
 
 struct _MngParser
 {
@@ -42,14 +44,15 @@ struct _MngParser
   MngLoops loops;
   MngScene *scene;
   MngSplit split;
-  guint8 mode_before_split; /* while a FRAM is taken in two parts; else 0 */
+  /* While a FRAM is fed in two parts, the framing mode before it; else 0. */
+  guint8 mode_before_split;
   GByteArray *scratch;
 
   MngSummary summary;
   MngParserStats stats;
   MngPendingFrame pending;
   MngQuirks quirks;
-  MngNamed named;
+  MngNameSearch name_search;
   GBytes *save_index; /* between SAVE and the first SEEK; or NULL */
   MngPosition omitted; /* the frames and ticks that an excerpt has left out */
   MngRound round; /* of the last layer */
@@ -88,8 +91,8 @@ static inline gboolean
 mng_parser_ignores_delays (const MngParser *parser)
 {
   return mng_summary_is_untimed (&parser->summary) ||
-      parser->named == MNG_NAMED_SUBFRAME ||
-      parser->named == MNG_NAMED_SNAPSHOT;
+      parser->name_search == MNG_NAME_IS_SUBFRAME ||
+      parser->name_search == MNG_NAME_IS_SNAPSHOT;
 }
 
 /* On failure, the functions below set the summary's problem. */

@@ -48,7 +48,7 @@ void
 mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
     const MngSummary *summary)
 {
-  /* TERM speaks of the whole file. */
+  /* TERM applies to the whole file, not to a fragment. */
   const MngTerm *term = settings->fragment.kind == MNG_FRAGMENT_NONE
       ? &summary->term
       : &(MngTerm){ 0 };

@@ -36,10 +36,11 @@ typedef struct
 void mng_schedule_init (MngSchedule *schedule, const MngPlaySettings *settings,
     const MngSummary *summary);
 
-/* From a place in the file to one in the whole play. */
+/* Converts a position in the file to one in the whole play. */
 MngPosition mng_schedule_place (
     const MngSchedule *schedule, guint64 pass, MngPosition position);
-/* The reverse, for frames or for ticks. Past the end it gives the last pass. */
+/* Finds the pass in which a frame or a tick of the whole play lies. Past the
+ * end it gives the last pass. */
 guint64 mng_schedule_find_pass (
     const MngSchedule *schedule, MngPosition *position);
 

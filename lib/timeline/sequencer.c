@@ -25,9 +25,10 @@ struct _MngSequencer
   Phase phase;
   MngParser *parser;
   guint64 pass;
-  MngSyncPoint start; /* of this run of frames */
-  guint64
-      resume; /* the first frame that the decoder lacks; 0 for the sync point */
+  /* The sync point that the last jump went to. */
+  MngSyncPoint start;
+  /* The first frame that the decoder lacks, or 0 to start at the sync point. */
+  guint64 resume;
   /* The pictures differ from those of the first pass, until the next sync
    * point, so they neither use nor make snapshots. */
   gboolean lacks_layers;

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The whole play: every pass over the file as timed frames, from any place. It
- * can stop wherever the source has no data, and go on later. */
+/* The sequencer gives the frames of every pass over the file, with their times,
+ * and can jump to any of them. It can stop wherever the source has no data, and
+ * go on later. */
 #pragma once
 
 #include "timeline/locator.h"
@@ -14,9 +15,9 @@ typedef struct
   guint64 time;
   guint64 duration; /* MNG_TIME_NONE for a still */
   guint64 number; /* in the whole play */
-  /* Only sets up the decoder for the frame that follows. */
+  /* The frame is not shown; it sets up the decoder for the next. */
   gboolean preparatory;
-  /* Is a frame of the file, and so has a position. */
+  /* The frame comes from the file, and so has a position. */
   gboolean in_file;
 } MngTimedFrame;
 
@@ -31,7 +32,7 @@ void mng_sequencer_advance (MngSequencer *sequencer);
 /* Whether the play has gone back for another pass, or another round of a loop.
  */
 gboolean mng_sequencer_has_repeated (const MngSequencer *sequencer);
-/* After MNG_END: what ended the play, if anything did before its time. */
+/* After MNG_END, this is the problem that ended the play early, if any. */
 const MngProblem *mng_sequencer_problem (const MngSequencer *sequencer);
 
 /* Damage that was stepped over, with no frame after it to carry the warning. */

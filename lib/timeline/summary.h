@@ -15,8 +15,9 @@ typedef struct
   MngPosition position;
   gboolean at_seek;
   gboolean needs_prologue; /* there are frozen objects */
-  /* Only where TERM goes back to: the frame has layers from before the TERM,
-   * which later passes leave out. In the first pass it may be no sync point. */
+  /* This is set only for the sync point that TERM goes back to, if its frame
+   * has layers from before the TERM. Later passes leave those out, so in the
+   * first pass the frame may be no sync point. */
   gboolean drops_layers;
 } MngSyncPoint;
 
@@ -39,15 +40,17 @@ typedef enum
   MNG_CLEARING_BY_RULE, /* whole pictures replace each other; see overlap.h */
 } MngClearing;
 
-/* Where the part that a fragment names begins. The summary ends with it, and
- * its delays and sizes are the part's alone. */
+/* Where the part that a fragment names begins. With a fragment, the summary
+ * ends where the part does, and counts only its delays and sizes. */
 typedef struct
 {
   gboolean pending; /* none of its frames has been reached */
   gboolean is_picture; /* a frame, a subframe or a snapshot */
-  MngPosition
-      origin; /* may lie within a frame; while pending, the end so far */
-  MngSyncPoint sync; /* the last that is not after it */
+  /* The start, which may lie within a frame. While the part is pending, this is
+   * the end of the frames so far. */
+  MngPosition origin;
+  /* The last sync point that is not after the origin. */
+  MngSyncPoint sync;
 } MngPart;
 
 typedef struct
@@ -62,7 +65,8 @@ typedef struct
   MngClearing clearing;
   /* The advisory background is left out, since it would hide the pictures. */
   gboolean drops_background;
-  gboolean is_recording; /* of an emulator, whose screen can change its size */
+  /* The file is an emulator's recording, whose screen can change its size. */
+  gboolean is_recording;
 
   MngPosition end; /* of the frames so far */
   guint64 offset; /* in the file, up to which it has been read */
@@ -87,7 +91,8 @@ typedef struct
   gboolean endless; /* a loop will never be left */
   gboolean complete;
   guint64 file_size; /* up to the end of MEND; 0 if that was not reached */
-  MngProblem problem; /* what ended it, unless that was MEND */
+  /* What ended the file, unless that was MEND. */
+  MngProblem problem;
 } MngSummary;
 
 /* Whether all layers make one frame, whatever the delays. */

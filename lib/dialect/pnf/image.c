@@ -7,7 +7,8 @@
 #include "chunk/writer.h"
 #include "dialect/pnf/private.h"
 
-/* No decoder takes this, so the delta is left out with a warning. */
+/* This is no valid delta type, so the decoder leaves the delta out with a
+ * warning. */
 #define INVALID_DELTA_TYPE 255
 
 /* Works out what the image does to @basis; FALSE if the two do not fit. */

@@ -29,7 +29,7 @@ typedef struct
    * the next layer often hides it. */
   gboolean fill_pending;
   guint16 fill[4];
-  /* Or else the contents may be this RGB image, with the ring empty. It becomes
+  /* The contents may be this RGB image instead, with the ring empty. It becomes
    * RGBA only when that is needed, since the output can convert it as it is. */
   MngRaster rgb;
   MngRegion painted; /* not yet merged into `damage` and the surfaces */

@@ -117,7 +117,8 @@ copy_row (guint8 *dst, const guint8 *src, gsize n)
   memcpy (dst, src, 4 * n);
 }
 
-/* The usual case: 8 bits, and the source as it lies. */
+/* The usual case, in which the source has 8 bits and is not flipped or tiled.
+ */
 static void
 compose_directly (MngRaster *raster, MngRect rect, const MngRaster *source,
     MngRect part, MngComposeMode mode)

@@ -92,7 +92,7 @@ compare_row (guint64 tiles, const MngRaster *a, const MngRaster *b, gsize y)
   return tiles;
 }
 
-/* Tells by a few rows, as when a picture scrolls. */
+/* Samples a few rows, to save comparing all of a picture that has scrolled. */
 static gboolean
 differ_nearly_everywhere (const MngRaster *a, const MngRaster *b)
 {

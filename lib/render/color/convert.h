@@ -12,8 +12,10 @@ typedef struct
 {
   guint bytes; /* per sample */
   MngColorCache *colors; /* NULL to leave colours as they are */
-  gboolean needs_alpha; /* 8-bit RGB may not stay as it is */
-  gboolean keeps_rgb; /* even if it is shown once, as YUV is made from it */
+  /* 8-bit RGB has to become RGBA. */
+  gboolean needs_alpha;
+  /* RGB stays as it is even if it is shown once, since YUV is made from it. */
+  gboolean keeps_rgb;
   gboolean follows_advice; /* an advisory BACK is shown */
 } MngTargetSpace;
 
