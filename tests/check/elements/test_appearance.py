@@ -126,10 +126,11 @@ class Appearance(Workspace):
         self.assertEqual(self.aspects(jng(density(100, 200))), [(2, 1)])
         self.assertEqual(self.aspects(jng(density(0, 200))), [(1, 1)])
 
-    def test_aspect_at_the_top_level_of_a_draft(self):
+    def test_aspect_of_a_draft(self):
+        """The top level's is the default for an image's own (0.91 4.5.4)."""
         body = (density(4, 3) + png() + png(density(1, 5)) + chunk("pHYs")
                 + png())
-        draft = [(3, 4), (3, 4), (1, 1)]
+        draft = [(3, 4), (5, 1), (1, 1)]
         self.assertEqual(
             self.aspects(mng(chunk("nEED", b"draft 56"), body)), draft)
         # Only 0.91's profile has stored objects in bit 1.

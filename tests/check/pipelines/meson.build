@@ -31,7 +31,8 @@ test('pipelines-matrix', pipelines_python,
 applications_env = pipelines_env
 applications_env.set('GST_TRACERS', '')
 foreach name : ['totem', 'totem_thumbnailer', 'parole', 'gst_play', 'gtksink',
-    'glimagesink', 'waylandsink', 'gtk_media_file', 'ges', 'pointer_in_gst_play']
+    'glimagesink', 'waylandsink', 'gtk_media_file', 'ges', 'pointer_in_gst_play',
+    'spinner_in_gst_play']
   test('applications-' + name, pipelines_python,
     args: [files('test_applications.py'), 'Applications.test_' + name],
     suite: ['apps', 'external'],

@@ -187,14 +187,16 @@ class Applications(Workspace):
 
     def test_spinner_in_gst_play(self):
         """The last picture stays. Laid over the others, it would have no gap.
-        The file's advisory background is white."""
-        path = self.find_in_corpus("misc/communi-desktop-loader-light.mng")
-        last = read_stored_images(path)[-1]
-        player, display = self.open_window(
-            "gst-play-1.0", "--no-interactive", "--wait-on-eos",
-            "--videosink=ximagesink", path)
-        self.wait_for_image(player, display, Image.alpha_composite(
-            Image.new("RGBA", last.size, "white"), last))
+        Both files advise white, which would hide the second one's spinner."""
+        for theme, background in ("light", "white"), ("dark", "black"):
+            path = self.find_in_corpus(
+                f"misc/communi-desktop-loader-{theme}.mng")
+            last = read_stored_images(path)[-1]
+            player, display = self.open_window(
+                "gst-play-1.0", "--no-interactive", "--wait-on-eos",
+                "--videosink=ximagesink", path)
+            self.wait_for_image(player, display, Image.alpha_composite(
+                Image.new("RGBA", last.size, background), last))
 
     def test_gtksink(self):
         self.check_sink("gtksink")
