@@ -337,6 +337,20 @@ count_covered (const Counts *counts, Alpha alpha)
       counts->pixels[ALPHA_OPAQUE][alpha];
 }
 
+/* Whether the next image is a patch inside the last, which all but leaves the
+ * soft edge alone and brings none of its own. An optimiser makes such images
+ * by clearing the pixels that do not change. */
+static gboolean
+is_patch (const Counts *counts)
+{
+  const guint64 *on_clear = counts->pixels[ALPHA_CLEAR];
+  const guint64 *on_edge = counts->pixels[ALPHA_PARTIAL];
+  guint64 soft = count_covered (counts, ALPHA_PARTIAL) + on_edge[ALPHA_OPAQUE];
+
+  return on_clear[ALPHA_PARTIAL] + on_clear[ALPHA_OPAQUE] == 0 &&
+      4 * soft < on_edge[ALPHA_CLEAR];
+}
+
 static void
 judge_counts (MngOverlap *overlap, const Counts *counts)
 {
@@ -347,7 +361,9 @@ judge_counts (MngOverlap *overlap, const Counts *counts)
   guint64 blended = count_covered (counts, ALPHA_PARTIAL);
   guint64 hidden = count_covered (counts, ALPHA_OPAQUE);
 
-  if (overlap->question == MNG_OVERLAP_REPLACES) {
+  if (overlap->n_compared == 2 && is_patch (counts)) {
+    settle (overlap, FALSE);
+  } else if (overlap->question == MNG_OVERLAP_REPLACES) {
     if (is_first ? !has_clear || !has_partial
                  : left > 0 && left >= blended + hidden)
       settle (overlap, FALSE);
