@@ -7,13 +7,23 @@ foreach folder : ['base', 'dsp', 'chunk', 'image', 'scene', 'dialect', 'timeline
 endforeach
 
 mng_core_deps = [glib_dep, zlib_dep, jpeg_dep, deflate_dep, lcms_dep, m_dep, mng_dsp_dep]
-mng_core_dep = declare_dependency(
-  link_with: static_library('mngcore',
-    mng_base_sources, mng_chunk_sources, mng_image_sources, mng_scene_sources,
-    mng_dialect_sources, mng_timeline_sources, mng_render_sources, mng_play_sources,
-    mng_encode_sources,
-    include_directories: mng_inc,
-    dependencies: mng_core_deps,
-    pic: true),
+mng_core = static_library('mngcore',
+  mng_base_sources, mng_chunk_sources, mng_image_sources, mng_scene_sources,
+  mng_dialect_sources, mng_timeline_sources, mng_render_sources, mng_play_sources,
+  mng_encode_sources,
   include_directories: mng_inc,
+  dependencies: mng_core_deps,
+  pic: true)
+mngplay_inc = include_directories('include')
+mng_core_dep = declare_dependency(
+  link_with: mng_core,
+  include_directories: [mng_inc, mngplay_inc],
   dependencies: mng_core_deps)
+
+# The public functions, with as much of the core as they need.
+mngplay_lib = library('mngplay',
+  objects: mng_core.extract_objects(mngplay_api_source),
+  link_with: mng_core,
+  dependencies: mng_core_deps,
+  version: '0.0.0')
+mngplay_dep = declare_dependency(link_with: mngplay_lib, include_directories: mngplay_inc)

@@ -16,6 +16,9 @@ typedef enum
   MNG_PROBLEM_LIMIT,
   MNG_PROBLEM_MEMORY,
   MNG_PROBLEM_CANCELLED,
+  /* Only the player has these two. */
+  MNG_PROBLEM_READ,
+  MNG_PROBLEM_SIZE, /* a picture is cropped or shrunk */
 } MngProblemKind;
 
 typedef struct
@@ -26,6 +29,8 @@ typedef struct
   gboolean recovered; /* the image that it concerns is shown all the same */
   char text[176]; /* printable ASCII; a clause with no full stop */
 } MngProblem;
+
+typedef void (*MngProblemFunc) (const MngProblem *problem, gpointer data);
 
 /* Prefer mng_problem_set(), which also evaluates to FALSE for the caller to
  * return. */

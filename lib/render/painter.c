@@ -58,11 +58,14 @@ mng_painter_forget_pictures (MngPainter *painter)
 static void
 warn (MngPainter *painter, const MngProblem *problem, const MngImage *image)
 {
+  MngProblem warning = *problem;
+
+  mng_problem_locate (&warning, image->type, image->chunks.offset);
   painter->n_damaged++;
-  if (painter->warning.kind != MNG_PROBLEM_NONE)
-    return;
-  painter->warning = *problem;
-  mng_problem_locate (&painter->warning, image->type, image->chunks.offset);
+  if (painter->warning.kind == MNG_PROBLEM_NONE)
+    painter->warning = warning;
+  if (painter->on_warning)
+    painter->on_warning (&warning, painter->on_warning_data);
 }
 
 /* Turns a failure (!@ok) on @image into a warning. Returns FALSE if the problem

@@ -22,6 +22,8 @@ typedef struct
   guint16 advisory_color[4];
 
   MngProblem warning; /* the first one since the caller reset it */
+  MngProblemFunc on_warning; /* hears of each; may be NULL */
+  gpointer on_warning_data;
   guint64 n_decoded, n_damaged; /* images, since the caller reset them */
 } MngPainter;
 

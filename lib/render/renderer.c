@@ -208,6 +208,28 @@ mng_renderer_paint (
   return ok;
 }
 
+void
+mng_renderer_listen (MngRenderer *renderer, MngProblemFunc func, gpointer data)
+{
+  renderer->painter.on_warning = func;
+  renderer->painter.on_warning_data = data;
+}
+
+gboolean
+mng_renderer_try_frames (MngRenderer *renderer, const GPtrArray *frames)
+{
+  MngProblem warning = { 0 }, problem;
+  gboolean ok = TRUE;
+
+  for (guint i = 0; ok && i < frames->len; i++) {
+    mng_renderer_queue (renderer, g_bytes_get_data (frames->pdata[i], NULL),
+        g_bytes_get_size (frames->pdata[i]));
+    ok = mng_renderer_paint (renderer, &warning, &problem);
+  }
+  mng_renderer_flush (renderer);
+  return ok && warning.kind != MNG_PROBLEM_NONE && !warning.recovered;
+}
+
 MngRect
 mng_renderer_get_frame (const MngRenderer *renderer)
 {

@@ -54,6 +54,14 @@ gboolean mng_renderer_is_due (MngRenderer *renderer);
  * failure flushes the renderer. */
 gboolean mng_renderer_paint (
     MngRenderer *renderer, MngProblem *warning, MngProblem *problem);
+/* @func hears of every warning of a paint, and not only the first. It may be
+ * NULL. */
+void mng_renderer_listen (
+    MngRenderer *renderer, MngProblemFunc func, gpointer data);
+/* Paints the GBytes in @frames, and then flushes. Returns whether an image of
+ * the last was left out. No frame may be queued. */
+gboolean mng_renderer_try_frames (
+    MngRenderer *renderer, const GPtrArray *frames);
 
 /* These act on the last frame that was painted. See render/canvas/output.h. */
 MngRect mng_renderer_get_frame (const MngRenderer *renderer);

@@ -82,7 +82,9 @@ void
 mng_frame_replace_start (
     MngFrame *frame, guint64 size, const GByteArray *chunks)
 {
-  MngPiece first = { 0, chunks->len, (gint32) frame->generated->len };
+  /* They stand for the start of the file, of which they may be a copy. */
+  MngPiece first = { MNG_SIGNATURE_SIZE, chunks->len,
+    (gint32) frame->generated->len };
   guint n = 0;
 
   frame->size = frame->size - size + chunks->len;

@@ -4,6 +4,10 @@ foreach name : ['downstream', 'sizes', 'yuv']
     env: gst_test_env, depends: mng_plugin, timeout: 600)
 endforeach
 
+test('pipelines-player',
+  executable('player', 'player.c', dependencies: [rig_dep, dialect_samples_dep]),
+  env: gst_test_env, depends: mng_plugin, timeout: 600)
+
 # This runs first and alone, and so builds the registry for all other tests.
 # Under a sanitizer that loads every installed plugin into the process, and what
 # those leak or do with their locks is not for us to report.

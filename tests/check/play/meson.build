@@ -1,0 +1,6 @@
+film_dep = declare_dependency(sources: '../elements/film.c', dependencies: test_support_dep)
+
+# The shared library comes first, so that its functions are the ones tested.
+test('play-mngplay',
+  executable('mngplay', 'mngplay.c', dependencies: [mngplay_dep, film_dep, dialect_samples_dep]),
+  env: test_env, protocol: 'tap', timeout: 300)
