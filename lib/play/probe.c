@@ -42,6 +42,7 @@ MngStatus
 mng_probe_file (MngProbe *probe, const MngFile *file,
     const MngFileSource *source, const MngFrame *first)
 {
+  const MngPlaySettings *settings = mng_index_settings (file->index);
   MngInput *input = source->input;
   MngFeedTraits traits = { .can_seek = TRUE };
   guint64 size = input->get_size (input);
@@ -64,8 +65,8 @@ mng_probe_file (MngProbe *probe, const MngFile *file,
     return MNG_STOPPED;
 
   mng_index_get_summary (file->index, &summary);
-  if (!summary.is_recording ||
-      mng_index_settings (file->index)->frame_size != MNG_FRAME_SIZE_AUTO)
+  if (!summary.is_recording || settings->frame_size != MNG_FRAME_SIZE_AUTO ||
+      settings->keeps_image_sizes)
     return MNG_OK;
   ahead.keep = source->keep;
   return choose_size (file->index, ahead, size, &traits, &probe->scaled_size);

@@ -34,15 +34,24 @@ open_file (MngFile *file, const MngPlaySettings *settings, MngFileStart start)
 }
 
 MngSeries *
-mng_series_new (const MngPlaySettings *settings)
+mng_series_new_scanned (MngIndex *index, guint64 offset)
 {
   MngSeries *self = g_atomic_rc_box_new0 (MngSeries);
 
-  self->settings = *settings;
+  self->settings = *mng_index_settings (index);
   g_mutex_init (&self->lock);
   self->earlier = g_array_new (FALSE, FALSE, sizeof (MngFileStart));
-  open_file (&self->file, settings, (MngFileStart){ 0 });
+  self->file =
+      (MngFile){ mng_index_ref (index), { .offset = offset }, MNG_STAMP_NONE };
   return self;
+}
+
+MngSeries *
+mng_series_new (const MngPlaySettings *settings)
+{
+  g_autoptr (MngIndex) index = mng_index_new (settings);
+
+  return mng_series_new_scanned (index, 0);
 }
 
 MngSeries *

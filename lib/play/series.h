@@ -12,6 +12,9 @@ typedef struct _MngSeries MngSeries;
 
 /* Starts with a file at offset 0. */
 MngSeries *mng_series_new (const MngPlaySettings *settings);
+/* Starts with the file at @offset, of which @index holds the settings and what
+ * has been scanned. */
+MngSeries *mng_series_new_scanned (MngIndex *index, guint64 offset);
 MngSeries *mng_series_ref (MngSeries *series);
 void mng_series_unref (MngSeries *series);
 

@@ -7,6 +7,7 @@ mng_timeline_sources = files(
   'fragment.c',
   'frame.c',
   'index.c',
+  'inventory.c',
   'locator.c',
   'loops.c',
   'mainsize.c',

@@ -389,6 +389,8 @@ parse_chunk (MngParser *parser, MngSource *source, MngFrame *frame)
       mng_chunk_reader_is_generated (&parser->reader) ? ", made by the dialect"
                                                       : "");
   update_writer (parser);
+  if (!parser->loops.skipping && !mng_parser_is_repeating (parser))
+    mng_inventory_note (&parser->summary, &chunk);
   /* No frame comes out before a fragment, so nobody else could stop a long
    * loop. */
   if (parser->summary.part.pending &&

@@ -32,6 +32,9 @@ typedef struct
   guint64 final_hold;
   gint fallback_num, fallback_den; /* both positive */
   MngFrameSize frame_size;
+  /* With MNG_FRAME_SIZE_AUTO, a recording's frames are not scaled to one size.
+   */
+  gboolean keeps_image_sizes;
   MngDispose dispose;
   MngFragment fragment;
   const MngLogger *logger; /* borrowed; may be NULL */

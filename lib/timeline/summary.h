@@ -7,6 +7,7 @@
 #include "dialect/writers.h"
 #include "timeline/clock.h"
 #include "timeline/frame.h"
+#include "timeline/inventory.h"
 #include "timeline/sizes.h"
 
 /* A frame at which decoding can start. */
@@ -53,7 +54,7 @@ typedef struct
   MngSyncPoint sync;
 } MngPart;
 
-typedef struct
+struct _MngSummary
 {
   MngSignature signature;
   guint32 width, height; /* 0 before the header */
@@ -61,6 +62,7 @@ typedef struct
   gboolean has_rate; /* otherwise it is the fallback */
   MngTerm term;
   MngFeatures features;
+  MngTally tally; /* for mng_inventory_take() */
   MngWriter writer;
   MngClearing clearing;
   /* The advisory background is left out, since it would hide the pictures. */
@@ -93,7 +95,7 @@ typedef struct
   guint64 file_size; /* up to the end of MEND; 0 if that was not reached */
   /* What ended the file, unless that was MEND. */
   MngProblem problem;
-} MngSummary;
+};
 
 /* Whether all layers make one frame, whatever the delays. */
 static inline gboolean

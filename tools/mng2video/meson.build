@@ -13,7 +13,6 @@ mng2video_sources = files(
   'read/feed.c',
   'read/filetype.c',
   'read/input.c',
-  'read/inventory.c',
   'read/survey.c',
   'read/video.c',
   'report.c',

@@ -305,9 +305,3 @@ options_get_output (const Options *options, const gchar *input)
   return g_build_filename (
       options->output_dir ? options->output_dir : "", name, NULL);
 }
-
-const gchar *
-options_get_dispose (const Options *options)
-{
-  return dispose_names[options->dispose];
-}

@@ -40,8 +40,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
 
 /* Where the result for @input goes. */
 gchar *options_get_output (const Options *options, const gchar *input);
-/* The value of mngdemux's property for --dispose. */
-const gchar *options_get_dispose (const Options *options);
 
 /* Whether there are several inputs. */
 static inline gboolean

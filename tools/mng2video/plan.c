@@ -97,6 +97,14 @@ end_still (const Plan *plan, const Input *audio, Interval *asked)
           audio->name, (gdouble) asked->end / GST_SECOND);
 }
 
+/* Of a file that was only probed, that is how far the probe got. */
+static GstClockTime
+get_known_length (const Survey *survey)
+{
+  return survey->schedule.passes == MNG_PASSES_ENDLESS ? GST_CLOCK_TIME_NONE
+                                                       : survey->duration;
+}
+
 /* The part that the options ask for, before its cuts move to frames. */
 static gboolean
 choose_part (const Plan *plan, const Input *audio, Interval *asked)
@@ -111,7 +119,8 @@ choose_part (const Plan *plan, const Input *audio, Interval *asked)
   if (options->thumbnail && options->start == 0)
     asked->start = is_instant (survey)
         ? MAX (survey->duration, 1) - 1
-        : MIN (MIN (survey->duration, asked->end) / 3, LATEST_THUMBNAIL);
+        : MIN (MIN (get_known_length (survey), asked->end) / 3,
+              LATEST_THUMBNAIL);
   return asked->start < get_animation_end (plan) ||
       report_error ("%s: --start is past its end, at %.3f s",
           survey->input.name, (gdouble) survey->duration / GST_SECOND);
@@ -201,7 +210,7 @@ plan_pixels (Plan *plan)
 {
   const Options *options = plan->options;
   const Format *format = plan->format;
-  const Inventory *inventory = &plan->survey->inventory;
+  const MngInventory *inventory = &plan->survey->inventory;
 
   plan->alpha = options->transparent ||
       (format_has (format, FORMAT_ALPHA) && !options->has_background);

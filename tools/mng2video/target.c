@@ -122,12 +122,10 @@ target_init (Target *target, const Plan *plan, Guard *guard, const gchar *path)
       (!target->numbered || check_sequence (target));
 }
 
-/* ext4 searches each block of a folder name by name, so long names, of which a
- * block holds fewer, are quicker to make and to move. */
 static gchar *
 get_staged_path (const Target *target, guint64 number)
 {
-  return g_strdup_printf ("%s/%040" G_GUINT64_FORMAT, target->stage, number);
+  return g_strdup_printf ("%s/%" G_GUINT64_FORMAT, target->stage, number);
 }
 
 gchar *

@@ -1,4 +1,5 @@
 mng_common_sources = files(
+  'gstmngcontext.c',
   'gstmngdecodedmeta.c',
   'gstmnglogger.c',
   'gstmngmessage.c',

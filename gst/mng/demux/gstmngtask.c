@@ -3,6 +3,7 @@
 #include "demux/gstmngtask.h"
 
 #include "base/lock.h"
+#include "common/gstmngcontext.h"
 #include "common/gstmngquery.h"
 #include "demux/gstmngseek.h"
 
@@ -191,6 +192,18 @@ init_reader (GstMngTask *self, GstMngReader *reader, GstPadMode mode)
       mode == GST_PAD_MODE_PULL ? NULL : self->store, &self->stop);
 }
 
+static MngSeries *
+make_series (GstMngTask *self, const GstMngSettings *settings, GstPadMode mode)
+{
+  guint64 offset = 0;
+  g_autoptr (MngIndex) index = mode == GST_PAD_MODE_PULL
+      ? gst_mng_index_context_find (self->element, &offset)
+      : NULL;
+
+  return index ? mng_series_new_scanned (index, offset)
+               : mng_series_new (&settings->play);
+}
+
 void
 gst_mng_task_start (
     GstMngTask *self, const GstMngSettings *settings, GstPadMode mode)
@@ -206,7 +219,7 @@ gst_mng_task_start (
   gst_mng_store_reset (self->store);
   gst_mng_segment_reset (&self->segment);
   g_atomic_int_set (&self->ending, GST_MNG_ENDING_NONE);
-  replace_stream (self, mng_series_new (&settings->play), mode);
+  replace_stream (self, make_series (self, settings, mode), mode);
   init_reader (self, &reader, mode);
   self->play = gst_mng_play_new (settings, self->series, &reader, self->srcpad,
       &self->segment, self->tagger, self->waiter);

@@ -7,8 +7,6 @@
 static const gchar *
 find_package (const gchar *factory)
 {
-  if (g_str_has_prefix (factory, "mng"))
-    return "gstreamer1.0-mng";
   return g_str_equal (factory, "filesrc") ? "libgstreamer1.0-0"
                                           : "gstreamer1.0-plugins-base";
 }

@@ -11,10 +11,10 @@ typedef struct
   MngSource source; /* for the main thread */
   const gchar *name; /* for messages; NULL until the file is open */
   gchar *path; /* that opens it again */
+  guint64 size;
 
   /*< private >*/
   gint fd, error;
-  guint64 size;
   /* Loops come back to the same bytes, so the last reads are kept. */
   struct Window
   {

@@ -2,8 +2,10 @@
 
 #include "read/survey.h"
 
+#include "common/gstmnglogger.h"
 #include "read/filetype.h"
 #include "report.h"
+#include "timeline/mainsize.h"
 
 /* A format with a repeat count holds the animation once. */
 static gint
@@ -39,6 +41,8 @@ read_index (Survey *survey, const Options *options, const MngFragment *fragment)
   MngPlaySettings settings = mng_play_settings_default ();
 
   settings.loop_count = count_passes (options);
+  settings.keeps_image_sizes = TRUE;
+  settings.logger = gst_is_initialized () ? gst_mng_get_core_logger () : NULL;
   settings.dispose = options->dispose;
   settings.fragment = *fragment;
   g_clear_pointer (&survey->index, mng_index_unref);
@@ -115,7 +119,6 @@ gboolean
 survey_take (Survey *survey, const Options *options, const gchar *path)
 {
   const MngSummary *summary = &survey->summary;
-  const MngSizeCount *main_size;
 
   if (!input_open (&survey->input, path))
     return FALSE;
@@ -123,17 +126,16 @@ survey_take (Survey *survey, const Options *options, const gchar *path)
   if (options->thumbnail && options->start == 0 &&
       options->fragment.kind == MNG_FRAGMENT_NONE)
     choose_thumbnail (survey, options);
-  if (!options->thumbnail && !options->info)
-    inventory_take (&survey->inventory, &survey->input.source, summary);
+  if (!options->thumbnail)
+    survey->inventory = mng_inventory_take (summary, &survey->input.source);
+  mng_find_main_size (survey->index, &survey->input.source,
+      summary->is_recording ? survey->input.size : 0, &survey->size);
   if (!input_check (&survey->input) || !check_frames (survey) ||
       !check_is_no_apng (survey, options))
     return FALSE;
   if (!options->thumbnail)
     warn_of_next_file (survey);
 
-  main_size = mng_sizes_get_main (&summary->sizes);
-  survey->size = main_size ? (MngSize){ main_size->width, main_size->height }
-                           : (MngSize){ summary->width, summary->height };
   survey->has_totals = mng_schedule_get_totals (
       &survey->schedule, &survey->duration, &survey->frames);
   if (!survey->has_totals) {

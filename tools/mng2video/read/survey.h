@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* What the chunk headers of the input tell, before anything is decoded. */
+/* What the one scan of the input tells, before anything is decoded. The demuxer
+ * takes over its index. */
 #pragma once
 
 #include "options.h"
 #include "read/input.h"
-#include "read/inventory.h"
 #include "timeline/index.h"
 
 typedef struct
@@ -14,7 +14,7 @@ typedef struct
   MngIndex *index;
   MngSummary summary;
   MngSchedule schedule;
-  Inventory inventory; /* zeroed for --info and --thumbnail */
+  MngInventory inventory; /* zeroed for --thumbnail */
   gboolean has_next_file; /* another follows the one that is read */
   MngSize size; /* the one that is on screen longest */
   /* Of all passes. Without @has_totals they are of the part that was read. */

@@ -2,6 +2,7 @@
 
 #include "read/video.h"
 
+#include "common/gstmngcontext.h"
 #include "common/gstmngdecodedmeta.h"
 #include "report.h"
 #include "signals.h"
@@ -13,16 +14,13 @@
 static void
 add_demuxer (Video *video)
 {
-  const Plan *plan = video->plan;
-  const Survey *survey = plan->survey;
+  g_autoptr (GstContext) context =
+      gst_mng_index_context_new (video->plan->survey->index, 0);
   Chain *chain = &video->feed.chain;
 
-  chain_add (chain, "mngdemux", "frame-size",
-      survey->summary.is_recording ? "image" : "auto", "dispose",
-      options_get_dispose (plan->options), "interactive", "never", NULL);
-  chain_set (chain, "fragment",
-      mng_index_settings (survey->index)->fragment.text, "loop-count",
-      mng_index_settings (survey->index)->loop_count, NULL);
+  chain_add (chain, "mngdemux", "interactive", "never", NULL);
+  if (!chain->failed)
+    gst_element_set_context (chain->last, context);
 }
 
 /* Whether the last picture stays for as long as the output lasts. */
@@ -116,9 +114,7 @@ decode_next (Video *video)
     return FALSE;
   if (!sample)
     return TRUE;
-  if (!(meta =
-              gst_buffer_get_mng_decoded_meta (gst_sample_get_buffer (sample))))
-    return report_error ("the installed mngdec is older than mng2video");
+  meta = gst_buffer_get_mng_decoded_meta (gst_sample_get_buffer (sample));
   interval = get_interval (plan, meta->source);
   /* A file that is still being recorded has grown since the survey. */
   if (interval.start >= plan->stop)
