@@ -35,11 +35,39 @@ static const gchar *const aac_layouts[] = { "mono", "stereo", "3.0", "4.0",
 static const gchar *const opus_layouts[] = { "mono", "stereo", "3.0", "quad",
   "5.0", "5.1", "6.1", "7.1", NULL };
 
+/* More than four reference frames would raise the level of 1080p above what
+ * many devices play. */
+static const CodecEffort x264_efforts[MAX_EFFORT + 1] = {
+  { "preset=ultrafast", 0 },
+  { "preset=superfast", -2 },
+  { "preset=veryfast", -2 },
+  { "preset=faster", 0 },
+  { "preset=fast", 0 },
+  { "preset=medium", 0 },
+  { "preset=slow:refs=4", 0 },
+  { "preset=slower:refs=4", 0 },
+  { "preset=veryslow:refs=4", 0 },
+  { "preset=placebo:refs=4", 0 },
+};
+/* On pixel art, cpu-used=2 is no faster than 1. */
+static const CodecEffort vp9_efforts[MAX_EFFORT + 1] = {
+  { "deadline=realtime:cpu-used=8", 0 },
+  { "deadline=realtime:cpu-used=6", 0 },
+  { "cpu-used=5", 0 },
+  { "cpu-used=4", 0 },
+  { "cpu-used=3", 0 },
+  { "cpu-used=1", 0 },
+  { "cpu-used=0", 0 },
+  { "cpu-used=0", 0 },
+  { "cpu-used=0", 0 },
+  { "cpu-used=0", 0 },
+};
+
 static const Format formats[] = {
   {
       .name = "mp4",
       .use = "for phones, browsers and sharing: H.264",
-      .flags = FORMAT_YUV | FORMAT_LOSSY,
+      .flags = FORMAT_YUV | FORMAT_LOSSY | FORMAT_EFFORT,
       .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       /* Some decoders take nothing smaller, and x264 nothing larger. */
@@ -47,21 +75,20 @@ static const Format formats[] = {
       .max_side = 16384,
       .muxer = "mp4",
       .muxer_settings = "movflags=+faststart",
-      .video = { "libx264", "preset=medium:profile=high", 51, 17, 4, FALSE },
+      .video = { "libx264", "profile=high", x264_efforts, 51, 17, 4, FALSE },
       .sound = { "aac", aac_rates, aac_layouts, 96000 },
   },
   {
       .name = "webm",
       .use = "for browsers: VP9, with alpha if --background is transparent",
-      .flags = FORMAT_YUV | FORMAT_LOSSY | FORMAT_ALPHA_ON_REQUEST,
+      .flags =
+          FORMAT_YUV | FORMAT_LOSSY | FORMAT_ALPHA_ON_REQUEST | FORMAT_EFFORT,
       .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       .min_side = 16,
       .max_side = 16384,
       .muxer = "webm",
-      /* On pixel art, cpu-used=2 is no faster, and 3 needs a third more bytes.
-       */
-      .video = { "libvpx-vp9", "b=0:cpu-used=1:row-mt=1", 63, 28, 4, TRUE },
+      .video = { "libvpx-vp9", "b=0:row-mt=1", vp9_efforts, 63, 28, 4, TRUE },
       .sound = { "libopus", opus_rates, opus_layouts, 64000 },
   },
   {
@@ -76,7 +103,7 @@ static const Format formats[] = {
       .name = "webp",
       .use = "for web pages: lossless, with alpha, and smaller than APNG",
       .flags = FORMAT_ALPHA | FORMAT_REPEATS | FORMAT_LOSSY |
-          FORMAT_LOSSLESS_BY_DEFAULT | FORMAT_SHORT_DELAYS,
+          FORMAT_LOSSLESS_BY_DEFAULT | FORMAT_SHORT_DELAYS | FORMAT_EFFORT,
       .writer = WEBP_WRITER,
       .packages = "libwebp-dev",
       .max_side = 16383,
@@ -85,7 +112,7 @@ static const Format formats[] = {
   {
       .name = "gif",
       .use = "for places that take nothing else: 256 colours a frame",
-      .flags = FORMAT_ALPHA | FORMAT_REPEATS | FORMAT_LOSSY,
+      .flags = FORMAT_ALPHA | FORMAT_REPEATS | FORMAT_LOSSY | FORMAT_EFFORT,
       .writer = GIF_WRITER,
       .packages = "libgif-dev and libimagequant-dev",
       .max_side = 65535,

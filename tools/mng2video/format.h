@@ -5,6 +5,9 @@
 
 #include <gst/video/video.h>
 
+#define USUAL_EFFORT 5
+#define MAX_EFFORT 9
+
 typedef struct WriterClass WriterClass;
 
 typedef enum
@@ -20,13 +23,21 @@ typedef enum
   FORMAT_LOSSY = 1 << 8, /* takes --quality */
   FORMAT_SHORT_DELAYS = 1 << 9, /* holds delays that browsers lengthen */
   FORMAT_LOSSLESS_BY_DEFAULT = 1 << 10, /* without --quality */
+  FORMAT_EFFORT = 1 << 11, /* takes --effort */
 } FormatFlags;
+
+typedef struct
+{
+  const gchar *settings; /* added to the codec's */
+  gint crf_change; /* keeps the quality where the settings would lose some */
+} CodecEffort;
 
 /* An encoder of libavcodec. */
 typedef struct
 {
   const gchar *name;
   const gchar *settings; /* key=value:key=value */
+  const CodecEffort *efforts; /* one for each --effort */
   gint worst_crf, usual_crf, best_crf; /* for a quality of 0, 75 and 100 */
   gboolean in_gops; /* several encoders may share the work; see write/gops.h */
 } VideoCodec;

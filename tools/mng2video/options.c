@@ -67,7 +67,10 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
     ok = parse_aspect (text, &options->aspect_n, &options->aspect_d);
   } else if (g_str_equal (name, "--quality")) {
     wanted = "a whole number from 0 to 100";
-    ok = parse_percentage (text, &options->quality);
+    ok = parse_up_to (text, 100, &options->quality);
+  } else if (g_str_equal (name, "--effort")) {
+    wanted = "a whole number from 0 to " G_STRINGIFY (MAX_EFFORT);
+    ok = parse_up_to (text, MAX_EFFORT, &options->effort);
   } else if (g_str_equal (name, "--fragment")) {
     wanted = MNG_FRAGMENT_FORMS;
     options->fragment = mng_fragment_parse (text);
@@ -155,6 +158,8 @@ check_format (const Options *options)
     return report_error (".%s cannot hold the sound of --audio", format->name);
   if (options->quality != QUALITY_UNSET && !format_has (format, FORMAT_LOSSY))
     return report_error (".%s has no --quality to choose", format->name);
+  if (options->effort != EFFORT_UNSET && !format_has (format, FORMAT_EFFORT))
+    return report_error (".%s has no --effort to choose", format->name);
   if (options->transparent &&
       !format_has (format, FORMAT_ALPHA | FORMAT_ALPHA_ON_REQUEST))
     return report_error (
@@ -230,6 +235,8 @@ options_parse (Options *options, gint argc, gchar **argv)
     PATH ("audio", 0, audio, "Add the sound in FILE, such as an emulator's WAV",
         "FILE"),
     VALUE ("quality", "From 0 to 100, for MP4, WebM, WebP, GIF and JPEG", "N"),
+    VALUE (
+        "effort", "From 0, the quickest, to 9, the smallest; default 5", "N"),
     VALUE ("fps", "Repeat and drop frames to give this rate", "RATE"),
     VALUE ("loop", "Play the animation N times, or forever", "N"),
     VALUE ("scale", "Enlarge N times, with sharp pixels", "N"),
@@ -266,9 +273,10 @@ options_parse (Options *options, gint argc, gchar **argv)
       uses, NULL);
   g_autoptr (GError) error = NULL;
 
-  *options = (Options){
-    .scale = 1, .quality = QUALITY_UNSET, .end = GST_CLOCK_TIME_NONE
-  };
+  *options = (Options){ .scale = 1,
+    .quality = QUALITY_UNSET,
+    .effort = EFFORT_UNSET,
+    .end = GST_CLOCK_TIME_NONE };
   g_option_group_add_entries (group, entries);
   g_option_context_set_main_group (context, group);
   g_option_context_set_summary (context, summary);

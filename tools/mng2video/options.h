@@ -7,6 +7,7 @@
 #include "timeline/settings.h"
 
 #define QUALITY_UNSET (-1)
+#define EFFORT_UNSET (-1)
 
 typedef struct
 {
@@ -20,7 +21,7 @@ typedef struct
   gint scale;
   gint width, height; /* the box of --size; 0 for a free side */
   gint aspect_n, aspect_d; /* 0 if not given */
-  gint quality;
+  gint quality, effort;
   gint thumbnail; /* its size, or 0 */
   MngDispose dispose;
   gboolean has_background, transparent;
@@ -40,6 +41,14 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Options, options_clear)
 
 /* Where the result for @input goes. */
 gchar *options_get_output (const Options *options, const gchar *input);
+
+/* From 0 to MAX_EFFORT. */
+static inline guint
+options_get_effort (const Options *options)
+{
+  return options->effort == EFFORT_UNSET ? USUAL_EFFORT
+                                         : (guint) options->effort;
+}
 
 /* Whether there are several inputs. */
 static inline gboolean

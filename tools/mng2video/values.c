@@ -27,9 +27,9 @@ parse_count (const gchar *text, gint *count)
 }
 
 gboolean
-parse_percentage (const gchar *text, gint *value)
+parse_up_to (const gchar *text, gint max, gint *value)
 {
-  return parse_integer (text, 0, 100, value);
+  return parse_integer (text, 0, max, value);
 }
 
 gboolean

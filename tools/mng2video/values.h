@@ -9,8 +9,8 @@
 
 /* 1 or more. */
 gboolean parse_count (const gchar *text, gint *count);
-/* From 0 to 100. */
-gboolean parse_percentage (const gchar *text, gint *value);
+/* From 0 to @max. */
+gboolean parse_up_to (const gchar *text, gint max, gint *value);
 /* WxH, Wx, W or xH. A side that is left out is 0. */
 gboolean parse_size (const gchar *text, gint *width, gint *height);
 /* W:H or W/H in whole numbers, or a decimal number. */

@@ -43,13 +43,15 @@ typedef struct
 } Gif;
 
 static void
-run_job (gpointer item, gpointer writer)
+run_job (gpointer item, gpointer data)
 {
+  const Writer *writer = data;
   Job *job = item;
 
   job->ok = quantize (&job->image.pixels, (const guint32 *) job->patch.data,
       job->patch.size.width, job->patch.size.height,
-      writer_get_quality (writer, USUAL_QUALITY));
+      writer_get_quality (writer, USUAL_QUALITY),
+      options_get_effort (writer->plan->options));
   /* Pillow clears to an opaque colour after an image that has no such entry. */
   if (job->ok && job->image.clears)
     quantize_make_transparent_entry (

@@ -7,7 +7,7 @@
 
 /* Full dithering flickers from frame to frame, and compresses badly. */
 #define DITHERING 0.5f
-#define SPEED 5
+#define FASTEST 10
 
 static guint
 measure_distance (guint32 a, guint32 b)
@@ -80,7 +80,7 @@ take_palette (Indexed *result, const liq_palette *palette,
 
 gboolean
 quantize (Indexed *result, const guint32 *pixels, guint width, guint height,
-    gint quality)
+    gint quality, guint effort)
 {
   gsize count = (gsize) width * height;
   liq_result *choice = NULL;
@@ -97,7 +97,7 @@ quantize (Indexed *result, const guint32 *pixels, guint width, guint height,
   image =
       liq_image_create_rgba (settings, pixels, (gint) width, (gint) height, 0);
   ok = image && liq_set_max_colors (settings, MNG_PALETTE_SIZE - 1) == LIQ_OK &&
-      liq_set_speed (settings, SPEED) == LIQ_OK &&
+      liq_set_speed (settings, FASTEST - (gint) effort) == LIQ_OK &&
       liq_set_quality (settings, 0, quality) == LIQ_OK &&
       liq_image_quantize (image, settings, &choice) == LIQ_OK &&
       liq_set_dithering_level (choice, DITHERING) == LIQ_OK &&

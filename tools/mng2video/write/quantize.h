@@ -15,9 +15,10 @@ typedef struct
   guint8 *indices; /* to be freed */
 } Indexed;
 
-/* The result is exact if the colours fit. FALSE if memory runs out. */
+/* The result is exact if the colours fit. Otherwise @effort, from 0 to 9, says
+ * how long to look for a palette. FALSE if memory runs out. */
 gboolean quantize (Indexed *result, const guint32 *pixels, guint width,
-    guint height, gint quality);
+    guint height, gint quality, guint effort);
 
 /* If there is no transparent entry, the two nearest colours become one to make
  * room for it. @count is the number of pixels. */

@@ -93,16 +93,22 @@ set_up_lossy (VideoTrack *self, AVDictionary **settings)
 {
   const VideoCodec *video = &self->plan->format->video;
   AVCodecContext *codec = self->track.codec;
+  const CodecEffort *effort =
+      &video->efforts[options_get_effort (self->plan->options)];
   gint crf = find_crf (video, writer_get_quality (self->writer, USUAL_QUALITY));
 
   if (codec->codec_id == AV_CODEC_ID_H264)
     h264_check_level (codec, self->track.name);
   if (self->uses_other_h264) {
     h264_set_quality (codec, crf);
+    if (self->plan->options->effort != EFFORT_UNSET)
+      report_warning ("%s: --effort needs libx264, and has no effect on %s",
+          self->track.name, codec->codec->name);
     return TRUE;
   }
-  av_dict_set_int (settings, "crf", crf, 0);
-  return libav_add_settings (settings, video->settings);
+  av_dict_set_int (settings, "crf", crf + effort->crf_change, 0);
+  return libav_add_settings (settings, video->settings) &&
+      libav_add_settings (settings, effort->settings);
 }
 
 static gboolean write_encoded (Track *track);

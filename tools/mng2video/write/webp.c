@@ -12,7 +12,6 @@
 #include "write/patch.h"
 #include "write/writer.h"
 
-#define LOSSLESS_LEVEL 4
 #define MAX_FILE_SIZE (G_MAXUINT32 - 9)
 
 #define CHUNK_HEAD 8
@@ -79,7 +78,11 @@ write_header (
 static gboolean
 webp_open (Writer *writer)
 {
+  static const guint8 levels[MAX_EFFORT + 1] = { 0, 1, 2, 3, 3, 4, 6, 7, 8, 9 };
+  static const guint8 methods[MAX_EFFORT + 1] = { 0, 1, 2, 3, 3, 4, 5, 5, 6,
+    6 };
   Webp *self = (Webp *) writer;
+  guint effort = options_get_effort (writer->plan->options);
   gint quality = writer->plan->options->quality;
 
   writer->codes = TRUE;
@@ -88,9 +91,10 @@ webp_open (Writer *writer)
   if (!WebPConfigInit (&self->config))
     return report_error ("libwebp is not the version that was built against");
   if (quality == QUALITY_UNSET) {
-    WebPConfigLosslessPreset (&self->config, LOSSLESS_LEVEL);
+    WebPConfigLosslessPreset (&self->config, levels[effort]);
   } else {
     self->config.quality = (gfloat) quality;
+    self->config.method = methods[effort];
     self->config.use_sharp_yuv = TRUE;
   }
   return output_open (&self->output, writer->target, !self->is_still) &&

@@ -86,6 +86,7 @@ OPTIONS = {
     "aspect": one_of("4:3", "3:4", "16:9", "1:1"),
     "background": one_of("white", "blue", "#4080c0", "#f80", "transparent"),
     "quality": one_of("60", "80", "100"),
+    "effort": one_of(*"0001234567", "9"),
     "dispose": one_of("auto", "file", "background", "background"),
     "audio": lambda rng, case: draw_sound(rng, case.film),
     "thumbnail": one_of("24", "32", "128"),

@@ -20,6 +20,8 @@ USUAL_SLACK = Fraction(6, 10000)
 # A GIF leaves out frames that are shorter.
 GIF_FRAME = Fraction(1, 50)
 SOUND_SLACK = 0.002
+# Each of x264's presets has its own; see `x264 --fullhelp`.
+X264_SUBME = (0, 1, 2, 4, 6, 7, 8, 9, 10, 11)
 
 
 class Fault(AssertionError):
@@ -212,8 +214,11 @@ def compare_quality(data, expected):
                 == Image.open(like).quantization,
                 f"its tables are not those of quality {quality}")
     elif crf := re.search(rb"x264.* crf=([\d.]+)", data):
-        require(np.sign(17 - float(crf[1])) == np.sign(quality - 75),
+        usual = 15 if expected.effort in (1, 2) else 17
+        require(np.sign(usual - float(crf[1])) == np.sign(quality - 75),
                 f"CRF {float(crf[1])} does not suit quality {quality}")
+        require(b" subme=%d " % X264_SUBME[expected.effort] in data,
+                f"x264's preset is not that of effort {expected.effort}")
 
 
 def stretch_of(samples, first, count):

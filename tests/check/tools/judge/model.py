@@ -20,6 +20,7 @@ ANIMATIONS = ("apng", "webp", "gif")
 IMAGES = ("png", "jpg")
 WITH_SOUND = ("mp4", "webm", "mov", "mkv")
 QUALITIES = {"mp4": 75, "webm": 75, "webp": None, "gif": 100, "jpg": 90}
+WITH_EFFORT = ("mp4", "webm", "webp", "gif")
 WITHOUT_ALPHA = ("mp4", "y4m", "jpg")
 WITH_PIXEL_SHAPE = ("mov", "mkv", "y4m")
 LOSSLESS = ("mov", "mkv", "apng", "webp", "png")
@@ -58,6 +59,7 @@ class Expected:
     pixel_shape: Fraction = Fraction(1)
     padding: tuple = BLACK
     quality: int = None  # None is lossless.
+    effort: int = 5
     must_say: str = ""
     layout: str = None
     gains: list = None
@@ -72,7 +74,8 @@ def clashes(format, names):
     exclusive = EXCLUSIVE + (("format", "thumbnail"),) * (format != "png")
     reasons = {pair for pair in exclusive if set(pair) <= set(names)}
     format = written_format(format, names)
-    for name, formats in ("audio", WITH_SOUND), ("quality", QUALITIES):
+    for name, formats in (("audio", WITH_SOUND), ("quality", QUALITIES),
+                          ("effort", WITH_EFFORT)):
         if name in names and format not in formats:
             reasons.add((name,))
     return reasons
@@ -353,6 +356,7 @@ def expect(case):
     expected.padding = COLORS.get(options.get("background"), expected.padding)
     expected.quality = (int(options["quality"]) if "quality" in options
                         else QUALITIES.get(format))
+    expected.effort = int(options.get("effort", 5))
     if format in ANIMATIONS:
         expected.repeat = (0 if is_endless(options)
                            else int(options.get("loop", film.repeat)))
