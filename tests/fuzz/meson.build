@@ -5,7 +5,7 @@ fuzz_seeds_dep = declare_dependency(
 
 fuzz_dep = declare_dependency(
   link_with: static_library('fuzz-targets',
-    'chunks.c', 'dictionary.c', 'elements.c', 'knobs.c', 'mutator.c', 'parse.c',
+    'api.c', 'chunks.c', 'dictionary.c', 'elements.c', 'knobs.c', 'mutator.c', 'parse.c',
     'play.c', 'scratch.c', 'tool.c',
     dependencies: [robustness_parts_dep, mng2video_dep]),
   link_args: '-Wl,--wrap=mng_limits', # see knobs.c
@@ -29,7 +29,7 @@ test('fuzz-replay',
 executable('write-seeds', 'write-seeds.c',
   dependencies: fuzz_seeds_dep,
   build_by_default: false)
-foreach target : ['parse', 'play', 'chunks', 'elements', 'tool']
+foreach target : ['parse', 'play', 'api', 'chunks', 'elements', 'tool']
   executable('fuzz-' + target, 'libfuzzer.c',
     c_args: '-DFUZZ_TARGET=fuzz_' + target,
     link_args: '-fsanitize=fuzzer',

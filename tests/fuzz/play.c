@@ -61,16 +61,11 @@ check_reverse (const GByteArray *file, TestOptions options,
     const TestPlay *play, GRand *rand)
 {
   g_autoptr (TestPlay) reversed = NULL;
-  gboolean times_rise = TRUE;
 
   options.reverse_window = 1u << fuzz_pick (rand, 4);
   options.max_frames = play->frames->len;
   reversed = test_play (file, &options);
-  /* At a billion ticks a second and more, frames share a nanosecond. */
-  for (guint n = 1; n < play->frames->len; n++)
-    times_rise &= test_frame (play, n)->time > test_frame (play, n - 1)->time;
-  if (!is_clean (play) || !times_rise ||
-      reversed->error.kind == MNG_PROBLEM_LIMIT)
+  if (!is_clean (play) || reversed->error.kind == MNG_PROBLEM_LIMIT)
     return;
   g_assert_cmpstr (reversed->error.text, ==, "");
   g_assert_cmpuint (reversed->frames->len, ==, play->frames->len);

@@ -7,7 +7,9 @@
 
 /* The timeline: play, scan and seek, with input that comes bit by bit. */
 void fuzz_parse (const guint8 *data, gsize size);
-/* The timeline and the renderer, with seeks and threads. */
+/* libmngplay's functions in any order, on every kind of input. */
+void fuzz_api (const guint8 *data, gsize size);
+/* The player with all its settings, seeks and threads. */
 void fuzz_play (const guint8 *data, gsize size);
 /* The renderer, on chunks that no demuxer has checked. */
 void fuzz_chunks (const guint8 *data, gsize size);

@@ -4,22 +4,17 @@
 
 #include <string.h>
 
-typedef struct
-{
-  TestPlay *play;
-  MngRenderer *renderer;
-  GQueue waiting; /* TestFrame; those with no time are not output */
-} Run;
+#include "play/memoryinput.h"
 
 TestOptions
 test_default_options (void)
 {
-  return (TestOptions){
-    .play = mng_play_settings_default (),
-    .render = { .manages_color = TRUE, .max_memory = 1 << 30 },
-    .n_threads = 1,
-    .max_frames = 10000,
-  };
+  MngPlayerSettings settings = mng_player_settings_default ();
+
+  return (TestOptions){ .play = settings.play,
+    .render = settings.render,
+    .n_threads = settings.n_threads,
+    .max_frames = 10000 };
 }
 
 static void
@@ -31,179 +26,84 @@ clear_frame (gpointer data)
   g_clear_pointer (&frame->pixels, g_bytes_unref);
 }
 
-static void
-free_frame (gpointer frame)
+/* Inserts up to @most frames at @index. */
+static MngPlayerStatus
+take_frames (TestPlay *play, MngPlayer *player, guint index, guint most)
 {
-  clear_frame (frame);
-  g_free (frame);
-}
+  MngPlayerStatus status = MNG_PLAYER_OK;
+  const MngPlayerFrame *next;
 
-static void
-add_warning (TestPlay *play, const MngProblem *warning)
-{
-  if (warning->kind != MNG_PROBLEM_NONE)
-    g_array_append_vals (play->warnings, warning, 1);
-}
-
-static gboolean
-paint_next (Run *run)
-{
-  TestFrame *frame = g_queue_pop_head (&run->waiting);
-  TestPlay *play = run->play;
-  MngProblem warning, ignored;
-  gboolean ok = mng_renderer_paint (run->renderer, &warning, &play->error);
-  const MngRaster *raster = NULL;
-
-  add_warning (play, &warning);
-  if (ok && frame->time != MNG_TIME_NONE &&
-      !(raster = mng_renderer_share (run->renderer, &ignored))) {
-    play->error = ignored;
-    ok = FALSE;
-  }
-  if (!raster) {
-    free_frame (frame);
-    return ok;
-  }
-  play->width = frame->width = raster->width;
-  play->height = raster->height;
-  /* Kept as downstream would keep it, so that a later write to it shows. */
-  frame->pixels =
+  for (guint n = 0;
+       n < most && (status = mng_player_next (player, &next)) == MNG_PLAYER_OK;
+       n++) {
+    const MngRaster *raster = &next->raster;
+    /* The pixels are kept as downstream would keep them, so that a later write
+     * to them shows. */
+    TestFrame frame = { next->time, next->duration, next->is_sync_point,
+      raster->width, g_bytes_ref (next->chunks),
       g_bytes_new_with_free_func (raster->data, mng_raster_size (raster),
-          (GDestroyNotify) mng_block_unref, mng_block_ref (raster->block));
-  g_array_append_vals (play->frames, frame, 1);
-  g_free (frame);
-  return TRUE;
-}
+          (GDestroyNotify) mng_block_unref, mng_block_ref (raster->block)) };
 
-static gboolean
-queue_frame (
-    Run *run, MngSource *source, const MngTimedFrame *timed, gboolean output)
-{
-  TestFrame *frame = g_new0 (TestFrame, 1);
-  guint8 *data = g_malloc (timed->frame->size);
-  MngStatus status = mng_frame_read (timed->frame, source, data);
-
-  g_assert_cmpint (status, ==, MNG_OK);
-  *frame = (TestFrame){ output ? timed->time : MNG_TIME_NONE, timed->duration,
-    timed->frame->sync, 0, g_bytes_new_take (data, timed->frame->size), NULL };
-  add_warning (run->play, &timed->frame->warning);
-  g_queue_push_tail (&run->waiting, frame);
-  mng_renderer_queue (run->renderer, data, timed->frame->size);
-  while (mng_renderer_is_due (run->renderer)) {
-    if (!paint_next (run))
-      return FALSE;
+    play->width = raster->width;
+    play->height = raster->height;
+    g_array_insert_val (play->frames, index + n, frame);
   }
-  return TRUE;
+  return status;
 }
 
 static void
-play_all (Run *run, MngSequencer *sequencer, MngSource *source, guint64 first,
-    guint max_frames)
+take_windows (TestPlay *play, MngPlayer *player, const TestOptions *options)
 {
-  const MngProblem *problem = mng_sequencer_problem (sequencer);
-  MngTimedFrame timed;
-
-  while (mng_sequencer_peek (sequencer, source, &timed) == MNG_OK &&
-      timed.number < first + max_frames) {
-    if (!queue_frame (
-            run, source, &timed, !timed.preparatory && timed.number >= first))
-      return;
-    mng_sequencer_advance (sequencer);
-  }
-  while (run->waiting.length > 0) {
-    if (!paint_next (run))
-      return;
-  }
-  add_warning (run->play, mng_sequencer_warning (sequencer));
-  if (problem->kind == MNG_PROBLEM_TRUNCATED)
-    add_warning (run->play, problem);
-  else
-    run->play->error = *problem;
-}
-
-/* As the elements do it: each window is reached from a snapshot if there is
- * one, and played forwards. */
-static void
-play_windows (Run *run, MngIndex *index, MngSequencer *sequencer,
-    MngSource *source, const TestOptions *options)
-{
-  for (guint64 end = options->max_frames, first; end > 0; end = first) {
-    MngLocator locator = { 0 };
-    MngLocation *location = &locator.location;
-    MngTimedFrame timed;
-    guint64 saved, sync;
-
+  for (guint end = options->max_frames, first; end > 0; end = first) {
     first = (end - 1) - (end - 1) % options->reverse_window;
-    mng_locator_start (
-        &locator, &(MngSeekTarget){ .by_frame = TRUE, .value = first });
-    if (mng_locator_run (&locator, index, source) != MNG_OK)
-      location->past_end = TRUE;
-    mng_locator_clear (&locator);
-    sync = location->sync.position.frame;
-    mng_renderer_plan_snapshots (
-        run->renderer, location->frame, options->reverse_window);
-    if (mng_renderer_restore_snapshot (
-            run->renderer, sync, location->frame, &saved))
-      location->resume = saved + 1;
-    mng_sequencer_jump (sequencer, location);
-    while (mng_sequencer_peek (sequencer, source, &timed) == MNG_OK &&
-        timed.number < end) {
-      if (!queue_frame (
-              run, source, &timed, !timed.preparatory && timed.number >= first))
-        return;
-      if (timed.in_file && timed.frame->sync)
-        sync = timed.frame->position.frame;
-      if (timed.in_file)
-        mng_renderer_save_snapshot (
-            run->renderer, timed.frame->position.frame, sync);
-      mng_sequencer_advance (sequencer);
-    }
+    mng_player_seek (
+        player, &(MngSeekTarget){ .by_frame = TRUE, .value = first });
+    if (take_frames (play, player, 0, end - first) == MNG_PLAYER_FAILED)
+      return;
   }
 }
 
-static int
-compare_times (gconstpointer a, gconstpointer b)
+static void
+take_problems (TestPlay *play, const MngProblemList *problems)
 {
-  guint64 x = ((const TestFrame *) a)->time, y = ((const TestFrame *) b)->time;
+  const MngplayProblem *listed;
 
-  return (x > y) - (x < y);
+  for (gsize i = 0; (listed = mng_problem_list_get (problems, i)); i++) {
+    const MngProblem *problem = mng_problem_list_unwrap (listed);
+
+    if (listed->effect == MNGPLAY_EFFECT_FAILED)
+      play->error = *problem;
+    else if (problem->kind != MNG_PROBLEM_SIZE)
+      g_array_append_vals (play->warnings, problem, 1);
+  }
 }
 
 TestPlay *
 test_play (const GByteArray *file, const TestOptions *options)
 {
   TestOptions chosen = options ? *options : test_default_options ();
-  g_autoptr (MngIndex) index = mng_index_new (&chosen.play);
-  MngSequencer *sequencer = mng_sequencer_new (index);
-  Run run = { g_new0 (TestPlay, 1), mng_renderer_new (chosen.n_threads),
-    G_QUEUE_INIT };
-  MngLocator locator = { 0 };
-  MngMemorySource memory;
+  MngProblemList *problems = mng_problem_list_new ();
+  TestPlay *play = g_new0 (TestPlay, 1);
+  MngMemoryInput memory;
+  MngPlayer *player;
 
-  run.play->frames = g_array_new (FALSE, FALSE, sizeof (TestFrame));
-  g_array_set_clear_func (run.play->frames, clear_frame);
-  run.play->warnings = g_array_new (FALSE, FALSE, sizeof (MngProblem));
-  mng_memory_source_init (&memory, file->data, file->len);
-  mng_renderer_configure (run.renderer, &chosen.render);
-  if (chosen.seek) {
-    mng_locator_start (&locator, chosen.seek);
-    if (mng_locator_run (&locator, index, &memory.source) != MNG_OK)
-      locator.location.past_end = TRUE;
-    mng_locator_clear (&locator);
-    mng_sequencer_jump (sequencer, &locator.location);
-  }
-  if (chosen.reverse_window > 0) {
-    g_assert_cmpuint (chosen.n_threads, ==, 1);
-    play_windows (&run, index, sequencer, &memory.source, &chosen);
-    g_array_sort (run.play->frames, compare_times);
-  } else {
-    play_all (&run, sequencer, &memory.source, locator.location.number,
-        chosen.max_frames);
-  }
-  mng_renderer_free (run.renderer);
-  g_queue_clear_full (&run.waiting, free_frame);
-  mng_sequencer_free (sequencer);
-  return run.play;
+  play->frames = g_array_new (FALSE, FALSE, sizeof (TestFrame));
+  g_array_set_clear_func (play->frames, clear_frame);
+  play->warnings = g_array_new (FALSE, FALSE, sizeof (MngProblem));
+  mng_memory_input_init (&memory, file->data, file->len);
+  player = mng_player_new (
+      &(MngPlayerSettings){ chosen.play, chosen.render, chosen.n_threads },
+      &memory.input, problems);
+  if (chosen.seek)
+    mng_player_seek (player, chosen.seek);
+  if (chosen.reverse_window > 0)
+    take_windows (play, player, &chosen);
+  else
+    take_frames (play, player, 0, chosen.max_frames);
+  take_problems (play, problems);
+  mng_player_free (player);
+  mng_problem_list_free (problems);
+  return play;
 }
 
 TestPlay *

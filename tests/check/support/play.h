@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Plays a file through the timeline and the renderer, without GStreamer. */
+/* Plays a file with the player, and keeps all that it gives. */
 #pragma once
 
-#include "render/renderer.h"
-#include "timeline/sequencer.h"
+#include "play/player.h"
 
 typedef struct
 {
@@ -20,7 +19,7 @@ typedef struct
 {
   guint width, height;
   GArray *frames; /* TestFrame */
-  GArray *warnings; /* MngProblem, a truncation among them */
+  GArray *warnings; /* MngProblem, a truncation among them, but no cropping */
   MngProblem error;
 } TestPlay;
 
@@ -33,8 +32,7 @@ typedef struct
   const MngSeekTarget
       *seek; /* if set, the frames are those from its target on */
   /* If not 0, the first max_frames are painted from the last to the first, so
-   * many at a time, with one thread. They are given in order of time all the
-   * same. */
+   * many at a time. They are given in order of time all the same. */
   guint reverse_window;
 } TestOptions;
 
