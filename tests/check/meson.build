@@ -1,7 +1,9 @@
 test_inc = include_directories('.')
 test_support_dep = declare_dependency(
   link_with: static_library('test-support',
-    'support/play.c', 'support/random.c', 'support/writer.c',
+    'support/checks.c', 'support/icc.c', 'support/parts.c', 'support/picture.c',
+    'support/play.c', 'support/random.c', 'support/samples.c', 'support/script.c',
+    'support/writer.c',
     include_directories: test_inc,
     dependencies: mng_core_dep),
   include_directories: test_inc,
@@ -42,12 +44,15 @@ if get_option('b_sanitize') == 'thread'
     link_args: '-rdynamic')
 endif
 
-subdir('dsp')
-subdir('core')
+# For GLib test programs that need no GStreamer.
+core_test = {'env': {'G_SLICE': 'always-malloc'}, 'protocol': 'tap', 'timeout': 900}
+
+foreach folder : ['base', 'dsp', 'chunk', 'image', 'scene', 'dialect', 'timeline', 'render']
+  subdir(folder)
+endforeach
 subdir('encode')
-subdir('dialects')
 subdir('play')
 subdir('elements')
-subdir('robustness')
+subdir('elements/robustness')
 subdir('pipelines')
 subdir('tools')

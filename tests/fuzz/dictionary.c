@@ -3,7 +3,7 @@
 #include "dictionary.h"
 
 #include "knobs.h"
-#include "robustness/parts.h"
+#include "support/parts.h"
 
 /* The sides of an image. */
 #define LARGE 64

@@ -1,15 +1,15 @@
 fuzz_seeds_dep = declare_dependency(
   link_with: static_library('fuzz-seeds', 'seeds.c',
-    dependencies: [robustness_parts_dep, dialect_samples_dep]),
-  dependencies: [robustness_parts_dep, dialect_samples_dep])
+    dependencies: dialect_samples_dep),
+  dependencies: dialect_samples_dep)
 
 fuzz_dep = declare_dependency(
   link_with: static_library('fuzz-targets',
     'api.c', 'chunks.c', 'dictionary.c', 'elements.c', 'knobs.c', 'mutator.c', 'parse.c',
     'play.c', 'scratch.c', 'tool.c',
-    dependencies: [robustness_parts_dep, mng2video_dep]),
+    dependencies: [test_support_dep, mng2video_dep]),
   link_args: '-Wl,--wrap=mng_limits', # see knobs.c
-  dependencies: [robustness_parts_dep, mng2video_dep])
+  dependencies: [test_support_dep, mng2video_dep])
 
 fuzz_env = gst_test_env
 fuzz_env.set('G_TEST_SRCDIR', meson.current_source_dir())

@@ -3,8 +3,8 @@
 #include "seeds.h"
 
 #include "chunk/chunk.h"
-#include "dialects/samples.h"
-#include "robustness/parts.h"
+#include "dialect/samples.h"
+#include "support/parts.h"
 #include "support/random.h"
 
 #define N_RANDOM 40

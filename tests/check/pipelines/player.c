@@ -4,7 +4,7 @@
 
 #include <mngplay.h>
 
-#include "dialects/samples.h"
+#include "dialect/samples.h"
 #include "elements/rig.h"
 #include "support/play.h"
 #include "support/random.h"

@@ -3,4 +3,7 @@ film_dep = declare_dependency(sources: '../elements/film.c', dependencies: test_
 # The shared library comes first, so that its functions are the ones tested.
 test('play-mngplay',
   executable('mngplay', 'mngplay.c', dependencies: [mngplay_dep, film_dep, dialect_samples_dep]),
-  env: test_env, protocol: 'tap', timeout: 300)
+  kwargs: core_test)
+
+test('play-player', executable('player', 'player.c', dependencies: test_support_dep),
+  kwargs: core_test)

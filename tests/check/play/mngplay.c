@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "dialects/samples.h"
+#include "dialect/samples.h"
 #include "elements/film.h"
 #include "support/random.h"
 
