@@ -7,12 +7,9 @@
 #include "scaler.h"
 #include "signals.h"
 #include "visibility.h"
-#include "write/jobs.h"
 #include "write/writer.h"
 
 #define WHITE 0xffffff
-/* Matroska and WebP count in milliseconds. */
-#define USUAL_TOLERANCE (2 * GST_MSECOND)
 /* Browsers show a frame with a shorter delay for a tenth of a second, since
  * they round down to milliseconds and ignore 10 or less. Our times are rounded
  * too. */
@@ -28,7 +25,6 @@ typedef struct
   Sound sound;
   Scaler *scaler;
   Writer *writer;
-  Jobs *jobs;
   Picture *previous;
   guint64 n_frames; /* given to the writer */
   Coverage coverage; /* of a GIF that keeps alpha */
@@ -38,11 +34,7 @@ typedef struct
 static void
 conversion_clear (Conversion *self)
 {
-  g_clear_pointer (&self->jobs, jobs_free);
-  if (self->writer) {
-    self->plan.format->writer->clear (self->writer);
-    g_free (self->writer);
-  }
+  g_clear_pointer (&self->writer, writer_free);
   g_clear_pointer (&self->previous, picture_unref);
   g_clear_pointer (&self->scaler, scaler_free);
   sound_clear (&self->sound);
@@ -52,46 +44,15 @@ conversion_clear (Conversion *self)
   survey_clear (&self->survey);
 }
 
-static void
-code_frame (gpointer frame, gpointer data)
-{
-  const Writer *writer = data;
-
-  writer->plan->format->writer->code (writer, frame);
-}
-
-static gboolean
-write_frame (gpointer job, gpointer data)
-{
-  Writer *writer = data;
-  const WriterClass *klass = writer->plan->format->writer;
-  const Frame *frame = job;
-
-  if (writer->codes && !frame->coded)
-    return report_error (
-        "%s: not enough memory to code a frame", writer->target->name);
-  return klass->write (writer, frame);
-}
-
 static gboolean
 open_writer (Conversion *self)
 {
   const Plan *plan = &self->plan;
-  const WriterClass *klass = plan->format->writer;
 
-  self->writer = g_malloc0 (klass->size);
-  *self->writer = (Writer){ .plan = plan,
-    .target = &self->target,
-    .sound = plan->options->audio ? &self->sound : NULL,
-    .start_time = gst_util_get_timestamp (),
-    .tolerance = USUAL_TOLERANCE };
-  if (!klass->open (self->writer))
-    return FALSE;
   self->scaler = scaler_new (plan);
-  self->jobs = jobs_new (self->writer->codes ? code_frame : NULL, write_frame,
-      (GDestroyNotify) frame_free, self->writer,
-      jobs_choose_depth (&plan->shape));
-  return TRUE;
+  self->writer = writer_new (
+      plan, &self->target, plan->options->audio ? &self->sound : NULL);
+  return self->writer != NULL;
 }
 
 /* Takes @frame. */
@@ -109,9 +70,7 @@ add_frame (Conversion *self, Frame *frame)
   self->previous = picture_ref (frame->picture);
   self->n_frames++;
   self->n_short += frame->end - frame->start < BROWSERS_SHORTEST_DELAY;
-  return frame->chunks && self->writer->only_copies
-      ? jobs_push_quick (self->jobs, frame)
-      : jobs_push (self->jobs, frame);
+  return writer_add (self->writer, frame);
 }
 
 /* Takes the first frame, and goes on to the end or to a signal. */
@@ -126,13 +85,13 @@ add_frames (Conversion *self, Frame *frame)
     if (!video_read (&self->video, &frame))
       return FALSE;
   }
-  return jobs_finish (self->jobs);
+  return TRUE;
 }
 
 static gboolean
 finish_writer (Conversion *self)
 {
-  if (!self->plan.format->writer->finish (self->writer))
+  if (!writer_finish (self->writer))
     return FALSE;
   self->n_frames -= self->writer->n_dropped;
   self->video.reached -= self->writer->dropped_time;

@@ -32,6 +32,7 @@ mng2video_sources = files(
   'write/sequence.c',
   'write/standalone.c',
   'write/texts.c',
+  'write/writer.c',
   'write/y4m.c',
 )
 # With the elements linked in, a conversion never has two parsers of different

@@ -87,6 +87,12 @@ typedef struct
   gboolean blends; /* it goes over the previous picture */
 } Frame;
 
+static inline gboolean
+frame_is_repeat (const Frame *frame)
+{
+  return frame->picture == frame->previous;
+}
+
 void frame_free (Frame *frame);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Frame, frame_free)

@@ -338,8 +338,7 @@ scaler_apply (Scaler *self, Frame *frame)
 
   warn_of_losses (self, frame);
   in = g_steal_pointer (&frame->picture);
-  /* The decoder cannot reuse the memory of a picture that is held here. */
-  if (!self->last_out || in->data[0] != self->last_in->data[0]) {
+  if (in != self->last_in) {
     g_clear_pointer (&self->last_in, picture_unref);
     g_clear_pointer (&self->last_out, picture_unref);
     if (!(self->last_out = convert (self, in)))

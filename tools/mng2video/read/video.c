@@ -96,17 +96,30 @@ get_interval (const Plan *plan, const GstBuffer *buffer)
   return frame;
 }
 
+/* A repeat gets the very picture of the frame @before, which tells the later
+ * steps that their work on it is done. */
+static Picture *
+get_picture (GstSample *sample, MngRect changed, const Frame *before)
+{
+  g_autoptr (Picture) picture = picture_from_sample (sample);
+
+  if (picture && before && mng_rect_is_empty (changed) &&
+      gst_video_info_is_equal (&picture->info, &before->picture->info))
+    return picture_ref (before->picture);
+  return g_steal_pointer (&picture);
+}
+
 /* Leaves the latest frame NULL at the end. */
 static gboolean
 decode_next (Video *video)
 {
   const Plan *plan = video->plan;
+  g_autoptr (Frame) before = g_steal_pointer (&video->latest);
   g_autoptr (GstSample) sample = NULL;
   const GstMngDecodedMeta *meta;
   Interval interval;
   Picture *picture;
 
-  g_clear_pointer (&video->latest, frame_free);
   if (pacer_is_done (&video->pacer) && !plan->reads_to_end)
     return TRUE;
   video->feed.ends_on_signal = video->has_output;
@@ -119,7 +132,7 @@ decode_next (Video *video)
   /* A file that is still being recorded has grown since the survey. */
   if (interval.start >= plan->stop)
     return TRUE;
-  if (!(picture = picture_from_sample (sample)))
+  if (!(picture = get_picture (sample, meta->changed, before)))
     return FALSE;
   video->latest = g_new0 (Frame, 1);
   video->latest->picture = picture;

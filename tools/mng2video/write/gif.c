@@ -264,12 +264,14 @@ gif_finish (Writer *writer)
 {
   Gif *self = (Gif *) writer;
   const Plan *plan = writer->plan;
-
   /* A sliver that a cut has made is not the picture that the file ends on. */
-  if (self->held && plan->stop < plan->survey->duration)
-    g_clear_pointer (&self->skipped, picture_unref);
-  if ((self->skipped && !show_skipped (self)) || !send_held (self, NULL) ||
-      !jobs_finish (self->jobs) || !gif_stream_close (&self->stream))
+  gboolean shows_skipped =
+      self->skipped && plan->stop >= plan->survey->duration;
+
+  g_assert (self->held || self->skipped);
+  if (((shows_skipped || !self->held) && !show_skipped (self)) ||
+      !send_held (self, NULL) || !jobs_finish (self->jobs) ||
+      !gif_stream_close (&self->stream))
     return FALSE;
   writer->n_frames += self->n_skipped;
   if (self->n_skipped > 0)

@@ -5,6 +5,7 @@
 #include "base/threads.h"
 
 #define JOBS_PER_THREAD 2
+#define MAX_LIGHT_JOBS 256
 #define MAX_PIXELS_IN_FLIGHT (32 << 20)
 #define WAITING_INTERVAL (200 * G_TIME_SPAN_MILLISECOND)
 
@@ -13,6 +14,7 @@ typedef struct
   MngTask task;
   gpointer job;
   gboolean is_queued; /* and not run at once */
+  gboolean is_light;
 } Entry;
 
 struct Jobs
@@ -24,7 +26,8 @@ struct Jobs
   gpointer data;
   MngThreads *threads;
   GQueue entries; /* oldest first; for the calling thread only */
-  guint depth; /* how many may stay in flight */
+  guint n_light; /* of those */
+  guint depth; /* how many others may stay in flight */
 };
 
 static void
@@ -71,6 +74,7 @@ drop_oldest (Jobs *jobs)
 {
   Entry *entry = g_queue_pop_head (&jobs->entries);
 
+  jobs->n_light -= entry->is_light;
   jobs->free_job (entry->job);
   g_free (entry);
 }
@@ -84,12 +88,24 @@ jobs_free (Jobs *jobs)
   g_free (jobs);
 }
 
+/* A light job waits only for the jobs before it. */
+static gboolean
+must_finish_oldest (const Jobs *jobs, guint count)
+{
+  const GList *oldest = jobs->entries.head;
+
+  return oldest &&
+      (((const Entry *) oldest->data)->is_light ||
+          jobs->entries.length - jobs->n_light > count ||
+          jobs->n_light > MAX_LIGHT_JOBS);
+}
+
 static gboolean
 finish_all_but (Jobs *jobs, guint count)
 {
   gboolean ok = TRUE;
 
-  while (ok && jobs->entries.length > count) {
+  while (ok && must_finish_oldest (jobs, count)) {
     Entry *entry = g_queue_peek_head (&jobs->entries);
 
     while (entry->is_queued &&
@@ -104,30 +120,35 @@ finish_all_but (Jobs *jobs, guint count)
 }
 
 static gboolean
-push (Jobs *jobs, gpointer job, gboolean is_queued)
+push (Jobs *jobs, Entry model)
 {
-  Entry *entry = g_new0 (Entry, 1);
+  Entry *entry = g_memdup2 (&model, sizeof model);
 
-  entry->job = job;
-  entry->is_queued = is_queued;
   g_queue_push_tail (&jobs->entries, entry);
-  if (is_queued)
+  jobs->n_light += entry->is_light;
+  if (entry->is_queued)
     mng_threads_add (jobs->threads, &entry->task, 1);
   else if (jobs->run)
-    jobs->run (job, jobs->data);
+    jobs->run (entry->job, jobs->data);
   return finish_all_but (jobs, jobs->depth);
 }
 
 gboolean
 jobs_push (Jobs *jobs, gpointer job)
 {
-  return push (jobs, job, jobs->depth > 0);
+  return push (jobs, (Entry){ .job = job, .is_queued = jobs->depth > 0 });
 }
 
 gboolean
 jobs_push_quick (Jobs *jobs, gpointer job)
 {
-  return push (jobs, job, FALSE);
+  return push (jobs, (Entry){ .job = job });
+}
+
+gboolean
+jobs_push_light (Jobs *jobs, gpointer job)
+{
+  return push (jobs, (Entry){ .job = job, .is_light = TRUE });
 }
 
 gboolean

@@ -24,4 +24,7 @@ void jobs_free (Jobs *jobs);
 gboolean jobs_push (Jobs *jobs, gpointer job);
 /* The same, for a job that takes less time than waking a thread. */
 gboolean jobs_push_quick (Jobs *jobs, gpointer job);
+/* The same, for a quick job that holds no memory of its own. It does not count
+ * for the depth, so that the cores stay busy among many such jobs. */
+gboolean jobs_push_light (Jobs *jobs, gpointer job);
 gboolean jobs_finish (Jobs *jobs);

@@ -45,7 +45,7 @@ movie_open (Writer *writer)
   if (!path)
     return FALSE;
   libav_init ();
-  writer->codes = writer->only_copies = format_has (format, FORMAT_PNG);
+  writer->codes = writer->frames_stand_alone = format_has (format, FORMAT_PNG);
   /* Without the prefix, a colon in the path would name a protocol. */
   self->url = g_strconcat ("file:", path, NULL);
   if (!libav_check (avformat_alloc_output_context2 (

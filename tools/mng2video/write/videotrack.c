@@ -143,10 +143,12 @@ start_encoder (VideoTrack *self)
   codec->time_base = self->time_base;
   codec->framerate = stream->avg_frame_rate;
   codec->thread_count = 0; /* one for each core */
-  if (format_has (plan->format, FORMAT_LOSSY))
+  if (format_has (plan->format, FORMAT_LOSSY)) {
     ok = ok && set_up_lossy (self, &settings);
-  else
+  } else {
     set_up_ffv1 (codec);
+    self->last_packet = av_packet_alloc ();
+  }
   if (ok && plan->format->video.in_gops &&
       gops_are_useful (codec, count_frames (plan, codec->framerate))) {
     self->gops = gops_new (&self->track, settings, write_encoded, writer);
@@ -271,6 +273,12 @@ write_encoded (Track *track)
     track->packet->duration = span->duration;
     g_hash_table_remove (self->durations, span);
   }
+  if (self->last_packet) {
+    av_packet_unref (self->last_packet);
+    if (!libav_check (
+            av_packet_ref (self->last_packet, track->packet), track->name))
+      return FALSE;
+  }
   return write_packet (self);
 }
 
@@ -355,6 +363,27 @@ write_png (VideoTrack *self, GBytes *file, const Span *span)
   return write_packet (self);
 }
 
+/* Whether the last packet is that of the last frame, and can stand alone. */
+static gboolean
+can_repeat_packet (const VideoTrack *self)
+{
+  return self->last_packet && self->last_packet->flags & AV_PKT_FLAG_KEY &&
+      g_hash_table_size (self->durations) == 0;
+}
+
+static gboolean
+repeat_packet (VideoTrack *self, const Span *span)
+{
+  AVPacket *packet = self->track.packet;
+
+  if (!libav_check (
+          av_packet_ref (packet, self->last_packet), self->track.name))
+    return FALSE;
+  packet->pts = packet->dts = span->time;
+  packet->duration = span->duration;
+  return write_packet (self);
+}
+
 gboolean
 video_track_write (VideoTrack *self, const Frame *frame)
 {
@@ -363,6 +392,8 @@ video_track_write (VideoTrack *self, const Frame *frame)
   Span span = { self->reached, MAX (end - self->reached, 1) };
 
   self->reached += span.duration;
+  if (frame_is_repeat (frame) && can_repeat_packet (self))
+    return repeat_packet (self, &span);
   return self->track.codec ? encode_picture (self, frame->picture, &span)
                            : write_png (self, frame->coded, &span);
 }
@@ -388,5 +419,6 @@ video_track_clear (VideoTrack *self)
 {
   g_clear_pointer (&self->gops, gops_free);
   track_clear (&self->track);
+  av_packet_free (&self->last_packet);
   g_clear_pointer (&self->durations, g_hash_table_unref);
 }

@@ -18,6 +18,8 @@ typedef struct
   gint64 reached; /* where the last frame ends */
   gint64 written; /* the same, of those that the muxer has */
   GHashTable *durations; /* of the frames in the encoder, by their time */
+  AVPacket
+      *last_packet; /* for repeats, if all frames are key frames; or NULL */
   gboolean uses_other_h264; /* than libx264, whose settings the format has */
   gboolean poses_as_subtitles;
 } VideoTrack;

@@ -8,6 +8,7 @@
 #include "read/sound.h"
 #include "report.h"
 #include "target.h"
+#include "write/jobs.h"
 
 typedef struct
 {
@@ -18,7 +19,9 @@ typedef struct
 
   /* The writer sets the rest. */
   gboolean codes; /* frames are to go through code() */
-  gboolean only_copies; /* is all that code() does if a frame has chunks */
+  /* What code() makes depends on the picture alone, so a repeat is not coded
+   * again. If the frame has chunks, it only copies them. */
+  gboolean frames_stand_alone;
   gboolean reports_progress; /* itself, since it holds many frames back */
   /* The last frames, if a signal made it give them up, and their length. */
   guint64 n_dropped;
@@ -27,6 +30,10 @@ typedef struct
    * round that length. */
   guint64 n_frames;
   GstClockTime duration, tolerance;
+
+  /*< private >*/
+  Jobs *jobs;
+  GBytes *last_coded;
 } Writer;
 
 struct WriterClass
@@ -46,6 +53,13 @@ struct WriterClass
 
 extern const WriterClass apng_writer, gif_writer, movie_writer, sequence_writer,
     webp_writer, y4m_writer;
+
+/* Opens the writer of @plan's format. NULL on a failure. @sound may be NULL. */
+Writer *writer_new (const Plan *plan, Target *target, Sound *sound);
+void writer_free (Writer *writer);
+/* Takes @frame, and codes and writes it in due course. */
+gboolean writer_add (Writer *writer, Frame *frame);
+gboolean writer_finish (Writer *writer);
 
 /* --quality, or the format's own default. */
 static inline gint
