@@ -11,6 +11,7 @@ mng_render_sources = files(
   'color/convert.c',
   'color/profile.c',
   'color/transform.c',
+  'lastimage.c',
   'object/buffer.c',
   'object/delta.c',
   'object/magnify.c',

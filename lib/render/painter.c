@@ -47,8 +47,18 @@ set_slot (MngPainter *painter, guint slot, MngObjectBuffer *buffer)
 }
 
 void
+mng_painter_clear (MngPainter *painter)
+{
+  g_ptr_array_set_size (painter->slots, 0);
+  mng_canvas_clear (&painter->canvas);
+  mng_last_image_forget (&painter->last_image);
+  painter->repeat.image = NULL;
+}
+
+void
 mng_painter_forget_pictures (MngPainter *painter)
 {
+  mng_last_image_forget (&painter->last_image);
   for (guint slot = 0; slot < painter->slots->len; slot++) {
     if (get_slot (painter, slot))
       mng_object_buffer_invalidate_picture (get_slot (painter, slot));
@@ -112,6 +122,59 @@ store_image (MngPainter *painter, const MngOp *op)
   return ok;
 }
 
+/* A repeat is charged as if it were decoded, so that the limit on work does not
+ * depend on what is remembered. A damaged image never is, so each copy of it
+ * gets its warning. */
+static gboolean
+store_transient_image (MngPainter *painter, const MngOp *op)
+{
+  MngLastImage *last = &painter->last_image;
+  MngBudget *budget = &painter->budget;
+  guint64 work = budget->work, n_damaged = painter->n_damaged;
+  MngObjectBuffer *buffer;
+
+  set_slot (painter, 0, mng_last_image_take_buffer (last));
+  if (mng_last_image_equals (last, op)) {
+    mng_lookahead_skip (painter->lookahead, op, budget);
+    painter->repeat = *op;
+    painter->n_decoded++;
+    return mng_budget_spend (budget, last->work);
+  }
+  if (!store_image (painter, op))
+    return FALSE;
+  if (painter->n_damaged == n_damaged && (buffer = get_pixels (painter, 0))) {
+    buffer->picture.serial = ++painter->serial;
+    mng_last_image_set (
+        last, op, painter->serial, budget->work - work, budget->pool);
+  }
+  return TRUE;
+}
+
+/* For a repeat whose pixels are needed after all, and are gone. */
+static gboolean
+decode_repeat (MngPainter *painter)
+{
+  painter->budget.work -= painter->last_image.work;
+  painter->n_decoded--;
+  if (!store_image (painter, &painter->repeat))
+    return FALSE;
+  if (get_pixels (painter, 0))
+    get_slot (painter, 0)->picture.serial = painter->last_image.serial;
+  return TRUE;
+}
+
+static void
+drop (MngPainter *painter, guint slot)
+{
+  if (slot == 0) {
+    painter->repeat.image = NULL;
+    if (get_slot (painter, 0))
+      mng_last_image_keep_buffer (
+          &painter->last_image, g_steal_pointer (&painter->slots->pdata[0]));
+  }
+  set_slot (painter, slot, NULL);
+}
+
 static gboolean
 apply_delta (MngPainter *painter, const MngOp *op)
 {
@@ -140,12 +203,21 @@ refresh (MngPainter *painter, MngObjectBuffer *buffer)
 static gboolean
 draw_layer (MngPainter *painter, const MngOp *op)
 {
-  MngObjectBuffer *buffer = get_pixels (painter, op->slot);
+  gboolean repeats = op->slot == 0 && painter->repeat.image;
+  MngObjectBuffer *buffer;
 
+  if (repeats &&
+      mng_canvas_keep (
+          &painter->canvas, painter->last_image.serial, &op->placement))
+    return TRUE;
+  if (repeats && !get_pixels (painter, 0) && !decode_repeat (painter))
+    return FALSE;
+  buffer = get_pixels (painter, op->slot);
+  /* An image that has come twice keeps its pixels for the third time. */
   return !buffer ||
       (refresh (painter, buffer) &&
           mng_canvas_draw (&painter->canvas, &buffer->picture, &op->placement,
-              op->slot == 0, &painter->budget));
+              op->slot == 0 && !repeats, &painter->budget));
 }
 
 static void
@@ -310,7 +382,8 @@ run (MngPainter *painter, const MngOp *op)
     case MNG_OP_LAYER:
       return draw_layer (painter, op);
     case MNG_OP_IMAGE:
-      return store_image (painter, op);
+      return mng_job_is_transient (op) ? store_transient_image (painter, op)
+                                       : store_image (painter, op);
     case MNG_OP_DELTA:
       return apply_delta (painter, op);
     case MNG_OP_DAMAGED:
@@ -319,7 +392,7 @@ run (MngPainter *painter, const MngOp *op)
     case MNG_OP_COPY:
       return copy (painter, op);
     case MNG_OP_DROP:
-      set_slot (painter, op->slot, NULL);
+      drop (painter, op->slot);
       return TRUE;
     case MNG_OP_MAGNIFY:
       return !get_pixels (painter, op->slot) ||

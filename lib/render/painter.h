@@ -4,6 +4,7 @@
 #pragma once
 
 #include "render/canvas/canvas.h"
+#include "render/lastimage.h"
 #include "render/thread/lookahead.h"
 
 typedef struct
@@ -16,6 +17,9 @@ typedef struct
   GPtrArray *slots; /* MngObjectBuffer or NULL, by slot number */
   MngCanvas canvas;
   guint64 serial; /* the last one given to a picture */
+  MngLastImage last_image;
+  /* If it has an image, slot 0 stands for this repeat of the last one. */
+  MngOp repeat;
   /* The colour of an advisory BACK, in 16 bits, that lies behind the canvas's
    * transparent pixels. */
   gboolean has_advisory_color;
@@ -28,6 +32,8 @@ typedef struct
 } MngPainter;
 
 GPtrArray *mng_painter_new_slots (void);
+/* Frees the objects and the canvas. */
+void mng_painter_clear (MngPainter *painter);
 /* An MngOpFunc. Damage to an image is a warning; any other problem stops it. */
 gboolean mng_painter_run (gpointer data, const MngOp *op, MngProblem *problem);
 /* Drops the converted pictures. Call it after a change to `space`. */

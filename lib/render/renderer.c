@@ -29,6 +29,7 @@ reclaim (gpointer data)
   MngRenderer *renderer = data;
 
   return mng_lookahead_drop_jobs (renderer->painter.lookahead) ||
+      mng_last_image_forget (&renderer->painter.last_image) ||
       mng_snapshots_clear (renderer->snapshots) ||
       mng_ring_trim (&renderer->painter.canvas.ring) ||
       mng_output_trim (&renderer->output);
@@ -81,8 +82,8 @@ mng_renderer_free (MngRenderer *renderer)
 {
   g_clear_pointer (&renderer->workers, mng_workers_free);
   mng_lookahead_free (renderer->painter.lookahead);
+  mng_painter_clear (&renderer->painter);
   g_ptr_array_unref (renderer->painter.slots);
-  mng_canvas_clear (&renderer->painter.canvas);
   mng_output_clear (&renderer->output);
   mng_snapshots_free (renderer->snapshots);
   mng_scene_free (renderer->scene);
@@ -129,8 +130,7 @@ void
 mng_renderer_flush (MngRenderer *renderer)
 {
   set_scene (renderer, mng_scene_new ());
-  g_ptr_array_set_size (renderer->painter.slots, 0);
-  mng_canvas_clear (&renderer->painter.canvas);
+  mng_painter_clear (&renderer->painter);
   renderer->painter.n_decoded = renderer->painter.n_damaged = 0;
 }
 

@@ -28,7 +28,8 @@ typedef enum
   MNG_OP_PASTE, /* lay `source` on `slot` by `placement` */
 } MngOpType;
 
-/* The pointers are valid during the call. */
+/* The pointers are valid during the call. Those of an image that is `shown`
+ * stay so until its layer has been emitted. */
 typedef struct
 {
   MngOpType type;

@@ -363,7 +363,9 @@ judge_counts (MngOverlap *overlap, const Counts *counts)
 
   if (overlap->n_compared == 2 && is_patch (counts)) {
     settle (overlap, FALSE);
-  } else if (overlap->question == MNG_OVERLAP_REPLACES) {
+    return;
+  }
+  if (overlap->question == MNG_OVERLAP_REPLACES) {
     if (is_first ? !has_clear || !has_partial
                  : left > 0 && left >= blended + hidden)
       settle (overlap, FALSE);

@@ -18,6 +18,7 @@ mng_canvas_clear (MngCanvas *canvas)
   mng_ring_clear (&canvas->ring);
   mng_raster_clear (&canvas->rgb);
   canvas->ring.shape = (MngRaster){ 0 };
+  canvas->top.serial = 0;
 }
 
 static void
@@ -43,7 +44,6 @@ reshape (MngCanvas *canvas, guint32 width, guint32 height, guint bytes)
 static void
 defer_fill (MngCanvas *canvas, const guint16 *color)
 {
-  mng_raster_clear (&canvas->rgb);
   canvas->fill_pending = TRUE;
   memcpy (canvas->fill, color, sizeof canvas->fill);
 }
@@ -159,6 +159,7 @@ begin_base (MngCanvas *canvas, const MngBaseLayer *base,
   /* The ring may be empty. */
   mng_region_add (&canvas->damage, &ring->shape, changed);
   canvas->base = *base;
+  canvas->top.serial = 0;
   mng_raster_clear (&canvas->rgb);
   canvas->fill_pending = FALSE;
   if (!mng_budget_spend (budget, WORK_FOR_REGIONS) ||
@@ -198,13 +199,18 @@ static gboolean
 paint_pending (MngCanvas *canvas, MngBudget *budget)
 {
   MngPicture picture = { .opaque = TRUE };
+  guint64 top = canvas->top.serial;
   gboolean ok;
 
+  if (canvas->fill_pending)
+    return paint_base (canvas, NULL, NULL, budget);
   if (!canvas->rgb.block)
-    return !canvas->fill_pending || paint_base (canvas, NULL, NULL, budget);
+    return TRUE;
   mng_raster_move (&picture.raster, &canvas->rgb);
   ok = paint_base (canvas, &picture, &in_place, budget);
   mng_raster_clear (&picture.raster);
+  /* The contents have only changed their form. */
+  canvas->top.serial = ok ? top : 0;
   return ok;
 }
 
@@ -239,6 +245,7 @@ begin_painting (MngCanvas *canvas, MngRect rect, MngBudget *budget)
           !change_surface (canvas, budget)))
     return NULL;
   mng_region_add (&canvas->painted, &ring->shape, rect);
+  canvas->top.serial = 0;
   return &mng_ring_current (ring)->raster;
 }
 
@@ -293,17 +300,14 @@ take_over_fill (MngCanvas *canvas, MngRaster *raster, MngBudget *budget)
       mng_bands_run (&bands, budget);
 }
 
-gboolean
-mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
-    const MngPlacement *placement, gboolean may_take, MngBudget *budget)
+static gboolean
+draw (MngCanvas *canvas, MngPicture *picture, const MngPlacement *placement,
+    MngRect rect, gboolean may_take, MngBudget *budget)
 {
   MngRect whole = mng_raster_rect (&canvas->ring.shape);
-  MngRect rect = mng_compose_extent (&canvas->ring.shape, picture, placement);
   gboolean covers = mng_rect_equal (rect, whole);
   MngRaster *raster;
 
-  if (mng_rect_is_empty (rect))
-    return TRUE;
   may_take = may_take && covers &&
       mng_rect_equal (mng_raster_rect (&picture->raster), whole);
   if (covers &&
@@ -325,6 +329,46 @@ mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
           &canvas->draw_list, raster, picture, placement, rect, budget);
 }
 
+gboolean
+mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
+    const MngPlacement *placement, gboolean may_take, MngBudget *budget)
+{
+  MngRect rect = mng_compose_extent (&canvas->ring.shape, picture, placement);
+  MngTopLayer top = { .serial = picture->serial,
+    .placement = *placement,
+    .replaces = mng_compose_replaces (picture, placement),
+    .covers = mng_rect_equal (rect, mng_raster_rect (&canvas->ring.shape)),
+    .on_fill = canvas->fill_pending };
+
+  if (mng_rect_is_empty (rect))
+    return TRUE;
+  memcpy (top.fill, canvas->fill, sizeof top.fill);
+  if (!draw (canvas, picture, placement, rect, may_take, budget))
+    return FALSE;
+  top.left_opaque = canvas->opaque;
+  canvas->top = top;
+  return TRUE;
+}
+
+gboolean
+mng_canvas_keep (
+    MngCanvas *canvas, guint64 serial, const MngPlacement *placement)
+{
+  const MngTopLayer *top = &canvas->top;
+  gboolean hides_what_is_below =
+      top->replaces && (top->covers || !canvas->fill_pending);
+  gboolean has_same_below = top->on_fill && canvas->fill_pending &&
+      memcmp (top->fill, canvas->fill, sizeof top->fill) == 0;
+
+  if (top->serial != serial ||
+      memcmp (&top->placement, placement, sizeof *placement) != 0 ||
+      !(hides_what_is_below || has_same_below))
+    return FALSE;
+  canvas->fill_pending = FALSE;
+  canvas->opaque = top->left_opaque;
+  return TRUE;
+}
+
 const MngRaster *
 mng_canvas_get (MngCanvas *canvas, MngBudget *budget)
 {
@@ -337,7 +381,9 @@ mng_canvas_get (MngCanvas *canvas, MngBudget *budget)
 const MngRaster *
 mng_canvas_get_any (MngCanvas *canvas, MngBudget *budget)
 {
-  return canvas->rgb.block ? &canvas->rgb : mng_canvas_get (canvas, budget);
+  return canvas->rgb.block && !canvas->fill_pending
+      ? &canvas->rgb
+      : mng_canvas_get (canvas, budget);
 }
 
 void

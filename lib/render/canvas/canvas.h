@@ -18,6 +18,18 @@ typedef struct
   MngPlacement placement;
 } MngBaseLayer;
 
+/* The layer that was drawn last, if nothing has been painted since. */
+typedef struct
+{
+  guint64 serial; /* of the picture; 0 if there is no such layer */
+  MngPlacement placement;
+  gboolean replaces; /* nothing shows through it */
+  gboolean covers; /* it reaches all of the canvas */
+  gboolean on_fill; /* it was drawn straight on a fill of the whole canvas */
+  guint16 fill[4];
+  gboolean left_opaque; /* the canvas was opaque afterwards */
+} MngTopLayer;
+
 /* Starts zeroed. */
 typedef struct
 {
@@ -25,6 +37,7 @@ typedef struct
   MngDrawList draw_list; /* pending commands for the current surface */
   gboolean opaque;
   MngBaseLayer base;
+  MngTopLayer top;
   /* A fill of the whole canvas with `fill` is pending. It is deferred because
    * the next layer often hides it. */
   gboolean fill_pending;
@@ -51,6 +64,10 @@ gboolean mng_canvas_fill (
 /* With @may_take, it may take the picture's raster instead of copying it. */
 gboolean mng_canvas_draw (MngCanvas *canvas, MngPicture *picture,
     const MngPlacement *placement, gboolean may_take, MngBudget *budget);
+/* If drawing the picture with @serial would only give the last contents again,
+ * keeps those and returns TRUE. */
+gboolean mng_canvas_keep (
+    MngCanvas *canvas, guint64 serial, const MngPlacement *placement);
 
 /* Finishes pending drawing and returns the contents, or NULL on a failure. They
  * do not change while the caller holds a reference to their block. */

@@ -225,10 +225,12 @@ collect_damage (
   MngRect rect;
 
   mng_canvas_take_damage (canvas, &damage);
-  if (set_format (output, *format, canvas) || scaled)
+  if (set_format (output, *format, canvas))
     mng_region_set (&damage, TRUE);
   else if (canvas->rgb.block && output->previous.block)
     mng_region_compare (&damage, &canvas->rgb, &output->previous);
+  if (scaled && !mng_region_is_empty (&damage))
+    mng_region_set (&damage, TRUE);
   mng_raster_clear (&output->previous);
   if (canvas->rgb.block && !scaled)
     output->previous = mng_raster_share (&canvas->rgb);
@@ -312,6 +314,23 @@ update_surface (MngOutput *output, MngCanvas *canvas, const MngRaster *contents,
   return NULL;
 }
 
+/* The frame in the output's own memory. If nothing has changed that is the last
+ * one again, even while it is in use. */
+static const MngRaster *
+get_surface (MngOutput *output, MngCanvas *canvas, MngBudget *budget)
+{
+  const MngSurface *last = mng_ring_current (&output->ring);
+  MngRaster scaled = { 0 };
+  const MngRaster *frame;
+
+  if (last->raster.block && mng_region_is_empty (&last->stale))
+    return &last->raster;
+  if ((frame = get_contents (canvas, &output->format, &scaled, budget)))
+    frame = update_surface (output, canvas, frame, budget);
+  mng_raster_clear (&scaled);
+  return frame;
+}
+
 const MngRaster *
 mng_output_share (MngOutput *output, MngCanvas *canvas,
     const MngOutputFormat *format, MngBudget *budget)
@@ -320,18 +339,13 @@ mng_output_share (MngOutput *output, MngCanvas *canvas,
       !format->yuv.layout && !needs_scaling (format, canvas) &&
       (format->layout == MNG_LAYOUT_RGBA ||
           format->layout == MNG_LAYOUT_RGBA64);
-  MngRaster scaled = { 0 };
-  const MngRaster *frame = as_it_is
-      ? mng_canvas_get (canvas, budget)
-      : get_contents (canvas, format, &scaled, budget);
+  const MngRaster *contents = as_it_is ? mng_canvas_get (canvas, budget)
+                                       : mng_canvas_get_any (canvas, budget);
 
-  if (!frame)
+  if (!contents)
     return NULL;
   collect_damage (output, canvas, format);
-  if (!as_it_is)
-    frame = update_surface (output, canvas, frame, budget);
-  mng_raster_clear (&scaled);
-  return frame;
+  return as_it_is ? contents : get_surface (output, canvas, budget);
 }
 
 gboolean
@@ -340,20 +354,21 @@ mng_output_write (MngOutput *output, MngCanvas *canvas,
 {
   MngOutputFormat simple = simplify (format, canvas);
   MngRaster scaled = { 0 };
-  const MngRaster *frame = get_contents (canvas, format, &scaled, budget);
+  const MngRaster *frame;
   MngPlanes own;
 
-  if (!frame)
+  if (!mng_canvas_get_any (canvas, budget))
     return FALSE;
   if (collect_damage (output, canvas, format) || !format->yuv.layout) {
-    gboolean ok = mng_output_convert (
-        frame, &simple, planes, canvas->draw_list.workers, budget);
+    gboolean ok = (frame = get_contents (canvas, format, &scaled, budget)) &&
+        mng_output_convert (
+            frame, &simple, planes, canvas->draw_list.workers, budget);
 
     mng_raster_clear (&scaled);
     return ok;
   }
   /* Little has changed, and copying YUV is quicker than making it. */
-  if (!(frame = update_surface (output, canvas, frame, budget)))
+  if (!(frame = get_surface (output, canvas, budget)))
     return FALSE;
   own = mng_yuv_get_planes (&format->yuv, frame->data);
   mng_yuv_copy (format->yuv.layout, output->format.size, planes, &own);

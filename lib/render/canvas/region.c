@@ -30,6 +30,14 @@ mng_region_merge (MngRegion *region, const MngRegion *other)
 }
 
 gboolean
+mng_region_is_empty (const MngRegion *region)
+{
+  static const MngRegion empty;
+
+  return memcmp (region, &empty, sizeof empty) == 0;
+}
+
+gboolean
 mng_region_is_large (const MngRegion *region)
 {
   gint tiles = 0;

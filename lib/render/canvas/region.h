@@ -28,6 +28,7 @@ typedef struct
 
 void mng_region_set (MngRegion *region, gboolean full);
 void mng_region_merge (MngRegion *region, const MngRegion *other);
+gboolean mng_region_is_empty (const MngRegion *region);
 /* Whether it has more than half of all tiles. */
 gboolean mng_region_is_large (const MngRegion *region);
 /* Only the size of @canvas matters in these three. */

@@ -25,9 +25,7 @@ mng_job_run (const MngOp *op, const MngTargetSpace *space,
     MngInflater *inflater, MngObjectBuffer **result, MngBudget *budget)
 {
   const MngImage *image = op->image;
-  /* Object 0 is shown once and then discarded, so only its picture is needed.
-   */
-  gboolean is_transient = op->shown && op->slot == 0;
+  gboolean is_transient = mng_job_is_transient (op);
   MngDecodeFlags flags = space->bytes == 2 ? MNG_DECODE_DEEP : 0;
   MngObjectBuffer *buffer = *result = mng_object_buffer_new (budget);
 

@@ -15,6 +15,13 @@ mng_job_is_needed (const MngOp *op)
           op->image->delta.type != MNG_DELTA_NO_PIXELS);
 }
 
+/* Object 0 is shown once and then discarded, so only its picture is needed. */
+static inline gboolean
+mng_job_is_transient (const MngOp *op)
+{
+  return op->shown && op->slot == 0;
+}
+
 /* Sets @result to a new object buffer, which for a delta holds only the delta's
  * samples. The caller frees it even after a failure, when it may hold colour
  * info but no samples. */

@@ -24,6 +24,7 @@ struct _MngLookahead
   MngScene *scene;
   guint64 cursor_frame; /* the next frame that the scene will begin */
   MngChunkIter cursor; /* in the frame before that */
+  guint64 fingerprint; /* of its last transient image */
 };
 
 static MngChunkIter *
@@ -39,13 +40,29 @@ get_window (const MngLookahead *lookahead)
   return mng_pool_get_limit (lookahead->pool) / 4;
 }
 
+/* Whether the painter will most likely find the image equal to the last, and
+ * not want it decoded. If that is wrong, the painter decodes it by itself. */
+static gboolean
+seems_repeated (MngLookahead *lookahead, const MngImage *image)
+{
+  guint64 before = lookahead->fingerprint;
+  MngChunkIter iter = image->chunks;
+
+  lookahead->fingerprint = iter.left;
+  for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);)
+    lookahead->fingerprint =
+        lookahead->fingerprint * 31 + mng_read_u32 (chunk.data + chunk.length);
+  return lookahead->fingerprint == before;
+}
+
 static gboolean
 on_op (gpointer data, const MngOp *op, MngProblem *problem)
 {
   MngLookahead *lookahead = data;
   MngJobKey key;
 
-  if (!mng_job_is_needed (op))
+  if (!mng_job_is_needed (op) ||
+      (mng_job_is_transient (op) && seems_repeated (lookahead, op->image)))
     return TRUE;
   key = (MngJobKey){ lookahead->cursor_frame - 1, op->image->chunks.offset };
   if ((key.frame > lookahead->oldest || key.offset >= lookahead->painted_to) &&
@@ -72,7 +89,6 @@ mng_lookahead_new (MngWorkers *workers, guint depth, MngPool *pool,
 void
 mng_lookahead_free (MngLookahead *lookahead)
 {
-
   g_clear_pointer (&lookahead->scene, mng_scene_free);
   mng_inflater_clear (&lookahead->inflater);
   g_free (lookahead);
@@ -89,7 +105,7 @@ mng_lookahead_restart (MngLookahead *lookahead, const MngScene *scene)
 {
   mng_lookahead_drop_jobs (lookahead);
   lookahead->oldest = lookahead->cursor_frame = lookahead->end;
-  lookahead->input_bytes = lookahead->painted_to = 0;
+  lookahead->input_bytes = lookahead->painted_to = lookahead->fingerprint = 0;
   lookahead->cursor = (MngChunkIter){ 0 };
   g_clear_pointer (&lookahead->scene, mng_scene_free);
   lookahead->scene = mng_scene_copy (scene);
@@ -177,9 +193,9 @@ mng_lookahead_pop (MngLookahead *lookahead)
   run_ahead (lookahead);
 }
 
-gboolean
-mng_lookahead_decode (MngLookahead *lookahead, const MngOp *op,
-    MngObjectBuffer **result, MngBudget *budget)
+static MngJobOutcome
+take_job (MngLookahead *lookahead, const MngOp *op, MngObjectBuffer **result,
+    MngBudget *budget)
 {
   MngJobKey key = { lookahead->oldest, op->image->chunks.offset };
   MngJobOutcome outcome = MNG_JOB_MISSING;
@@ -189,6 +205,26 @@ mng_lookahead_decode (MngLookahead *lookahead, const MngOp *op,
     outcome = mng_workers_take (lookahead->workers, key, result, budget);
     run_ahead (lookahead);
   }
+  return outcome;
+}
+
+void
+mng_lookahead_skip (
+    MngLookahead *lookahead, const MngOp *op, const MngBudget *budget)
+{
+  MngBudget unused = { .cancelled = budget->cancelled };
+  MngObjectBuffer *result = NULL;
+
+  take_job (lookahead, op, &result, &unused);
+  mng_object_buffer_free (result);
+}
+
+gboolean
+mng_lookahead_decode (MngLookahead *lookahead, const MngOp *op,
+    MngObjectBuffer **result, MngBudget *budget)
+{
+  MngJobOutcome outcome = take_job (lookahead, op, result, budget);
+
   if (outcome != MNG_JOB_MISSING)
     return outcome == MNG_JOB_DONE;
   return mng_job_run (

@@ -32,5 +32,9 @@ void mng_lookahead_pop (MngLookahead *lookahead);
  * result from the worker that has done so. */
 gboolean mng_lookahead_decode (MngLookahead *lookahead, const MngOp *op,
     MngObjectBuffer **result, MngBudget *budget);
+/* Passes over an image of the oldest frame. It may still be decoded before the
+ * next one is. */
+void mng_lookahead_skip (
+    MngLookahead *lookahead, const MngOp *op, const MngBudget *budget);
 /* Forgets the work done ahead. FALSE if there was none. */
 gboolean mng_lookahead_drop_jobs (MngLookahead *lookahead);

@@ -1,4 +1,4 @@
-foreach name : ['delta', 'scale']
+foreach name : ['delta', 'repeats', 'scale']
   test('render-' + name, executable(name, name + '.c', dependencies: test_support_dep),
     kwargs: core_test)
 endforeach

@@ -37,6 +37,7 @@ typedef struct
   guint16 back[4];
   guint back_id;
   gboolean tiled;
+  GByteArray *last_image; /* the chunks of object 0's */
 } Model;
 
 void
@@ -187,25 +188,58 @@ add_pixels (Model *model, guint width, guint height, gboolean whole)
 }
 
 static void
-add_image (Model *model, guint id, gboolean full)
+place (Model *model, guint id, gboolean full)
 {
   Object *object = &model->objects[id];
   /* From there, tiles cover the frame. */
   gboolean at_origin = full || one_in (model, 2);
-  gint excess = full && one_in (model, 3) ? 2 : 0;
-  guint width = full ? model->whole.right + excess : pick (model, 1, 12);
-  guint height = full ? model->whole.bottom + excess : pick (model, 1, 12);
 
-  g_clear_pointer (&object->picture, picture_free);
   object->x = at_origin ? 0 : pick (model, -3, model->whole.right);
   object->y = at_origin ? 0 : pick (model, -3, model->whole.bottom);
   object->clip = pick_box (model);
   object->visible = id == 0 || !one_in (model, 4);
+}
+
+static void
+add_defi (Model *model, guint id)
+{
+  const Object *object = &model->objects[id];
+
   test_chunk (model->file, "DEFI", "hbbwwwwww", id, !object->visible, id != 0,
       object->x, object->y, object->clip.left, object->clip.right,
       object->clip.top, object->clip.bottom);
+}
+
+static void
+add_image (Model *model, guint id, gboolean full)
+{
+  Object *object = &model->objects[id];
+  gint excess = full && one_in (model, 3) ? 2 : 0;
+  guint width = full ? model->whole.right + excess : pick (model, 1, 12);
+  guint height = full ? model->whole.bottom + excess : pick (model, 1, 12);
+  guint start;
+
+  g_clear_pointer (&object->picture, picture_free);
+  place (model, id, full);
+  add_defi (model, id);
+  start = model->file->len;
   object->picture = add_pixels (model, width, height, TRUE);
+  if (id == 0)
+    g_byte_array_append (g_byte_array_set_size (model->last_image, 0),
+        model->file->data + start, model->file->len - start);
   display (model, object);
+}
+
+/* The same bytes as object 0's last image, mostly in the same place. */
+static void
+repeat_image (Model *model)
+{
+  if (one_in (model, 4))
+    place (model, 0, FALSE);
+  add_defi (model, 0);
+  g_byte_array_append (
+      model->file, model->last_image->data, model->last_image->len);
+  display (model, &model->objects[0]);
 }
 
 static void
@@ -292,6 +326,10 @@ add_step (Model *model)
   } else if (one_in (model, 7)) {
     id = one_in (model, 3) ? id : 0;
     add_image (model, id, id == 1 || one_in (model, 4));
+    while (id == 0 && one_in (model, 2))
+      repeat_image (model);
+  } else if (model->last_image->len > 0 && one_in (model, 5)) {
+    repeat_image (model);
   } else {
     steps[pick (model, 0, G_N_ELEMENTS (steps) - 1)](model, id);
   }
@@ -301,9 +339,13 @@ GByteArray *
 model_make (guint32 seed, guint depth, GPtrArray *frames)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
-  Model model = {
-    .rand = rand, .depth = depth, .frames = frames, .mode = 1, .delay = 1
-  };
+  g_autoptr (GByteArray) last_image = g_byte_array_new ();
+  Model model = { .rand = rand,
+    .depth = depth,
+    .frames = frames,
+    .mode = 1,
+    .delay = 1,
+    .last_image = last_image };
 
   /* Past 64 pixels a side, the canvas tracks its damage in larger tiles. */
   model.whole.right =
