@@ -18,8 +18,8 @@ typedef struct
    * are not clipped to the segment. */
   GstBuffer *source;
   /* Holds every pixel that differs from the buffer before, and maybe more. It
-   * is the whole frame at the start of a segment and in reverse play, and empty
-   * for a repeat. */
+   * is the whole frame at the start of a segment, after a negotiation and in
+   * reverse play, and otherwise empty for a repeat. */
   MngRect changed;
   /* The images since the buffer before, with those of frames that were not
    * output. A damaged one is left out, or decoded with a warning. */

@@ -86,11 +86,10 @@ gst_mng_query_set_status (GstQuery *query, const GstMngStatusQuery *status)
 }
 
 gboolean
-gst_mng_query_damage (GstPad *pad, GstBufferList *buffers)
+gst_mng_query_damage (GstPad *pad, const GPtrArray *frames)
 {
   g_autoptr (GstQuery) query = gst_query_new_custom (SERIALIZED_QUERY,
-      gst_structure_new (
-          DAMAGE, "buffers", GST_TYPE_BUFFER_LIST, buffers, NULL));
+      gst_structure_new (DAMAGE, "frames", G_TYPE_PTR_ARRAY, frames, NULL));
   gboolean damaged;
 
   return gst_pad_peer_query (pad, query) &&
@@ -99,14 +98,13 @@ gst_mng_query_damage (GstPad *pad, GstBufferList *buffers)
       damaged;
 }
 
-GstBufferList *
+const GPtrArray *
 gst_mng_query_parse_damage (GstQuery *query)
 {
   const GstStructure *fields = get_fields (query, DAMAGE);
 
-  return fields
-      ? g_value_get_boxed (gst_structure_get_value (fields, "buffers"))
-      : NULL;
+  return fields ? g_value_get_boxed (gst_structure_get_value (fields, "frames"))
+                : NULL;
 }
 
 void
@@ -132,4 +130,26 @@ gst_mng_query_wants_frames (GstQuery *query)
 {
   return GST_QUERY_TYPE (query) == GST_QUERY_DRAIN ||
       get_fields (query, LET_THROUGH) != NULL;
+}
+
+gboolean
+gst_mng_pad_is_live (GstPad *pad)
+{
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  gboolean live = FALSE;
+
+  if (gst_pad_peer_query (pad, query))
+    gst_query_parse_latency (query, &live, NULL, NULL);
+  return live;
+}
+
+gboolean
+gst_mng_pad_is_flushing (GstPad *pad)
+{
+  gboolean flushing;
+
+  GST_OBJECT_LOCK (pad);
+  flushing = GST_PAD_IS_FLUSHING (pad);
+  GST_OBJECT_UNLOCK (pad);
+  return flushing;
 }

@@ -40,11 +40,11 @@ gboolean gst_mng_query_is_status (GstQuery *query);
 void gst_mng_query_set_status (
     GstQuery *query, const GstMngStatusQuery *status);
 
-/* Whether the last of @buffers, which start at a sync point, has a damaged
+/* Whether the last of @frames, GBytes that start at a sync point, has a damaged
  * image. Nothing is output, and the decoder's scene is reset. */
-gboolean gst_mng_query_damage (GstPad *pad, GstBufferList *buffers);
-/* The buffers, which @query owns; or NULL. */
-GstBufferList *gst_mng_query_parse_damage (GstQuery *query);
+gboolean gst_mng_query_damage (GstPad *pad, const GPtrArray *frames);
+/* The frames, which @query owns; or NULL. */
+const GPtrArray *gst_mng_query_parse_damage (GstQuery *query);
 void gst_mng_query_set_damage (GstQuery *query, gboolean damaged);
 
 /* Waits until the frames that @pad has pushed have reached the sink, so that
@@ -52,3 +52,7 @@ void gst_mng_query_set_damage (GstQuery *query, gboolean damaged);
 void gst_mng_let_frames_through (GstPad *pad);
 /* Whether @query is that one, or a drain query. */
 gboolean gst_mng_query_wants_frames (GstQuery *query);
+
+/* Plain questions about a pad. The first asks upstream of a sink pad. */
+gboolean gst_mng_pad_is_live (GstPad *pad);
+gboolean gst_mng_pad_is_flushing (GstPad *pad);

@@ -38,20 +38,30 @@
 
 #include "dec/gstmngdec.h"
 
-GST_DEBUG_CATEGORY (gst_mng_dec_debug);
+#include "dec/gstmngdownstream.h"
+#include "dec/gstmngframequeue.h"
+#include "dec/gstmngidletimer.h"
+
 #define GST_CAT_DEFAULT gst_mng_dec_debug
 
-#define DEFAULT_BACKGROUND_COLOR 0xff000000u
-#define DEFAULT_MAX_MEMORY (G_GUINT64_CONSTANT (1) << 30)
-
-enum
+/* They live from start() to stop(). Each uses only those above it. */
+typedef struct
 {
-  PROP_BACKGROUND = 1,
-  PROP_BACKGROUND_COLOR,
-  PROP_COLOR_MANAGEMENT,
-  PROP_N_THREADS,
-  PROP_MAX_MEMORY,
-  PROP_REPEAT_FRAMES,
+  MngRenderer *renderer;
+  GstMngNegotiator *negotiator;
+  GstMngSender *sender;
+  GstMngFrameQueue *queue;
+  GstMngIdleTimer *idle_timer; /* NULL unless upstream may stall */
+} Parts;
+
+struct _GstMngDec
+{
+  GstVideoDecoder decoder;
+
+  GstMngDecSettings settings;
+  /* Threads that do not stream need the object lock to reach them. */
+  Parts parts;
+  gint is_live; /* atomic: upstream's last answer to a latency query */
 };
 
 static GstStaticPadTemplate sink_template =
@@ -64,297 +74,64 @@ static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS (GST_VIDEO_CAPS_MAKE (GST_MNG_PIXEL_FORMATS)));
 
-#define GST_TYPE_MNG_BACKGROUND (gst_mng_background_get_type ())
-static GType
-gst_mng_background_get_type (void)
-{
-  static const GEnumValue values[] = {
-    { GST_MNG_BACKGROUND_AUTO,
-        "Transparent if downstream keeps alpha, else as file", "auto" },
-    { GST_MNG_BACKGROUND_TRANSPARENT, "Ignore an advisory background",
-        "transparent" },
-    { GST_MNG_BACKGROUND_FILE,
-        "Opaque, on the file's background or else background-color", "file" },
-    { GST_MNG_BACKGROUND_COLOR, "Opaque, on background-color", "color" },
-    { 0, NULL, NULL },
-  };
-  static gsize type;
-
-  if (g_once_init_enter (&type))
-    g_once_init_leave (
-        &type, g_enum_register_static ("GstMngBackground", values));
-  return type;
-}
-
-#define GST_TYPE_MNG_REPEAT_FRAMES (gst_mng_repeat_frames_get_type ())
-static GType
-gst_mng_repeat_frames_get_type (void)
-{
-  static const GEnumValue values[] = {
-    { GST_MNG_REPEAT_FRAMES_AUTO,
-        "Where downstream would get the times of uneven frames wrong", "auto" },
-    { GST_MNG_REPEAT_FRAMES_NEVER, "Only to meet a rate that downstream fixes",
-        "never" },
-    { GST_MNG_REPEAT_FRAMES_ALWAYS, "Always give a constant rate", "always" },
-    { 0, NULL, NULL },
-  };
-  static gsize type;
-
-  if (g_once_init_enter (&type))
-    g_once_init_leave (
-        &type, g_enum_register_static ("GstMngRepeatFrames", values));
-  return type;
-}
-
 #define gst_mng_dec_parent_class parent_class
 G_DEFINE_TYPE (GstMngDec, gst_mng_dec, GST_TYPE_VIDEO_DECODER)
 GST_ELEMENT_REGISTER_DEFINE (
     mngdec, "mngdec", GST_RANK_PRIMARY, GST_TYPE_MNG_DEC)
 
-/* Any thread may call this. It also forgets the last QoS report. */
-static void
-interrupt (GstMngDec *self, gboolean interrupted)
+static Parts *
+get_parts (gpointer self)
 {
-  GST_OBJECT_LOCK (self);
-  if (self->renderer)
-    mng_renderer_interrupt (self->renderer, interrupted);
-  self->earliest_time = GST_CLOCK_TIME_NONE;
-  GST_OBJECT_UNLOCK (self);
+  return &GST_MNG_DEC (self)->parts;
 }
 
 static gboolean
 gst_mng_dec_start (GstVideoDecoder *decoder)
 {
   GstMngDec *self = GST_MNG_DEC (decoder);
-  guint n_threads;
+  Parts *parts = &self->parts;
 
-  self->state = (GstMngDecState){ .is_starting = TRUE };
-  gst_mng_dec_init_queue (self);
-  g_atomic_int_set (&self->needs_negotiation, TRUE);
   GST_OBJECT_LOCK (self);
-  n_threads = self->settings.n_threads ? self->settings.n_threads
-                                       : g_get_num_processors ();
-  self->renderer = mng_renderer_new (n_threads);
-  self->earliest_time = GST_CLOCK_TIME_NONE;
+  parts->renderer =
+      mng_renderer_new (self->settings.n_threads ? self->settings.n_threads
+                                                 : g_get_num_processors ());
+  parts->negotiator =
+      gst_mng_negotiator_new (decoder, &self->settings, parts->renderer);
+  parts->sender =
+      gst_mng_sender_new (decoder, parts->negotiator, parts->renderer);
+  parts->queue = gst_mng_frame_queue_new (
+      decoder, parts->negotiator, parts->sender, parts->renderer);
   GST_OBJECT_UNLOCK (self);
-  GST_DEBUG_OBJECT (self, "starting with up to %u threads", n_threads);
   return TRUE;
 }
 
 static gboolean
 gst_mng_dec_stop (GstVideoDecoder *decoder)
 {
-  GstMngDec *self = GST_MNG_DEC (decoder);
+  Parts parts;
 
-  GST_DEBUG_OBJECT (self,
-      "stopping: %" G_GUINT64_FORMAT " buffers output, %" G_GUINT64_FORMAT
-      " frames dropped as late",
-      self->state.n_output, self->state.n_dropped);
-  g_clear_pointer (&self->state.idle_timer, gst_mng_idle_timer_free);
-  gst_mng_dec_discard_frames (self);
-  gst_queue_array_free (self->state.queue);
-  g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
+  GST_OBJECT_LOCK (decoder);
+  parts = *get_parts (decoder);
+  *get_parts (decoder) = (Parts){ 0 };
+  GST_OBJECT_UNLOCK (decoder);
+  g_clear_pointer (&parts.idle_timer, gst_mng_idle_timer_free);
+  gst_mng_frame_queue_free (parts.queue);
+  gst_mng_sender_free (parts.sender);
+  gst_mng_negotiator_free (parts.negotiator);
+  mng_renderer_free (parts.renderer);
+  return TRUE;
+}
+
+/* Any thread may call this. It also forgets the last QoS report. */
+static void
+interrupt (GstMngDec *self, gboolean interrupted)
+{
   GST_OBJECT_LOCK (self);
-  g_clear_pointer (&self->renderer, mng_renderer_free);
+  if (self->parts.renderer) {
+    mng_renderer_interrupt (self->parts.renderer, interrupted);
+    gst_mng_sender_set_earliest_time (self->parts.sender, GST_CLOCK_TIME_NONE);
+  }
   GST_OBJECT_UNLOCK (self);
-  return TRUE;
-}
-
-static gboolean
-gst_mng_dec_set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
-{
-  GstMngDec *self = GST_MNG_DEC (decoder);
-  gboolean scaled = FALSE;
-  MngProblem problem = { 0 };
-
-  gst_mng_dec_paint_queued (self, FALSE);
-  GST_DEBUG_OBJECT (self, "input caps %" GST_PTR_FORMAT, input->caps);
-  gst_structure_get_boolean (
-      gst_caps_get_structure (input->caps, 0), "scaled", &scaled);
-  scaled = scaled && input->info.width > 0 && input->info.height > 0;
-  if (scaled &&
-      !mng_limit_check_canvas (
-          input->info.width, input->info.height, &problem)) {
-    gst_mng_dec_post_problem (self, &problem);
-    return FALSE;
-  }
-  self->state.scaled = scaled;
-  g_clear_pointer (&self->state.input, gst_video_codec_state_unref);
-  self->state.input = gst_video_codec_state_ref (input);
-  g_atomic_int_set (&self->needs_negotiation, TRUE);
-  return TRUE;
-}
-
-static GstFlowReturn
-gst_mng_dec_drain (GstVideoDecoder *decoder)
-{
-  GST_DEBUG_OBJECT (decoder, "draining");
-  return gst_mng_dec_paint_queued (GST_MNG_DEC (decoder), TRUE);
-}
-
-static gboolean
-gst_mng_dec_flush (GstVideoDecoder *decoder)
-{
-  /* In reverse play the base class flushes around each run, but the next run
-   * may build on this one. */
-  if (!g_atomic_int_compare_and_exchange (
-          &GST_MNG_DEC (decoder)->is_flushing, TRUE, FALSE) &&
-      gst_mng_dec_is_reversed (GST_MNG_DEC (decoder)))
-    return TRUE;
-  GST_DEBUG_OBJECT (decoder, "flushing");
-  gst_mng_dec_discard_frames (GST_MNG_DEC (decoder));
-  interrupt (GST_MNG_DEC (decoder), FALSE);
-  return TRUE;
-}
-
-/* The base class would pass downstream's frame rate on to upstream. We convert
- * to that rate, so it does not restrict the input. */
-static GstCaps *
-gst_mng_dec_getcaps (GstVideoDecoder *decoder, GstCaps *filter)
-{
-  g_autoptr (GstCaps) caps =
-      gst_pad_get_pad_template_caps (GST_VIDEO_DECODER_SINK_PAD (decoder));
-
-  return filter
-      ? gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST)
-      : gst_caps_ref (caps);
-}
-
-static void
-lock_and_drain (GstMngDec *self, gboolean new_segment)
-{
-  GST_VIDEO_DECODER_STREAM_LOCK (self);
-  gst_mng_dec_paint_queued (self, TRUE);
-  if (new_segment && self->state.flow != GST_FLOW_OK)
-    gst_mng_dec_discard_frames (self);
-  self->state.has_output &= !new_segment;
-  GST_VIDEO_DECODER_STREAM_UNLOCK (self);
-}
-
-static void
-start_stream (GstMngDec *self)
-{
-  GST_VIDEO_DECODER_STREAM_LOCK (self);
-  gst_mng_dec_paint_queued (self, TRUE);
-  self->state.is_starting = TRUE;
-  self->state.input_is_inspected = FALSE;
-  g_atomic_int_set (&self->needs_negotiation, TRUE);
-  GST_VIDEO_DECODER_STREAM_UNLOCK (self);
-}
-
-/* The base class sends a segment only along with a frame. */
-static void
-announce_empty_segment (GstMngDec *self)
-{
-  GstPad *srcpad = GST_VIDEO_DECODER_SRC_PAD (self);
-  g_autoptr (GstEvent) segment = gst_pad_get_sticky_event (
-      GST_VIDEO_DECODER_SINK_PAD (self), GST_EVENT_SEGMENT, 0);
-  g_autoptr (GstEvent) sent = NULL;
-
-  GST_VIDEO_DECODER_STREAM_LOCK (self);
-  gst_mng_dec_paint_queued (self, TRUE);
-  if (self->state.input && !gst_pad_has_current_caps (srcpad))
-    gst_mng_dec_negotiate_before_paint (self);
-  GST_VIDEO_DECODER_STREAM_UNLOCK (self);
-  sent = gst_pad_get_sticky_event (srcpad, GST_EVENT_SEGMENT, 0);
-  if (segment && segment != sent && !self->state.has_output)
-    gst_pad_push_event (srcpad, g_steal_pointer (&segment));
-}
-
-static gboolean
-gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
-{
-  if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT) {
-    const GstSegment *segment;
-
-    gst_event_parse_segment (event, &segment);
-    GST_DEBUG_OBJECT (decoder, "%" GST_SEGMENT_FORMAT, segment);
-  } else {
-    GST_DEBUG_OBJECT (decoder, "%s event", GST_EVENT_TYPE_NAME (event));
-  }
-
-  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
-    interrupt (GST_MNG_DEC (decoder), TRUE);
-  else if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP)
-    g_atomic_int_set (&GST_MNG_DEC (decoder)->is_flushing, TRUE);
-  else if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START)
-    start_stream (GST_MNG_DEC (decoder));
-  else if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT ||
-      GST_EVENT_TYPE (event) == GST_EVENT_GAP)
-    lock_and_drain (GST_MNG_DEC (decoder), TRUE);
-  else if (GST_EVENT_TYPE (event) == GST_EVENT_EOS ||
-      GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT_DONE)
-    announce_empty_segment (GST_MNG_DEC (decoder));
-  return GST_VIDEO_DECODER_CLASS (parent_class)->sink_event (decoder, event);
-}
-
-static gboolean
-gst_mng_dec_sink_query (GstVideoDecoder *decoder, GstQuery *query)
-{
-  GstPad *pad = GST_VIDEO_DECODER_SINK_PAD (decoder);
-  gboolean flushing;
-
-  /* Unlike a buffer, a query reaches a pad that is no longer active. A
-   * serialized one holds the stream lock, so past this check we cannot be
-   * stopped. */
-  GST_OBJECT_LOCK (pad);
-  flushing = GST_PAD_IS_FLUSHING (pad);
-  GST_OBJECT_UNLOCK (pad);
-  if (flushing && GST_QUERY_IS_SERIALIZED (query))
-    return FALSE;
-  if (gst_mng_dec_answer_demuxer (GST_MNG_DEC (decoder), query))
-    return TRUE;
-  if (gst_mng_query_wants_frames (query))
-    lock_and_drain (GST_MNG_DEC (decoder), FALSE);
-  return GST_VIDEO_DECODER_CLASS (parent_class)->sink_query (decoder, query);
-}
-
-/* QoS events bypass the base class, which would drop a frame whose start is
- * late even if most of its duration is still to come. */
-static gboolean
-gst_mng_dec_src_event (GstVideoDecoder *decoder, GstEvent *event)
-{
-  GstMngDec *self = GST_MNG_DEC (decoder);
-  GstClockTimeDiff lateness;
-  GstClockTime time;
-  GstQOSType type;
-  gboolean enabled;
-
-  if (GST_EVENT_TYPE (event) == GST_EVENT_SEEK)
-    GST_DEBUG_OBJECT (self, "passing on %" GST_PTR_FORMAT, event);
-  if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
-    return GST_VIDEO_DECODER_CLASS (parent_class)->src_event (decoder, event);
-  gst_event_parse_qos (event, &type, NULL, &lateness, &time);
-  GST_LOG_OBJECT (self, "QoS: %" GST_STIME_FORMAT " late at %" GST_TIME_FORMAT,
-      GST_STIME_ARGS (lateness), GST_TIME_ARGS (time));
-  g_object_get (self, "qos", &enabled, NULL);
-  GST_OBJECT_LOCK (self);
-  self->earliest_time =
-      enabled && GST_CLOCK_TIME_IS_VALID (time) && lateness > 0
-      ? time + (GstClockTime) lateness
-      : GST_CLOCK_TIME_NONE;
-  GST_OBJECT_UNLOCK (self);
-  return gst_pad_push_event (GST_VIDEO_DECODER_SINK_PAD (decoder), event);
-}
-
-static gboolean
-gst_mng_dec_src_query (GstVideoDecoder *decoder, GstQuery *query)
-{
-  gboolean live;
-
-  /* The base class would convert by a frame rate, which uneven delays do not
-   * have. */
-  if (GST_QUERY_TYPE (query) == GST_QUERY_CONVERT &&
-      gst_pad_peer_query (GST_VIDEO_DECODER_SINK_PAD (decoder), query))
-    return TRUE;
-  if (!GST_VIDEO_DECODER_CLASS (parent_class)->src_query (decoder, query))
-    return FALSE;
-  /* We add no latency, which is true only if we know of a live source. */
-  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
-    gst_query_parse_latency (query, &live, NULL, NULL);
-    g_atomic_int_set (&GST_MNG_DEC (decoder)->is_live, live);
-  }
-  return TRUE;
 }
 
 static GstStateChangeReturn
@@ -365,147 +142,354 @@ gst_mng_dec_change_state (GstElement *element, GstStateChange transition)
   return GST_ELEMENT_CLASS (parent_class)->change_state (element, transition);
 }
 
+/* Frames */
+
+/* With the pad's stream lock this stands in for the streaming thread, which is
+ * waiting for input. The parts exist while the pad is not flushing. */
+static void
+drain_if_idle (GstElement *element, gpointer data)
+{
+  GstVideoDecoder *decoder = GST_VIDEO_DECODER (element);
+  Parts *parts = get_parts (decoder);
+
+  GST_PAD_STREAM_LOCK (decoder->sinkpad);
+  GST_VIDEO_DECODER_STREAM_LOCK (decoder);
+  if (!gst_mng_pad_is_flushing (decoder->sinkpad) && parts->idle_timer &&
+      gst_mng_idle_timer_has_expired (parts->idle_timer)) {
+    GST_LOG_OBJECT (decoder, "no input has come, so queued frames go out");
+    gst_mng_frame_queue_drain (parts->queue);
+  }
+  GST_VIDEO_DECODER_STREAM_UNLOCK (decoder);
+  GST_PAD_STREAM_UNLOCK (decoder->sinkpad);
+}
+
+/* A source that cannot seek may be a pipe, which is live without saying so. */
+static void
+inspect_upstream (GstMngDec *self)
+{
+  GstPad *pad = GST_VIDEO_DECODER_SINK_PAD (self);
+  g_autoptr (GstQuery) seeking = gst_query_new_seeking (GST_FORMAT_TIME);
+  gboolean is_live = gst_mng_pad_is_live (pad), seekable = TRUE;
+
+  if (gst_pad_peer_query (pad, seeking))
+    gst_query_parse_seeking (seeking, NULL, &seekable, NULL, NULL);
+  GST_DEBUG_OBJECT (self, "upstream: live %d, seekable %d", is_live, seekable);
+  g_atomic_int_set (&self->is_live, is_live);
+  g_clear_pointer (&self->parts.idle_timer, gst_mng_idle_timer_free);
+  if (!seekable)
+    self->parts.idle_timer =
+        gst_mng_idle_timer_new (GST_ELEMENT (self), drain_if_idle);
+}
+
+static GstFlowReturn
+gst_mng_dec_handle_frame (GstVideoDecoder *decoder, GstVideoCodecFrame *frame)
+{
+  GstMngDec *self = GST_MNG_DEC (decoder);
+  Parts *parts = &self->parts;
+  GstFlowReturn flow;
+
+  /* In reverse play, an empty buffer starts each run. */
+  if (decoder->input_segment.rate < 0 &&
+      gst_buffer_get_size (frame->input_buffer) == 0)
+    return gst_mng_sender_skip (parts->sender, frame);
+  if (!gst_mng_negotiator_is_ready (parts->negotiator)) {
+    inspect_upstream (self);
+    gst_mng_negotiator_note_first_buffer (
+        parts->negotiator, frame->input_buffer);
+  }
+  if (parts->idle_timer)
+    gst_mng_idle_timer_pause (parts->idle_timer);
+  flow = gst_mng_frame_queue_push (
+      parts->queue, frame, g_atomic_int_get (&self->is_live));
+  if (flow == GST_FLOW_OK && parts->idle_timer &&
+      !gst_mng_frame_queue_is_empty (parts->queue) &&
+      !gst_mng_idle_timer_resume (parts->idle_timer))
+    flow = gst_mng_frame_queue_drain (parts->queue);
+  return flow;
+}
+
+static GstFlowReturn
+gst_mng_dec_drain (GstVideoDecoder *decoder)
+{
+  return gst_mng_frame_queue_drain (get_parts (decoder)->queue);
+}
+
+/* In reverse play the base class calls this around each run, and the next run
+ * may build on this one. So frames are dropped only for the event. */
+static gboolean
+gst_mng_dec_flush (GstVideoDecoder *decoder)
+{
+  gst_mng_negotiator_end_run (get_parts (decoder)->negotiator);
+  return TRUE;
+}
+
+/* Caps */
+
+static gboolean
+gst_mng_dec_set_format (GstVideoDecoder *decoder, GstVideoCodecState *input)
+{
+  Parts *parts = get_parts (decoder);
+  MngProblem problem = { 0 };
+
+  GST_DEBUG_OBJECT (decoder, "input caps %" GST_PTR_FORMAT, input->caps);
+  gst_mng_frame_queue_drain (parts->queue);
+  if (gst_mng_negotiator_set_input (parts->negotiator, input, &problem))
+    return TRUE;
+  gst_mng_sender_fail (parts->sender, &problem);
+  return FALSE;
+}
+
+/* The base class would pass downstream's frame rate on to upstream. We convert
+ * to that rate, so it does not restrict the input. */
+static GstCaps *
+gst_mng_dec_getcaps (GstVideoDecoder *decoder, GstCaps *filter)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_pad_template_caps (decoder->sinkpad);
+
+  return filter
+      ? gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST)
+      : gst_caps_ref (caps);
+}
+
+static gboolean
+gst_mng_dec_negotiate (GstVideoDecoder *decoder)
+{
+  return gst_mng_negotiator_negotiate (get_parts (decoder)->negotiator);
+}
+
+static gboolean
+gst_mng_dec_decide_allocation (GstVideoDecoder *decoder, GstQuery *query)
+{
+  return gst_mng_negotiator_decide_allocation (
+      get_parts (decoder)->negotiator, query);
+}
+
+/* Events */
+
+static void
+finish_frames_before (GstVideoDecoder *decoder, GstEventType type)
+{
+  Parts *parts = get_parts (decoder);
+
+  GST_VIDEO_DECODER_STREAM_LOCK (decoder);
+  gst_mng_frame_queue_drain (parts->queue);
+  if (type == GST_EVENT_STREAM_START)
+    gst_mng_negotiator_start_stream (parts->negotiator);
+  else if (type != GST_EVENT_SEGMENT)
+    gst_mng_negotiator_ensure_caps (parts->negotiator);
+  if (type == GST_EVENT_SEGMENT || type == GST_EVENT_GAP)
+    gst_mng_frame_queue_end_segment (parts->queue);
+  GST_VIDEO_DECODER_STREAM_UNLOCK (decoder);
+}
+
+/* In reverse play the base class gathers its input, until a DISCONT buffer
+ * makes it decode that. */
+static void
+decode_gathered_frames (GstVideoDecoder *decoder)
+{
+  GstBuffer *empty;
+
+  if (decoder->input_segment.rate > 0 ||
+      !gst_pad_has_current_caps (decoder->sinkpad))
+    return;
+  empty = gst_buffer_new ();
+  GST_BUFFER_FLAG_SET (empty, GST_BUFFER_FLAG_DISCONT);
+  gst_pad_chain (decoder->sinkpad, empty);
+}
+
+/* The base class sends a segment only along with a frame. */
+static void
+ensure_segment (GstVideoDecoder *decoder)
+{
+  g_autoptr (GstEvent) segment =
+      gst_pad_get_sticky_event (decoder->sinkpad, GST_EVENT_SEGMENT, 0);
+  g_autoptr (GstEvent) sent =
+      gst_pad_get_sticky_event (decoder->srcpad, GST_EVENT_SEGMENT, 0);
+
+  if (segment && segment != sent &&
+      decoder->input_segment.format == GST_FORMAT_TIME)
+    gst_pad_push_event (decoder->srcpad, g_steal_pointer (&segment));
+}
+
+/* A segment without output is no error here, as it is for the base class: a
+ * seek may go to the very end, and EOS may come on the way to its target. */
+static gboolean
+handle_end (GstVideoDecoder *decoder, GstEvent *event)
+{
+  const GstMngSender *sender = get_parts (decoder)->sender;
+
+  if (!gst_mng_sender_has_output (sender))
+    decode_gathered_frames (decoder);
+  finish_frames_before (decoder, GST_EVENT_TYPE (event));
+  if (gst_mng_sender_has_output (sender))
+    return GST_VIDEO_DECODER_CLASS (parent_class)->sink_event (decoder, event);
+  ensure_segment (decoder);
+  return gst_pad_push_event (decoder->srcpad, event);
+}
+
+/* The base class comes first, to keep the sticky events of the frames. */
+static gboolean
+handle_flush_stop (GstVideoDecoder *decoder, GstEvent *event)
+{
+  gboolean result =
+      GST_VIDEO_DECODER_CLASS (parent_class)->sink_event (decoder, event);
+  Parts *parts = get_parts (decoder);
+
+  GST_VIDEO_DECODER_STREAM_LOCK (decoder);
+  gst_mng_frame_queue_flush (parts->queue);
+  if (parts->idle_timer)
+    gst_mng_idle_timer_reset (parts->idle_timer);
+  GST_VIDEO_DECODER_STREAM_UNLOCK (decoder);
+  interrupt (GST_MNG_DEC (decoder), FALSE);
+  return result;
+}
+
+static gboolean
+gst_mng_dec_sink_event (GstVideoDecoder *decoder, GstEvent *event)
+{
+  GST_DEBUG_OBJECT (decoder, "%" GST_PTR_FORMAT, event);
+  switch (GST_EVENT_TYPE (event)) {
+    case GST_EVENT_FLUSH_START:
+      interrupt (GST_MNG_DEC (decoder), TRUE);
+      break;
+    case GST_EVENT_FLUSH_STOP:
+      return handle_flush_stop (decoder, event);
+    case GST_EVENT_STREAM_START:
+    case GST_EVENT_SEGMENT:
+    case GST_EVENT_GAP:
+      finish_frames_before (decoder, GST_EVENT_TYPE (event));
+      break;
+    case GST_EVENT_SEGMENT_DONE:
+    case GST_EVENT_EOS:
+      return handle_end (decoder, event);
+    default:
+      break;
+  }
+  return GST_VIDEO_DECODER_CLASS (parent_class)->sink_event (decoder, event);
+}
+
+/* QoS events bypass the base class, which would drop a frame whose start is
+ * late even if most of its duration is still to come. */
+static gboolean
+gst_mng_dec_src_event (GstVideoDecoder *decoder, GstEvent *event)
+{
+  Parts *parts = get_parts (decoder);
+  GstClockTimeDiff lateness;
+  GstClockTime time;
+  gboolean enabled;
+
+  GST_LOG_OBJECT (decoder, "%" GST_PTR_FORMAT, event);
+  if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
+    return GST_VIDEO_DECODER_CLASS (parent_class)->src_event (decoder, event);
+  gst_event_parse_qos (event, NULL, NULL, &lateness, &time);
+  g_object_get (decoder, "qos", &enabled, NULL);
+  GST_OBJECT_LOCK (decoder);
+  if (parts->sender)
+    gst_mng_sender_set_earliest_time (parts->sender,
+        enabled && GST_CLOCK_TIME_IS_VALID (time) && lateness > 0
+            ? time + (GstClockTime) lateness
+            : GST_CLOCK_TIME_NONE);
+  GST_OBJECT_UNLOCK (decoder);
+  return gst_pad_push_event (decoder->sinkpad, event);
+}
+
+/* Queries */
+
+/* This must not take the stream lock, which a paused sink keeps held. */
+static void
+answer_status (GstMngDec *self, GstQuery *query)
+{
+  GstMngStatusQuery status;
+
+  gst_mng_downstream_find_displays (GST_VIDEO_DECODER_SRC_PAD (self), &status);
+  GST_OBJECT_LOCK (self);
+  status.max_memory = self->settings.max_memory;
+  GST_OBJECT_UNLOCK (self);
+  gst_mng_query_set_status (query, &status);
+}
+
+/* Returns whether the query needs no other answer. */
+static gboolean
+answer_serialized (GstVideoDecoder *decoder, GstQuery *query)
+{
+  GstMngFrameQueue *queue = get_parts (decoder)->queue;
+  const GPtrArray *trial = gst_mng_query_parse_damage (query);
+  GstMngResumeQuery resume;
+  gboolean is_resume = gst_mng_query_parse_resume (query, &resume);
+
+  GST_VIDEO_DECODER_STREAM_LOCK (decoder);
+  if (trial)
+    gst_mng_query_set_damage (
+        query, gst_mng_frame_queue_finds_damage (queue, trial));
+  else if (is_resume)
+    gst_mng_query_set_resume (
+        query, gst_mng_frame_queue_restore_snapshot (queue, &resume));
+  else if (gst_mng_query_wants_frames (query))
+    gst_mng_frame_queue_drain (queue);
+  GST_VIDEO_DECODER_STREAM_UNLOCK (decoder);
+  return trial || is_resume;
+}
+
+static gboolean
+gst_mng_dec_sink_query (GstVideoDecoder *decoder, GstQuery *query)
+{
+  if (gst_mng_query_is_status (query)) {
+    answer_status (GST_MNG_DEC (decoder), query);
+    return TRUE;
+  }
+  /* Unlike a buffer, a query reaches a pad that is no longer active. A
+   * serialized one holds the pad's stream lock, so past this check we cannot be
+   * stopped. */
+  if (GST_QUERY_IS_SERIALIZED (query)) {
+    if (gst_mng_pad_is_flushing (decoder->sinkpad))
+      return FALSE;
+    if (answer_serialized (decoder, query))
+      return TRUE;
+  }
+  return GST_VIDEO_DECODER_CLASS (parent_class)->sink_query (decoder, query);
+}
+
+static gboolean
+gst_mng_dec_src_query (GstVideoDecoder *decoder, GstQuery *query)
+{
+  gboolean is_live;
+
+  /* The base class would convert by a frame rate, which uneven delays do not
+   * have. */
+  if (GST_QUERY_TYPE (query) == GST_QUERY_CONVERT &&
+      gst_pad_peer_query (decoder->sinkpad, query))
+    return TRUE;
+  if (!GST_VIDEO_DECODER_CLASS (parent_class)->src_query (decoder, query))
+    return FALSE;
+  /* We add no latency, which is true only if we know of a live source. */
+  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY) {
+    gst_query_parse_latency (query, &is_live, NULL, NULL);
+    g_atomic_int_set (&GST_MNG_DEC (decoder)->is_live, is_live);
+  }
+  return TRUE;
+}
+
+/* The class */
+
 static void
 gst_mng_dec_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-  GstMngDecSettings *settings = &GST_MNG_DEC (object)->settings;
-
   GST_OBJECT_LOCK (object);
-  switch (id) {
-    case PROP_BACKGROUND:
-      settings->background = g_value_get_enum (value);
-      break;
-    case PROP_BACKGROUND_COLOR:
-      settings->background_color = g_value_get_uint (value);
-      break;
-    case PROP_COLOR_MANAGEMENT:
-      settings->color_management = g_value_get_boolean (value);
-      break;
-    case PROP_N_THREADS:
-      settings->n_threads = g_value_get_uint (value);
-      break;
-    case PROP_MAX_MEMORY:
-      settings->max_memory = g_value_get_uint64 (value);
-      break;
-    case PROP_REPEAT_FRAMES:
-      settings->repeat_frames = g_value_get_enum (value);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
-  }
+  if (!gst_mng_dec_settings_set (&GST_MNG_DEC (object)->settings, id, value))
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
   GST_OBJECT_UNLOCK (object);
-  g_atomic_int_set (&GST_MNG_DEC (object)->needs_negotiation, TRUE);
+  gst_pad_mark_reconfigure (GST_VIDEO_DECODER_SRC_PAD (object));
 }
 
 static void
 gst_mng_dec_get_property (
     GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-  const GstMngDecSettings *settings = &GST_MNG_DEC (object)->settings;
-
   GST_OBJECT_LOCK (object);
-  switch (id) {
-    case PROP_BACKGROUND:
-      g_value_set_enum (value, settings->background);
-      break;
-    case PROP_BACKGROUND_COLOR:
-      g_value_set_uint (value, settings->background_color);
-      break;
-    case PROP_COLOR_MANAGEMENT:
-      g_value_set_boolean (value, settings->color_management);
-      break;
-    case PROP_N_THREADS:
-      g_value_set_uint (value, settings->n_threads);
-      break;
-    case PROP_MAX_MEMORY:
-      g_value_set_uint64 (value, settings->max_memory);
-      break;
-    case PROP_REPEAT_FRAMES:
-      g_value_set_enum (value, settings->repeat_frames);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
-  }
+  if (!gst_mng_dec_settings_get (&GST_MNG_DEC (object)->settings, id, value))
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, spec);
   GST_OBJECT_UNLOCK (object);
-}
-
-static void
-install_properties (GObjectClass *object_class)
-{
-  GParamFlags in_ready =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY;
-  GParamFlags any_time =
-      G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
-
-  /**
-   * GstMngDec:background:
-   *
-   * What shows behind transparent pixels. A background that the file marks as
-   * mandatory is always drawn, and a format without alpha is always opaque.
-   */
-  g_object_class_install_property (object_class, PROP_BACKGROUND,
-      g_param_spec_enum ("background", "Background",
-          "What shows behind transparent pixels, unless the file demands its "
-          "own",
-          GST_TYPE_MNG_BACKGROUND, GST_MNG_BACKGROUND_AUTO, any_time));
-
-  /**
-   * GstMngDec:background-color:
-   *
-   * The color behind opaque frames where the file's background is not used, as
-   * big-endian ARGB. Its alpha is ignored.
-   */
-  g_object_class_install_property (object_class, PROP_BACKGROUND_COLOR,
-      g_param_spec_uint ("background-color", "Background color",
-          "The color behind opaque frames, as ARGB whose alpha is ignored", 0,
-          G_MAXUINT32, DEFAULT_BACKGROUND_COLOR, any_time));
-
-  /**
-   * GstMngDec:color-management:
-   *
-   * Whether to convert images with gAMA, cHRM or iCCP chunks to sRGB. Images
-   * without them, or whose chunks describe sRGB, are never changed.
-   */
-  g_object_class_install_property (object_class, PROP_COLOR_MANAGEMENT,
-      g_param_spec_boolean ("color-management", "Color management",
-          "Convert gAMA, cHRM and iCCP to sRGB", TRUE, any_time));
-
-  /**
-   * GstMngDec:n-threads:
-   *
-   * The number of threads that decode images, or 0 for one for each core. At
-   * most 32 are used. It changes neither the output nor the latency.
-   */
-  g_object_class_install_property (object_class, PROP_N_THREADS,
-      g_param_spec_uint ("n-threads", "Threads",
-          "Threads that decode images (0: one for each core)", 0, G_MAXUINT, 0,
-          in_ready));
-
-  /**
-   * GstMngDec:max-memory:
-   *
-   * The most bytes that the canvas, the objects and the images being decoded
-   * may take. A file that needs more ends with an error.
-   */
-  g_object_class_install_property (object_class, PROP_MAX_MEMORY,
-      g_param_spec_uint64 ("max-memory", "Maximum memory",
-          "The most bytes for the canvas, objects and images in flight", 0,
-          G_MAXUINT64, DEFAULT_MAX_MEMORY, any_time));
-
-  /**
-   * GstMngDec:repeat-frames:
-   *
-   * Whether frames of uneven duration are repeated to a constant rate. A rate
-   * that downstream fixes in its caps is always met.
-   */
-  g_object_class_install_property (object_class, PROP_REPEAT_FRAMES,
-      g_param_spec_enum ("repeat-frames", "Repeat frames",
-          "Whether frames of uneven duration are repeated to a constant rate",
-          GST_TYPE_MNG_REPEAT_FRAMES, GST_MNG_REPEAT_FRAMES_AUTO, any_time));
-
-  gst_type_mark_as_plugin_api (GST_TYPE_MNG_BACKGROUND, 0);
-  gst_type_mark_as_plugin_api (GST_TYPE_MNG_REPEAT_FRAMES, 0);
 }
 
 static void
@@ -518,7 +502,7 @@ gst_mng_dec_class_init (GstMngDecClass *klass)
   GST_DEBUG_CATEGORY_INIT (gst_mng_dec_debug, "mngdec", 0, "MNG decoder");
   object_class->set_property = gst_mng_dec_set_property;
   object_class->get_property = gst_mng_dec_get_property;
-  install_properties (object_class);
+  gst_mng_dec_settings_install (object_class);
 
   element_class->change_state = GST_DEBUG_FUNCPTR (gst_mng_dec_change_state);
   gst_element_class_add_static_pad_template (element_class, &sink_template);
@@ -549,10 +533,7 @@ gst_mng_dec_init (GstMngDec *self)
 {
   GstVideoDecoder *decoder = GST_VIDEO_DECODER (self);
 
-  self->settings =
-      (GstMngDecSettings){ .background_color = DEFAULT_BACKGROUND_COLOR,
-        .color_management = TRUE,
-        .max_memory = DEFAULT_MAX_MEMORY };
+  gst_mng_dec_settings_init (&self->settings);
   gst_video_decoder_set_packetized (decoder, TRUE);
   gst_video_decoder_set_needs_format (decoder, TRUE);
   gst_video_decoder_set_use_default_pad_acceptcaps (decoder, TRUE);

@@ -2,97 +2,109 @@
 
 #include "dec/gstmngidletimer.h"
 
-#include "base/lock.h"
+#define MAX_IDLE_TIME (20 * GST_MSECOND)
+
+typedef struct
+{
+  GstElement *element;
+  GstElementCallAsyncFunc func;
+} Alarm;
 
 struct _GstMngIdleTimer
 {
-  GTimeSpan limit;
-  GstMngIdleFunc func;
-  gpointer data;
-  GThread *thread;
-
-  GMutex lock; /* for what follows; not held while the function runs */
-  GCond changed;
-  gboolean running, quitting;
-  gint64 deadline; /* while it runs, in monotonic time */
-  GTimeSpan left; /* while it is paused */
+  Alarm alarm;
+  GstClock *clock;
+  GstClockID id; /* NULL unless an alarm is to come */
+  GstClockTime sum;
+  GstClockTime idle_since; /* GST_CLOCK_TIME_NONE while it is paused */
 };
 
-static gboolean
-wait_for_deadline (GstMngIdleTimer *timer)
-{
-  MNG_HOLD (&timer->lock);
-
-  while (!timer->quitting) {
-    if (!timer->running) {
-      g_cond_wait (&timer->changed, &timer->lock);
-    } else if (g_get_monotonic_time () < timer->deadline) {
-      g_cond_wait_until (&timer->changed, &timer->lock, timer->deadline);
-    } else {
-      timer->running = FALSE;
-      timer->left = timer->limit;
-      return TRUE;
-    }
-  }
-  return FALSE;
-}
-
-static gpointer
-run_timer (gpointer data)
-{
-  GstMngIdleTimer *timer = data;
-
-  while (wait_for_deadline (timer))
-    timer->func (timer->data);
-  return NULL;
-}
-
 GstMngIdleTimer *
-gst_mng_idle_timer_new (GTimeSpan limit, GstMngIdleFunc func, gpointer data)
+gst_mng_idle_timer_new (GstElement *element, GstElementCallAsyncFunc alarm)
 {
-  GstMngIdleTimer *timer = g_new0 (GstMngIdleTimer, 1);
+  GstMngIdleTimer *self = g_new (GstMngIdleTimer, 1);
 
-  timer->limit = timer->left = limit;
-  timer->func = func;
-  timer->data = data;
-  g_mutex_init (&timer->lock);
-  g_cond_init (&timer->changed);
-  timer->thread = g_thread_try_new ("mngdec-idle", run_timer, timer, NULL);
-  if (!timer->thread)
-    g_clear_pointer (&timer, gst_mng_idle_timer_free);
-  return timer;
+  *self = (GstMngIdleTimer){ .alarm = { element, alarm },
+    .clock = gst_system_clock_obtain (),
+    .idle_since = GST_CLOCK_TIME_NONE };
+  return self;
+}
+
+static void
+cancel_alarm (GstMngIdleTimer *self)
+{
+  if (self->id)
+    gst_clock_id_unschedule (self->id);
+  g_clear_pointer (&self->id, gst_clock_id_unref);
 }
 
 void
-gst_mng_idle_timer_free (GstMngIdleTimer *timer)
+gst_mng_idle_timer_free (GstMngIdleTimer *self)
 {
-  g_mutex_lock (&timer->lock);
-  timer->quitting = TRUE;
-  g_cond_signal (&timer->changed);
-  g_mutex_unlock (&timer->lock);
-  g_clear_pointer (&timer->thread, g_thread_join);
-  g_cond_clear (&timer->changed);
-  g_mutex_clear (&timer->lock);
-  g_free (timer);
+  cancel_alarm (self);
+  gst_object_unref (self->clock);
+  g_free (self);
+}
+
+/* The clock's thread serves the whole process, so it must not block. */
+static gboolean
+ring (GstClock *clock, GstClockTime time, GstClockID id, gpointer data)
+{
+  const Alarm *alarm = data;
+
+  gst_element_call_async (alarm->element, alarm->func, NULL, NULL);
+  return TRUE;
+}
+
+static void
+free_alarm (gpointer data)
+{
+  gst_object_unref (((Alarm *) data)->element);
+  g_free (data);
+}
+
+/* An alarm that is already set comes early, and is then set again. That is
+ * cheaper than moving it for each frame. */
+gboolean
+gst_mng_idle_timer_resume (GstMngIdleTimer *self)
+{
+  self->idle_since = gst_clock_get_time (self->clock);
+  if (self->id)
+    return TRUE;
+  self->id = gst_clock_new_single_shot_id (self->clock,
+      self->idle_since + MAX_IDLE_TIME - MIN (self->sum, MAX_IDLE_TIME));
+  gst_object_ref (self->alarm.element);
+  if (gst_clock_id_wait_async (self->id, ring,
+          g_memdup2 (&self->alarm, sizeof (Alarm)), free_alarm) != GST_CLOCK_OK)
+    cancel_alarm (self);
+  return self->id != NULL;
 }
 
 void
-gst_mng_idle_timer_resume (GstMngIdleTimer *timer)
+gst_mng_idle_timer_pause (GstMngIdleTimer *self)
 {
-  MNG_HOLD (&timer->lock);
-
-  if (!timer->running)
-    timer->deadline = g_get_monotonic_time () + timer->left;
-  timer->running = TRUE;
-  g_cond_signal (&timer->changed);
+  if (GST_CLOCK_TIME_IS_VALID (self->idle_since))
+    self->sum += gst_clock_get_time (self->clock) - self->idle_since;
+  self->idle_since = GST_CLOCK_TIME_NONE;
 }
 
 void
-gst_mng_idle_timer_pause (GstMngIdleTimer *timer)
+gst_mng_idle_timer_reset (GstMngIdleTimer *self)
 {
-  MNG_HOLD (&timer->lock);
+  cancel_alarm (self);
+  self->sum = 0;
+  self->idle_since = GST_CLOCK_TIME_NONE;
+}
 
-  if (timer->running)
-    timer->left = timer->deadline - g_get_monotonic_time ();
-  timer->running = FALSE;
+gboolean
+gst_mng_idle_timer_has_expired (GstMngIdleTimer *self)
+{
+  cancel_alarm (self);
+  if (!GST_CLOCK_TIME_IS_VALID (self->idle_since))
+    return FALSE;
+  gst_mng_idle_timer_pause (self);
+  if (self->sum < MAX_IDLE_TIME && gst_mng_idle_timer_resume (self))
+    return FALSE;
+  gst_mng_idle_timer_reset (self);
+  return TRUE;
 }

@@ -47,6 +47,19 @@ intersect (GstCaps *caps, GstStaticCaps *filter)
   return gst_caps_intersect_full (caps, other, GST_CAPS_INTERSECT_FIRST);
 }
 
+gboolean
+gst_mng_caps_narrow (GstCaps **caps, GstCaps *filter)
+{
+  g_autoptr (GstCaps) rest =
+      gst_caps_intersect_full (*caps, filter, GST_CAPS_INTERSECT_FIRST);
+
+  gst_caps_unref (filter);
+  if (gst_caps_is_empty (rest))
+    return FALSE;
+  gst_caps_replace (caps, rest);
+  return TRUE;
+}
+
 /* String @n of a field that is a string or a list of them; NULL after the last.
  */
 static const gchar *
@@ -277,9 +290,10 @@ gst_mng_pixel_format_fixate (const GstCaps *caps, const GstVideoInfo *input)
       !(entry->yuv ? get_format (structure, 0) == entry->format
                    : lists_format (structure, entry->format)))
     entry++;
-  format = (GstMngPixelFormat){
-    .format = entry->format, .layout = entry->layout, .yuv = entry->yuv
-  };
+  format = (GstMngPixelFormat){ .format = entry->format,
+    .has_alpha = has_alpha (entry->format),
+    .layout = entry->layout,
+    .yuv = entry->yuv };
   gst_video_colorimetry_from_string (
       &format.colorimetry, GST_VIDEO_COLORIMETRY_SRGB);
   if (!entry->yuv)

@@ -16,12 +16,16 @@
 typedef struct
 {
   GstVideoFormat format;
+  gboolean has_alpha;
   GstVideoColorimetry colorimetry;
   GstVideoChromaSite chroma_site;
   MngLayout layout; /* for YUV, that of the pixels it is made from */
   MngYuvLayout yuv;
 } GstMngPixelFormat;
 
+/* Intersects @caps with @filter, and takes @filter. If nothing would be left,
+ * returns FALSE and leaves @caps as they are. */
+gboolean gst_mng_caps_narrow (GstCaps **caps, GstCaps *filter);
 /* Whether @caps allow some formats, and none of them has alpha. */
 gboolean gst_mng_caps_refuse_alpha (const GstCaps *caps);
 /* Whether the first choice in @caps is a format with alpha, or any format. A

@@ -1,11 +1,13 @@
 mng_dec_sources = files(
   'gstmngdec.c',
-  'gstmngdecbuffer.c',
-  'gstmngdecframes.c',
-  'gstmngdecnegotiate.c',
-  'gstmngdecquery.c',
+  'gstmngdecsettings.c',
   'gstmngdownstream.c',
   'gstmngelementfacts.c',
+  'gstmngframequeue.c',
+  'gstmngframerate.c',
   'gstmngidletimer.c',
+  'gstmngnegotiator.c',
   'gstmngpixelformat.c',
+  'gstmngsender.c',
+  '../../../lib/play/pacing.c',
 )

@@ -36,17 +36,6 @@ gst_mng_pad_is_slow (GstPad *pad)
   return (flags & GST_SCHEDULING_FLAG_BANDWIDTH_LIMITED) != 0;
 }
 
-gboolean
-gst_mng_pad_is_live (GstPad *pad)
-{
-  g_autoptr (GstQuery) query = gst_query_new_latency ();
-  gboolean live = FALSE;
-
-  if (gst_pad_peer_query (pad, query))
-    gst_query_parse_latency (query, &live, NULL, NULL);
-  return live;
-}
-
 void
 gst_mng_pad_push_event (GstPad *pad, GstEvent *event, guint32 seqnum)
 {

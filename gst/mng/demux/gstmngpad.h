@@ -3,16 +3,15 @@
 /* What the demuxer's parts ask of its pads and of the pipeline around it. */
 #pragma once
 
-#include <gst/gst.h>
+#include "common/gstmngquery.h"
 
 GST_DEBUG_CATEGORY_EXTERN (gst_mng_demux_debug);
 #define GST_CAT_DEFAULT gst_mng_demux_debug
 
-/* These four ask upstream of a sink pad. The size is 0 if it does not tell. */
+/* These three ask upstream of a sink pad. The size is 0 if it does not tell. */
 guint64 gst_mng_pad_query_size (GstPad *pad);
 gboolean gst_mng_pad_can_seek_bytes (GstPad *pad);
 gboolean gst_mng_pad_is_slow (GstPad *pad); /* the data comes over a network */
-gboolean gst_mng_pad_is_live (GstPad *pad);
 
 void gst_mng_pad_push_event (GstPad *pad, GstEvent *event, guint32 seqnum);
 

@@ -298,12 +298,7 @@ ask_for_snapshot (GstMngPlay *self, const MngSnapshotQuestion *question)
 static void
 ask_for_damage (GstMngPlay *self, const GPtrArray *trial)
 {
-  g_autoptr (GstBufferList) buffers = gst_buffer_list_new ();
-
-  for (guint i = 0; i < trial->len; i++)
-    gst_buffer_list_add (
-        buffers, gst_buffer_new_wrapped_bytes (trial->pdata[i]));
-  if (gst_mng_query_damage (self->srcpad, buffers))
+  if (gst_mng_query_damage (self->srcpad, trial))
     mng_planner_reject_sync_point (self->planner);
 }
 

@@ -72,6 +72,48 @@ GST_START_TEST (test_fields)
 GST_END_TEST
 
 static void
+ask_for_rgbx (Rig *rig)
+{
+  if (rig->shots->len == 1)
+    gst_util_set_object_arg (G_OBJECT (rig_get (rig, "capsfilter")), "caps",
+        "video/x-raw,format=RGBx");
+}
+
+static void
+fall_behind (Rig *rig)
+{
+  gst_pad_push_event (
+      rig->pad, gst_event_new_qos (GST_QOS_TYPE_UNDERFLOW, 1.0, MS (250), 0));
+}
+
+/* An opaque canvas of 16 by 8, and then two dots. */
+static GByteArray *
+new_dots (void)
+{
+  GByteArray *file = test_mng_new (16, 8, 10);
+
+  test_solid (file, 16, 8, 0x102030ff);
+  for (guint n = 0; n < 2; n++) {
+    test_chunk (file, "DEFI", "hbbww", 0, 0, 0, 2 + 6 * n, 2 + 2 * n);
+    test_solid (file, 2, 2, 0xff0000ff);
+  }
+  return film_end (file);
+}
+
+/* With the new caps the bytes stay the same, and their meaning does not. */
+GST_START_TEST (test_rectangle_grows)
+{
+  g_autoptr (Rig) rig = rig_new (new_dots (), FEED_PULL,
+      RIG_DECODE " background=color ! video/x-raw,format=RGBA");
+
+  rig->on_shot = __i__ ? ask_for_rgbx : fall_behind;
+  expect_metas (rig,
+      __i__ ? "0:1/0:16x8+0+0 100:1/0:16x8+0+0 200:1/0:2x2+8+4"
+            : "0:1/0:16x8+0+0 200:2/0:8x4+2+2");
+}
+GST_END_TEST
+
+static void
 expect_changes_inside (const Shot *shot, const Shot *before, MngRect changed)
 {
   GstVideoInfo info;
@@ -105,6 +147,7 @@ decodedmeta_suite (void)
   TCase *tcase = rig_add_case (suite);
 
   tcase_add_loop_test (tcase, test_fields, 0, 2);
+  tcase_add_loop_test (tcase, test_rectangle_grows, 0, 2);
   tcase_add_loop_test (tcase, test_rectangle_holds_all_changes, 0, 2);
   return suite;
 }

@@ -145,6 +145,75 @@ GST_START_TEST (test_flush_drops_what_is_held)
 }
 GST_END_TEST
 
+/* Only the first is a sync point, so in reverse they make one run. */
+static Rig *
+demux_deltas (void)
+{
+  Rig *rig = rig_new (
+      film_new (&(Film){ 6, 100, 100, .segment = 6 }), FEED_PULL, "mngdemux");
+
+  rig_play (rig);
+  return rig;
+}
+
+static void
+push_segment (GstHarness *harness, gdouble rate, gint64 start, gint64 stop)
+{
+  GstSegment segment;
+
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  segment.rate = rate;
+  segment.start = segment.time = start;
+  segment.stop = stop;
+  gst_harness_push_event (harness, gst_event_new_flush_start ());
+  gst_harness_push_event (harness, gst_event_new_flush_stop (TRUE));
+  gst_harness_push_event (harness, gst_event_new_segment (&segment));
+}
+
+/* After a seek to the end, or EOS on the way to the target of a seek. */
+GST_START_TEST (test_end_without_output)
+{
+  gboolean reverse = __i__ % 2, has_input = __i__ / 2 % 2;
+  g_autoptr (Rig) input = demux_deltas ();
+  GstHarness *harness = new_harness (input, 4);
+  g_autoptr (GstBus) bus = gst_bus_new ();
+  GstEvent *end = __i__ / 4
+      ? gst_event_new_segment_done (GST_FORMAT_TIME, MS (2000))
+      : gst_event_new_eos ();
+  g_autoptr (GstEvent) event = NULL;
+  const GstSegment *segment;
+
+  gst_element_set_bus (harness->element, bus);
+  push_segment (harness, reverse ? -1.0 : 1.0, MS (1000), MS (2000));
+  push_frames (harness, input, 0, has_input ? 5 : 0);
+  fail_unless (gst_harness_push_event (harness, end));
+  fail_if (gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR));
+  fail_unless_equals_int (gst_harness_buffers_received (harness), 0);
+  fail_unless (gst_pad_has_current_caps (harness->sinkpad));
+  event = gst_pad_get_sticky_event (harness->sinkpad, GST_EVENT_SEGMENT, 0);
+  fail_unless (event);
+  gst_event_parse_segment (event, &segment);
+  fail_unless_equals_uint64 (segment->start, MS (1000));
+  gst_element_set_bus (harness->element, NULL);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
+/* EOS could end a play that a seek without a flush is about to go on with. */
+GST_START_TEST (test_frames_outside_the_segment_are_no_eos)
+{
+  g_autoptr (Rig) input = demux_deltas ();
+  GstHarness *harness = new_harness (input, 1);
+
+  push_segment (harness, __i__ ? -1.0 : 1.0, MS (200), MS (300));
+  push_frames (harness, input, 0, 6);
+  fail_unless (gst_harness_push_event (harness, gst_event_new_eos ()));
+  expect_frames (harness, 100, 2, 3);
+  fail_unless_equals_int (gst_harness_buffers_received (harness), 1);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
 GST_START_TEST (test_another_file_follows)
 {
   g_autoptr (Rig) first = demux_film (100), second = demux_film (75);
@@ -189,6 +258,8 @@ flow_suite (void)
   tcase_add_loop_test (tcase, test_qos, 0, G_N_ELEMENTS (delays));
   tcase_add_test (tcase, test_drain);
   tcase_add_test (tcase, test_flush_drops_what_is_held);
+  tcase_add_loop_test (tcase, test_end_without_output, 0, 8);
+  tcase_add_loop_test (tcase, test_frames_outside_the_segment_are_no_eos, 0, 2);
   tcase_add_test (tcase, test_another_file_follows);
   tcase_add_test (tcase, test_frames_leave_as_they_arrive);
   return suite;

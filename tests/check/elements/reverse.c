@@ -226,6 +226,17 @@ GST_START_TEST (test_key_units_only)
 }
 GST_END_TEST
 
+GST_START_TEST (test_key_units_backwards_are_not_repeated)
+{
+  g_autoptr (Rig) rig = new_paused (film_new (&(Film){ 10, .segment = 4 }),
+      FEED_PULL, RIG_DECODE " ! video/x-raw,framerate=20/1");
+
+  seek (rig, -4.0, KEY_UNITS, 0, -1);
+  rig_play (rig);
+  rig_expect (rig, "8@800+50 4@400+50 0@0+50");
+}
+GST_END_TEST
+
 /* Frames 3 to 5 have intact chunks whose data cannot be inflated, so a straight
  * play shows frame 2 in their place. */
 static GByteArray *
@@ -318,6 +329,7 @@ reverse_suite (void)
   tcase_add_loop_test (tcase, test_step_back, 0, n_chains);
   tcase_add_loop_test (tcase, test_work_of_a_reverse_play, 0, 2);
   tcase_add_loop_test (tcase, test_key_units_only, 0, 2);
+  tcase_add_test (tcase, test_key_units_backwards_are_not_repeated);
   tcase_add_loop_test (tcase, test_seek_to_a_damaged_image, 0, 4);
   tcase_add_loop_test (tcase, test_seek_to_a_damaged_image_of_a_fragment, 1, 6);
   tcase_add_loop_test (

@@ -80,6 +80,44 @@ GST_START_TEST (test_source_turns_live)
 }
 GST_END_TEST
 
+static GstPadProbeReturn
+deny_seeking (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  if (GST_QUERY_TYPE (info->data) != GST_QUERY_SEEKING)
+    return GST_PAD_PROBE_OK;
+  gst_query_set_seeking (info->data, GST_FORMAT_TIME, FALSE, 0, -1);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+/* The waits before several frames add up to the limit of 20 ms. */
+GST_START_TEST (test_frames_leave_when_a_pipe_stalls)
+{
+  g_autoptr (GstClock) clock = gst_test_clock_new ();
+  GstTestClock *test_clock = GST_TEST_CLOCK (clock);
+  g_autoptr (Rig) input = NULL;
+  GstHarness *harness = new_decoder (&input, FALSE);
+
+  gst_system_clock_set_default (clock);
+  gst_pad_add_probe (harness->srcpad, GST_PAD_PROBE_TYPE_QUERY_UPSTREAM,
+      deny_seeking, NULL, NULL);
+  push_frame (harness, input, 0);
+  expect_frame (harness, gst_harness_try_pull (harness), 0);
+  for (guint round = 0, n = 1; round < 2; round++, n += 2) {
+    push_frame (harness, input, n);
+    gst_test_clock_advance_time (test_clock, MS (15));
+    push_frame (harness, input, n + 1);
+    fail_unless_equals_int (gst_harness_buffers_received (harness), n);
+    fail_unless_equals_uint64 (
+        gst_test_clock_get_next_entry_time (test_clock), MS (20) * (round + 1));
+    fail_unless (gst_test_clock_crank (test_clock));
+    expect_frame (harness, gst_harness_pull (harness), n);
+    expect_frame (harness, gst_harness_pull (harness), n + 1);
+  }
+  gst_harness_teardown (harness);
+  gst_system_clock_set_default (NULL);
+}
+GST_END_TEST
+
 static const gchar *const chains[] = { RIG_DECODE " n-threads=4",
   "mngdemux ! queue ! mngdec n-threads=4" };
 
@@ -114,6 +152,7 @@ live_suite (void)
 
   tcase_add_test (tcase, test_live_frames_leave_at_once);
   tcase_add_test (tcase, test_source_turns_live);
+  tcase_add_test (tcase, test_frames_leave_when_a_pipe_stalls);
   tcase_add_loop_test (
       tcase, test_bursts_through_the_demuxer, 0, 2 * G_N_ELEMENTS (chains));
   return suite;

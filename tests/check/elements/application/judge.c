@@ -105,6 +105,31 @@ have_one_shape (const GstVideoInfo *a, const GstVideoInfo *b)
       a->height == b->height && a->par_n == b->par_n && a->par_d == b->par_d;
 }
 
+/* A frame that is already painted when its caps change is converted to the new
+ * depth, and so is only as exact as 8 bits. */
+static gboolean
+depth_is_changing (const Judge *judge)
+{
+  Settings other = judge->settings;
+
+  for (guint n = 0; n < KNOB_MAX_VALUES; n++) {
+    other.of[KNOB_FORMAT] = n;
+    if (judge->grace[KNOB_FORMAT][n] > 0 &&
+        is_deep (&other) != is_deep (&judge->settings))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+are_near (gconstpointer a, gconstpointer b, gsize at, gsize sample_size)
+{
+  if (sample_size == 1)
+    return ABS (((const guint8 *) a)[at] - ((const guint8 *) b)[at]) <= 1;
+  return ABS (((const guint16 *) a)[at / 2] - ((const guint16 *) b)[at / 2]) <=
+      257;
+}
+
 /* The first byte that differs, or -1. */
 static gssize
 find_difference (const Judge *judge, const Picture *a, const Picture *b)
@@ -112,11 +137,13 @@ find_difference (const Judge *judge, const Picture *a, const Picture *b)
   gsize size, step = picture_pixel_size (&a->info);
   const guint8 *at_a = g_bytes_get_data (a->pixels, &size);
   const guint8 *at_b = g_bytes_get_data (b->pixels, NULL);
+  gboolean is_rough = depth_is_changing (judge);
 
   for (gsize i = 0; i < size; i++) {
     const guint8 *alpha = at_b + i - i % step;
 
     if (at_a[i] != at_b[i] &&
+        !(is_rough && are_near (at_a, at_b, i, step / 4)) &&
         !(judge->has_old_hidden_colors && i % step >= step / 4 &&
             (alpha[0] | alpha[step / 8]) == 0))
       return (gssize) i;
