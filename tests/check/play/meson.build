@@ -10,3 +10,11 @@ test('play-player', executable('player', 'player.c', dependencies: test_support_
 
 test('play-pacing', executable('pacing', 'pacing.c', '../../../lib/play/pacing.c', dependencies: mng_core_dep),
   kwargs: core_test)
+
+stream_dep = declare_dependency(
+  link_with: static_library('stream', 'stream.c', dependencies: film_dep),
+  dependencies: test_support_dep)
+foreach name : ['backlog', 'cursor', 'planner', 'probe', 'series', 'viewer']
+  test('play-' + name, executable(name, name + '.c', dependencies: stream_dep),
+    kwargs: core_test)
+endforeach
