@@ -14,6 +14,8 @@
 #include "chunk/source.h"
 #include "dec/gstmngdec.h"
 #include "demux/gstmngdemux.h"
+#include "enc/gstjngenc.h"
+#include "enc/gstmngenc.h"
 
 #ifdef HAVE_PNF
 /* GStreamer's own typefinders know MNG and JNG. */
@@ -51,7 +53,9 @@ plugin_init (GstPlugin *plugin)
     return FALSE;
 #endif
   return GST_ELEMENT_REGISTER (mngdemux, plugin) &&
-      GST_ELEMENT_REGISTER (mngdec, plugin);
+      GST_ELEMENT_REGISTER (mngdec, plugin) &&
+      GST_ELEMENT_REGISTER (mngenc, plugin) &&
+      GST_ELEMENT_REGISTER (jngenc, plugin);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, mng,

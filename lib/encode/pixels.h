@@ -4,6 +4,8 @@
  */
 #pragma once
 
+#include <string.h>
+
 #include "base/rect.h"
 
 typedef struct
@@ -38,4 +40,29 @@ mng_pixels_crop (const MngPixels *pixels, MngRect rect)
     .size = { (guint32) (rect.right - rect.left),
         (guint32) (rect.bottom - rect.top) },
     .pixel_size = pixels->pixel_size };
+}
+
+static inline MngRect
+mng_pixels_get_rect (const MngPixels *pixels)
+{
+  return mng_rect_at (0, 0, pixels->size.width, pixels->size.height);
+}
+
+/* A pixel of @size bytes as one number, for comparing and masking. */
+static inline guint64
+mng_pixel_load (const guint8 *at, gsize size)
+{
+  guint64 deep;
+
+  if (size == 4)
+    return *(const guint32 *) at;
+  memcpy (&deep, at, sizeof deep);
+  return deep;
+}
+
+/* The bits of the alpha in that number, and so an opaque black. */
+static inline guint64
+mng_pixel_get_alpha_mask (gsize size)
+{
+  return size == 4 ? GUINT32_FROM_BE (0xff) : GUINT64_FROM_BE (0xffff);
 }

@@ -2,155 +2,26 @@
 
 #include "encode/png.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "chunk/source.h"
 #include "chunk/writer.h"
-#include "config.h"
+#include "encode/idat.h"
 #include "image/image.h"
 
-#ifdef HAVE_LIBDEFLATE
-#include <libdeflate.h>
-#else
-#include <zlib.h>
-#endif
-
-#define LEVEL 6
-#define TRIAL_LEVEL 1
-/* The trial takes a band of rows in every period. */
-#define TRIAL_BAND 4
-#define TRIAL_PERIOD 32
-
-/* Leaves room for the chunks around it in a packet or an APNG chunk. */
-#define MAX_STREAM (G_MAXINT32 - 4096)
-
+#define EFFORT 4
 #define MAX_KEYWORD 79
-
-typedef enum
-{
-  FILTER_NONE = 0,
-  FILTER_PAETH = 4,
-} Filter;
-
-static gsize
-get_pixel_size (const MngPngLayout *layout)
-{
-  return mng_color_type_channels (layout->color_type) * layout->depth / 8;
-}
-
-static void
-pack_row (
-    guint8 *out, const MngPixels *pixels, guint y, const MngPngLayout *layout)
-{
-  const guint8 *in = mng_pixels_at (pixels, 0, y);
-  gsize width = pixels->size.width;
-
-  if (layout->color_type == MNG_INDEXED) {
-    mng_palette_map (layout->palette, (const guint32 *) in, out, width);
-  } else if (layout->color_type == MNG_RGBA) {
-    memcpy (out, in, width * get_pixel_size (layout));
-  } else if (layout->depth == 8) {
-    for (gsize x = 0; x < width; x++)
-      memcpy (out + 3 * x, in + 4 * x, 3);
-  } else {
-    for (gsize x = 0; x < width; x++)
-      memcpy (out + 6 * x, in + 8 * x, 6);
-  }
-}
-
-static void
-filter_paeth (guint8 *restrict out, const guint8 *restrict row,
-    const guint8 *restrict above, gsize size, gsize step)
-{
-  for (gsize i = 0; i < step; i++)
-    out[i] = row[i] - above[i];
-  for (gsize i = step; i < size; i++) {
-    gint a = row[i - step], b = above[i], c = above[i - step];
-    gint pa = abs (b - c), pb = abs (a - c), pc = abs (a + b - 2 * c);
-    gint best = pb <= pc ? b : c;
-
-    out[i] = (guint8) (row[i] - (pa <= MIN (pb, pc) ? a : best));
-  }
-}
-
-static GBytes *
-deflate_all (const guint8 *data, gsize size, gint level)
-{
-#ifdef HAVE_LIBDEFLATE
-  struct libdeflate_compressor *coder = libdeflate_alloc_compressor (level);
-  gsize length = coder ? libdeflate_zlib_compress_bound (coder, size) : 0;
-  g_autofree guint8 *out = g_try_malloc (length);
-
-  length = out ? libdeflate_zlib_compress (coder, data, size, out, length) : 0;
-  libdeflate_free_compressor (coder);
-#else
-  uLongf length = compressBound (size);
-  g_autofree guint8 *out = g_try_malloc (length);
-
-  if (!out || compress2 (out, &length, data, size, level) != Z_OK)
-    length = 0;
-#endif
-  return length > 0 && length <= MAX_STREAM
-      ? g_bytes_new_take (g_steal_pointer (&out), length)
-      : NULL;
-}
-
-/* A trial takes only some of the rows, at a lower level. */
-static GBytes *
-compress_rows (const MngPixels *pixels, const MngPngLayout *layout,
-    Filter filter, gboolean trial)
-{
-  gsize step = get_pixel_size (layout), size = pixels->size.width * step;
-  /* Two more rows, for the unfiltered one and the one above it. */
-  guint8 *pair = g_try_malloc_n ((gsize) pixels->size.height + 2, size + 1);
-  guint8 *rows, *out;
-  GBytes *stream;
-
-  if (!pair)
-    return NULL;
-  memset (pair, 0, 2 * size);
-  out = rows = pair + 2 * size;
-  for (guint y = 0; y < pixels->size.height; y++) {
-    guint8 *row = pair + y % 2 * size, *above = pair + (y + 1) % 2 * size;
-
-    if (trial && y % TRIAL_PERIOD >= TRIAL_BAND) {
-      if (y % TRIAL_PERIOD == TRIAL_PERIOD - 1)
-        pack_row (row, pixels, y, layout);
-      continue;
-    }
-    *out++ = filter;
-    pack_row (filter == FILTER_NONE ? out : row, pixels, y, layout);
-    if (filter == FILTER_PAETH)
-      filter_paeth (out, row, above, size, step);
-    out += size;
-  }
-  stream =
-      deflate_all (rows, (gsize) (out - rows), trial ? TRIAL_LEVEL : LEVEL);
-  g_free (pair);
-  return stream;
-}
-
-/* Pixel art compresses best as it is, and smooth pictures with prediction. */
-static Filter
-choose_filter (const MngPixels *pixels, const MngPngLayout *layout)
-{
-  g_autoptr (GBytes) plain = NULL, predicted = NULL;
-
-  if (layout->color_type == MNG_INDEXED)
-    return FILTER_NONE;
-  plain = compress_rows (pixels, layout, FILTER_NONE, TRUE);
-  predicted = compress_rows (pixels, layout, FILTER_PAETH, TRUE);
-  return plain && predicted &&
-          g_bytes_get_size (predicted) < g_bytes_get_size (plain)
-      ? FILTER_PAETH
-      : FILTER_NONE;
-}
 
 GBytes *
 mng_png_compress (const MngPixels *pixels, const MngPngLayout *layout)
 {
-  return compress_rows (pixels, layout, choose_filter (pixels, layout), FALSE);
+  MngIdat idat = { .rows = mng_rows_of (pixels, mng_pixels_get_rect (pixels)),
+    .layout = *layout };
+  g_auto (MngDeflater) deflater = { 0 };
+
+  return mng_idat_try (&idat, EFFORT, &deflater)
+      ? mng_idat_compress (&idat, EFFORT, &deflater)
+      : NULL;
 }
 
 void
@@ -209,38 +80,51 @@ GBytes *
 mng_png_copy (const guint8 *chunks, gsize length, MngSize size,
     const MngPngLayout *layout)
 {
-  g_autofree guint8 *out = length <= MAX_STREAM ? g_try_malloc (length) : NULL;
+  guint8 *out = length <= MNG_MAX_STREAM ? g_try_malloc (length) : NULL;
 
   if (!out)
     return NULL;
   length =
       gather_data (&(MngChunkIter){ chunks, length, 0 }, out, size, layout);
-  if (length < 2)
+  if (length < 2) {
+    g_free (out);
     return NULL;
+  }
   mng_png_mend_window (out,
       &(MngFormat){ .width = size.width,
           .height = size.height,
           .depth = layout->depth,
           .color_type = layout->color_type });
-  return g_bytes_new_take (g_steal_pointer (&out), length);
+  return g_bytes_new_take (out, length);
 }
 
-static void
-write_palette (GByteArray *out, const MngPalette *palette)
+static guint8
+get_alpha (const MngPalette *palette, guint index)
 {
-  guint start = mng_write_begin (out, MNG_PLTE);
+  return ((const guint8 *) &palette->colors[index])[3];
+}
 
-  for (guint i = 0; i < palette->n_colors; i++)
+void
+mng_png_write_palette (GByteArray *out, const MngPalette *palette)
+{
+  guint start = mng_write_begin (out, MNG_PLTE), n_alphas = 0;
+
+  for (guint i = 0; i < palette->n_colors; i++) {
     g_byte_array_append (out, (const guint8 *) &palette->colors[i], 3);
+    if (get_alpha (palette, i) != 0xff)
+      n_alphas = i + 1;
+  }
   mng_write_end (out, start);
+  if (n_alphas == 0)
+    return;
   start = mng_write_begin (out, MNG_tRNS);
-  for (guint i = 0; i < palette->n_colors; i++)
-    mng_write_u8 (out, ((const guint8 *) &palette->colors[i])[3]);
+  for (guint i = 0; i < n_alphas; i++)
+    mng_write_u8 (out, get_alpha (palette, i));
   mng_write_end (out, start);
 }
 
 void
-mng_png_write_header (GByteArray *out, MngSize size, const MngPngLayout *layout)
+mng_png_write_ihdr (GByteArray *out, MngSize size, const MngPngLayout *layout)
 {
   const guint8 kinds[] = { layout->depth, layout->color_type, 0, 0, 0 };
   guint start = mng_write_begin (out, MNG_IHDR);
@@ -249,8 +133,19 @@ mng_png_write_header (GByteArray *out, MngSize size, const MngPngLayout *layout)
   mng_write_u32 (out, size.height);
   g_byte_array_append (out, kinds, sizeof kinds);
   mng_write_end (out, start);
+}
+
+void
+mng_png_write_header (GByteArray *out, MngSize size, const MngPngLayout *layout)
+{
+  static const guint8 black[6];
+
+  mng_png_write_ihdr (out, size, layout);
   if (layout->color_type == MNG_INDEXED)
-    write_palette (out, layout->palette);
+    mng_png_write_palette (out, layout->palette);
+  else if (layout->has_key)
+    mng_write_chunk (out, MNG_tRNS, black,
+        (gsize) 2 * mng_color_type_channels (layout->color_type));
 }
 
 /* It counts the pixels in a unit across and down, and names no unit. */
@@ -316,29 +211,46 @@ append (guint8 *at, gconstpointer data, gsize size)
   return (guint8 *) memcpy (at, data, size) + size;
 }
 
+static guint8 *
+append_chunk (guint8 *at, guint32 type, gconstpointer data, gsize size)
+{
+  const guint32 head[] = { GUINT32_TO_BE ((guint32) size),
+    GUINT32_TO_BE (type) };
+  guint8 *end = append (append (at, head, sizeof head), data, size);
+  guint32 crc = GUINT32_TO_BE (mng_crc (0, at + 4, size + 4));
+
+  return append (end, &crc, sizeof crc);
+}
+
+GBytes *
+mng_png_join (const GByteArray *head, const MngImageData *data, guint n_data)
+{
+  gsize size = head->len + MNG_CHUNK_OVERHEAD;
+  guint8 *chunks, *at;
+
+  for (guint i = 0; i < n_data; i++) {
+    if (!data[i].bytes || g_bytes_get_size (data[i].bytes) > MNG_MAX_STREAM)
+      return NULL;
+    size += g_bytes_get_size (data[i].bytes) + MNG_CHUNK_OVERHEAD;
+  }
+  /* A byte array would abort if it could not grow to the image's size. */
+  if (!(chunks = g_try_malloc (size)))
+    return NULL;
+  at = append (chunks, head->data, head->len);
+  for (guint i = 0; i < n_data; i++)
+    at = append_chunk (at, data[i].type, g_bytes_get_data (data[i].bytes, NULL),
+        g_bytes_get_size (data[i].bytes));
+  append_chunk (at, MNG_IEND, "", 0);
+  return g_bytes_new_take (chunks, size);
+}
+
 GBytes *
 mng_png_make_file (const GByteArray *head, GBytes *stream)
 {
-  gsize size;
-  const guint8 *data = g_bytes_get_data (stream, &size);
-  const guint32 before[] = { GUINT32_TO_BE ((guint32) size),
-    GUINT32_TO_BE (MNG_IDAT) };
-  g_autoptr (GByteArray) tail = g_byte_array_new ();
-  guint8 *file, *at;
+  g_autoptr (GByteArray) start = g_byte_array_new ();
 
-  mng_write_u32 (
-      tail, mng_crc (mng_crc (0, (const guint8 *) &before[1], 4), data, size));
-  mng_write_empty (tail, MNG_IEND);
-
-  /* A byte array would abort if it could not grow to the image's size. */
-  if (!(file = g_try_malloc (
-            MNG_SIGNATURE_SIZE + head->len + sizeof before + size + tail->len)))
-    return NULL;
-  at = append (
-      file, mng_signature_get_bytes (MNG_SIGNATURE_PNG), MNG_SIGNATURE_SIZE);
-  at = append (at, head->data, head->len);
-  at = append (at, before, sizeof before);
-  at = append (at, data, size);
-  at = append (at, tail->data, tail->len);
-  return g_bytes_new_take (file, (gsize) (at - file));
+  g_byte_array_append (
+      start, mng_signature_get_bytes (MNG_SIGNATURE_PNG), MNG_SIGNATURE_SIZE);
+  g_byte_array_append (start, head->data, head->len);
+  return mng_png_join (start, &(MngImageData){ MNG_IDAT, stream }, 1);
 }

@@ -4,15 +4,14 @@
  * NULL means that memory ran out, unless a function says more. */
 #pragma once
 
-#include "encode/palette.h"
-#include "encode/pixels.h"
-#include "image/format.h"
+#include "encode/census.h"
 
+/* The contents of an IDAT, a JDAT or a JDAA. */
 typedef struct
 {
-  guint8 color_type, depth; /* RGB or RGBA of 8 or 16 bits, or indexed of 8 */
-  const MngPalette *palette; /* if it is indexed; it has all the colours */
-} MngPngLayout;
+  guint32 type;
+  GBytes *bytes;
+} MngImageData;
 
 /* The zlib stream for @pixels, which have the layout's depth. */
 GBytes *mng_png_compress (const MngPixels *pixels, const MngPngLayout *layout);
@@ -26,7 +25,11 @@ GBytes *mng_png_copy (const guint8 *chunks, gsize length, MngSize size,
  * unless it holds all the samples of @format already. */
 void mng_png_mend_window (guint8 header[2], const MngFormat *format);
 
-/* Appends IHDR, and the palette if there is one. */
+void mng_png_write_ihdr (
+    GByteArray *out, MngSize size, const MngPngLayout *layout);
+/* Appends PLTE, and tRNS unless all the colours are opaque. */
+void mng_png_write_palette (GByteArray *out, const MngPalette *palette);
+/* Appends IHDR, and the palette or the key if there is one. */
 void mng_png_write_header (
     GByteArray *out, MngSize size, const MngPngLayout *layout);
 /* Appends a pHYs for pixels whose sides are as @width to @height. */
@@ -36,5 +39,8 @@ void mng_png_write_aspect (GByteArray *out, guint32 width, guint32 height);
 void mng_png_write_text (
     GByteArray *out, const char *keyword, const char *text);
 
+/* @head, a chunk for each of @data, and IEND. NULL if any of @data is. */
+GBytes *mng_png_join (
+    const GByteArray *head, const MngImageData *data, guint n_data);
 /* A file of the signature, the chunks in @head, and the image data @stream. */
 GBytes *mng_png_make_file (const GByteArray *head, GBytes *stream);

@@ -25,7 +25,6 @@ mng2video_sources = files(
   'visibility.c',
   'write/apng.c',
   'write/jobs.c',
-  'write/jpeg.c',
   'write/output.c',
   'write/patch.c',
   'write/png.c',

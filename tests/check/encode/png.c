@@ -16,7 +16,7 @@
 
 typedef guint32 Rows[HEIGHT][2 * WIDTH + 1];
 
-static const MngPngLayout rgb = { MNG_RGB, 8, NULL };
+static const MngPngLayout rgb = { MNG_RGB, 8, NULL, FALSE };
 
 /* A slope compresses best with prediction, and a few repeated colours without.
  */
@@ -79,7 +79,8 @@ test_compress (void)
   guint filters = 0;
 
   for (guint i = 0; i < 8; i++) {
-    MngPngLayout layout = { i & 1 ? MNG_RGBA : MNG_RGB, i & 2 ? 16 : 8, NULL };
+    MngPngLayout layout = { i & 1 ? MNG_RGBA : MNG_RGB, i & 2 ? 16 : 8, NULL,
+      FALSE };
     Rows rows;
     MngPixels pixels = paint (rows, layout.depth, i >= 4);
     g_autoptr (GBytes) stream = mng_png_compress (&pixels, &layout);
@@ -110,7 +111,8 @@ test_indexed_file_plays (void)
 
   for (guint y = 0; y < HEIGHT; y++)
     g_assert_true (mng_palette_add_all (&palette, rows[y], WIDTH));
-  file = make_file (&pixels, &(MngPngLayout){ MNG_INDEXED, 8, &palette });
+  file =
+      make_file (&pixels, &(MngPngLayout){ MNG_INDEXED, 8, &palette, FALSE });
   play = test_play_clean (file, NULL);
   for (guint i = 0; i < WIDTH * HEIGHT; i++)
     g_assert_cmphex (test_pixel (play, 0, i % WIDTH, i / WIDTH), ==,
@@ -130,8 +132,8 @@ test_copy (void)
 
   check_stream (stream, &pixels, 3);
   g_assert_null (mng_png_copy (chunks, length, (MngSize){ WIDTH, 1 }, &rgb));
-  g_assert_null (mng_png_copy (
-      chunks, length, pixels.size, &(MngPngLayout){ MNG_RGBA, 8, NULL }));
+  g_assert_null (mng_png_copy (chunks, length, pixels.size,
+      &(MngPngLayout){ MNG_RGBA, 8, NULL, FALSE }));
   g_byte_array_append (
       g_byte_array_append (twice, chunks, length), chunks, length);
   g_assert_null (mng_png_copy (twice->data, twice->len, pixels.size, &rgb));

@@ -85,7 +85,7 @@ choose_layout (Apng *self)
     return FALSE;
   self->layout = png_get_layout (plan);
   if (fits) {
-    self->layout = (MngPngLayout){ MNG_INDEXED, 8, &self->palette };
+    self->layout = (MngPngLayout){ MNG_INDEXED, 8, &self->palette, FALSE };
     self->may_blend = mng_palette_add (&self->palette, 0) >= 0;
   } else if (!plan->deep) {
     /* FFmpeg cannot blend 16 bits. Otherwise alpha pays even in opaque files.

@@ -3,7 +3,7 @@
 /* A PNG or JPEG file for each frame. On the standard output they follow each
  * other. */
 
-#include "write/jpeg.h"
+#include "encode/jpeg.h"
 #include "write/output.h"
 #include "write/png.h"
 #include "write/writer.h"
@@ -29,6 +29,20 @@ sequence_open (Writer *writer)
   return TRUE;
 }
 
+static GBytes *
+make_jpeg (const Writer *writer, const Picture *picture)
+{
+  const Shape *shape = &writer->plan->shape;
+  const MngPixels pixels = picture_get_pixels (picture);
+  const MngRows rows = mng_rows_of (&pixels, mng_pixels_get_rect (&pixels));
+
+  return mng_jpeg_compress (&rows,
+      &(MngJpegSettings){
+          .quality = (guint) writer_get_quality (writer, JPEG_QUALITY),
+          .effort = MNG_DEFAULT_EFFORT,
+          .aspect = { (guint32) shape->par_n, (guint32) shape->par_d } });
+}
+
 static void
 sequence_code (const Writer *writer, Frame *frame)
 {
@@ -36,8 +50,7 @@ sequence_code (const Writer *writer, Frame *frame)
 
   frame->coded = format_has (plan->format, FORMAT_PNG)
       ? png_make_file (frame, plan, ((const Sequence *) writer)->texts)
-      : jpeg_make_file (frame->picture, &plan->shape,
-            writer_get_quality (writer, JPEG_QUALITY));
+      : make_jpeg (writer, frame->picture);
 }
 
 static gboolean

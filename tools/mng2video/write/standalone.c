@@ -433,7 +433,8 @@ put_recoded (Writer *self)
                                    .stride = stride,
                                    .pixel_size = (guint8) (4 * bytes),
                                    .size = { raster->width, raster->height } },
-        &(MngPngLayout){ self->format->color_type, self->format->depth, NULL });
+        &(MngPngLayout){
+            self->format->color_type, self->format->depth, NULL, FALSE });
   if (stream)
     put_chunk (self, MNG_IDAT, g_bytes_get_data (stream, NULL),
         g_bytes_get_size (stream));

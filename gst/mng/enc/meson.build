@@ -1,0 +1,5 @@
+mng_enc_sources = files(
+  'gstjngenc.c',
+  'gstmngenc.c',
+  'gstmngrawvideo.c',
+)

@@ -1,0 +1,346 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+#include "encode/layer.h"
+
+#include "base/limit.h"
+#include "chunk/writer.h"
+#include "encode/jng.h"
+#include "encode/png.h"
+#include "encode/stage.h"
+
+/* The bytes of the chunks around the image data. */
+#define PNG_COST 49
+#define DELTA_COST 56
+#define DEFI_COST 24
+#define CLIP_COST 35
+#define KEY_COST 18
+
+/* Up to this size, a whole picture may cost less than placing a part of it. */
+#define SMALL_AREA 4096
+/* From this effort on, alternatives are tried and not guessed. */
+#define TRYING_EFFORT 2
+/* Patches on the grid of JPEG's blocks have no seams. */
+#define JPEG_BLOCK 16
+
+enum
+{
+  DELTA_OF_PNG = 1,
+  DELTA_ADD = 1,
+  DELTA_REPLACE = 4,
+};
+
+void
+mng_layer_clear (MngLayer *layer)
+{
+  g_clear_pointer (&layer->head, g_byte_array_unref);
+  g_clear_pointer (&layer->chunks, g_bytes_unref);
+}
+
+static MngRect
+get_canvas (const MngLayer *layer)
+{
+  return mng_pixels_get_rect (layer->changes.pictures);
+}
+
+static gboolean
+is_lossy (const MngLayer *layer)
+{
+  return layer->settings->quality < MNG_LOSSLESS;
+}
+
+static gboolean
+is_vlc (const MngLayer *layer)
+{
+  return layer->settings->profile == MNG_ENCODE_VLC;
+}
+
+static gsize
+get_overhead (const MngLayer *layer, const MngVariant *variant)
+{
+  const MngPngLayout *layout = &variant->image.layout;
+  const MngRect rect = variant->image.rows.rect;
+  gsize size = PNG_COST + (layout->has_key ? KEY_COST : 0);
+  g_autoptr (GByteArray) palette = NULL;
+
+  if (layer->kind == MNG_LAYER_DELTA)
+    return DELTA_COST;
+  if (layer->kind != MNG_LAYER_PATCH || rect.left > 0 || rect.top > 0)
+    size += DEFI_COST;
+  if (!mng_rect_equal (
+          mng_variant_get_clip (variant, layer->kind), get_canvas (layer)))
+    size += CLIP_COST;
+  if (variant->uses_global_palette)
+    return size + MNG_CHUNK_OVERHEAD;
+  if (!layout->palette)
+    return size;
+  palette = g_byte_array_new ();
+  mng_png_write_palette (palette, layout->palette);
+  return size + palette->len;
+}
+
+static void
+keep_if_smaller (
+    MngVariant *best, MngPalette *palette, const MngVariant *variant)
+{
+  if (best->size > 0 && best->size <= variant->size)
+    return;
+  *best = *variant;
+  if (variant->image.layout.palette) {
+    *palette = *variant->image.layout.palette;
+    best->image.layout.palette = palette;
+  }
+}
+
+static void
+try_variant (MngLayer *layer, MngVariant variant, MngDeflater *deflater)
+{
+  gsize size = mng_idat_try (&variant.image, layer->settings->effort, deflater);
+
+  if (size == 0) {
+    (void) mng_encode_lacks_memory (&layer->problem);
+    return;
+  }
+  variant.size = size + get_overhead (layer, &variant);
+  keep_if_smaller (&layer->best, &layer->palettes[0], &variant);
+  if (!variant.uses_global_palette)
+    keep_if_smaller (&layer->best_alone, &layer->palettes[1], &variant);
+}
+
+/* Tries @rows in each layout that suits them. */
+static void
+try_image (MngLayer *layer, const MngRows *rows, MngRect cleared,
+    MngDeflater *deflater)
+{
+  MngVariant variant = { .image.rows = *rows, .cleared = cleared };
+  MngPngLayout layouts[MNG_MAX_LAYOUTS];
+  MngCensus census = { 0 };
+  guint n_layouts;
+
+  if (!mng_census_add (&census, rows)) {
+    (void) mng_encode_lacks_memory (&layer->problem);
+    return;
+  }
+  if (mng_census_is_opaque (&census) && mng_rect_equal (cleared, rows->rect))
+    variant.cleared = (MngRect){ 0 };
+  if (is_lossy (layer)) {
+    /* About two bits a pixel. Only the sync points depend on it. */
+    variant.size = PNG_COST + mng_rect_area (rows->rect) / 4;
+    layer->best = layer->best_alone = variant;
+    return;
+  }
+  n_layouts = mng_census_get_layouts (&census, layouts);
+  for (guint i = 0; i < n_layouts; i++) {
+    variant.image.layout = layouts[i];
+    if (i == 0 || layer->settings->effort >= TRYING_EFFORT)
+      try_variant (layer, variant, deflater);
+  }
+  if (layer->shared && mng_census_fits (&census, layer->shared)) {
+    variant.image.layout = *layer->shared;
+    variant.uses_global_palette = TRUE;
+    try_variant (layer, variant, deflater);
+  }
+}
+
+static gboolean
+is_soft (const MngPixels *picture)
+{
+  MngRows rows = mng_rows_of (picture, mng_pixels_get_rect (picture));
+  MngCensus census = { 0 };
+
+  return !mng_census_add (&census, &rows) || census.needs_alpha;
+}
+
+/* Players clear between frames if a soft picture is followed by whole ones; see
+ * docs/writers.md. The second frame is kept from looking so. */
+static gboolean
+invites_clearing (const MngLayer *layer, MngRect rect)
+{
+  return layer->is_second && mng_rect_equal (rect, get_canvas (layer)) &&
+      is_soft (layer->changes.pictures - 1);
+}
+
+/* Tries to lay @rect over the canvas. FALSE if that would not be exact. */
+static gboolean
+try_over (MngLayer *layer, MngRect rect, MngDeflater *deflater)
+{
+  const gboolean tries_both = layer->settings->effort >= TRYING_EFFORT;
+  MngRows rows = layer->changes;
+  MngOverlay overlay;
+  guint64 area = mng_rect_area (rect) * rows.n_pictures;
+  gboolean with_holes;
+
+  rows.rect = rect;
+  overlay = mng_rows_get_overlay (&rows);
+  /* Few holes break up more patterns than they save. */
+  with_holes = overlay.is_exact_with_holes && !is_lossy (layer) &&
+      (!overlay.is_exact ||
+          overlay.n_holes > (tries_both ? area / 4 : area - area / 3));
+  if (invites_clearing (layer, rect)) {
+    if (!is_vlc (layer))
+      return FALSE;
+    rows.rect.bottom++;
+  }
+  if (overlay.is_exact && (tries_both || !with_holes))
+    try_image (layer, &rows, (MngRect){ 0 }, deflater);
+  rows.has_holes = TRUE;
+  if (with_holes)
+    try_image (layer, &rows, (MngRect){ 0 }, deflater);
+  return overlay.is_exact;
+}
+
+/* Tries to clear the whole canvas, and to paint what is on it. */
+static void
+try_afresh (MngLayer *layer, MngDeflater *deflater)
+{
+  const MngPixels *picture = layer->changes.pictures;
+  const MngRect canvas = get_canvas (layer);
+  MngRows rows = mng_rows_of (picture, mng_pixels_find_content (picture));
+
+  try_image (layer, &rows, canvas, deflater);
+  if (mng_rect_area (canvas) <= SMALL_AREA &&
+      !mng_rect_equal (rows.rect, canvas)) {
+    rows.rect = canvas;
+    try_image (layer, &rows, canvas, deflater);
+  }
+}
+
+static MngRect
+get_patch_rect (const MngLayer *layer)
+{
+  MngRect rect = layer->changes.rect;
+
+  if (is_vlc (layer))
+    rect.left = rect.top = 0;
+  if (is_lossy (layer))
+    rect = (MngRect){ rect.left / JPEG_BLOCK * JPEG_BLOCK,
+      (rect.right + JPEG_BLOCK - 1) / JPEG_BLOCK * JPEG_BLOCK,
+      rect.top / JPEG_BLOCK * JPEG_BLOCK,
+      (rect.bottom + JPEG_BLOCK - 1) / JPEG_BLOCK * JPEG_BLOCK };
+  return mng_rect_intersect (rect, get_canvas (layer));
+}
+
+/* VLC can neither place an image nor clear. Its key frames are opaque, or else
+ * the first. */
+static void
+try_vlc_patch (MngLayer *layer, MngDeflater *deflater)
+{
+  if (layer->is_key)
+    try_image (layer, &layer->changes, (MngRect){ 0 }, deflater);
+  else
+    try_over (layer, get_patch_rect (layer), deflater);
+  if (layer->best.size == 0 && layer->problem.kind == MNG_PROBLEM_NONE)
+    mng_problem_fill (&layer->problem, MNG_PROBLEM_UNSUPPORTED,
+        "the vlc profile can only paint over the frame before, and this "
+        "transparency needs the lc profile");
+}
+
+static void
+try_patch (MngLayer *layer, MngDeflater *deflater)
+{
+  const MngRect canvas = get_canvas (layer);
+  const MngRows rows =
+      mng_rows_of (layer->changes.pictures, get_patch_rect (layer));
+  const gboolean tries_more =
+      layer->settings->effort >= TRYING_EFFORT && !is_lossy (layer);
+  const gboolean is_whole = mng_rect_equal (rows.rect, canvas);
+
+  if (!layer->is_key && try_over (layer, rows.rect, deflater)) {
+    if (tries_more && !is_whole && mng_rect_area (canvas) <= SMALL_AREA)
+      try_over (layer, canvas, deflater);
+    return;
+  }
+  if (is_lossy (layer) || !is_whole)
+    try_image (layer, &rows, rows.rect, deflater);
+  if (!is_lossy (layer) && (is_whole || tries_more))
+    try_afresh (layer, deflater);
+}
+
+static void
+try_strip (MngLayer *layer, MngDeflater *deflater)
+{
+  if (layer->is_key || !try_over (layer, layer->changes.rect, deflater))
+    try_image (layer, &layer->changes, layer->changes.rect, deflater);
+}
+
+/* The object is shown whole each time that it changes. */
+static void
+try_object (MngLayer *layer, MngDeflater *deflater)
+{
+  MngVariant variant = { .image = { .rows = layer->changes,
+                             .layout = *layer->shared },
+    .cleared = layer->object_is_opaque ? (MngRect){ 0 } : get_canvas (layer) };
+
+  try_variant (layer, variant, deflater);
+  variant.image.is_difference = TRUE;
+  if (layer->kind == MNG_LAYER_DELTA)
+    try_variant (layer, variant, deflater);
+}
+
+void
+mng_layer_try (MngLayer *layer, MngDeflater *deflater)
+{
+  if (layer->kind == MNG_LAYER_PATCH)
+    (is_vlc (layer) ? try_vlc_patch : try_patch) (layer, deflater);
+  else if (layer->kind == MNG_LAYER_STRIP)
+    try_strip (layer, deflater);
+  else if (layer->kind != MNG_LAYER_SLIDE)
+    try_object (layer, deflater);
+}
+
+static void
+write_dhdr (GByteArray *out, const MngIdat *image)
+{
+  const MngSize size = mng_rows_get_size (&image->rows);
+  guint start = mng_write_begin (out, MNG_DHDR);
+
+  mng_write_u16 (out, MNG_STAGE_OBJECT);
+  mng_write_u8 (out, DELTA_OF_PNG);
+  mng_write_u8 (out, image->is_difference ? DELTA_ADD : DELTA_REPLACE);
+  mng_write_u32 (out, size.width);
+  mng_write_u32 (out, size.height);
+  mng_write_u32 (out, (guint32) image->rows.rect.left);
+  mng_write_u32 (out, (guint32) image->rows.rect.top);
+  mng_write_end (out, start);
+}
+
+static GBytes *
+code_png (MngLayer *layer, MngDeflater *deflater)
+{
+  const MngIdat *image = &layer->best.image;
+  const MngSize size = mng_rows_get_size (&image->rows);
+  g_autoptr (GBytes) stream =
+      mng_idat_compress (image, layer->settings->effort, deflater);
+  GBytes *chunks;
+
+  if (layer->kind == MNG_LAYER_DELTA) {
+    write_dhdr (layer->head, image);
+  } else if (layer->best.uses_global_palette) {
+    mng_png_write_ihdr (layer->head, size, &image->layout);
+    mng_write_empty (layer->head, MNG_PLTE);
+  } else {
+    mng_png_write_header (layer->head, size, &image->layout);
+  }
+  chunks = mng_png_join (layer->head, &(MngImageData){ MNG_IDAT, stream }, 1);
+  if (!chunks)
+    (void) mng_encode_lacks_memory (&layer->problem);
+  return chunks;
+}
+
+void
+mng_layer_code (MngLayer *layer, MngDeflater *deflater)
+{
+  const MngJngSettings jng = { .quality = layer->settings->quality,
+    .alpha_quality = MNG_LOSSLESS,
+    .effort = layer->settings->effort };
+
+  if (layer->kind == MNG_LAYER_SLIDE)
+    layer->chunks = g_bytes_new (layer->head->data, layer->head->len);
+  else if (is_lossy (layer))
+    layer->chunks = mng_jng_encode (
+        layer->head, &layer->best.image.rows, &jng, deflater, &layer->problem);
+  else
+    layer->chunks = code_png (layer, deflater);
+  if (layer->chunks)
+    mng_limit_check (MNG_LIMIT_FRAME_BYTES, g_bytes_get_size (layer->chunks),
+        &layer->problem);
+}
