@@ -1,5 +1,6 @@
 mng_chunk_sources = files(
   'chunk.c',
+  'date.c',
   'fields.c',
   'inflate.c',
   'source.c',

@@ -4,6 +4,11 @@
 
 #include "base/limit.h"
 #include "base/lock.h"
+#include "image/image.h"
+
+/* Of the text in one frame's images that is read. */
+#define MAX_FRAME_TEXTS 32
+#define MAX_FRAME_TEXT_BYTES 65536
 
 struct _MngMetadata
 {
@@ -145,4 +150,31 @@ mng_metadata_foreach (
 
   for (guint i = 0; i < metadata->entries->len; i++)
     func (&g_array_index (metadata->entries, MngMetadataEntry, i), data);
+}
+
+void
+mng_metadata_foreach_in_images (
+    const guint8 *data, gsize size, MngMetadataFunc func, gpointer user_data)
+{
+  /* Starting near the limit for a file leaves a frame only its share. */
+  guint64 spent = mng_limit (MNG_LIMIT_TEXT) - MAX_FRAME_TEXT_BYTES;
+  MngChunkIter iter = { .at = data, .left = size };
+  gboolean in_image = FALSE;
+  MngProblem problem = { 0 };
+  guint n_texts = 0;
+  MngChunk chunk;
+
+  while (n_texts < MAX_FRAME_TEXTS && spent < mng_limit (MNG_LIMIT_TEXT) &&
+      problem.kind == MNG_PROBLEM_NONE && mng_chunk_iter_next (&iter, &chunk)) {
+    MngMetadataEntry entry = { 0 };
+
+    in_image = chunk.type != MNG_IEND &&
+        (in_image || mng_chunk_begins_image (chunk.type));
+    if (!in_image || !mng_chunk_is_text (chunk.type))
+      continue;
+    n_texts++;
+    if ((entry.text = mng_text_parse (&chunk, &entry.kind, &spent, &problem)))
+      func (&entry, user_data);
+    g_free (entry.text);
+  }
 }

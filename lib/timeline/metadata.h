@@ -43,3 +43,7 @@ void mng_metadata_count (
 /* In file order. @func must not call back. */
 void mng_metadata_foreach (
     MngMetadata *metadata, MngMetadataFunc func, gpointer data);
+/* The first texts inside the images of one frame, whose chunks @data holds. The
+ * entries have no offset and no position. */
+void mng_metadata_foreach_in_images (
+    const guint8 *data, gsize size, MngMetadataFunc func, gpointer user_data);

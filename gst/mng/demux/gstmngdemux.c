@@ -193,7 +193,7 @@ get_uri_fragment (GstMngDemux *self)
       : NULL;
 }
 
-/* Restarts the task on a new stream, at time 0. See gst_mng_demux_send_event()
+/* Restarts the task on a new stream, at time 0. See handle_application_eos()
  * for the flag. */
 static void
 start_stream (GstMngDemux *self, GstPadMode mode)
@@ -462,6 +462,8 @@ handle_seek (GstMngDemux *self, GstEvent *event)
 
   if (!gst_mng_seek_parse (&seek, event, &inquiry))
     return FALSE;
+  if (seek.flags & GST_SEEK_FLAG_SEGMENT)
+    gst_mng_set_source_flag (GST_ELEMENT (self), TRUE);
   return seek.flags & GST_SEEK_FLAG_INSTANT_RATE_CHANGE
       ? change_rate_at_once (self, &seek, inquiry.position.segment.rate)
       : gst_mng_task_seek (self->task, &seek);
@@ -510,8 +512,9 @@ gst_mng_demux_src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 
 /* An application's EOS follows upstream's data, as for any demuxer. But
  * upstream cannot end a play that no longer needs it: in pull mode, after its
- * own EOS, in an endless loop, or in a wait for the viewer. Only then does the
- * demuxer have the flag of a source, so that the bin sends it the event too. */
+ * own EOS, in an endless loop, in a wait for the viewer, or after a segment
+ * seek. Only then does the demuxer have the flag of a source, so that the bin
+ * sends it the event too. */
 static void
 handle_application_eos (GstMngDemux *self, guint32 seqnum)
 {

@@ -134,14 +134,12 @@ push_tags (GstMngTagger *self, GstTagList *tags)
 }
 
 static void
-push_toc (GstMngTagger *self, const MngFile *file, const MngSchedule *schedule)
+push_toc (GstMngTagger *self, const MngFile *file)
 {
   g_autoptr (GstToc) toc = NULL;
   gboolean updated;
 
-  if (mng_file_has_fragment (file) ||
-      !(toc = gst_mng_make_toc (schedule, mng_index_metadata (file->index),
-            file->start.point.time)))
+  if (mng_file_has_fragment (file) || !(toc = gst_mng_make_toc (file)))
     return;
   updated = replace_toc (self, toc);
   gst_pad_push_event (self->srcpad, gst_event_new_toc (toc, updated));
@@ -207,6 +205,6 @@ gst_mng_tagger_push (GstMngTagger *self, const MngFile *file,
   }
   if (n_chapters > 2 * sent->n_chapters || (n_chapters > 0 && has_just_ended)) {
     sent->n_chapters = n_chapters;
-    push_toc (self, file, schedule);
+    push_toc (self, file);
   }
 }

@@ -2,13 +2,8 @@
 
 #include "demux/gstmngtags.h"
 
-#include <string.h>
-
-#include "image/image.h"
-
-/* Of text in one frame that becomes tags. */
-#define MAX_FRAME_TEXTS 32
-#define MAX_FRAME_TEXT_BYTES 65536
+#include "chunk/date.h"
+#include "play/chapters.h"
 
 static const gchar *
 get_format_name (const MngSummary *summary)
@@ -30,41 +25,18 @@ gst_mng_make_stream_tags (const MngSummary *summary)
       GST_TAG_VIDEO_CODEC, get_format_name (summary), NULL);
 }
 
-/* PNG recommends RFC 1123: "Mon, 21 Dec 2026 15:04:05 +0100". */
-static GstDateTime *
-parse_mail_date (const gchar *text)
-{
-  static const gchar months[] = "JanFebMarAprMayJunJulAugSepOctNovDec";
-  const gchar *comma = strstr (text, ", "), *month;
-  g_auto (GStrv) words = g_strsplit (comma ? comma + 2 : text, " ", 5);
-  g_autofree gchar *iso = NULL;
-  GDateTime *time;
-
-  if (g_strv_length (words) != 5 || strlen (words[1]) != 3 ||
-      !(month = strstr (months, words[1])))
-    return NULL;
-  iso = g_strdup_printf ("%s-%02d-%s%sT%s%s", words[2],
-      (gint) (month - months) / 3 + 1, strlen (words[0]) == 1 ? "0" : "",
-      words[0], words[3],
-      words[4][0] == '+' || words[4][0] == '-' ? words[4] : "Z");
-  time = g_date_time_new_from_iso8601 (iso, NULL);
-  return time ? gst_date_time_new_from_g_date_time (time) : NULL;
-}
-
 static GstDateTime *
 parse_date (const gchar *text)
 {
-  g_autoptr (GTimeZone) utc = g_time_zone_new_utc ();
-  g_autofree gchar *midnight = g_strconcat (text, "T00:00:00", NULL);
-  g_autoptr (GDateTime) day = g_date_time_new_from_iso8601 (midnight, utc);
-  GDateTime *time = g_date_time_new_from_iso8601 (text, utc);
+  gboolean has_time;
+  g_autoptr (GDateTime) date = mng_date_parse (text, &has_time);
 
-  if (time)
-    return gst_date_time_new_from_g_date_time (time);
-  if (day)
-    return gst_date_time_new_ymd (g_date_time_get_year (day),
-        g_date_time_get_month (day), g_date_time_get_day_of_month (day));
-  return parse_mail_date (text);
+  if (!date)
+    return NULL;
+  return has_time
+      ? gst_date_time_new_from_g_date_time (g_steal_pointer (&date))
+      : gst_date_time_new_ymd (g_date_time_get_year (date),
+            g_date_time_get_month (date), g_date_time_get_day_of_month (date));
 }
 
 /* The values of a tag are gathered and then set at once, since
@@ -180,31 +152,11 @@ gst_mng_make_frame_tags (GstBuffer *frame)
       g_hash_table_new_full (g_str_hash, g_str_equal, NULL, free_values);
   g_autoptr (GstTagList) list = gst_tag_list_new_empty ();
   Tags tags = { list, values };
-  /* Starting near the limit for a file leaves a frame only its share. */
-  guint64 spent = mng_limit (MNG_LIMIT_TEXT) - MAX_FRAME_TEXT_BYTES;
-  gboolean in_image = FALSE;
-  MngProblem problem = { 0 };
-  guint n_texts = 0;
-  MngChunkIter iter;
-  MngChunk chunk;
   GstMapInfo map;
 
   if (!gst_buffer_map (frame, &map, GST_MAP_READ))
     return NULL;
-  iter = (MngChunkIter){ .at = map.data, .left = map.size };
-  while (n_texts < MAX_FRAME_TEXTS && spent < mng_limit (MNG_LIMIT_TEXT) &&
-      problem.kind == MNG_PROBLEM_NONE && mng_chunk_iter_next (&iter, &chunk)) {
-    MngMetadataEntry entry = { 0 };
-
-    in_image = chunk.type != MNG_IEND &&
-        (in_image || mng_chunk_begins_image (chunk.type));
-    if (!in_image || !mng_chunk_is_text (chunk.type))
-      continue;
-    n_texts++;
-    if ((entry.text = mng_text_parse (&chunk, &entry.kind, &spent, &problem)))
-      add_tag (&entry, &tags);
-    g_free (entry.text);
-  }
+  mng_metadata_foreach_in_images (map.data, map.size, add_tag, &tags);
   gst_buffer_unmap (frame, &map);
   g_hash_table_foreach (values, set_values, list);
   return gst_tag_list_is_empty (list) ? NULL : g_steal_pointer (&list);
@@ -220,77 +172,32 @@ gst_mng_make_image_sample (GBytes *file, MngSignature signature)
   return gst_sample_new (buffer, caps, NULL, NULL);
 }
 
-typedef struct
-{
-  const MngSchedule *schedule;
-  GstToc *toc;
-  GstClockTime offset;
-  GstTocEntry *last;
-  GstTocEntry *last_subframe; /* while its end is not set */
-  guint count, n_subframes;
-} Chapters;
-
-static void
-end_chapter (GstTocEntry *entry, guint64 time)
-{
-  gint64 start;
-
-  if (entry && gst_toc_entry_get_start_stop_times (entry, &start, NULL))
-    gst_toc_entry_set_start_stop_times (entry, start, (gint64) time);
-}
-
 /* A subframe goes below the named segment before it, if there is one. */
-static void
-add_chapter (const MngMetadataEntry *entry, gpointer data)
-{
-  Chapters *chapters = data;
-  const MngSchedule *schedule = chapters->schedule;
-  guint64 ticks = entry->position.ticks;
-  guint64 start = chapters->offset + mng_rate_time (schedule->rate, ticks);
-  gboolean is_segment = entry->kind == MNG_TEXT_CHAPTER;
-  g_autofree gchar *uid = NULL;
-  GstTocEntry *chapter;
-
-  if ((!is_segment && entry->kind != MNG_TEXT_SUBFRAME) ||
-      (schedule->complete &&
-          (schedule->still ||
-              ticks + schedule->last_delay > schedule->end.ticks)))
-    return;
-  uid = is_segment ? g_strdup_printf ("chapter-%u", ++chapters->count)
-                   : g_strdup_printf ("subframe-%u", ++chapters->n_subframes);
-  chapter = gst_toc_entry_new (GST_TOC_ENTRY_TYPE_CHAPTER, uid);
-  gst_toc_entry_set_start_stop_times (chapter, (gint64) start, -1);
-  gst_toc_entry_set_tags (
-      chapter, gst_tag_list_new (GST_TAG_TITLE, entry->text, NULL));
-  end_chapter (chapters->last_subframe, start);
-  chapters->last_subframe = is_segment ? NULL : chapter;
-  if (!is_segment && chapters->last)
-    gst_toc_entry_append_sub_entry (chapters->last, chapter);
-  else
-    gst_toc_append_entry (chapters->toc, chapter);
-  if (is_segment) {
-    end_chapter (chapters->last, start);
-    chapters->last = chapter;
-  }
-}
-
 GstToc *
-gst_mng_make_toc (
-    const MngSchedule *schedule, MngMetadata *metadata, GstClockTime offset)
+gst_mng_make_toc (const MngFile *file)
 {
-  Chapters chapters = { .schedule = schedule,
-    .offset = offset,
-    .toc = gst_toc_new (GST_TOC_SCOPE_GLOBAL) };
+  g_autoptr (GArray) chapters = mng_file_get_chapters (file);
+  GstToc *toc = chapters->len > 0 ? gst_toc_new (GST_TOC_SCOPE_GLOBAL) : NULL;
+  GstTocEntry *segment = NULL;
+  guint n_segments = 0;
 
-  mng_metadata_foreach (metadata, add_chapter, &chapters);
-  if (schedule->complete) {
-    guint64 end = offset + mng_rate_time (schedule->rate, schedule->end.ticks);
+  for (guint i = 0; i < chapters->len; i++) {
+    const MngChapter *chapter = &g_array_index (chapters, MngChapter, i);
+    g_autofree gchar *uid = chapter->is_segment
+        ? g_strdup_printf ("chapter-%u", ++n_segments)
+        : g_strdup_printf ("subframe-%u", i + 1 - n_segments);
+    GstTocEntry *entry = gst_toc_entry_new (GST_TOC_ENTRY_TYPE_CHAPTER, uid);
 
-    end_chapter (chapters.last, end);
-    end_chapter (chapters.last_subframe, end);
+    gst_toc_entry_set_start_stop_times (
+        entry, (gint64) chapter->start, (gint64) chapter->end);
+    gst_toc_entry_set_tags (
+        entry, gst_tag_list_new (GST_TAG_TITLE, chapter->name, NULL));
+    if (segment && !chapter->is_segment)
+      gst_toc_entry_append_sub_entry (segment, entry);
+    else
+      gst_toc_append_entry (toc, entry);
+    if (chapter->is_segment)
+      segment = entry;
   }
-  if (chapters.count + chapters.n_subframes > 0)
-    return chapters.toc;
-  gst_toc_unref (chapters.toc);
-  return NULL;
+  return toc;
 }

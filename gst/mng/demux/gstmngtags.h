@@ -5,8 +5,7 @@
 
 #include <gst/gst.h>
 
-#include "timeline/metadata.h"
-#include "timeline/schedule.h"
+#include "play/file.h"
 
 GstTagList *gst_mng_make_stream_tags (const MngSummary *summary);
 GstTagList *gst_mng_make_global_tags (
@@ -15,6 +14,5 @@ GstTagList *gst_mng_make_global_tags (
 GstTagList *gst_mng_make_frame_tags (GstBuffer *frame);
 /* @file is a whole PNG or JNG. */
 GstSample *gst_mng_make_image_sample (GBytes *file, MngSignature signature);
-/* NULL if there is no chapter. The file starts at time @offset. */
-GstToc *gst_mng_make_toc (
-    const MngSchedule *schedule, MngMetadata *metadata, GstClockTime offset);
+/* NULL if there is no chapter. */
+GstToc *gst_mng_make_toc (const MngFile *file);

@@ -112,6 +112,19 @@ GST_START_TEST (test_eos_after_a_segment)
 }
 GST_END_TEST
 
+/* The source has delivered all, so its EOS looks like the end of the file. */
+GST_START_TEST (test_eos_amid_a_segment)
+{
+  g_autoptr (Rig) rig =
+      rig_new (film_new (&(Film){ .n_frames = 3 }), FEED_SEEKABLE, RIG_DECODE);
+
+  rig_pause (rig);
+  rig_seek (rig, GST_SEEK_FLAG_SEGMENT, 0, -1);
+  gst_element_send_event (rig->pipeline, gst_event_new_eos ());
+  rig_play (rig);
+}
+GST_END_TEST
+
 static void
 push_and_end (Rig *rig, const GByteArray *file, guint block_size)
 {
@@ -184,6 +197,7 @@ events_suite (void)
   tcase_add_loop_test (tcase, test_eos_is_no_truncation, 0, 2 * FEED_STREAM);
   tcase_add_loop_test (tcase, test_eos_does_not_wait_for_long_frames, 0, 2);
   tcase_add_test (tcase, test_eos_after_a_segment);
+  tcase_add_test (tcase, test_eos_amid_a_segment);
   tcase_add_loop_test (tcase, test_eos_follows_the_data, 0, 6);
   tcase_add_test (tcase, test_eos_follows_the_data_of_an_endless_play);
   tcase_add_loop_test (

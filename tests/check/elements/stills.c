@@ -33,6 +33,30 @@ GST_START_TEST (test_still_alone_has_none)
 }
 GST_END_TEST
 
+/* GstBaseSrc stamps its first buffer with 0 once it has a clock. */
+GST_START_TEST (test_time_on_plain_bytes_is_no_stamp)
+{
+  GstHarness *harness = gst_harness_new ("mngdemux");
+  g_autoptr (GByteArray) file = film_new_jng ();
+  g_autoptr (GByteArray) next = film_new_jng ();
+  g_autoptr (GstBuffer) frame = NULL;
+  GstSegment segment;
+  GstBuffer *buffer;
+
+  g_byte_array_append (file, next->data, next->len);
+  buffer = gst_buffer_new_memdup (file->data, file->len);
+  GST_BUFFER_PTS (buffer) = 0;
+  gst_harness_set_live (harness, FALSE);
+  gst_harness_set_src_caps_str (harness, "image/x-jng");
+  gst_segment_init (&segment, GST_FORMAT_BYTES);
+  gst_harness_push_event (harness, gst_event_new_segment (&segment));
+  gst_harness_push (harness, buffer);
+  frame = gst_harness_pull (harness);
+  fail_unless_equals_int64 (GST_BUFFER_DURATION (frame), MS (100));
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
 /* As from a container, or from a camera. */
 GST_START_TEST (test_times_from_upstream_are_kept)
 {
@@ -105,6 +129,7 @@ stills_suite (void)
   tcase_add_loop_test (
       tcase, test_each_still_of_a_series_has_a_duration, 0, N_FEEDS);
   tcase_add_loop_test (tcase, test_still_alone_has_none, 0, N_FEEDS);
+  tcase_add_test (tcase, test_time_on_plain_bytes_is_no_stamp);
   tcase_add_loop_test (tcase, test_times_from_upstream_are_kept, 0, 4);
   tcase_add_loop_test (
       tcase, test_endless_logo_stays_in_an_overlay, 0, N_FEEDS);

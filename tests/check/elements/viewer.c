@@ -2,6 +2,7 @@
 
 /* The interactive property: frames and loops that wait, and evNT. */
 
+#include <gst/check/gsttestclock.h>
 #include <gst/video/navigation.h>
 
 #include "rig.h"
@@ -9,6 +10,8 @@
 #define FOREVER 0x7fffffff
 #define USER 2
 #define SIGNAL 3
+/* A frame leaves so much ahead of its time. */
+#define LEAD MS (80)
 #define WATCHED "mngdemux interactive=always ! mngdec"
 
 static const Film film = { .width = 12, .height = 12, .ticks = 100 };
@@ -64,6 +67,30 @@ press_key (Rig *rig, const gchar *key)
       rig->pad, gst_navigation_event_new_key_press (key, 0)));
 }
 
+/* It stands at 0 until the test moves it. */
+static GstTestClock *
+use_test_clock (Rig *rig)
+{
+  g_autoptr (GstClock) clock = gst_test_clock_new ();
+
+  gst_pipeline_use_clock (GST_PIPELINE (rig->pipeline), clock);
+  return GST_TEST_CLOCK (clock);
+}
+
+/* Plays until the demuxer waits for @time on the clock. */
+static void
+expect_wait_until (Rig *rig, GstTestClock *clock, GstClockTime time)
+{
+  gst_element_set_state (rig->pipeline, GST_STATE_PLAYING);
+  gst_element_get_state (rig->pipeline, NULL, NULL, GST_CLOCK_TIME_NONE);
+  gst_test_clock_wait_for_next_pending_id (clock, NULL);
+  while (gst_test_clock_get_next_entry_time (clock) < time) {
+    gst_test_clock_crank (clock);
+    gst_test_clock_wait_for_next_pending_id (clock, NULL);
+  }
+  fail_unless_equals_uint64 (gst_test_clock_get_next_entry_time (clock), time);
+}
+
 /* Frames 0 to 2, of which frame 1 waits for one of two sync ids. */
 static GByteArray *
 write_wait (guint32 delay, guint condition, guint32 timeout)
@@ -104,9 +131,43 @@ GST_END_TEST
 GST_START_TEST (test_timeout_ends_the_wait)
 {
   g_autoptr (Rig) rig = watch (write_wait (2, USER, 30), FEED_PULL);
+  GstTestClock *clock = use_test_clock (rig);
 
+  expect_wait_until (rig, clock, MS (310) - LEAD);
+  fail_unless_equals_string (seen->str, "01");
+  gst_test_clock_crank (clock);
   rig_play (rig);
   rig_expect (rig, "0@0+10 1@10+20 2@30+10");
+  rig_expect_running (rig, "0@0+10 1@10+20 2@310+10");
+}
+GST_END_TEST
+
+GST_START_TEST (test_key_comes_before_the_timeout)
+{
+  g_autoptr (Rig) rig = watch (write_wait (2, USER, 30), FEED_PULL);
+  GstTestClock *clock = use_test_clock (rig);
+
+  expect_wait_until (rig, clock, MS (310) - LEAD);
+  gst_test_clock_set_time (clock, MS (170) - LEAD);
+  press_key (rig, "x");
+  rig_play (rig);
+  rig_expect_running (rig, "0@0+10 1@10+20 2@170+10");
+}
+GST_END_TEST
+
+GST_START_TEST (test_pause_does_not_count_towards_the_timeout)
+{
+  g_autoptr (Rig) rig = watch (write_wait (2, USER, 30), FEED_PULL);
+  GstTestClock *clock = use_test_clock (rig);
+
+  expect_wait_until (rig, clock, MS (310) - LEAD);
+  gst_test_clock_set_time (clock, MS (100));
+  rig_pause (rig);
+  gst_test_clock_set_time (clock, MS (5100));
+  expect_wait_until (rig, clock, MS (5310) - LEAD);
+  fail_unless_equals_string (seen->str, "01");
+  gst_test_clock_crank (clock);
+  rig_play (rig);
   rig_expect_running (rig, "0@0+10 1@10+20 2@310+10");
 }
 GST_END_TEST
@@ -114,13 +175,17 @@ GST_END_TEST
 GST_START_TEST (test_only_a_listed_sync_id_ends_the_wait)
 {
   g_autoptr (Rig) rig = watch (write_wait (2, SIGNAL, 100), FEED_PULL);
+  GstTestClock *clock = use_test_clock (rig);
 
   rig_pause (rig);
   send_signal (rig, 1999);
   send_signal (rig, 0);
+  expect_wait_until (rig, clock, MS (1010) - LEAD);
+  gst_test_clock_crank (clock);
   rig_play (rig);
   rig_expect_running (rig, "0@0+10 1@10+20 2@1010+10");
 
+  gst_pipeline_auto_clock (GST_PIPELINE (rig->pipeline));
   for (guint how = 0; how < 2; how++) {
     const GValue *signals;
 
@@ -173,12 +238,16 @@ GST_START_TEST (test_wait_at_the_end_of_a_file_delays_the_next)
   GByteArray *file = film_begin (&film);
   g_autoptr (GByteArray) second = film_begin (&film);
   g_autoptr (Rig) rig = NULL;
+  GstTestClock *clock;
 
   test_chunk (file, "FRAM", "bbbbbbww", 1, 0, 1, 2 * USER + 1, 0, 0, 2, 20);
   film_add (file, &film, 0);
   film_add (second, &film, 1);
   g_byte_array_append (film_end (file), second->data, second->len);
   rig = watch (file, FEED_PULL);
+  clock = use_test_clock (rig);
+  expect_wait_until (rig, clock, MS (200) - LEAD);
+  gst_test_clock_crank (clock);
   rig_play (rig);
   rig_expect_running (rig, "0@0+20 1@200+10");
 }
@@ -339,6 +408,8 @@ viewer_suite (void)
   tcase_add_loop_test (
       tcase, test_frame_waits_for_a_key_a_click_or_a_signal, 0, N_FEEDS);
   tcase_add_test (tcase, test_timeout_ends_the_wait);
+  tcase_add_test (tcase, test_key_comes_before_the_timeout);
+  tcase_add_test (tcase, test_pause_does_not_count_towards_the_timeout);
   tcase_add_test (tcase, test_change_of_rate_stays_with_the_waiting_frame);
   tcase_add_test (tcase, test_wait_at_the_end_of_a_file_delays_the_next);
   tcase_add_test (tcase, test_range_ends_within_an_endless_loop);

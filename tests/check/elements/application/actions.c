@@ -156,7 +156,8 @@ seek_in_frames (Application *app)
   guint64 start = straight_find (app->straight, seek.start), stop = -1;
 
   if (!GST_CLOCK_TIME_IS_VALID (straight_time (app->straight, 1)) ||
-      (seek.rate < 0 && app->subject->is_series && !knows_duration (app))) {
+      ((seek.rate < 0 || GST_CLOCK_TIME_IS_VALID (seek.stop)) &&
+          app->subject->is_series && !knows_duration (app))) {
     /* A still has no frame to stop at, and the times of frames in a later file
      * are not yet known in push mode. */
     send_time_seek (app, seek);
@@ -299,6 +300,8 @@ end_by_eos (Application *app)
   if (app->stage->feed.kind != FEED_PULL || !knows_duration (app))
     let_flow (app);
   diary_say (app->stage->diary, ENTRY_ASKS_FOR_EOS, "send EOS");
+  g_atomic_int_set (
+      &app->stage->may_be_cut, app->stage->feed.kind == FEED_STREAM);
   gst_element_send_event (app->stage->pipeline, gst_event_new_eos ());
   let_flow (app);
   stage_wait (app->stage, GST_SEQNUM_INVALID);

@@ -194,7 +194,9 @@ take_message (GstBus *bus, GstMessage *message, gpointer data)
   } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
     gst_message_parse_warning (message, &error, &details);
     /* These tell of cropped images, and of frames too short for the rate. */
-    if (g_error_matches (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT))
+    if (g_error_matches (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT) ||
+        (g_atomic_int_get (&stage->may_be_cut) &&
+            g_str_has_prefix (error->message, "The file is truncated")))
       g_clear_error (&error);
   }
   if (error) {
@@ -308,6 +310,7 @@ stage_start (Stage *stage, const Settings *settings, GstState state)
 {
   stage->feed.offset = 0;
   stage->n_admitted = 0;
+  stage->may_be_cut = FALSE;
   stage->is_flushing = stage->has_eos = FALSE;
   for (Knob knob = 0; knob < N_KNOBS; knob++)
     knob_apply (knob, settings, stage->pipeline);

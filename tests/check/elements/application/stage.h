@@ -20,6 +20,9 @@ typedef struct
   GstElement *pipeline;
   Diary *diary;
   Feed feed;
+  /* Atomic. An EOS has stopped a source of unknown size, which the demuxer
+   * cannot tell from a truncated file. */
+  gboolean may_be_cut;
 
   GMutex lock; /* for the rest, which tells of the gate */
   GCond changed;
