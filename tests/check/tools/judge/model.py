@@ -254,11 +254,11 @@ def time_animation(format, frames, tick_rate, options):
 # Size
 
 def usual_size(frames):
-    """Of two sizes that are on screen equally long, the first."""
+    """Of two sizes that are on screen equally long, the later."""
     times = Counter()
     for start, end, picture in frames:
         times[picture.size] += end - start
-    return times.most_common(1)[0][0]
+    return max(reversed(times), key=times.get)
 
 
 def fit(size, box):
