@@ -41,8 +41,8 @@ get_pass (const MngFormat *format, guint n)
         8 };
 }
 
-static guint64
-filtered_size (const MngFormat *format)
+guint64
+mng_png_get_data_size (const MngFormat *format)
 {
   guint64 size = 0;
 
@@ -188,7 +188,7 @@ static MngBlock *
 inflate_rows (const MngFormat *format, const guint8 *data, gsize size,
     guint64 headroom, MngInflater *inflater, gsize *found, MngBudget *budget)
 {
-  guint64 capacity = filtered_size (format);
+  guint64 capacity = mng_png_get_data_size (format);
   MngBlock *block = mng_budget_alloc (budget, headroom + capacity);
 
   if (block &&
@@ -206,7 +206,7 @@ finish (const MngFormat *format, MngBlock *block, guint64 headroom, gsize found,
 {
   gboolean ok = block != NULL;
 
-  if (ok && found < filtered_size (format))
+  if (ok && found < mng_png_get_data_size (format))
     ok = mng_problem_damaged (
         &budget->problem, "there is less data than the image holds");
   ok = ok && reconstruct (format, block, headroom, raster, budget);
@@ -235,7 +235,7 @@ mng_png_decode_alpha (MngFormat *format, const guint8 *data, gsize size,
   MngBlock *block =
       inflate_rows (format, data, size, 0, inflater, &found, budget);
 
-  if (block ? found == filtered_size (format)
+  if (block ? found == mng_png_get_data_size (format)
             : mng_problem_is_fatal (&budget->problem))
     return finish (format, block, 0, found, raster, budget);
 
@@ -243,7 +243,7 @@ mng_png_decode_alpha (MngFormat *format, const guint8 *data, gsize size,
   other.depth = 16;
   block = inflate_rows (&other, data, size, 0, inflater, &found, budget);
   for (; other.depth > 0; other.depth /= 2) {
-    if (found == filtered_size (&other)) {
+    if (found == mng_png_get_data_size (&other)) {
       *format = other;
       break;
     }

@@ -7,6 +7,8 @@
 #include "image/format.h"
 #include "image/raster.h"
 
+/* The size of the filtered rows, once they are inflated. */
+guint64 mng_png_get_data_size (const MngFormat *format);
 /* The bytes to leave free before the rows of an image, so that they can be
  * turned into 8-bit RGBA in their own block, from the top down. 0 if they
  * cannot. */

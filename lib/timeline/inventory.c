@@ -6,32 +6,63 @@
 #include "timeline/summary.h"
 
 #define PNG_DEPTH_AT 8
+#define PNG_TYPE_AT 9
+#define JHDR_TYPE_AT 8
 #define JHDR_DEPTH_AT 9
 #define JHDR_ALPHA_DEPTH_AT 12
+#define PROM_TYPE_AT 0
 #define PROM_DEPTH_AT 1
+#define FIRST_PPLT_WITH_ALPHA 2
 #define COLOR_LENGTH 6
 #define MAX_READ_LENGTH 1024
 
-static gboolean
-exceeds_8 (const MngChunk *chunk, guint at)
+static guint
+get_byte (const MngChunk *chunk, guint at)
 {
-  return chunk->data && chunk->length > at && chunk->data[at] > 8;
+  return chunk->data && chunk->length > at ? chunk->data[at] : 0;
 }
 
-static gboolean
-is_deep (const MngChunk *chunk)
+/* The samples of a palette have 8 bits, whatever its indices have. */
+static guint
+get_png_depth (const MngChunk *chunk, guint depth_at, guint type_at)
+{
+  return get_byte (chunk, type_at) == MNG_INDEXED ? 8
+                                                  : get_byte (chunk, depth_at);
+}
+
+static guint
+get_depth (const MngChunk *chunk)
 {
   switch (chunk->type) {
     case MNG_IHDR:
     case MNG_BASI:
-      return exceeds_8 (chunk, PNG_DEPTH_AT);
+      return get_png_depth (chunk, PNG_DEPTH_AT, PNG_TYPE_AT);
     case MNG_JHDR:
-      return exceeds_8 (chunk, JHDR_DEPTH_AT) ||
-          exceeds_8 (chunk, JHDR_ALPHA_DEPTH_AT);
+      /* 20 stands for an image of 8 bits and one of 12. */
+      return MAX (MIN (get_byte (chunk, JHDR_DEPTH_AT), 12),
+          get_byte (chunk, JHDR_ALPHA_DEPTH_AT));
     case MNG_PROM:
-      return exceeds_8 (chunk, PROM_DEPTH_AT);
+      return get_png_depth (chunk, PROM_DEPTH_AT, PROM_TYPE_AT);
     default:
-      return FALSE;
+      return 0;
+  }
+}
+
+static gboolean
+brings_alpha (const MngChunk *chunk)
+{
+  switch (chunk->type) {
+    case MNG_IHDR:
+    case MNG_BASI:
+      return (get_byte (chunk, PNG_TYPE_AT) & MNG_TYPE_ALPHA) != 0;
+    case MNG_JHDR:
+      return (get_byte (chunk, JHDR_TYPE_AT) & MNG_TYPE_ALPHA) != 0;
+    case MNG_PROM:
+      return (get_byte (chunk, PROM_TYPE_AT) & MNG_TYPE_ALPHA) != 0;
+    case MNG_PPLT:
+      return get_byte (chunk, 0) >= FIRST_PPLT_WITH_ALPHA;
+    default:
+      return chunk->type == MNG_tRNS && chunk->length > 0;
   }
 }
 
@@ -125,7 +156,8 @@ mng_inventory_note (MngSummary *summary, const MngChunk *chunk)
     tally->in_image = chunk->type != MNG_IEND &&
         (tally->in_image || mng_chunk_begins_image (chunk->type));
   note_background (tally, chunk);
-  tally->deep |= is_deep (chunk);
+  tally->depth = (guint8) CLAMP (get_depth (chunk), tally->depth, 16);
+  tally->has_alpha |= brings_alpha (chunk);
   tally->has_aspect |= chunk->type == MNG_pHYg || chunk->type == MNG_pHYs;
   tally->endless |= chunk->type == MNG_LOOP && chunk->data &&
       mng_parse_loop (chunk, &loop) && loop.count >= MNG_INFINITY;
@@ -164,7 +196,9 @@ mng_inventory_take (const MngSummary *summary, MngSource *source)
       (summary->is_recording || !tally->has_other_size) &&
       !(tally->color_type == MNG_RGBA && tally->has_back);
 
-  return (MngInventory){ .deep = tally->deep,
+  return (MngInventory){ .depth = tally->depth,
+    .deep = tally->depth > 8,
+    .has_alpha = tally->has_alpha,
     .endless = tally->endless,
     .has_background = tally->has_background && !summary->drops_background,
     .square = is_known && !tally->has_aspect,

@@ -8,7 +8,9 @@
 
 typedef struct
 {
-  gboolean deep; /* an image has more than 8 bits a sample */
+  guint depth; /* the most bits in a sample of any image; 0 if there is none */
+  gboolean deep; /* that is more than 8 */
+  gboolean has_alpha; /* an image has an alpha channel, or a tRNS */
   gboolean endless; /* a LOOP never ends */
   gboolean has_background; /* the file names one, other than black */
   gboolean square; /* no chunk can give the pixels another shape */
@@ -21,7 +23,8 @@ typedef struct
 typedef struct
 {
   /*< private >*/
-  gboolean deep, endless, has_background, has_back, has_aspect;
+  guint8 depth;
+  gboolean has_alpha, endless, has_background, has_back, has_aspect;
   gboolean is_composed; /* the frames are not just the images */
   gboolean has_other_size; /* an image is not as large as MHDR says */
   guint8 color_type; /* of the images so far */
