@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define BLOCK 16
+#define BLOCK_BYTES ((gsize) 4 * BLOCK)
 #define WHOLE_SHARE 4096
 
 static inline __attribute__ ((always_inline)) void
@@ -18,7 +19,8 @@ repeat_pixels (guint8 *restrict dst, const guint8 *restrict src, gsize n_src,
     for (gsize k = 0; k < BLOCK; k++) {
 #pragma GCC unroll 4
       for (gsize i = 0; i < factor; i++)
-        memcpy (dst + ((x + k) * factor + i) * size, src + (x + k) * size, size);
+        memcpy (
+            dst + ((x + k) * factor + i) * size, src + (x + k) * size, size);
     }
   }
   for (x *= factor; x < n_src * factor; x++)
@@ -77,46 +79,80 @@ mng_scale_nearest (const MngRaster *src, const MngRaster *dst)
   }
 }
 
+static inline guint8
+mix_sample (guint8 own, guint8 next, guint16 share)
+{
+  return (guint8) (((guint32) own * (guint16) (WHOLE_SHARE - share) +
+                       (guint32) next * share + WHOLE_SHARE / 2) /
+      WHOLE_SHARE);
+}
+
+/* Colours are weighted by their alpha, which cancels out where it is equal. */
 static inline void
-mix_pixel (guint8 *pixel, const guint8 *next, guint32 share)
+mix_pixel (guint8 *restrict pixel, const guint8 *restrict next, guint16 share)
 {
   guint32 own = (WHOLE_SHARE - share) * pixel[3], other = share * next[3];
   guint32 alpha = own + other;
 
-  if (alpha == 0 || memcmp (pixel, next, 4) == 0)
+  if (pixel[3] == next[3]) {
+#pragma GCC unroll 3
+    for (guint c = 0; c < 3; c++)
+      pixel[c] = mix_sample (pixel[c], next[c], share);
     return;
-  for (guint c = 0; c < 3; c++) {
-    guint32 sum = own * pixel[c] + other * next[c] + alpha / 2;
-
-    /* Dividing by a constant is much quicker. */
-    pixel[c] = (guint8) (alpha == 255 * WHOLE_SHARE ? sum / (255 * WHOLE_SHARE)
-                                                    : sum / alpha);
   }
-  pixel[3] = (guint8) ((alpha + WHOLE_SHARE / 2) / WHOLE_SHARE);
+  for (guint c = 0; alpha > 0 && c < 3; c++)
+    pixel[c] =
+        (guint8) ((own * pixel[c] + other * next[c] + alpha / 2) / alpha);
+  pixel[3] = mix_sample (pixel[3], next[3], share);
+}
+
+static inline gboolean
+have_equal_alpha (const guint8 *a, const guint8 *b)
+{
+  guint32 x[BLOCK], y[BLOCK], difference = 0;
+
+  memcpy (x, a, sizeof x);
+  memcpy (y, b, sizeof y);
+  for (gsize i = 0; i < BLOCK; i++)
+    difference |= x[i] ^ y[i];
+  return (guint8) GUINT32_FROM_BE (difference) == 0;
+}
+
+static void
+mix_row (
+    guint8 *restrict row, const guint8 *restrict next, gsize n, guint16 share)
+{
+  for (gsize x = 0; x < n;
+       x += BLOCK, row += BLOCK_BYTES, next += BLOCK_BYTES) {
+    if (x + BLOCK <= n && have_equal_alpha (row, next)) {
+      for (gsize i = 0; i < BLOCK_BYTES; i++)
+        row[i] = mix_sample (row[i], next[i], share);
+    } else {
+      for (gsize i = 0; i < MIN (n - x, BLOCK); i++)
+        mix_pixel (row + 4 * i, next + 4 * i, share);
+    }
+  }
 }
 
 /* Along a side, a pixel of the result is @n_src units wide, and one of the
- * source
- * @n_dst. This is how much of a result's pixel lies in the next source pixel,
- * if it starts @offset units into its own. */
-static inline guint32
+ * source is @n_dst. This is how much of a result's pixel lies in the next
+ * source pixel, if it starts @offset units into its own. */
+static inline guint16
 get_share (guint64 offset, guint64 n_src, guint64 n_dst)
 {
   if (offset + n_src <= n_dst)
     return 0;
   return (
-      guint32) (((offset + n_src - n_dst) * WHOLE_SHARE + n_src / 2) / n_src);
+      guint16) (((offset + n_src - n_dst) * WHOLE_SHARE + n_src / 2) / n_src);
 }
 
 static void
 stretch_row (guint8 *dst, gsize n_dst, const guint8 *src, gsize n_src)
 {
   for (gsize x = 0, offset = 0; x < n_dst; x++, dst += 4) {
-    guint32 share = get_share (offset, n_src, n_dst);
-
     memcpy (dst, src, 4);
-    if (share > 0)
-      mix_pixel (dst, src + 4, share);
+    if (offset + n_src > n_dst && memcmp (src, src + 4, 4) != 0)
+      mix_pixel (dst, src + 4, get_share (offset, n_src, n_dst));
     offset += n_src;
     if (offset >= n_dst) {
       offset -= n_dst;
@@ -131,8 +167,9 @@ void
 mng_scale_evenly (const MngRaster *src, const MngRaster *dst)
 {
   const guint8 *previous = NULL;
-  guint32 share = 0; /* of the row above */
+  guint16 share = 0; /* of the row above */
 
+  g_assert (src->width > 0 && src->height > 0);
   for (guint64 y = 0; y < dst->height; y++) {
     const guint8 *from = mng_raster_at (src, 0, y * src->height / dst->height);
     guint8 *to = mng_raster_at (dst, 0, y);
@@ -142,8 +179,8 @@ mng_scale_evenly (const MngRaster *src, const MngRaster *dst)
           (gsize) dst->width * 4);
     else
       stretch_row (to, dst->width, from, src->width);
-    for (gsize x = 0; share > 0 && x < dst->width; x++)
-      mix_pixel (to - dst->stride + 4 * x, to + 4 * x, share);
+    if (share > 0)
+      mix_row (to - dst->stride, to, dst->width, share);
     share = get_share (y * src->height % dst->height, src->height, dst->height);
     previous = from;
   }

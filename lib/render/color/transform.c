@@ -88,6 +88,12 @@ has_other_gamma (const MngColorTags *tags)
   return !tags->srgb && tags->gamma && !is_near (tags->gamma, SRGB_GAMMA);
 }
 
+gboolean
+mng_color_tags_need_transform (const MngColorTags *tags)
+{
+  return tags->profile || has_other_primaries (tags) || has_other_gamma (tags);
+}
+
 /* Whether a grid of colours comes out as it went in, but for rounding. */
 static gboolean
 describes_srgb (const MngTransform *transform)
@@ -194,8 +200,7 @@ mng_color_cache_find (MngColorCache *cache, const MngColorTags *tags,
     gboolean gray, guint bytes, MngTransform **transform, MngBudget *budget)
 {
   *transform = NULL;
-  if (!cache ||
-      !(tags->profile || has_other_primaries (tags) || has_other_gamma (tags)))
+  if (!cache || !mng_color_tags_need_transform (tags))
     return TRUE;
   if (tags->profile &&
       !mng_budget_spend (budget, g_bytes_get_size (tags->profile)))

@@ -9,6 +9,9 @@
 typedef struct _MngColorCache MngColorCache;
 typedef struct _MngTransform MngTransform;
 
+/* FALSE if the tags describe sRGB. A profile is not looked into. */
+gboolean mng_color_tags_need_transform (const MngColorTags *tags);
+
 MngColorCache *mng_color_cache_new (void);
 void mng_color_cache_free (MngColorCache *cache);
 

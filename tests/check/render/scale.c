@@ -77,10 +77,16 @@ test_evenly (void)
   g_autoptr (GRand) rand = g_rand_new_with_seed (2);
 
   for (guint round = 0; round < N_ROUNDS; round++) {
-    MngRaster src = make_noise (rand, 1 + round % 8, 1 + round % 5, 4);
+    MngRaster src = make_noise (rand, 1 + round % 37, 1 + round % 5, 4);
     MngRaster dst = make_noise (rand, src.width + g_rand_int (rand) % 12,
         src.height + g_rand_int (rand) % 9, 4);
 
+    /* Runs of equal alpha are mixed in blocks. */
+    for (guint32 i = 0; round % 2 && i < src.width * src.height; i++) {
+      if (g_rand_int (rand) % 40 != 0)
+        mng_raster_at (&src, i % src.width, i / src.width)[3] =
+            round % 3 ? 255 : 90;
+    }
     mng_scale_evenly (&src, &dst);
     for (guint32 i = 0; i < dst.width * dst.height; i++)
       check_mean (&src, &dst, i % dst.width, i / dst.width);
