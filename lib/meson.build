@@ -2,7 +2,7 @@
 mng_inc = [config_inc, include_directories('.')]
 
 foreach folder : ['base', 'dsp', 'chunk', 'image', 'scene', 'dialect', 'timeline', 'render',
-    'play', 'encode']
+    'play', 'encode', 'mux']
   subdir(folder)
 endforeach
 
@@ -10,7 +10,7 @@ mng_core_deps = [glib_dep, zlib_dep, jpeg_dep, deflate_dep, lcms_dep, m_dep, mng
 mng_core = static_library('mngcore',
   mng_base_sources, mng_chunk_sources, mng_image_sources, mng_scene_sources,
   mng_dialect_sources, mng_timeline_sources, mng_render_sources, mng_play_sources,
-  mng_encode_sources,
+  mng_encode_sources, mng_mux_sources,
   include_directories: mng_inc,
   dependencies: mng_core_deps,
   pic: true)

@@ -16,6 +16,7 @@
 #include "demux/gstmngdemux.h"
 #include "enc/gstjngenc.h"
 #include "enc/gstmngenc.h"
+#include "mux/gstmngmux.h"
 
 #ifdef HAVE_PNF
 /* GStreamer's own typefinders know MNG and JNG. */
@@ -55,7 +56,8 @@ plugin_init (GstPlugin *plugin)
   return GST_ELEMENT_REGISTER (mngdemux, plugin) &&
       GST_ELEMENT_REGISTER (mngdec, plugin) &&
       GST_ELEMENT_REGISTER (mngenc, plugin) &&
-      GST_ELEMENT_REGISTER (jngenc, plugin);
+      GST_ELEMENT_REGISTER (jngenc, plugin) &&
+      GST_ELEMENT_REGISTER (mngmux, plugin);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, mng,

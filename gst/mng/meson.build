@@ -1,4 +1,4 @@
-foreach folder : ['common', 'demux', 'dec', 'enc']
+foreach folder : ['common', 'demux', 'dec', 'enc', 'mux']
   subdir(folder)
 endforeach
 
@@ -10,6 +10,7 @@ install_static_plugin = get_option('default_library') != 'shared'
 # mng2video links the static one. default_library says which is installed.
 mng_plugin = shared_library('gstmng',
   'gstmng.c', mng_common_sources, mng_demux_sources, mng_dec_sources, mng_enc_sources,
+  mng_mux_element_sources,
   dependencies: mng_plugin_deps,
   link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   build_by_default: install_shared_plugin,

@@ -24,6 +24,19 @@ mng_text_get_keyword (MngTextKind kind)
   return kind < G_N_ELEMENTS (keywords) ? keywords[kind] : NULL;
 }
 
+gboolean
+mng_text_is_padding (const MngChunk *chunk)
+{
+  gsize at = sizeof MNG_PADDING_KEYWORD;
+
+  if (chunk->type != MNG_tEXt || chunk->length < at ||
+      memcmp (chunk->data, MNG_PADDING_KEYWORD, at) != 0)
+    return FALSE;
+  while (at < chunk->length && chunk->data[at] == ' ')
+    at++;
+  return at == chunk->length;
+}
+
 static gboolean
 is_control (gunichar c)
 {
@@ -173,7 +186,7 @@ mng_text_parse (const MngChunk *chunk, MngTextKind *kind, guint64 *spent,
 {
   const guint8 *end = chunk->data + chunk->length;
 
-  if (!mng_chunk_is_intact (chunk))
+  if (!mng_chunk_is_intact (chunk) || mng_text_is_padding (chunk))
     return NULL;
   switch (chunk->type) {
     case MNG_tIME:

@@ -45,6 +45,11 @@ mng_chunk_is_text (guint32 type)
       type == MNG_tIME;
 }
 
+/* A tEXt of blanks with this keyword only fills room that was kept. */
+#define MNG_PADDING_KEYWORD "Padding"
+
+gboolean mng_text_is_padding (const MngChunk *chunk);
+
 /* PNG's keyword for texts of @kind, or NULL if it has no single one. */
 const char *mng_text_get_keyword (MngTextKind kind);
 

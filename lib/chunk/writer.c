@@ -105,14 +105,21 @@ mng_write_term (GByteArray *out, const MngTerm *term)
 void
 mng_write_fram (GByteArray *out, const MngFram *fram)
 {
+  mng_write_named_fram (out, fram, "");
+}
+
+void
+mng_write_named_fram (GByteArray *out, const MngFram *fram, const char *name)
+{
   guint start = mng_write_begin (out, MNG_FRAM);
   gboolean changes = fram->change_delay || fram->change_timeout ||
       fram->change_clip || fram->change_signals;
 
-  if (fram->mode || changes)
+  if (fram->mode || changes || *name)
     mng_write_u8 (out, fram->mode);
+  g_byte_array_append (out, (const guint8 *) name, (guint) strlen (name));
   if (changes) {
-    mng_write_u8 (out, 0); /* ends the empty name */
+    mng_write_u8 (out, 0); /* ends the name */
     mng_write_u8 (out, fram->change_delay);
     mng_write_u8 (out, (guint8) (fram->change_timeout + 2 * fram->condition));
     mng_write_u8 (out, fram->change_clip);

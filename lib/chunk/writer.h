@@ -15,6 +15,9 @@ void mng_write_empty (GByteArray *out, guint32 type);
 void mng_write_mhdr (GByteArray *out, const MngMhdr *mhdr);
 void mng_write_term (GByteArray *out, const MngTerm *term);
 void mng_write_fram (GByteArray *out, const MngFram *fram);
+/* @name is Latin-1, and may be empty. */
+void mng_write_named_fram (
+    GByteArray *out, const MngFram *fram, const char *name);
 void mng_write_back (GByteArray *out, const MngBack *back);
 /* A field that is present needs all the fields before it. */
 void mng_write_defi (GByteArray *out, const MngDefi *defi);

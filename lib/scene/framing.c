@@ -89,6 +89,7 @@ paint (MngScene *scene, const MngObject *object)
   gboolean spans = mng_rect_contains (
       mng_rect_intersect (extent, op.placement.clip), scene->frame);
 
+  op.rect = mng_rect_intersect (extent, place (object, scene->frame).clip);
   /* Only where each image is a frame does its pHYs count (MNG 0.91, 4.2.3). */
   scene->progress.aspect = scene->defaults.draft && delays_each_layer (scene)
       ? buffer->aspect

@@ -9,4 +9,5 @@ mng_scene_sources = files(
   'scene.c',
   'show.c',
   'split.c',
+  'state.c',
 )

@@ -17,7 +17,8 @@ typedef enum
   MNG_OP_BACKGROUND, /* restore `rect` to the colour of `back`, which may be
                         NULL */
   MNG_OP_BACKGROUND_IMAGE, /* as MNG_OP_LAYER, but only if `back` is honoured */
-  MNG_OP_LAYER, /* lay `slot` on the canvas by `placement` */
+  MNG_OP_LAYER, /* lay `slot` on the canvas by `placement`; with no FRAM's clip
+                   it would cover `rect` */
   MNG_OP_IMAGE, /* decode `image` into `slot` */
   MNG_OP_DELTA, /* apply `image` to `slot` */
   MNG_OP_DAMAGED, /* `image` is left out */

@@ -101,6 +101,9 @@ typedef struct
 /* Sets @split and returns TRUE if @chunk has to be taken apart. */
 gboolean mng_scene_split (
     MngScene *scene, const MngChunk *chunk, MngSplit *split);
+/* The same if it makes several layers, whether or not those are frames. */
+gboolean mng_scene_split_layers (
+    MngScene *scene, const MngChunk *chunk, MngSplit *split);
 /* Writes the next part, if there is one, to be fed before the next call. */
 gboolean mng_scene_split_next (
     MngScene *scene, MngSplit *split, GByteArray *out);

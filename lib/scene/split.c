@@ -31,10 +31,15 @@ find_cut (MngScene *scene, const MngSplit *split)
 gboolean
 mng_scene_split (MngScene *scene, const MngChunk *chunk, MngSplit *split)
 {
+  return mng_scene_layers_may_be_frames (scene) &&
+      mng_scene_split_layers (scene, chunk, split);
+}
+
+gboolean
+mng_scene_split_layers (MngScene *scene, const MngChunk *chunk, MngSplit *split)
+{
   MngSplit found = { .type = chunk->type, .since = scene->changes };
 
-  if (!mng_scene_layers_may_be_frames (scene))
-    return FALSE;
   if (chunk->type == MNG_MAGN && mng_parse_magn (chunk, &found.magn) &&
       mng_magn_is_active (&found.magn))
     found.show = (MngShow){ found.magn.range, MNG_SHOW_DISPLAY_VISIBLE };

@@ -7,8 +7,6 @@
 
 #include "timeline/frame.h"
 
-/* NULL if @save has no index, or a damaged or very long one. */
-GBytes *mng_excerpt_copy_index (const MngChunk *save);
 /* The nominal start of the segment that @seek, the file's first, begins. FALSE
  * if @index does not give it. */
 gboolean mng_excerpt_find_start (

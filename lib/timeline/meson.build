@@ -12,6 +12,7 @@ mng_timeline_sources = files(
   'loops.c',
   'mainsize.c',
   'metadata.c',
+  'origin.c',
   'overlap.c',
   'parser.c',
   'part.c',

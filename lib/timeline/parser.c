@@ -166,6 +166,15 @@ run_term (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   return TRUE;
 }
 
+static gboolean
+is_endless_loop (const MngChunk *chunk)
+{
+  MngLoop loop;
+
+  return chunk->type == MNG_LOOP && mng_parse_loop (chunk, &loop) &&
+      MIN (loop.count, loop.max) >= MNG_INFINITY;
+}
+
 /* LOOP, ENDL and TERM, which no scene sees. */
 static gboolean
 run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
@@ -185,6 +194,7 @@ run_control (MngParser *parser, MngFrame *frame, const MngChunk *chunk)
   if (chunk->type == MNG_TERM)
     return run_term (parser, frame, chunk);
   summary->features |= MNG_FEATURE_LOOPS;
+  summary->has_endless_loop |= is_endless_loop (chunk);
   if (chunk->type == MNG_LOOP)
     return mng_loops_enter (&parser->loops, chunk, &mark, &summary->problem);
   if (!mng_loops_end_iteration (&parser->loops, chunk, &mark, &parser->settings,

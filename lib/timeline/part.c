@@ -4,6 +4,7 @@
  * as always, since it may build on them, and the file ends with it. */
 
 #include "base/log.h"
+#include "chunk/saveindex.h"
 #include "chunk/writer.h"
 #include "timeline/excerpt.h"
 #include "timeline/private.h"
@@ -146,7 +147,7 @@ mng_parser_note_excerpt (
   MngPosition start, end = summary->end;
 
   if (chunk->type == MNG_SAVE && !mng_scene_is_saved (parser->scene))
-    index = mng_excerpt_copy_index (chunk);
+    index = mng_save_index_copy (chunk);
   if (chunk->type != MNG_SEEK) {
     parser->save_index = g_steal_pointer (&index);
     return;

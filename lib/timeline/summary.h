@@ -90,6 +90,7 @@ struct _MngSummary
   guint8 best_priority;
   guint64 best_frame; /* as a fragment counts it */
 
+  gboolean has_endless_loop; /* as the file has it, however it is played */
   gboolean endless; /* a loop will never be left */
   gboolean complete;
   guint64 file_size; /* up to the end of MEND; 0 if that was not reached */

@@ -3,7 +3,7 @@ test_support_dep = declare_dependency(
   link_with: static_library('test-support',
     'support/checks.c', 'support/icc.c', 'support/parts.c', 'support/picture.c',
     'support/play.c', 'support/random.c', 'support/samples.c', 'support/script.c',
-    'support/writer.c',
+    'support/remux.c', 'support/writer.c',
     include_directories: test_inc,
     dependencies: mng_core_dep),
   include_directories: test_inc,
@@ -51,6 +51,7 @@ foreach folder : ['base', 'dsp', 'chunk', 'image', 'scene', 'dialect', 'timeline
   subdir(folder)
 endforeach
 subdir('encode')
+subdir('mux')
 subdir('play')
 subdir('elements')
 subdir('elements/robustness')

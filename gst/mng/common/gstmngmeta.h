@@ -6,6 +6,8 @@
 
 #include <gst/gst.h>
 
+#include "timeline/origin.h"
+
 #define GST_MNG_NO_FRAME G_MAXUINT64
 
 typedef struct
@@ -25,6 +27,7 @@ typedef struct
   /* GstMngSpan for each further piece of the buffer; NULL if it has one
    * piece. */
   GArray *spans;
+  MngOrigin origin; /* for mngmux */
 } GstMngFrameMeta;
 
 GstMngFrameMeta *gst_buffer_add_mng_frame_meta (GstBuffer *buffer);

@@ -306,9 +306,13 @@ add_meta (GstMngOutput *self, const MngStep *step, GstBuffer *buffer)
 {
   GstMngFrameMeta *meta = gst_buffer_add_mng_frame_meta (buffer);
   const GArray *pieces = step->frame.frame->pieces;
-  guint64 base = mng_cursor_get_file (self->cursor)->start.offset;
-  guint64 position = 0;
+  const MngFile *file = mng_cursor_get_file (self->cursor);
+  guint64 base = file->start.offset, position = 0;
+  MngSummary summary;
 
+  mng_index_get_summary (file->index, &summary);
+  meta->origin = mng_origin_find (&summary, mng_index_settings (file->index),
+      step->frame.frame->position.frame);
   meta->stream = self->file.id;
   if (step->frame.in_file) {
     meta->frame = step->frame.frame->position.frame;

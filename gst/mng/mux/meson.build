@@ -1,0 +1,4 @@
+mng_mux_element_sources = files(
+  'gstmngmux.c',
+  'gstmngmuxtags.c',
+)

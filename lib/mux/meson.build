@@ -1,0 +1,16 @@
+mng_mux_sources = files(
+  '../chunk/saveindex.c',
+  'copy.c',
+  'file.c',
+  'framing.c',
+  'muxer.c',
+  'name.c',
+  'profile.c',
+  'renumber.c',
+  'rewriter.c',
+  'scout.c',
+  'segments.c',
+  'texts.c',
+  'ticks.c',
+  'wrap.c',
+)

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+
+/* Looks at each frame before it is written: checks its chunks, and finds what
+ * the writer has to know in advance. */
+#pragma once
+
+#include "mux/framing.h"
+#include "mux/texts.h"
+
+typedef struct _MngScout MngScout;
+
+typedef struct
+{
+  guint32 ticks_per_second; /* of the source; may be 0 */
+  MngPause pause; /* in those ticks, as MNG 1.0 means it */
+  MngSize canvas;
+  guint64 n_layers; /* a background counts only if it stands alone */
+  guint n_seeks;
+  gboolean covers; /* nothing of the frame before shows */
+  gboolean is_translucent_picture; /* one layer, over the whole of that frame */
+  gboolean freezes; /* it has a SAVE with objects before it */
+  /* What it takes of the limits for a frame. */
+  guint64 steps, image_pixels, layer_pixels;
+  MngProblem damage; /* of an image */
+} MngFrameFacts;
+
+/* The frames' texts go to @texts. */
+MngScout *mng_scout_new (MngTexts *texts);
+void mng_scout_free (MngScout *self);
+
+/* With @is_lead_in its images may be left out, so their texts are kept apart.
+ */
+gboolean mng_scout_look (MngScout *self, GBytes *chunks, gboolean is_lead_in,
+    MngFrameFacts *facts, MngProblem *problem);
