@@ -174,7 +174,7 @@ resume (GstMngTask *self)
 static void
 replace_stream (GstMngTask *self, MngSeries *series, GstPadMode mode)
 {
-  g_autoptr (MngSeries) old = NULL;
+  MngSeries *old;
 
   g_clear_pointer (&self->play, gst_mng_play_free);
   GST_OBJECT_LOCK (self->element);
@@ -183,6 +183,7 @@ replace_stream (GstMngTask *self, MngSeries *series, GstPadMode mode)
   self->mode = mode;
   self->seek_seqnum = GST_SEQNUM_INVALID;
   GST_OBJECT_UNLOCK (self->element);
+  g_clear_pointer (&old, mng_series_unref);
 }
 
 static void

@@ -14,7 +14,7 @@ test('play-pacing', executable('pacing', 'pacing.c', '../../../lib/play/pacing.c
 stream_dep = declare_dependency(
   link_with: static_library('stream', 'stream.c', dependencies: film_dep),
   dependencies: test_support_dep)
-foreach name : ['backlog', 'cursor', 'planner', 'probe', 'series', 'viewer']
+foreach name : ['backlog', 'cursor', 'intake', 'planner', 'probe', 'series', 'viewer']
   test('play-' + name, executable(name, name + '.c', dependencies: stream_dep),
     kwargs: core_test)
 endforeach

@@ -121,6 +121,7 @@ send_seek (Application *app, Seek seek, GstFormat format,
   gboolean flushes = (seek.flags & GST_SEEK_FLAG_FLUSH) != 0;
 
   seek.seqnum = gst_event_get_seqnum (event);
+  seek.is_in_frames = format == GST_FORMAT_DEFAULT;
   if (!flushes)
     let_flow (app);
   diary_add (app->stage->diary,

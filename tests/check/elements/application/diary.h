@@ -16,7 +16,7 @@ typedef struct
   /* What the seek means, in time, whatever its format and types. A start or a
    * stop that is @kept is for the demuxer to find. */
   GstClockTime start, stop;
-  gboolean kept;
+  gboolean kept, is_in_frames;
 } Seek;
 
 typedef struct

@@ -288,6 +288,10 @@ judge_length (const Judge *judge, const Picture *picture, guint64 n)
       settings_have (&judge->settings, KNOB_REPEAT_FRAMES, "always");
   gboolean changing = rate_is_changing (judge);
 
+  /* Where an EOS cuts a stream short, an earlier frame is the last. */
+  if (judge->asked_for_eos && picture->end > end &&
+      settings_have (&judge->settings, KNOB_FINAL_HOLD, "700000000"))
+    end = MAX (end, start + 700 * GST_MSECOND);
   /* A still lasts for ever, so any part of it is right. */
   if (!GST_CLOCK_TIME_IS_VALID (end) ||
       ((is_constant || changing) && fills_slot (judge, picture)))
@@ -411,6 +415,12 @@ starts_as_asked (const Judge *judge, const Seek *seek, GstClockTime start)
 
   start = clip_to_stream (judge, start);
   if (start == asked)
+    return TRUE;
+  /* An EOS may come before the frame is found. */
+  if (seek->is_in_frames && judge->asked_for_eos && start == 0)
+    return TRUE;
+  /* The next sync point may lie past the stop. */
+  if (seek->flags & GST_SEEK_FLAG_SNAP_AFTER && start == seek->stop)
     return TRUE;
   return seek->flags & GST_SEEK_FLAG_KEY_UNIT &&
       (start < asked || seek->flags & GST_SEEK_FLAG_SNAP_AFTER) &&
