@@ -25,5 +25,13 @@ mngplay_lib = library('mngplay',
   objects: mng_core.extract_objects(mngplay_api_source),
   link_with: mng_core,
   dependencies: mng_core_deps,
-  version: '0.0.0')
+  version: '0.0.0',
+  install: true)
 mngplay_dep = declare_dependency(link_with: mngplay_lib, include_directories: mngplay_inc)
+install_headers('include/mngplay.h')
+
+# Only a program that links statically needs to know of the other libraries.
+import('pkgconfig').generate(
+  name: 'mngplay',
+  description: 'Plays MNG and JNG files',
+  libraries: get_option('default_library') == 'shared' ? ['-L${libdir}', '-lmngplay'] : mngplay_lib)

@@ -9,10 +9,11 @@ test_support_dep = declare_dependency(
   include_directories: test_inc,
   dependencies: mng_core_dep)
 
-gst_check_dep = dependency('gstreamer-check-1.0', version: gst_req)
+gst_check_dep = dependency('gstreamer-check-1.0', version: gst_req,
+  required: has_plugin, disabler: true)
 
 test_env = environment({
-  'GST_PLUGIN_PATH_1_0': mng_plugin_dir,
+  'GST_PLUGIN_PATH_1_0': has_plugin ? mng_plugin_dir : '',
   'GST_REGISTRY_1_0': meson.current_build_dir() / 'registry.bin',
   'CK_DEFAULT_TIMEOUT': '180',
   'G_SLICE': 'always-malloc',
@@ -53,7 +54,14 @@ endforeach
 subdir('encode')
 subdir('mux')
 subdir('play')
-subdir('elements')
-subdir('elements/robustness')
-subdir('pipelines')
-subdir('tools')
+if has_plugin
+  subdir('elements')
+  subdir('elements/robustness')
+  subdir('pipelines')
+  # scripts/test-builds builds it. It is declared so that the linters know its flags.
+  executable('static-plugin', '../install/static-plugin.c',
+    dependencies: mng_static_plugin_dep, build_by_default: false)
+endif
+if has_tools
+  subdir('tools')
+endif

@@ -18,3 +18,8 @@ foreach name : ['backlog', 'cursor', 'intake', 'planner', 'probe', 'series', 'vi
   test('play-' + name, executable(name, name + '.c', dependencies: stream_dep),
     kwargs: core_test)
 endforeach
+
+if get_option('default_library') == 'shared' and get_option('b_sanitize') == 'none'
+  test('play-interface', find_program('/usr/bin/python3', 'python3'),
+    args: [files('interface.py'), mngplay_lib])
+endif

@@ -9,6 +9,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "abi.h"
 #include "dialect/samples.h"
 #include "elements/film.h"
 #include "support/random.h"
