@@ -181,7 +181,8 @@ MNGPLAY_API MngplayResult mngplay_next_frame (
     MngplayPlayer *player, const MngplayFrame **frame);
 
 /* The next frame is the one with @number, or the one that is shown at @time.
- * Past the end there is none. The work is left to mngplay_next_frame(). */
+ * Past the end there is none. The work is left to mngplay_next_frame(), which
+ * fails at a limit if the way leads through millions of rounds of a loop. */
 MNGPLAY_API MngplayResult mngplay_seek_frame (
     MngplayPlayer *player, uint64_t number);
 MNGPLAY_API MngplayResult mngplay_seek_time (

@@ -344,26 +344,30 @@ mngplay_next_frame (MngplayPlayer *self, const MngplayFrame **frame)
   return MNGPLAY_OK;
 }
 
+/* It is bounded, since a caller cannot interrupt it. */
 static MngplayResult
-seek (MngplayPlayer *self, const MngSeekTarget *target)
+seek (MngplayPlayer *self, gboolean by_frame, guint64 value)
 {
+  MngSeekTarget target = {
+    .by_frame = by_frame, .value = value, .bounded = TRUE
+  };
   MngplayResult result = begin_call (self);
 
   return result == MNGPLAY_OK
-      ? end_call (self, mng_player_seek (self->player, target))
+      ? end_call (self, mng_player_seek (self->player, &target))
       : result;
 }
 
 MngplayResult
 mngplay_seek_frame (MngplayPlayer *self, uint64_t number)
 {
-  return seek (self, &(MngSeekTarget){ .by_frame = TRUE, .value = number });
+  return seek (self, TRUE, number);
 }
 
 MngplayResult
 mngplay_seek_time (MngplayPlayer *self, uint64_t time)
 {
-  return seek (self, &(MngSeekTarget){ .value = time });
+  return seek (self, FALSE, time);
 }
 
 const MngplayProblem *

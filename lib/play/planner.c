@@ -523,6 +523,11 @@ locate (MngPlanner *self, gboolean (*found) (MngPlanner *, const MngLocation *))
 
   if (status == MNG_AGAIN)
     return FALSE;
+  /* Only a bounded target is given up. */
+  if (status == MNG_END) {
+    mng_limit_report (MNG_LIMIT_SCAN_STEPS, &self->step.problem);
+    return make_step (self, MNG_STEP_FAILED);
+  }
   if (status != MNG_OK)
     return make_step (self, MNG_STEP_STOPPED);
   if (!location.file_changed)

@@ -11,8 +11,6 @@
 
 #define N_OPTIONS MNGPLAY_OPTION_COLOR_MANAGEMENT
 #define N_CALLS 40
-/* Loops can make a seek past the end take longer than anyone could wait. */
-#define MAX_FAR_FRAME 200
 
 typedef struct
 {
@@ -222,8 +220,9 @@ compare_frame (Trial *trial)
 static void
 seek (Trial *trial)
 {
-  guint64 number = fuzz_pick (trial->rand,
-      fuzz_pick (trial->rand, 8) ? trial->n_frames + 1 : MAX_FAR_FRAME);
+  guint64 number = fuzz_pick (trial->rand, 8)
+      ? fuzz_pick (trial->rand, trial->n_frames + 1)
+      : G_MAXUINT64 >> fuzz_pick (trial->rand, 64);
   const Seen *goal = number < trial->n_frames ? &trial->frames[number] : NULL;
   MngplayResult result =
       goal && goal->duration > 0 && fuzz_pick (trial->rand, 2)

@@ -204,6 +204,25 @@ test_seeks (gconstpointer n_threads)
 }
 
 static void
+test_seek_in_endless_loop_gives_up (void)
+{
+  g_autoptr (GByteArray) file = film_begin (&(Film){ 0 });
+  g_autoptr (MngplayPlayer) player = NULL;
+  const MngplayFrame *frame;
+
+  test_chunk (file, "LOOP", "bw", 0, 0x7fffffff);
+  for (guint n = 0; n < 2; n++)
+    film_add (file, &(Film){ 0 }, n);
+  test_chunk (file, "ENDL", "b", 0);
+  player = open_with (film_end (file), MNGPLAY_OPTION_LOOP_COUNT, 0);
+  expect (mngplay_seek_frame (player, MNGPLAY_UNKNOWN - 1), OK);
+  expect (mngplay_next_frame (player, &frame), FAILED);
+  g_assert_cmpint (mngplay_get_error (player)->code, ==, MNGPLAY_PROBLEM_LIMIT);
+  expect (mngplay_seek_frame (player, 1001), OK);
+  expect_film_frame (next (player), 1);
+}
+
+static void
 test_frame_outlives_seek (void)
 {
   g_autoptr (GByteArray) file = film_new_uneven (64, 64);
@@ -686,6 +705,8 @@ main (int argc, char **argv)
   g_test_add_func ("/mngplay/repeats", test_repeats);
   g_test_add_data_func ("/mngplay/seeks/1", GINT_TO_POINTER (1), test_seeks);
   g_test_add_data_func ("/mngplay/seeks/4", GINT_TO_POINTER (4), test_seeks);
+  g_test_add_func (
+      "/mngplay/seeks/endless", test_seek_in_endless_loop_gives_up);
   g_test_add_func ("/mngplay/frame-outlives-seek", test_frame_outlives_seek);
   g_test_add_func ("/mngplay/changed-rectangle", test_changed_rectangle);
   g_test_add_func ("/mngplay/ways-to-open", test_ways_to_open);
