@@ -25,16 +25,6 @@ typedef struct
   MngWeights y, u, v;
 } MngYuvMatrix;
 
-/* A row of `rgba` may overwrite the rows of `indices` that lie two or more
- * above it. */
-typedef struct
-{
-  guint8 *rgba;
-  const guint8 *indices;
-  gsize rgba_stride, index_stride;
-  gsize n_rows;
-} MngIndexedRows;
-
 /* Two rows of a 4:2:0 frame. The last of an odd number is given twice. */
 typedef struct
 {
@@ -52,10 +42,9 @@ typedef struct
       gsize n_rows, guint bpp);
 
   MngRowFunc rgb_to_rgba;
-  /* Looks up @n pixels in each row. @palette has 256 entries, each the bytes R,
-   * G, B, A in memory. */
+  /* @palette has 256 entries, each the bytes R, G, B, A in memory. */
   void (*index_to_rgba) (
-      const MngIndexedRows *rows, gsize n, const guint32 *palette);
+      guint8 *dst, const guint8 *src, gsize n, const guint32 *palette);
   /* Copies RGBA pixels, each with one byte of @alpha in place of its own. */
   void (*set_alpha) (
       guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n);

@@ -29,7 +29,7 @@ gboolean mng_unfilter_c (guint8 *rows, const guint8 *above, gsize row_bytes,
     gsize n_rows, guint bpp);
 void mng_rgb_to_rgba_c (guint8 *dst, const guint8 *src, gsize n);
 void mng_index_to_rgba_c (
-    const MngIndexedRows *rows, gsize n, const guint32 *palette);
+    guint8 *dst, const guint8 *src, gsize n, const guint32 *palette);
 void mng_set_alpha_c (
     guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n);
 void mng_fill_c (guint8 *dst, const guint8 *src, gsize n);

@@ -17,15 +17,10 @@ mng_rgb_to_rgba_c (guint8 *dst, const guint8 *src, gsize n)
 
 void
 mng_index_to_rgba_c (
-    const MngIndexedRows *rows, gsize n, const guint32 *palette)
+    guint8 *dst, const guint8 *src, gsize n, const guint32 *palette)
 {
-  for (gsize y = 0; y < rows->n_rows; y++) {
-    const guint8 *src = rows->indices + y * rows->index_stride;
-    guint8 *dst = rows->rgba + y * rows->rgba_stride;
-
-    for (gsize i = 0; i < n; i++)
-      memcpy (dst + 4 * i, &palette[src[i]], 4);
-  }
+  for (gsize i = 0; i < n; i++)
+    memcpy (dst + 4 * i, &palette[src[i]], 4);
 }
 
 void

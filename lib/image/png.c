@@ -143,7 +143,7 @@ needs_no_unpacking (const MngFormat *format)
 }
 
 /* The headroom is what the image grows by, and one row more. So no row of RGBA
- * overwrites its own source nor, with one channel, that of the row above. */
+ * overwrites its own source. */
 guint64
 mng_png_get_headroom (const MngFormat *format)
 {

@@ -10,10 +10,6 @@
 
 #define CACHE_LINE 64
 #define PREFETCH_DISTANCE 2048 /* bytes */
-/* Indices that are compared at once. */
-#define INDEX_RUN 16
-/* Rows that are compared, however few runs repeat. */
-#define TRIAL_ROWS 4
 
 VEC_INLINE void
 expand_rgb (guint8 *dst, const guint8 *src, Lane order)
@@ -80,61 +76,19 @@ rgba_to_bgra (guint8 *dst, const guint8 *src, gsize n)
   mng_rgba_to_bgra_c (dst + 4 * i, src + 4 * i, n - i);
 }
 
-/* Converts @n pixels, a multiple of INDEX_RUN, and returns how many of them
- * were copied from the row above. */
-VEC_INLINE gsize
-copy_or_look_up (guint8 *dst, const guint8 *src, gsize n,
-    const guint32 *palette, const MngIndexedRows *rows)
-{
-  const guint8 *dst_above = dst - rows->rgba_stride,
-               *src_above = src - rows->index_stride;
-  gsize copied = 0;
-
-  for (gsize i = 0; i < n; i += INDEX_RUN) {
-    if (memcmp (src + i, src_above + i, INDEX_RUN) == 0) {
-      UNROLL
-      for (gsize k = 0; k < INDEX_RUN; k += VEC_PIXELS)
-        vec_store (dst + 4 * (i + k), vec_load (dst_above + 4 * (i + k)));
-      copied += INDEX_RUN;
-    } else {
-      UNROLL
-      for (gsize k = 0; k < INDEX_RUN; k += VEC_PIXELS)
-        vec_store (dst + 4 * (i + k), vec_look_up (palette, src + i + k));
-    }
-  }
-  return copied;
-}
-
-/* Drawn pictures mostly repeat the row above, and copying is far quicker than
- * looking up. Photographs do not, so comparing stops if it saves too little. */
 static void
-index_to_rgba (const MngIndexedRows *rows, gsize n, const guint32 *palette)
+index_to_rgba (guint8 *dst, const guint8 *src, gsize n, const guint32 *palette)
 {
-  /* A copy, which the compiler knows that the stores do not change. */
-  const MngIndexedRows r = *rows;
-  const gsize in_runs = n - n % INDEX_RUN;
-  gsize copied = 0;
+  const gsize last = n - VEC_PIXELS;
 
   if (n < VEC_PIXELS) {
-    mng_index_to_rgba_c (rows, n, palette);
+    mng_index_to_rgba_c (dst, src, n, palette);
     return;
   }
-  for (gsize y = 0; y < r.n_rows; y++) {
-    const guint8 *src = r.indices + y * r.index_stride;
-    guint8 *dst = r.rgba + y * r.rgba_stride;
-    gsize i = 0;
-
-    if (y > 0 && (y <= TRIAL_ROWS || 4 * copied > (y - 1) * in_runs)) {
-      copied += copy_or_look_up (dst, src, in_runs, palette, &r);
-      i = in_runs;
-    }
-    for (; i + VEC_PIXELS <= n; i += VEC_PIXELS)
-      vec_store (dst + 4 * i, vec_look_up (palette, src + i));
-    /* The last vector overlaps the one before. */
-    if (i < n)
-      vec_store (dst + 4 * (n - VEC_PIXELS),
-          vec_look_up (palette, src + n - VEC_PIXELS));
-  }
+  for (gsize i = 0; i < last; i += VEC_PIXELS)
+    vec_store (dst + 4 * i, vec_look_up (palette, src + i));
+  /* The last vector may overlap the one before. */
+  vec_store (dst + 4 * last, vec_look_up (palette, src + last));
 }
 
 static void

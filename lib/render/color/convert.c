@@ -48,8 +48,7 @@ expand_8 (const Converter *converter, guint8 *dst, const guint8 *src, gsize n)
   const guint16 *key = converter->key;
 
   if (converter->by_palette) {
-    converter->dsp->index_to_rgba (
-        &(MngIndexedRows){ dst, src, .n_rows = 1 }, n, converter->palette);
+    converter->dsp->index_to_rgba (dst, src, n, converter->palette);
   } else if (converter->samples->color_type == MNG_RGBA) {
     memcpy (dst, src, 4 * n);
   } else if (converter->samples->color_type == MNG_GRAY_ALPHA) {
@@ -200,16 +199,13 @@ expand_bands (const Converter *converter, MngRaster *picture, MngRect rect,
     if (!mng_budget_spend (
             budget, (guint64) n_rows * (n * MNG_COST_COPY + MNG_COST_ROW)))
       return FALSE;
-    if (converter->by_palette) {
-      converter->dsp->index_to_rgba (
-          &(MngIndexedRows){ dst, src, dst_stride, src_stride, n_rows }, n,
-          converter->palette);
-    } else {
-      for (gsize i = 0; i < n_rows; i++)
-        rgb_to_rgba (dst + i * dst_stride, src + i * src_stride, n);
+    for (gsize i = 0; i < n_rows; i++, dst += dst_stride, src += src_stride) {
+      if (converter->by_palette)
+        converter->dsp->index_to_rgba (dst, src, n, converter->palette);
+      else
+        rgb_to_rgba (dst, src, n);
+      check_alpha (converter, dst, n, 1, opaque);
     }
-    for (gsize i = 0; i < n_rows; i++)
-      check_alpha (converter, dst + i * dst_stride, n, 1, opaque);
   }
   return TRUE;
 }

@@ -93,21 +93,6 @@ row_kernel_is_equal (Fixture *f, const RowKernel *kernel)
   return TRUE;
 }
 
-/* Some rows repeat the one above, but for a few bytes. */
-static void
-repeat_rows (guint8 *bytes, gsize size, gsize stride)
-{
-  for (gsize at = stride; at < size; at += stride) {
-    const gsize n = MIN (stride, size - at);
-
-    if (random_below (4) == 0)
-      continue;
-    memcpy (bytes + at, bytes + at - stride, n);
-    for (guint i = random_below (4); i > 0; i--)
-      bytes[at + random_below (n)]++;
-  }
-}
-
 static gboolean
 index_to_rgba_is_equal (Fixture *f)
 {
@@ -115,21 +100,12 @@ index_to_rgba_is_equal (Fixture *f)
 
   for (guint round = 0; round < ROW_ROUNDS; round++) {
     const gsize n = pick_length (round);
-    const gsize more_rows = random_below (7);
-    const gsize src_stride = n + 1, dst_stride = n + random_below (3);
-    const gsize src_size = more_rows * src_stride + n;
-    guint8 *src = arena_place (&f->src, src_size);
-    MngIndexedRows rows = { NULL, src, 4 * dst_stride, src_stride,
-      more_rows + 1 };
+    const guint8 *src = prepare_source (f, n, 1);
 
-    random_bytes (src, src_size);
-    repeat_rows (src, src_size, src_stride);
     random_bytes ((guint8 *) palette, sizeof palette);
-    prepare_destination (f, more_rows * dst_stride + n, 4);
-    rows.rgba = f->dst.expected;
-    f->c->index_to_rgba (&rows, n, palette);
-    rows.rgba = f->dst.actual;
-    f->dsp->index_to_rgba (&rows, n, palette);
+    prepare_destination (f, n, 4);
+    f->c->index_to_rgba (f->dst.expected, src, n, palette);
+    f->dsp->index_to_rgba (f->dst.actual, src, n, palette);
     if (!twins_agree (&f->dst))
       return FALSE;
   }

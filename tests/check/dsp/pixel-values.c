@@ -23,18 +23,12 @@ static gboolean
 looks_up_palette (const MngDsp *dsp)
 {
   guint32 palette[256] = { 0 };
-  guint8 row[8], column[8];
+  guint8 row[8];
 
   memcpy (&palette[255], source, 4);
   memcpy (&palette[7], source + 4, 4);
-  dsp->index_to_rgba (
-      &(MngIndexedRows){ row, (const guint8[]){ 255, 7 }, .n_rows = 1 }, 2,
-      palette);
-  dsp->index_to_rgba (
-      &(MngIndexedRows){ column, (const guint8[]){ 255, 0, 7 }, 4, 2, 2 }, 1,
-      palette);
-  return memcmp (row, source, sizeof row) == 0 &&
-      memcmp (column, source, sizeof column) == 0;
+  dsp->index_to_rgba (row, (const guint8[]){ 255, 7 }, 2, palette);
+  return memcmp (row, source, sizeof row) == 0;
 }
 
 static gboolean

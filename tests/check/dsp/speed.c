@@ -50,8 +50,7 @@ static void
 run_index (const MngDsp *dsp, const Case *c)
 {
   for (gsize y = 0; y < HEIGHT; y++)
-    dsp->index_to_rgba (
-        &(MngIndexedRows){ dst, src, .n_rows = 1 }, WIDTH, palette);
+    dsp->index_to_rgba (dst, src, WIDTH, palette);
 }
 
 static void
