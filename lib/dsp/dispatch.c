@@ -20,6 +20,11 @@ mng_dsp_init (MngDsp *dsp, guint features)
     .rgba_to_rgb = mng_rgba_to_rgb_c,
     .rgba_to_plane = mng_rgba_to_plane_c,
     .rgba_to_420 = mng_rgba_to_420_c,
+    .map_colors = mng_map_colors_c,
+    .blend16 = mng_blend16_c,
+    .widen = mng_widen_c,
+    .narrow = mng_narrow_c,
+    .swap_bytes = mng_swap_bytes_c,
   };
 
 #if defined(MNG_DSP_X86)

@@ -25,6 +25,20 @@ typedef struct
   MngWeights y, u, v;
 } MngYuvMatrix;
 
+/* Levels of linear light are fixed-point numbers. */
+#define MNG_LINEAR_BITS 14
+#define MNG_LINEAR_ONE (1 << MNG_LINEAR_BITS)
+
+/* A conversion of 8-bit colours: a curve, a matrix, and a curve. */
+typedef struct
+{
+  /* What each value of red, of green and of blue adds to the level of each
+   * channel, with MNG_LINEAR_BITS more bits. The fourth is padding. No sum of
+   * three may overflow. */
+  gint32 shares[3][256][4];
+  guint8 samples[MNG_LINEAR_ONE + 1]; /* for each level */
+} MngColorMap;
+
 /* Two rows of a 4:2:0 frame. The last of an odd number is given twice. */
 typedef struct
 {
@@ -75,6 +89,17 @@ typedef struct
    * is odd, the last column counts twice. */
   void (*rgba_to_420) (
       const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix);
+
+  /* Converts RGBA pixels in place, and leaves their alpha. */
+  void (*map_colors) (guint8 *pixels, gsize n, const MngColorMap *map);
+
+  /* As `blend`, for 16-bit RGBA in host byte order, with 65535 for 255. */
+  void (*blend16) (guint16 *dst, const guint16 *src, gsize n);
+  /* In these three, @n counts samples. Widening multiplies by 257; narrowing
+   * divides by 257 and rounds to nearest. */
+  void (*widen) (guint16 *dst, const guint8 *src, gsize n);
+  void (*narrow) (guint8 *dst, const guint16 *src, gsize n);
+  MngRowFunc swap_bytes;
 } MngDsp;
 
 /* The best kernels for this CPU, less the features that the environment
@@ -89,12 +114,3 @@ MngYuvMatrix mng_yuv_matrix (double kr, double kb, gboolean full_range);
  * blocks of unequal alpha change. */
 void mng_dsp_weigh_chroma (
     const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix);
-
-/* 16-bit RGBA in host byte order; these have C versions only. */
-
-/* As MngDsp.blend, with 65535 for 255. */
-void mng_dsp_blend16 (guint16 *dst, const guint16 *src, gsize n);
-/* @n counts samples. Widening multiplies by 257; narrowing divides by 257 and
- * rounds to nearest. */
-void mng_dsp_widen (guint16 *dst, const guint8 *src, gsize n);
-void mng_dsp_narrow (guint8 *dst, const guint16 *src, gsize n);

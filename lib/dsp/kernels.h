@@ -44,3 +44,8 @@ void mng_rgba_to_plane_c (
     guint8 *dst, const guint8 *src, gsize n, const MngWeights *weights);
 void mng_rgba_to_420_c (
     const MngRows420 *rows, gsize n, const MngYuvMatrix *matrix);
+void mng_map_colors_c (guint8 *pixels, gsize n, const MngColorMap *map);
+void mng_blend16_c (guint16 *dst, const guint16 *src, gsize n);
+void mng_widen_c (guint16 *dst, const guint8 *src, gsize n);
+void mng_narrow_c (guint8 *dst, const guint16 *src, gsize n);
+void mng_swap_bytes_c (guint8 *dst, const guint8 *src, gsize n);

@@ -19,8 +19,8 @@ endif
 dsp_vector_libs = []
 foreach level, level_args : dsp_levels
   dsp_vector_libs += static_library('mngdsp-' + level,
-    'vector/blend.c', 'vector/init.c', 'vector/pixels.c', 'vector/unfilter.c',
-    'vector/wavefront.c', 'vector/yuv.c',
+    'vector/blend.c', 'vector/color.c', 'vector/init.c', 'vector/pixels.c',
+    'vector/unfilter.c', 'vector/wavefront.c', 'vector/wide.c', 'vector/yuv.c',
     c_args: level_args,
     include_directories: mng_inc,
     dependencies: glib_headers_dep,
@@ -28,7 +28,8 @@ foreach level, level_args : dsp_levels
 endforeach
 
 mng_dsp_lib = static_library('mngdsp',
-  'blend.c', 'cpu.c', 'dispatch.c', 'dsp.c', 'pixels.c', 'unfilter.c', 'yuv.c',
+  'blend.c', 'color.c', 'cpu.c', 'dispatch.c', 'dsp.c', 'pixels.c', 'unfilter.c',
+  'wide.c', 'yuv.c',
   c_args: dsp_arch_args,
   link_whole: dsp_vector_libs,
   include_directories: mng_inc,

@@ -63,17 +63,3 @@ mng_rgba_to_rgb_c (guint8 *dst, const guint8 *src, gsize n)
   for (gsize i = 0; i < n; i++)
     memcpy (dst + 3 * i, src + 4 * i, 3);
 }
-
-void
-mng_dsp_widen (guint16 *dst, const guint8 *src, gsize n)
-{
-  for (gsize i = 0; i < n; i++)
-    dst[i] = src[i] * 257;
-}
-
-void
-mng_dsp_narrow (guint8 *dst, const guint16 *src, gsize n)
-{
-  for (gsize i = 0; i < n; i++)
-    dst[i] = (src[i] + 128U) / 257;
-}

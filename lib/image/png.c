@@ -79,7 +79,9 @@ static void
 unpack_row (guint8 *dst, const guint8 *src, gsize n, gsize channels, gsize step,
     guint depth)
 {
-  if (depth == 16) {
+  if (depth == 16 && step == channels && G_BYTE_ORDER == G_LITTLE_ENDIAN) {
+    mng_dsp_get ()->swap_bytes (dst, src, n * channels);
+  } else if (depth == 16) {
     for (gsize x = 0; x < n; x++) {
       for (gsize c = 0; c < channels; c++, src += 2)
         ((guint16 *) dst)[x * step + c] = mng_read_u16 (src);

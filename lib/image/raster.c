@@ -62,9 +62,9 @@ replace_by_copy (MngRaster *raster, guint bytes, MngBudget *budget)
     if (bytes == raster->bytes)
       memcpy (dst, src, n * bytes);
     else if (bytes == 2)
-      mng_dsp_widen ((guint16 *) dst, src, n);
+      mng_dsp_get ()->widen ((guint16 *) dst, src, n);
     else
-      mng_dsp_narrow (dst, (const guint16 *) src, n);
+      mng_dsp_get ()->narrow (dst, (const guint16 *) src, n);
   }
   mng_raster_move (raster, &copy);
   return TRUE;

@@ -23,3 +23,6 @@ mng_render_sources = files(
   'thread/lookahead.c',
   'thread/workers.c',
 )
+if lcms_dep.found()
+  mng_render_sources += files('color/matrix.c')
+endif

@@ -225,7 +225,7 @@ scale_to_canvas_depth (const MngPainter *painter, guint16 *color)
 {
   guint8 narrow[4];
 
-  mng_dsp_narrow (narrow, color, 4);
+  mng_dsp_get ()->narrow (narrow, color, 4);
   for (guint c = 0; c < 4 && painter->space.bytes == 1; c++)
     color[c] = narrow[c];
 }

@@ -11,5 +11,7 @@ mng_vec_init (MngDsp *dsp)
   dsp->flatten = mng_vec_flatten;
   dsp->rgba_to_plane = mng_vec_rgba_to_plane;
   dsp->rgba_to_420 = mng_vec_rgba_to_420;
+  dsp->map_colors = mng_vec_map_colors;
   mng_vec_init_pixels (dsp);
+  mng_vec_init_wide (dsp);
 }

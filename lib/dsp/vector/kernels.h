@@ -10,11 +10,13 @@
 #define mng_vec_blend VEC_NAME (mng_blend)
 #define mng_vec_blend_onto VEC_NAME (mng_blend_onto)
 #define mng_vec_flatten VEC_NAME (mng_flatten)
+#define mng_vec_map_colors VEC_NAME (mng_map_colors)
 #define mng_vec_rgba_to_plane VEC_NAME (mng_rgba_to_plane)
 #define mng_vec_rgba_to_420 VEC_NAME (mng_rgba_to_420)
 #define mng_vec_unfilter VEC_NAME (mng_unfilter)
 #define mng_vec_wavefront VEC_NAME (mng_wavefront)
 #define mng_vec_init_pixels VEC_NAME (mng_init_pixels)
+#define mng_vec_init_wide VEC_NAME (mng_init_wide)
 #define mng_vec_init VEC_NAME (mng_dsp_init)
 
 #define WAVEFRONT_ROWS VEC_BYTES
@@ -24,6 +26,7 @@ void mng_vec_blend (guint8 *dst, const guint8 *src, gsize n);
 void mng_vec_blend_onto (
     guint8 *dst, const guint8 *below, const guint8 *src, gsize n);
 void mng_vec_flatten (guint8 *dst, const guint8 *src, gsize n);
+void mng_vec_map_colors (guint8 *pixels, gsize n, const MngColorMap *map);
 void mng_vec_rgba_to_plane (
     guint8 *dst, const guint8 *src, gsize n, const MngWeights *weights);
 void mng_vec_rgba_to_420 (
@@ -38,3 +41,5 @@ void mng_vec_wavefront (guint8 *rows, const guint8 *above, gsize row_bytes,
 
 /* Sets the kernels that copy and convert pixels. */
 void mng_vec_init_pixels (MngDsp *dsp);
+/* Sets those for 16-bit samples. */
+void mng_vec_init_wide (MngDsp *dsp);

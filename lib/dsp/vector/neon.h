@@ -57,6 +57,14 @@ vec_load_widened (const guint8 *p)
 }
 
 VEC_INLINE Vec
+vec_load_doubled (const guint8 *p)
+{
+  const uint8x16_t v = vcombine_u8 (vld1_u8 (p), vdup_n_u8 (0));
+
+  return vzip1q_u8 (v, v);
+}
+
+VEC_INLINE Vec
 vec_look_up (const guint32 *table, const guint8 *indices)
 {
   uint32x4_t v = vld1q_dup_u32 (table + indices[0]);
@@ -101,6 +109,18 @@ vec_pack_shorts (VecU16 a, VecU16 b)
 }
 
 VEC_INLINE Vec
+vec_join_shorts (VecU16 a, VecU16 b)
+{
+  return vec_pack_shorts (a, b);
+}
+
+VEC_INLINE LaneI32
+lane_clamp (LaneI32 v, gint32 most)
+{
+  return vminq_s32 (vmaxq_s32 (v, vdupq_n_s32 (0)), vdupq_n_s32 (most));
+}
+
+VEC_INLINE Vec
 vec_min (Vec a, Vec b)
 {
   return vminq_u8 (a, b);
@@ -140,6 +160,19 @@ vec_mix (Vec a, Vec b, Vec weight)
 
   return vraddhn_high_u16 (
       vraddhn_u16 (low, vrshrq_n_u16 (low, 8)), high, vrshrq_n_u16 (high, 8));
+}
+
+VEC_INLINE VecU16
+vec_mix16 (VecU16 a, VecU16 b, VecU16 weight)
+{
+  const uint32x4_t low =
+      vmlal_u16 (vmull_u16 (vget_low_u16 (a), vget_low_u16 (~weight)),
+          vget_low_u16 (b), vget_low_u16 (weight));
+  const uint32x4_t high =
+      vmlal_high_u16 (vmull_high_u16 (a, ~weight), b, weight);
+
+  return vraddhn_high_u32 (
+      vraddhn_u32 (low, vrshrq_n_u32 (low, 16)), high, vrshrq_n_u32 (high, 16));
 }
 
 VEC_INLINE Vec

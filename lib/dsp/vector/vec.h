@@ -26,9 +26,11 @@
 #define VEC_PIXELS ((gsize) VEC_BYTES / 4)
 
 typedef guint8 Lane __attribute__ ((vector_size (LANE_BYTES)));
+typedef gint32 LaneI32 __attribute__ ((vector_size (LANE_BYTES)));
 typedef guint8 Vec __attribute__ ((vector_size (VEC_BYTES)));
 typedef guint16 VecU16 __attribute__ ((vector_size (VEC_BYTES)));
 typedef guint32 VecU32 __attribute__ ((vector_size (VEC_BYTES)));
+typedef guint64 VecU64 __attribute__ ((vector_size (VEC_BYTES)));
 typedef gint32 VecI32 __attribute__ ((vector_size (VEC_BYTES)));
 typedef float VecFloat __attribute__ ((vector_size (VEC_BYTES)));
 
@@ -59,6 +61,8 @@ VEC_INLINE Vec vec_load_lanes (const guint8 *p, gsize stride);
 VEC_INLINE void vec_store_lanes (guint8 *p, gsize stride, Vec v);
 /* VEC_PIXELS bytes, each as a word. */
 VEC_INLINE VecU32 vec_load_widened (const guint8 *p);
+/* Half a vector of bytes, each twice. */
+VEC_INLINE Vec vec_load_doubled (const guint8 *p);
 /* The entries of @table at VEC_PIXELS indices. */
 VEC_INLINE Vec vec_look_up (const guint32 *table, const guint8 *indices);
 
@@ -70,6 +74,10 @@ VEC_INLINE Vec vec_sub_saturated (Vec a, Vec b);
 VEC_INLINE Vec vec_average (Vec a, Vec b);
 /* ((255 - @weight) * @a + @weight * @b) / 255, rounded to nearest. */
 VEC_INLINE Vec vec_mix (Vec a, Vec b, Vec weight);
+/* The same with 65535 for 255. */
+VEC_INLINE VecU16 vec_mix16 (VecU16 a, VecU16 b, VecU16 weight);
+/* Brings each word into the range from 0 to @most. */
+VEC_INLINE LaneI32 lane_clamp (LaneI32 v, gint32 most);
 
 /* Each word is the sum of the products of its two signed halves. */
 VEC_INLINE VecI32 vec_dot_pairs (VecU16 a, VecU16 b);
@@ -79,6 +87,8 @@ VEC_INLINE VecU16 vec_add_neighbours (VecU16 a, VecU16 b);
  * order. The order in between depends on the instruction set. */
 VEC_INLINE VecU16 vec_pack_words (VecI32 a, VecI32 b);
 VEC_INLINE Vec vec_pack_shorts (VecU16 a, VecU16 b);
+/* The shorts of @a and then those of @b, all below 256, as bytes. */
+VEC_INLINE Vec vec_join_shorts (VecU16 a, VecU16 b);
 
 /* Each byte of @mask is 0 or 255. */
 VEC_INLINE Vec vec_select (Vec mask, Vec if_set, Vec if_clear);

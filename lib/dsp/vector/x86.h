@@ -68,6 +68,14 @@ vec_load_widened (const guint8 *p)
   return (VecU32) _mm256_cvtepu8_epi32 (_mm_loadl_epi64 ((const void *) p));
 }
 
+VEC_INLINE Vec
+vec_load_doubled (const guint8 *p)
+{
+  const Native v = _mm256_cvtepu8_epi16 (_mm_loadu_si128 ((const void *) p));
+
+  return (Vec) ((VecU16) v | (VecU16) v << 8);
+}
+
 /* Not a gather, which is slow on AMD and under Intel's Downfall microcode. */
 VEC_INLINE Vec
 vec_look_up (const guint32 *table, const guint8 *indices)
@@ -125,6 +133,14 @@ vec_load_widened (const guint8 *p)
 
   memcpy (&bytes, p, sizeof bytes);
   return (VecU32) _mm_cvtepu8_epi32 (_mm_cvtsi32_si128 (bytes));
+}
+
+VEC_INLINE Vec
+vec_load_doubled (const guint8 *p)
+{
+  const Native v = _mm_loadl_epi64 ((const void *) p);
+
+  return (Vec) _mm_unpacklo_epi8 (v, v);
 }
 
 VEC_INLINE Vec
@@ -192,6 +208,19 @@ vec_pack_words (VecI32 a, VecI32 b)
 }
 
 VEC_INLINE Vec
+vec_join_shorts (VecU16 a, VecU16 b)
+{
+  return (Vec) order_quarters (MM (packus_epi16) ((Native) a, (Native) b));
+}
+
+VEC_INLINE LaneI32
+lane_clamp (LaneI32 v, gint32 most)
+{
+  return (LaneI32) _mm_min_epi32 (
+      _mm_max_epi32 ((__m128i) v, _mm_setzero_si128 ()), _mm_set1_epi32 (most));
+}
+
+VEC_INLINE Vec
 vec_min (Vec a, Vec b)
 {
   return (Vec) MM (min_epu8) ((Native) a, (Native) b);
@@ -241,6 +270,28 @@ vec_mix (Vec a, Vec b, Vec weight)
       mix_pairs (vec_zip_low (a ^ 128, b ^ 128), vec_zip_low (~weight, weight)),
       mix_pairs (
           vec_zip_high (a ^ 128, b ^ 128), vec_zip_high (~weight, weight)));
+}
+
+VEC_INLINE Native
+divide_by_65535 (Native a, Native b)
+{
+  const VecU32 sum = (VecU32) a + (VecU32) b + 32768;
+
+  return (Native) ((sum + (sum >> 16)) >> 16);
+}
+
+VEC_INLINE VecU16
+vec_mix16 (VecU16 a, VecU16 b, VecU16 weight)
+{
+  const Native a_low = (Native) (a * ~weight), b_low = (Native) (b * weight);
+  const Native a_high = MM (mulhi_epu16) ((Native) a, (Native) ~weight);
+  const Native b_high = MM (mulhi_epu16) ((Native) b, (Native) weight);
+
+  return (VecU16) MM (packus_epi32) (
+      divide_by_65535 (MM (unpacklo_epi16) (a_low, a_high),
+          MM (unpacklo_epi16) (b_low, b_high)),
+      divide_by_65535 (MM (unpackhi_epi16) (a_low, a_high),
+          MM (unpackhi_epi16) (b_low, b_high)));
 }
 
 VEC_INLINE Vec

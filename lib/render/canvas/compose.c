@@ -28,7 +28,7 @@ mng_compose_over (guint8 *dst, const guint8 *src, gsize n, guint bytes)
   if (bytes == 1)
     mng_dsp_get ()->blend (dst, src, n);
   else
-    mng_dsp_blend16 ((guint16 *) dst, (const guint16 *) src, n);
+    mng_dsp_get ()->blend16 ((guint16 *) dst, (const guint16 *) src, n);
 }
 
 static void

@@ -27,8 +27,7 @@ store (MngLayout layout, guint8 *dst, const guint8 *src, gsize n)
   } else if (layout == MNG_LAYOUT_RGB) {
     mng_dsp_get ()->rgba_to_rgb (dst, src, n);
   } else if (layout == MNG_LAYOUT_RGBA64_SWAPPED) {
-    for (gsize i = 0; i < 8 * n; i++)
-      dst[i] = src[i ^ 1];
+    mng_dsp_get ()->swap_bytes (dst, src, 4 * n);
   } else {
     memcpy (dst, src, n * 4 * mng_layout_bytes (layout));
   }

@@ -102,13 +102,13 @@ convert_deep_row (const Converter *converter, guint8 *dst, guint bytes,
       expand_16 (converter, wide, in, count);
     } else {
       expand_8 (converter, (guint8 *) run, in, count);
-      mng_dsp_widen (wide, (guint8 *) run, 4 * count);
+      converter->dsp->widen (wide, (guint8 *) run, 4 * count);
     }
     if (!mng_transform_apply (
             converter->transform, (guint8 *) wide, count, budget))
       return FALSE;
     if (bytes == 1)
-      mng_dsp_narrow (dst + 4 * x, wide, 4 * count);
+      converter->dsp->narrow (dst + 4 * x, wide, 4 * count);
   }
   return mng_budget_spend (budget, (guint64) n * MNG_COST_BLEND);
 }

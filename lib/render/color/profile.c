@@ -13,12 +13,14 @@ const guint32 mng_srgb_chromaticities[8] = { 31270, 32900, 64000, 33000, 30000,
 #include <string.h>
 
 #include "chunk/inflate.h"
+#include "render/color/matrix.h"
 
 #define WORK_FOR_EACH_BYTE 32
 
 struct _MngProfile
 {
   cmsHTRANSFORM transform;
+  MngColorMap *map; /* if it is set, it does the same more quickly */
   gboolean gray;
   guint bytes;
 };
@@ -39,6 +41,8 @@ link_profiles (cmsHPROFILE source, cmsHPROFILE srgb, gboolean gray, guint bytes)
     profile.transform = cmsCreateTransform (source, gray ? red : rgba, srgb,
         rgba, INTENT_PERCEPTUAL,
         cmsFLAGS_NOCACHE | (gray ? cmsFLAGS_NOOPTIMIZE : 0));
+  if (profile.transform && !gray && bytes == 1)
+    profile.map = mng_color_map_new (source, srgb, profile.transform);
   if (srgb)
     cmsCloseProfile (srgb);
   if (source)
@@ -114,6 +118,7 @@ void
 mng_profile_free (MngProfile *profile)
 {
   cmsDeleteTransform (profile->transform);
+  g_free (profile->map);
   g_free (profile);
 }
 
@@ -123,6 +128,10 @@ mng_profile_apply (const MngProfile *profile, guint8 *pixels, gsize n)
   /* Little CMS does not step over the extra channels of 8-bit grey. */
   gsize step = profile->gray ? 1 : n;
 
+  if (profile->map) {
+    mng_dsp_get ()->map_colors (pixels, n, profile->map);
+    return;
+  }
   for (gsize i = 0; i < n; i += step) {
     guint8 *at = pixels + i * 4 * profile->bytes;
 

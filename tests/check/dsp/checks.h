@@ -9,7 +9,7 @@
 void check_unfilter_values (const char *level, const MngDsp *dsp);
 void check_pixel_values (const char *level, const MngDsp *dsp);
 void check_yuv_values (const char *level, const MngDsp *dsp);
-void check_16_bit_values (void);
+void check_16_bit_values (const char *level, const MngDsp *dsp);
 
 /* Holds each kernel of @dsp equal to that of @c on random input. */
 void check_equal (const char *level, const MngDsp *dsp, const MngDsp *c);

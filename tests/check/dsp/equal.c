@@ -31,6 +31,7 @@ static const RowKernel row_kernels[] = {
   { KERNEL (add), 1, 1, 0 },
   { KERNEL (rgba_to_bgra), 4, 4, 0 },
   { KERNEL (rgba_to_rgb), 3, 4, 0 },
+  { KERNEL (swap_bytes), 2, 2, 0 },
 };
 
 typedef struct
@@ -122,6 +123,80 @@ set_alpha_is_equal (Fixture *f)
     prepare_destination (f, n, 4);
     f->c->set_alpha (f->dst.expected, src, src + 4 * n, n);
     f->dsp->set_alpha (f->dst.actual, src, src + 4 * n, n);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+map_colors_is_equal (Fixture *f)
+{
+  static MngColorMap map;
+  const gint32 one = MNG_LINEAR_ONE << MNG_LINEAR_BITS;
+
+  for (guint i = 0; i < 3 * 256 * 4; i++)
+    map.shares[i / 1024][i / 4 % 256][i % 4] =
+        (gint32) random_below (one) - one / 3;
+  for (guint i = 0; i < sizeof map.samples; i++)
+    map.samples[i] = random_below (256);
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const gsize n = pick_length (round);
+
+    prepare_destination (f, n, 4);
+    f->c->map_colors (f->dst.expected, n, &map);
+    f->dsp->map_colors (f->dst.actual, n, &map);
+    if (!twins_agree (&f->dst))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* @n 16-bit samples, with runs of opaque and of clear pixels. */
+static void
+randomize_samples (guint8 *bytes, gsize n)
+{
+  guint8 pattern[4 * MAX_PIXELS + 4];
+
+  random_bytes (bytes, 2 * n);
+  random_pixels (pattern, n / 4 + 1);
+  for (gsize i = 3; i < n; i += 4) {
+    if (pattern[i] % 255 == 0)
+      memset (bytes + 2 * i, pattern[i], 2);
+  }
+}
+
+static void
+run_16_bits (
+    const MngDsp *dsp, guint kernel, void *dst, const void *src, gsize n)
+{
+  if (kernel == 0)
+    dsp->blend16 (dst, src, n / 4);
+  else if (kernel == 1)
+    dsp->widen (dst, src, n);
+  else
+    dsp->narrow (dst, src, n);
+}
+
+/* Kernel 0 blends, 1 widens and 2 narrows. */
+static gboolean
+kernel_of_16_bits_is_equal (Fixture *f, guint kernel)
+{
+  const gsize src_bytes = kernel == 1 ? 1 : 2, dst_bytes = kernel == 2 ? 1 : 2;
+
+  for (guint round = 0; round < ROW_ROUNDS; round++) {
+    const gsize n = pick_length (round) * (kernel == 0 ? 4 : 1);
+    guint8 *src;
+
+    do {
+      src = arena_place (&f->src, n * src_bytes);
+      twins_place (&f->dst, n * dst_bytes);
+    } while ((gsize) src % src_bytes || (gsize) f->dst.actual % dst_bytes);
+    (src_bytes == 2 ? randomize_samples : random_bytes) (src, n);
+    (dst_bytes == 2 ? randomize_samples : random_bytes) (f->dst.expected, n);
+    twins_mirror (&f->dst);
+    run_16_bits (f->c, kernel, f->dst.expected, src, n);
+    run_16_bits (f->dsp, kernel, f->dst.actual, src, n);
     if (!twins_agree (&f->dst))
       return FALSE;
   }
@@ -246,6 +321,10 @@ check_equal (const char *level, const MngDsp *dsp, const MngDsp *c)
   tap_report (index_to_rgba_is_equal (&f), level, "index_to_rgba equals C");
   tap_report (blend_onto_is_equal (&f, c) && blend_onto_is_equal (&f, dsp),
       level, "blend_onto equals blend");
+  tap_report (map_colors_is_equal (&f), level, "map_colors equals C");
+  tap_report (kernel_of_16_bits_is_equal (&f, 0), level, "blend16 equals C");
+  tap_report (kernel_of_16_bits_is_equal (&f, 1), level, "widen equals C");
+  tap_report (kernel_of_16_bits_is_equal (&f, 2), level, "narrow equals C");
   tap_report (set_alpha_is_equal (&f), level, "set_alpha equals C");
   tap_report (rgba_to_plane_is_equal (&f), level, "rgba_to_plane equals C");
   tap_report (rgba_to_420_is_equal (&f), level, "rgba_to_420 equals C");

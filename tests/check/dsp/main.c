@@ -20,7 +20,10 @@ replaces_every_kernel (const MngDsp *dsp, const MngDsp *below)
       dsp->rgba_to_bgra != below->rgba_to_bgra &&
       dsp->rgba_to_rgb != below->rgba_to_rgb &&
       dsp->rgba_to_plane != below->rgba_to_plane &&
-      dsp->rgba_to_420 != below->rgba_to_420;
+      dsp->rgba_to_420 != below->rgba_to_420 &&
+      dsp->map_colors != below->map_colors && dsp->blend16 != below->blend16 &&
+      dsp->widen != below->widen && dsp->narrow != below->narrow &&
+      dsp->swap_bytes != below->swap_bytes;
 }
 
 int
@@ -41,6 +44,7 @@ main (int argc, char **argv)
     check_unfilter_values (level->name, &dsp);
     check_pixel_values (level->name, &dsp);
     check_yuv_values (level->name, &dsp);
+    check_16_bit_values (level->name, &dsp);
     if (level->features) {
       tap_report (replaces_every_kernel (&dsp, &below), level->name,
           "has its own version of every kernel");
@@ -48,6 +52,5 @@ main (int argc, char **argv)
     }
     below = dsp;
   }
-  check_16_bit_values ();
   return tap_finish ();
 }

@@ -128,6 +128,27 @@ flattens_every_alpha (const MngDsp *dsp)
   return TRUE;
 }
 
+/* The map gives R + G, G - B and R, and clamps them. */
+static gboolean
+maps_colors (const MngDsp *dsp)
+{
+  static const guint8 expected[] = { 50, 10, 20, 4, 255, 0, 200, 7 };
+  static MngColorMap map;
+  guint8 pixels[] = { 20, 30, 20, 4, 200, 100, 101, 7 };
+
+  for (int i = 0; i < 256; i++) {
+    const gint32 share = 64 * i << MNG_LINEAR_BITS;
+
+    map.shares[0][i][0] = map.shares[1][i][0] = share;
+    map.shares[1][i][1] = map.shares[0][i][2] = share;
+    map.shares[2][i][1] = -share;
+  }
+  for (int i = 0; i <= MNG_LINEAR_ONE; i++)
+    map.samples[i] = MIN (i / 64, 255);
+  dsp->map_colors (pixels, 2, &map);
+  return memcmp (pixels, expected, sizeof pixels) == 0;
+}
+
 void
 check_pixel_values (const char *level, const MngDsp *dsp)
 {
@@ -143,6 +164,7 @@ check_pixel_values (const char *level, const MngDsp *dsp)
     { "add", dsp->add, 7, { 10, 11, 12, 13, 3, 4, 5, 9 } },
     { "rgba_to_bgra", dsp->rgba_to_bgra, 2,
         { 3, 2, 1, 4, 252, 251, 250, 253 } },
+    { "swap_bytes", dsp->swap_bytes, 3, { 2, 1, 4, 3, 251, 250, 9, 9 } },
     { "rgba_to_rgb", dsp->rgba_to_rgb, 2, { 1, 2, 3, 250, 251, 252, 9, 9 } },
   };
 
@@ -152,23 +174,30 @@ check_pixel_values (const char *level, const MngDsp *dsp)
   }
   tap_report (replaces_alpha (dsp), level, "set_alpha");
   tap_report (looks_up_palette (dsp), level, "index_to_rgba");
+  tap_report (maps_colors (dsp), level, "map_colors");
   tap_report (blends_worked_example (dsp), level, "blend");
   tap_report (blends_every_alpha_pair (dsp), level, "blend, every alpha pair");
   tap_report (flattens_every_alpha (dsp), level, "flatten, every alpha");
 }
 
+/* Each alpha lies over an opaque pixel, a clear one and one of any alpha. */
 static gboolean
-blends_16_bits (void)
+blends_16_bits (const MngDsp *dsp)
 {
-  for (int round = 0; round < 20000; round++) {
-    guint16 src[2][4], dst[2][4], result[2][4];
+  for (int round = 0; round < 3 * 256; round++) {
+    guint16 src[256][4], dst[256][4], result[256][4];
 
     random_bytes ((guint8 *) src, sizeof src);
     random_bytes ((guint8 *) dst, sizeof dst);
+    for (int i = 0; i < 256; i++) {
+      src[i][3] = round % 256 * 256 + i;
+      if (round < 2 * 256)
+        dst[i][3] = round < 256 ? 65535 : 0;
+    }
     memcpy (result, dst, sizeof dst);
-    mng_dsp_blend16 ((guint16 *) result, (const guint16 *) src, 2);
+    dsp->blend16 ((guint16 *) result, (const guint16 *) src, 256);
 
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 256; i++) {
       const guint d[] = { dst[i][0], dst[i][1], dst[i][2], dst[i][3] };
       const guint s[] = { src[i][0], src[i][1], src[i][2], src[i][3] };
 
@@ -182,14 +211,14 @@ blends_16_bits (void)
 }
 
 static gboolean
-widens_every_sample (void)
+widens_every_sample (const MngDsp *dsp)
 {
   guint8 narrow[256];
   guint16 wide[256];
 
   for (int i = 0; i < 256; i++)
     narrow[i] = i;
-  mng_dsp_widen (wide, narrow, 256);
+  dsp->widen (wide, narrow, 256);
   for (int i = 0; i < 256; i++) {
     if (wide[i] != (i << 8 | i))
       return tap_fail ("%d gives %d", i, wide[i]);
@@ -198,14 +227,14 @@ widens_every_sample (void)
 }
 
 static gboolean
-narrows_every_sample (void)
+narrows_every_sample (const MngDsp *dsp)
 {
   static guint8 narrow[65536];
   static guint16 wide[65536];
 
   for (int i = 0; i < 65536; i++)
     wide[i] = i;
-  mng_dsp_narrow (narrow, wide, 65536);
+  dsp->narrow (narrow, wide, 65536);
   for (int i = 0; i < 65536; i++) {
     if (narrow[i] != divide_rounded (i, 257))
       return tap_fail ("%d gives %d", i, narrow[i]);
@@ -214,9 +243,9 @@ narrows_every_sample (void)
 }
 
 void
-check_16_bit_values (void)
+check_16_bit_values (const char *level, const MngDsp *dsp)
 {
-  tap_report (blends_16_bits (), "16 bits", "blend");
-  tap_report (widens_every_sample (), "16 bits", "widen");
-  tap_report (narrows_every_sample (), "16 bits", "narrow");
+  tap_report (blends_16_bits (dsp), level, "blend16");
+  tap_report (widens_every_sample (dsp), level, "widen");
+  tap_report (narrows_every_sample (dsp), level, "narrow");
 }

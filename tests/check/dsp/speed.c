@@ -71,6 +71,29 @@ run_420 (const MngDsp *dsp, const Case *c)
     dsp->rgba_to_420 (&rows, WIDTH, &matrix);
 }
 
+static void
+run_map_colors (const MngDsp *dsp, const Case *c)
+{
+  static MngColorMap map;
+
+  for (gsize y = 0; y < HEIGHT; y++) {
+    memcpy (dst, src, sizeof dst);
+    dsp->map_colors (dst, WIDTH, &map);
+  }
+}
+
+static void
+run_blend16 (const MngDsp *dsp, const Case *c)
+{
+  static guint16 top[4 * WIDTH], bottom[4 * WIDTH];
+
+  dsp->widen (top, src, 4 * WIDTH);
+  for (gsize y = 0; y < HEIGHT; y++) {
+    dsp->widen (bottom, backdrop, 4 * WIDTH);
+    dsp->blend16 (bottom, top, WIDTH);
+  }
+}
+
 /* Includes restoring the row, which blending would otherwise make opaque. */
 static void
 run_blend (const MngDsp *dsp, const Case *c)
@@ -98,6 +121,9 @@ static const Case cases[] = {
   { "blend, clear source", BLEND (0, 255) },
   { "blend on opaque", BLEND (ANY_ALPHA, 255) },
   { "blend on translucent", BLEND (ANY_ALPHA, ANY_ALPHA) },
+  { "widen and blend16", .run = run_blend16, .src_alpha = ANY_ALPHA,
+      .dst_alpha = 255 },
+  { "map_colors", .run = run_map_colors },
   { "index_to_rgba", .run = run_index },
   { "rgba_to_420", .run = run_420 },
   { ROW (rgb_to_rgba) },
