@@ -1,8 +1,9 @@
 # All that knows nothing of GStreamer.
 mng_inc = [config_inc, include_directories('.')]
+mngplay_inc = include_directories('include')
 
 foreach folder : ['base', 'dsp', 'chunk', 'image', 'scene', 'dialect', 'timeline', 'render',
-    'play', 'encode', 'mux']
+    'play', 'encode', 'mux', 'check']
   subdir(folder)
 endforeach
 
@@ -10,11 +11,10 @@ mng_core_deps = [glib_dep, zlib_dep, jpeg_dep, deflate_dep, lcms_dep, m_dep, mng
 mng_core = static_library('mngcore',
   mng_base_sources, mng_chunk_sources, mng_image_sources, mng_scene_sources,
   mng_dialect_sources, mng_timeline_sources, mng_render_sources, mng_play_sources,
-  mng_encode_sources, mng_mux_sources,
-  include_directories: mng_inc,
+  mng_encode_sources, mng_mux_sources, mng_check_sources,
+  include_directories: [mng_inc, mngplay_inc],
   dependencies: mng_core_deps,
   pic: true)
-mngplay_inc = include_directories('include')
 mng_core_dep = declare_dependency(
   link_with: mng_core,
   include_directories: [mng_inc, mngplay_inc],

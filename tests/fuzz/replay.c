@@ -18,6 +18,7 @@ run_targets (const guint8 *data, gsize size)
   fuzz_parse (data, size);
   fuzz_play (data, size);
   fuzz_api (data, size);
+  fuzz_check (data, size);
   fuzz_chunks (data, size);
   fuzz_elements (data, size);
   fuzz_tool (data, size);

@@ -11,6 +11,8 @@ void fuzz_parse (const guint8 *data, gsize size);
 void fuzz_api (const guint8 *data, gsize size);
 /* The player with all its settings, seeks and threads. */
 void fuzz_play (const guint8 *data, gsize size);
+/* The checker. */
+void fuzz_check (const guint8 *data, gsize size);
 /* The renderer, on chunks that no demuxer has checked. */
 void fuzz_chunks (const guint8 *data, gsize size);
 /* Both elements in a pipeline, with their properties, seeks and a viewer. */
