@@ -47,6 +47,9 @@ typedef enum
   ENTRY_PICTURE,
   ENTRY_SEGMENT_DONE,
   ENTRY_EOS,
+  /* From the demuxer: an EOS has cut the stream short, so that what follows is
+   * the play of another file. */
+  ENTRY_CUT,
   /* From anywhere. */
   ENTRY_FAULT,
 } EntryKind;

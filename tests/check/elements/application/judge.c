@@ -20,7 +20,7 @@ typedef struct
   /* For how many more frames each value may show. G_MAXUINT while it is set. */
   guint grace[N_LIVE_KNOBS][KNOB_MAX_VALUES];
   GPtrArray *seeks; /* all so far */
-  gboolean asked_for_eos;
+  gboolean asked_for_eos, is_cut;
 
   /* Since the last flush. */
   gboolean has_old_hidden_colors, has_old_layers;
@@ -288,10 +288,6 @@ judge_length (const Judge *judge, const Picture *picture, guint64 n)
       settings_have (&judge->settings, KNOB_REPEAT_FRAMES, "always");
   gboolean changing = rate_is_changing (judge);
 
-  /* Where an EOS cuts a stream short, an earlier frame is the last. */
-  if (judge->asked_for_eos && picture->end > end &&
-      settings_have (&judge->settings, KNOB_FINAL_HOLD, "700000000"))
-    end = MAX (end, start + 700 * GST_MSECOND);
   /* A still lasts for ever, so any part of it is right. */
   if (!GST_CLOCK_TIME_IS_VALID (end) ||
       ((is_constant || changing) && fills_slot (judge, picture)))
@@ -416,9 +412,6 @@ starts_as_asked (const Judge *judge, const Seek *seek, GstClockTime start)
   start = clip_to_stream (judge, start);
   if (start == asked)
     return TRUE;
-  /* An EOS may come before the frame is found. */
-  if (seek->is_in_frames && judge->asked_for_eos && start == 0)
-    return TRUE;
   /* The next sync point may lie past the stop. */
   if (seek->flags & GST_SEEK_FLAG_SNAP_AFTER && start == seek->stop)
     return TRUE;
@@ -456,6 +449,11 @@ judge_segment (Judge *judge, const Entry *entry)
     return FAULT ("the stream time starts at %.10g ms", to_ms (segment->time));
   if (GST_CLOCK_TIME_IS_VALID (base) && segment->base != base)
     return FAULT ("the running time should go on from %.10g ms", to_ms (base));
+  /* An EOS may come before the frame is found, or keep the source from
+   * delivering it. */
+  if (judge->asked_for_eos &&
+      (seek->is_in_frames || segment->start == segment->stop))
+    return NULL;
   if (!seek->kept &&
       (!starts_as_asked (judge, seek, segment->start) ||
           clip_to_stream (judge, segment->stop) !=
@@ -508,6 +506,9 @@ judge_entry (Judge *judge, Entry *entry)
     case ENTRY_ASKS_FOR_EOS:
       judge->asked_for_eos = TRUE;
       break;
+    case ENTRY_CUT:
+      judge->is_cut = TRUE;
+      break;
     case ENTRY_FLUSH:
       age_settings (judge, G_MAXUINT);
       judge->has_old_hidden_colors = judge->has_old_layers = FALSE;
@@ -518,7 +519,7 @@ judge_entry (Judge *judge, Entry *entry)
     case ENTRY_SEGMENT:
       return judge_segment (judge, entry);
     case ENTRY_PICTURE:
-      return judge_picture (judge, &entry->picture);
+      return judge->is_cut ? NULL : judge_picture (judge, &entry->picture);
     case ENTRY_SEGMENT_DONE:
     case ENTRY_EOS:
       return judge_end (judge, entry);

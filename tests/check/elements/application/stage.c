@@ -188,15 +188,19 @@ take_message (GstBus *bus, GstMessage *message, gpointer data)
   g_autoptr (GError) error = NULL;
   g_autofree gchar *details = NULL;
   Stage *stage = data;
+  gboolean is_cut;
 
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
     gst_message_parse_error (message, &error, &details);
   } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
     gst_message_parse_warning (message, &error, &details);
+    is_cut = g_atomic_int_get (&stage->may_be_cut) &&
+        g_str_has_prefix (error->message, "The file is truncated");
+    if (is_cut)
+      diary_say (stage->diary, ENTRY_CUT, "the stream is cut");
     /* These tell of cropped images, and of frames too short for the rate. */
-    if (g_error_matches (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT) ||
-        (g_atomic_int_get (&stage->may_be_cut) &&
-            g_str_has_prefix (error->message, "The file is truncated")))
+    if (is_cut ||
+        g_error_matches (error, GST_STREAM_ERROR, GST_STREAM_ERROR_FORMAT))
       g_clear_error (&error);
   }
   if (error) {
