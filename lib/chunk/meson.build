@@ -3,6 +3,7 @@ mng_chunk_sources = files(
   'date.c',
   'fields.c',
   'inflate.c',
+  'saveindex.c',
   'source.c',
   'text.c',
   'writer.c',

@@ -68,11 +68,13 @@ mng_write_save_index (
 
   for (guint i = 0; i < n_entries; i++) {
     mng_write_u8 (out, i == 0 ? (guint8) size : 0);
-    mng_write_u8 (out, MNG_ENTRY_TIMED_SEGMENT);
+    mng_write_u8 (out, entries[i].type);
     write_number (out, size, entries[i].offset);
-    write_number (out, size, entries[i].ticks);
-    mng_write_u32 (out, entries[i].layer);
-    mng_write_u32 (out, entries[i].frame);
+    if (entries[i].type == MNG_ENTRY_TIMED_SEGMENT) {
+      write_number (out, size, entries[i].ticks);
+      mng_write_u32 (out, entries[i].layer);
+      mng_write_u32 (out, entries[i].frame);
+    }
     g_byte_array_append (out, entries[i].name, (guint) entries[i].name_length);
   }
   mng_write_end (out, start);

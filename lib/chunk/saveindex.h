@@ -40,6 +40,6 @@ mng_save_entry_size (guint size, gsize name_length)
   return 2 * (gsize) size + 10 + name_length;
 }
 
-/* Writes a SAVE with these timed segments. */
+/* Writes a SAVE with these segments. */
 void mng_write_save_index (
     GByteArray *out, guint size, const MngSaveEntry *entries, guint n_entries);

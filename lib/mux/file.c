@@ -200,7 +200,10 @@ write_index (const MngMuxFile *self, const MngCounts *total, GByteArray *out)
     if ((used += mng_save_entry_size (size, length)) > self->index_room)
       break;
     g_array_append_vals (entries,
-        &(MngSaveEntry){ .offset = i == 0 && self->has_seek_in_slot
+        &(MngSaveEntry){ .type = segment->counts.is_within_frame
+                ? MNG_ENTRY_SEGMENT
+                : MNG_ENTRY_TIMED_SEGMENT,
+            .offset = i == 0 && self->has_seek_in_slot
                 ? body - MNG_CHUNK_OVERHEAD
                 : body + segment->offset,
             .ticks = segment->counts.ticks,

@@ -23,6 +23,7 @@ typedef struct
   guint64 layers, frames, ticks;
   /* A frame waits for the viewer, so the ticks are only a guess. */
   gboolean has_endless_delay;
+  gboolean is_within_frame; /* whose earlier layers still show */
 } MngCounts;
 
 /* Blocks go to the end of @blocks, which must outlive the file. @term is

@@ -98,6 +98,7 @@ open_background (MngFraming *self, MngRect rect, const MngPause *pause,
   write_fram (self, MODE_BACKGROUND, normalize (rect), *pause, name, out);
   self->shows_background |= !mng_rect_is_empty (rect) || self->starts_segment;
   self->starts_segment = self->is_canvas_clear = FALSE;
+  self->frame_is_open = pause->delay == 0;
   self->n_layers++;
 }
 
@@ -154,6 +155,7 @@ mng_framing_write_layer (MngFraming *self, const MngLayer *layer,
   self->shows_background |=
       restores || (self->starts_segment && !hides (layer, self->frame));
   self->starts_segment = self->is_canvas_clear = FALSE;
+  self->frame_is_open = pause->delay == 0;
   self->name = (MngName){ "" };
 }
 

@@ -32,6 +32,7 @@ typedef struct
   guint64 n_layers;
   gboolean has_transparent_layer;
   gboolean shows_background;
+  gboolean frame_is_open; /* no delay has followed the last layer */
 
   /*< private >*/
   MngRect frame, clip;

@@ -1,5 +1,4 @@
 mng_mux_sources = files(
-  '../chunk/saveindex.c',
   'copy.c',
   'file.c',
   'framing.c',

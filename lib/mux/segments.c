@@ -30,6 +30,7 @@ mng_segments_get_counts (const MngSegments *self)
   MngCounts counts = self->counts;
 
   counts.layers = self->framing.n_layers;
+  counts.is_within_frame = self->framing.frame_is_open;
   return counts;
 }
 

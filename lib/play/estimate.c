@@ -60,26 +60,45 @@ estimate_ticks (const MngEstimator *self, const MngSummary *summary)
   return summary->end.ticks + rest;
 }
 
+/* Of one pass. FALSE if there is nothing to go by. */
+static gboolean
+estimate_length (const MngEstimator *self, MngIndex *index,
+    const MngSummary *summary, MngPosition *length)
+{
+  MngTrust trust;
+  const MngGuide *guide = mng_index_get_guide (index, &trust);
+
+  if (trust != MNG_TRUST_NONE) {
+    *length = mng_guide_get_end (guide);
+    return TRUE;
+  }
+  if (self->size <= summary->offset)
+    return FALSE;
+  length->ticks = estimate_ticks (self, summary);
+  length->frame = scale (length->ticks, summary->end.frame, summary->end.ticks);
+  return TRUE;
+}
+
 gboolean
 mng_estimator_get_end (
     const MngEstimator *self, const MngFile *file, MngPoint *end)
 {
   gint loop_count = mng_index_settings (file->index)->loop_count;
-  guint64 ticks, duration;
+  guint64 passes = (guint64) MAX (loop_count, 1), ticks, duration;
+  MngPosition length;
   MngSummary summary;
 
-  if (self->size == 0 || mng_file_has_fragment (file))
+  if (self->first_frame_size == 0 || mng_file_has_fragment (file))
     return FALSE;
   mng_index_get_summary (file->index, &summary);
   if (summary.complete || summary.endless || summary.end.frame == 0 ||
-      self->size <= summary.offset || loop_count == MNG_LOOP_FOREVER ||
+      loop_count == MNG_LOOP_FOREVER ||
       (loop_count == MNG_LOOP_AS_ASKED && summary.term.repeats) ||
-      !g_uint64_checked_mul (&ticks, estimate_ticks (self, &summary),
-          (guint64) MAX (loop_count, 1)) ||
+      !estimate_length (self, file->index, &summary, &length) ||
+      !g_uint64_checked_mul (&ticks, length.ticks, passes) ||
       (duration = mng_rate_time (summary.rate, ticks)) == MNG_TIME_NONE)
     return FALSE;
   *end = (MngPoint){ file->start.point.time + duration,
-    file->start.point.number +
-        scale (ticks, summary.end.frame, summary.end.ticks) };
+    file->start.point.number + length.frame * passes };
   return TRUE;
 }

@@ -61,6 +61,9 @@ mng_probe_file (MngProbe *probe, const MngFile *file,
   mng_index_probe (file->index, &ahead.source);
   if (!input->feed && mng_file_has_fragment (file))
     mng_index_scan (file->index, &ahead.source);
+  ahead.keep = source->keep;
+  if (input->feed)
+    mng_index_read_guide (file->index, &ahead.source, size, traits.can_seek);
   if (ahead.has_stopped)
     return MNG_STOPPED;
 
@@ -68,6 +71,5 @@ mng_probe_file (MngProbe *probe, const MngFile *file,
   if (!summary.is_recording || settings->frame_size != MNG_FRAME_SIZE_AUTO ||
       settings->keeps_image_sizes)
     return MNG_OK;
-  ahead.keep = source->keep;
   return choose_size (file->index, ahead, size, &traits, &probe->scaled_size);
 }

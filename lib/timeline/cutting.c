@@ -79,7 +79,7 @@ end_frame (MngParser *parser, MngFrame *frame, guint32 delay, gboolean covered)
   frame->aspect = mng_scene_get_aspect (parser->scene);
   frame->canvas = mng_parser_get_canvas (parser);
   frame->cues.round = parser->round;
-  frame->cues.segment = parser->n_segments;
+  frame->cues.segment = summary->segment.number;
   if (!covered && mng_scene_progress (parser->scene)->spanned)
     summary->piled_frames++;
   mark_sync_point (parser, frame, covered);
@@ -256,7 +256,12 @@ mng_parser_feed (MngParser *parser, MngFrame *frame, const MngChunk *chunk,
   mng_frame_add (frame, chunk, generated);
   parser->summary.features |= find_feature (chunk);
   parser->seen_image |= chunk->type == MNG_IEND;
-  parser->n_segments += chunk->type == MNG_SEEK;
+  if (chunk->type == MNG_SAVE && parser->summary.save_offset == 0)
+    parser->summary.save_offset = chunk->offset;
+  if (chunk->type == MNG_SEEK)
+    parser->summary.segment =
+        (MngSegmentStart){ parser->summary.segment.number + 1, chunk->offset,
+          parser->summary.end };
   if (progress->foregrounds > pending->foregrounds) {
     pending->foregrounds = progress->foregrounds;
     pending->content_size = frame->size;

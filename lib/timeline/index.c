@@ -33,6 +33,11 @@ struct _MngIndex
   /* The first parser holds the decision on disposal, once it is made. */
   gboolean knows_disposal;
   MngOverlap *overlap; /* a look at the file that has to go on; or NULL */
+
+  MngGuide *guide;
+  MngTrust trust;
+  /* While there is trust, that of the furthest parser which has not leapt. */
+  MngSummary gapless;
 };
 
 MngIndex *
@@ -59,6 +64,7 @@ clear_index (gpointer data)
   MngIndex *index = data;
 
   g_clear_pointer (&index->overlap, mng_overlap_free);
+  g_clear_pointer (&index->guide, mng_guide_free);
   g_ptr_array_unref (index->parsers);
   mng_metadata_free (index->metadata);
   g_mutex_clear (&index->lock);
@@ -104,10 +110,9 @@ mng_index_get_schedule (MngIndex *index, MngSchedule *schedule)
   mng_schedule_init (schedule, &index->settings, &index->summary);
 }
 
-MngParser *
-mng_index_find (MngIndex *index, MngPosition most)
+static guint
+find_entry (const MngIndex *index, MngPosition most)
 {
-  MNG_HOLD (&index->lock);
   guint low = 0, high = index->parsers->len;
 
   while (high - low > 1) {
@@ -119,7 +124,15 @@ mng_index_find (MngIndex *index, MngPosition most)
     else
       high = middle;
   }
-  return mng_parser_copy (index->parsers->pdata[low]);
+  return low;
+}
+
+MngParser *
+mng_index_find (MngIndex *index, MngPosition most)
+{
+  MNG_HOLD (&index->lock);
+
+  return mng_parser_copy (index->parsers->pdata[find_entry (index, most)]);
 }
 
 static void
@@ -184,12 +197,47 @@ is_entry_due (const MngIndex *index, const MngParser *parser)
 }
 
 static void
+refute_guide (MngIndex *index)
+{
+  if (index->trust == MNG_TRUST_NONE)
+    return;
+  MNG_DEBUG (index->settings.logger, "the file's own index is false");
+  index->trust = MNG_TRUST_NONE;
+  for (guint i = index->parsers->len; i-- > 0;) {
+    if (mng_parser_summary (index->parsers->pdata[i])->has_gap)
+      g_ptr_array_remove_index (index->parsers, i);
+  }
+  if (!index->summary.has_gap)
+    return;
+  index->summary = index->gapless;
+  index->next_frame = index->next_offset = 0;
+  mng_metadata_forget (index->metadata, index->summary.offset);
+}
+
+/* Every parser tests the guide as it goes. FALSE if @summary is not to be
+ * believed. */
+static gboolean
+compare_with_guide (MngIndex *index, const MngSummary *summary)
+{
+  if (index->trust == MNG_TRUST_NONE)
+    return !summary->has_gap;
+  if (!summary->has_gap && supersedes (summary, &index->gapless))
+    index->gapless = *summary;
+  if (mng_guide_is_refuted (index->guide, summary))
+    refute_guide (index);
+  else if (index->gapless.complete)
+    index->summary = index->gapless;
+  return index->trust != MNG_TRUST_NONE || !summary->has_gap;
+}
+
+static void
 record (MngIndex *index, const MngParser *parser)
 {
   MNG_HOLD (&index->lock);
   const MngSummary *summary = mng_parser_summary (parser);
 
-  if (!supersedes (summary, &index->summary))
+  if (!compare_with_guide (index, summary) ||
+      !supersedes (summary, &index->summary))
     return;
   index->summary = *summary;
   if (summary->complete || !is_entry_due (index, parser))
@@ -353,4 +401,83 @@ mng_index_may_pile_up (MngIndex *index, MngSource *source)
   overlap = mng_overlap_new (MNG_OVERLAP_SHOWS_THROUGH);
   return mng_overlap_run (overlap, source, &shows_through) == MNG_OK &&
       shows_through;
+}
+
+MngStatus
+mng_index_read_guide (
+    MngIndex *index, MngSource *source, guint64 size, gboolean can_seek)
+{
+  MngSummary summary;
+  MngStatus status;
+  MngGuide *guide;
+
+  mng_index_get_summary (index, &summary);
+  if (summary.complete || index->settings.fragment.kind != MNG_FRAGMENT_NONE)
+    return MNG_OK;
+  status = mng_guide_read (&summary, source, size, &guide);
+  g_mutex_lock (&index->lock);
+  if (guide && !index->guide) {
+    index->guide = g_steal_pointer (&guide);
+    index->trust = can_seek ? MNG_TRUST_UNTESTED : MNG_TRUST_LENGTH;
+    index->gapless = index->summary;
+  }
+  g_mutex_unlock (&index->lock);
+  g_clear_pointer (&guide, mng_guide_free);
+  return status;
+}
+
+const MngGuide *
+mng_index_get_guide (MngIndex *index, MngTrust *trust)
+{
+  MNG_HOLD (&index->lock);
+
+  *trust = index->trust;
+  return index->guide;
+}
+
+static void
+insert_entry (MngIndex *index, const MngParser *parser)
+{
+  guint before = find_entry (index, mng_parser_summary (parser)->end);
+
+  index->bytes += mng_parser_size (parser, index->parsers->pdata[before]);
+  g_ptr_array_insert (
+      index->parsers, (gint) before + 1, mng_parser_copy (parser));
+}
+
+void
+mng_index_add_leap (MngIndex *index, const MngParser *origin,
+    const MngParser *parser, const MngSegmentStart *start)
+{
+  MNG_HOLD (&index->lock);
+  const MngSummary *summary = mng_parser_summary (parser);
+
+  if (index->trust == MNG_TRUST_NONE)
+    return;
+  index->trust = MNG_TRUST_TESTED;
+  mng_guide_add_names (index->guide, start, index->metadata);
+  if (supersedes (summary, &index->summary))
+    index->summary = *summary;
+  while (index->bytes > mng_limit (MNG_LIMIT_INDEX_BYTES))
+    thin_out (index);
+  /* The first entry cannot leap, and would have to fetch the start again. */
+  if (find_entry (index, mng_parser_summary (origin)->end) == 0)
+    insert_entry (index, origin);
+  insert_entry (index, parser);
+}
+
+void
+mng_index_refute_guide (MngIndex *index)
+{
+  MNG_HOLD (&index->lock);
+
+  refute_guide (index);
+}
+
+gboolean
+mng_index_disowns (MngIndex *index, const MngParser *parser)
+{
+  MNG_HOLD (&index->lock);
+
+  return index->trust == MNG_TRUST_NONE && mng_parser_summary (parser)->has_gap;
 }

@@ -4,6 +4,7 @@
  * and the summary of the parser that has got furthest. Thread-safe. */
 #pragma once
 
+#include "timeline/guide.h"
 #include "timeline/parser.h"
 #include "timeline/schedule.h"
 
@@ -44,3 +45,26 @@ gboolean mng_index_may_pile_up (MngIndex *index, MngSource *source);
 /* Call when the file has grown. If it was truncated, its end becomes unknown
  * again. */
 void mng_index_reopen (MngIndex *index);
+
+/* How far the index in the file's SAVE chunk is relied on. */
+typedef enum
+{
+  MNG_TRUST_NONE, /* there is none, or it has proved false */
+  MNG_TRUST_LENGTH, /* only for an estimate of the length */
+  MNG_TRUST_UNTESTED, /* for leaps too, each after a test */
+  MNG_TRUST_TESTED, /* the first of those has been made */
+} MngTrust;
+
+/* Reads that index, if a parser has passed it. This is for files whose bytes
+ * are dear; others are scanned. @size may be 0. */
+MngStatus mng_index_read_guide (
+    MngIndex *index, MngSource *source, guint64 size, gboolean can_seek);
+/* The guide lives as long as @index, even after it has proved false. */
+const MngGuide *mng_index_get_guide (MngIndex *index, MngTrust *trust);
+/* Adds a copy of @parser, which has leapt from @origin to @start. */
+void mng_index_add_leap (MngIndex *index, const MngParser *origin,
+    const MngParser *parser, const MngSegmentStart *start);
+/* Forgets all that was learnt by way of the guide. */
+void mng_index_refute_guide (MngIndex *index);
+/* Whether @parser has leapt by a guide that has proved false since. */
+gboolean mng_index_disowns (MngIndex *index, const MngParser *parser);

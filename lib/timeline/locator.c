@@ -6,6 +6,7 @@ void
 mng_locator_clear (MngLocator *locator)
 {
   g_clear_pointer (&locator->cursor, mng_parser_free);
+  mng_leap_clear (&locator->leap);
 }
 
 void
@@ -146,6 +147,11 @@ parse_to_goal (MngLocator *locator, MngIndex *index, MngSource *source)
   gboolean stop;
 
   do {
+    /* A query does not wait for bytes, so it could not finish a leap. */
+    if (!locator->found && !locator->probing && !locator->target.bounded &&
+        (status = mng_leap_run (&locator->leap, index, &locator->cursor,
+             locator->goal, source)) != MNG_OK)
+      break;
     status = mng_index_parse (index, locator->cursor, source, &locator->frame);
     if (locator->found)
       stop = locator->frame.sync || is_over_step_limit (locator);
@@ -169,6 +175,11 @@ mng_locator_run (MngLocator *locator, MngIndex *index, MngSource *source)
         (status = parse_to_goal (locator, index, source)) != MNG_OK &&
         status != MNG_END)
       return status;
+    if (locator->cursor && mng_index_disowns (index, locator->cursor)) {
+      mng_locator_clear (locator);
+      locator->found = FALSE;
+      status = MNG_END;
+    }
     mng_index_get_summary (index, &summary);
     mng_schedule_init (&schedule, mng_index_settings (index), &summary);
 

@@ -3,7 +3,7 @@
 /* Finds the frame at a time or of a number, and the sync point before it. */
 #pragma once
 
-#include "timeline/index.h"
+#include "timeline/leap.h"
 #include "timeline/schedule.h"
 
 typedef enum
@@ -50,6 +50,7 @@ typedef struct
 
   /*< private >*/
   MngParser *cursor;
+  MngLeap leap;
   MngFrame frame;
   MngPosition goal;
   gboolean probing; /* parsing up to the first frame that is played */

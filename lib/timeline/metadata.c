@@ -102,6 +102,30 @@ mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk,
   return TRUE;
 }
 
+void
+mng_metadata_forget (MngMetadata *metadata, guint64 offset)
+{
+  MNG_HOLD (&metadata->lock);
+  GArray *entries = metadata->entries;
+
+  /* The thumbnail's text may be in use. */
+  if (metadata->thumbnail.text)
+    offset = MAX (offset, metadata->thumbnail.offset + 1);
+  for (; entries->len > 0; g_array_set_size (entries, entries->len - 1)) {
+    const MngMetadataEntry *last =
+        &g_array_index (entries, MngMetadataEntry, entries->len - 1);
+
+    if (last->offset < offset)
+      break;
+    metadata->n_segments -= last->kind == MNG_TEXT_CHAPTER;
+    if (mng_text_is_name (last->kind))
+      metadata->n_chapters--;
+    else
+      metadata->n_tags--;
+  }
+  metadata->next_offset = MIN (metadata->next_offset, offset);
+}
+
 gboolean
 mng_metadata_find_segment (
     MngMetadata *metadata, const char *name, MngPosition *position)

@@ -28,6 +28,9 @@ gboolean mng_metadata_want (MngMetadata *metadata, const MngChunk *chunk);
 gboolean mng_metadata_add (MngMetadata *metadata, const MngChunk *chunk,
     MngPosition position, MngProblem *problem);
 
+/* Forgets what stands at @offset or later, so that it can be added anew. */
+void mng_metadata_forget (MngMetadata *metadata, guint64 offset);
+
 /* The first segment of that name, unless the next starts with the same frame.
  */
 gboolean mng_metadata_find_segment (

@@ -72,6 +72,42 @@ mng_parser_replace_pictures (MngParser *parser, gboolean drops_background)
   parser->summary.drops_background = drops_background;
 }
 
+gboolean
+mng_parser_can_leap (const MngParser *parser)
+{
+  const MngSummary *summary = &parser->summary;
+
+  /* A TERM may stand before any SEEK. */
+  return summary->segment.number > 0 && !summary->complete &&
+      !parser->pending.begun && !parser->after_term && !summary->is_recording &&
+      parser->settings.frame_size != MNG_FRAME_SIZE_IMAGE &&
+      (parser->settings.loop_count != MNG_LOOP_AS_ASKED ||
+          summary->term.count > 0);
+}
+
+MngParser *
+mng_parser_leap (const MngParser *parser, const MngSegmentStart *start,
+    MngMetadata *metadata)
+{
+  MngParser *copy = mng_parser_copy (parser);
+  MngSummary *summary = &copy->summary;
+
+  copy->metadata = metadata;
+  mng_chunk_reader_jump (&copy->reader, start->offset);
+  mng_loops_clear (&copy->loops);
+  copy->split.type = copy->mode_before_split = 0;
+  copy->stats.offset = summary->offset = start->offset;
+  /* Of the delays between, only the sum is known. */
+  if (start->position.ticks != start->position.frame) {
+    summary->uneven = TRUE;
+    summary->common_delay = 1;
+  }
+  summary->end = start->position;
+  summary->segment.number = start->number - 1;
+  summary->has_gap = TRUE;
+  return copy;
+}
+
 const MngSummary *
 mng_parser_summary (const MngParser *parser)
 {

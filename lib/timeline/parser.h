@@ -34,6 +34,12 @@ void mng_parser_stop_at_save (MngParser *parser);
  * out the BACK and bKGD before the first image. Call before the first frame. */
 void mng_parser_replace_pictures (MngParser *parser, gboolean drops_background);
 
+/* Whether nothing that a leap passes over could bear on the frames after it. */
+gboolean mng_parser_can_leap (const MngParser *parser);
+/* A copy that stands before the SEEK at @start, and adds to @metadata. */
+MngParser *mng_parser_leap (const MngParser *parser,
+    const MngSegmentStart *start, MngMetadata *metadata);
+
 const MngSummary *mng_parser_summary (const MngParser *parser);
 const MngScene *mng_parser_scene (const MngParser *parser);
 

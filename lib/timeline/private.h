@@ -56,7 +56,6 @@ struct _MngParser
   GBytes *save_index; /* between SAVE and the first SEEK; or NULL */
   MngPosition omitted; /* the frames and ticks that an excerpt has left out */
   MngRound round; /* of the last layer */
-  guint64 n_segments;
   guint8 priority;
   gboolean places_images; /* the file is more than a series of plain images */
   gboolean seen_image;

@@ -22,6 +22,14 @@ typedef struct
   gboolean drops_layers;
 } MngSyncPoint;
 
+/* A SEEK chunk. */
+typedef struct
+{
+  guint64 number; /* from 1 */
+  guint64 offset;
+  MngPosition position;
+} MngSegmentStart;
+
 typedef enum
 {
   MNG_FEATURE_JNG = 1 << 0,
@@ -83,6 +91,11 @@ struct _MngSummary
   MngSyncPoint sync; /* the last */
   MngSyncPoint restart; /* where TERM goes back to */
   guint32 restart_delay;
+  guint64 save_offset; /* 0 before SAVE */
+  MngSegmentStart segment; /* the last; zeroed before the first */
+  /* Some frames were not parsed, and the file's index vouches for their time.
+   */
+  gboolean has_gap;
   MngPart part; /* zeroed without a fragment */
   guint64 events_offset; /* of the evNT chunk, or 0 */
   /* The first frame of the highest priority, if there is an fPRI chunk. */

@@ -4,6 +4,7 @@
  * so whatever waits for more than it needs never ends. */
 
 #include "rig.h"
+#include "support/remux.h"
 
 #define N_FRAMES 120
 #define FRAME_BYTES 100000
@@ -146,6 +147,46 @@ GST_START_TEST (test_nominal_play_time)
 }
 GST_END_TEST
 
+/* Our muxer gives a long file an index. Its last frames are long, so no guess
+ * from the first would be right. */
+static GByteArray *
+new_indexed_file (void)
+{
+  static const guint8 padding[FRAME_BYTES];
+  g_autoptr (GByteArray) file = film_begin (&film);
+
+  for (guint n = 0; n < N_FRAMES; n++) {
+    test_chunk_data (file, "pADd", padding, sizeof padding);
+    film_add (file, &(Film){ .delays = n < 110 ? "1" : "z" }, n);
+  }
+  return test_remux (film_end (file), NULL);
+}
+
+/* The server never sends the byte at 1 MB, but answers for later ranges. */
+GST_START_TEST (test_index_spares_the_middle)
+{
+  static const guint targets[] = { 100, 60, 109, 2 };
+  g_autoptr (Rig) rig = __i__
+      ? rig_new_player (new_indexed_file (), FEED_HTTP, "playbin")
+      : rig_new (new_indexed_file (), FEED_HTTP, RIG_DECODE);
+
+  server_hold_back (rig->feed.server, 10 * FRAME_BYTES);
+  rig_pause (rig);
+  fail_unless_equals_int64 (query_duration (rig), MS (100 * (110 + 10 * 35)));
+  for (guint i = 0; i < G_N_ELEMENTS (targets); i++) {
+    rig_seek (rig, GST_SEEK_FLAG_ACCURATE, MS (100 * targets[i]), -1);
+    rig_pause (rig);
+    fail_unless_equals_int (shot_number (rig_shot (rig, 0)), targets[i]);
+  }
+  rig_seek (rig, GST_SEEK_FLAG_ACCURATE, MS (100 * 80), -1);
+  rig_play (rig);
+  fail_unless_equals_int (
+      shot_number (rig_shot (rig, rig->shots->len - 1)), N_FRAMES - 1);
+  fail_unless_equals_int64 (query_duration (rig), MS (100 * (110 + 10 * 35)));
+  server_hold_back (rig->feed.server, G_MAXINT);
+}
+GST_END_TEST
+
 static Suite *
 network_suite (void)
 {
@@ -158,6 +199,7 @@ network_suite (void)
   tcase_add_loop_test (tcase, test_player_seeks, 0, G_N_ELEMENTS (players));
   tcase_add_loop_test (tcase, test_estimate_does_not_cut_the_play, 0, 2);
   tcase_add_loop_test (tcase, test_nominal_play_time, 0, 2);
+  tcase_add_loop_test (tcase, test_index_spares_the_middle, 0, 2);
   return suite;
 }
 
