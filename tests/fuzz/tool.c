@@ -40,7 +40,8 @@ parse (Options *options, const gchar *folder, const gchar *format,
   g_autofree gchar *in = g_build_filename (folder, "in", NULL);
   g_autofree gchar *out =
       format ? g_strconcat (folder, "/out.", format, NULL) : g_strdup (folder);
-  const gchar *words[] = { "mng2video", "--quiet", option, in, out, NULL };
+  const gchar *words[] = { "mng2video", "--quiet", option, in,
+    format ? "--output" : "--output-dir", out, NULL };
 
   g_assert_true (
       options_parse (options, G_N_ELEMENTS (words) - 1, (gchar **) words));
@@ -115,13 +116,14 @@ check_copy (const Frame *frame, const Plan *plan)
 static void
 check_copies (const Options *options)
 {
-  g_auto (Survey) survey = { 0 };
+  g_auto (Playlist) playlist = { 0 };
   Plan plan;
   g_auto (Video) video = { 0 };
   Frame *frame;
 
-  if (!survey_take (&survey, options, options->inputs[0]) ||
-      !plan_make (&plan, options, &survey, NULL) || !plan.copies ||
+  if (!playlist_open (
+          &playlist, options, (const gchar *const *) options->inputs) ||
+      !plan_make (&plan, options, &playlist) || !plan.copies ||
       !video_open (&video, &plan, FALSE))
     return;
   while (video_read (&video, &frame) && frame) {
@@ -157,10 +159,13 @@ run_tool (GRand *rand, const gchar *folder)
   const gchar *option = FUZZ_PICK_OF (rand, "--force", "--force", "--loop=2",
       "--start=0.15", "--end=0.25", "--dispose=background", "--fragment=a",
       "--fragment=frames(2-5)", "--background=#204060", "--aspect=4:3",
-      "--thumbnail=32");
+      "--thumbnail=32", "--rotate=90", "--crop=2x3+1+0", "--pad=256x258",
+      "--join", "--sheet=3");
   g_auto (Options) options = { 0 };
 
-  if (g_str_has_prefix (option, "--thumbnail") && format)
+  if (format &&
+      (g_str_has_prefix (option, "--thumbnail") ||
+          g_str_has_prefix (option, "--sheet")))
     format = "png";
   parse (&options, folder, format, format ? option : "--extract");
   if (!format) {
@@ -170,7 +175,8 @@ run_tool (GRand *rand, const gchar *folder)
     g_autoptr (Guard) guard = guard_new (&options);
 
     check_copies (&options);
-    convert (&options, guard, options.inputs[0], options.output);
+    convert (
+        &options, guard, (const gchar *const *) options.inputs, options.output);
   }
 }
 

@@ -9,7 +9,6 @@
 #include "visibility.h"
 #include "write/writer.h"
 
-#define WHITE 0xffffff
 /* Browsers show a frame with a shorter delay for a tenth of a second, since
  * they round down to milliseconds and ignore 10 or less. Our times are rounded
  * too. */
@@ -17,8 +16,7 @@
 
 typedef struct
 {
-  Survey survey;
-  Input audio;
+  Playlist playlist;
   Plan plan;
   Target target;
   Video video;
@@ -40,8 +38,7 @@ conversion_clear (Conversion *self)
   sound_clear (&self->sound);
   video_clear (&self->video);
   target_clear (&self->target);
-  input_clear (&self->audio);
-  survey_clear (&self->survey);
+  playlist_clear (&self->playlist);
 }
 
 static gboolean
@@ -114,7 +111,7 @@ check_result (const Conversion *self)
   const Video *video = &self->video;
   gboolean is_whole = !signals_get_first () && !plan->one_picture;
   /* A file whose loops were too long to scan may end before --end. */
-  gboolean is_scanned = plan->survey->schedule.complete;
+  gboolean is_scanned = plan->playlist->is_scanned;
   GstClockTime duration =
       is_whole && is_scanned && GST_CLOCK_TIME_IS_VALID (plan->stop)
       ? plan_get_duration (plan)
@@ -136,18 +133,34 @@ check_result (const Conversion *self)
 }
 
 static void
-give_hints (Conversion *self)
+give_clip_hints (Clip *clip, const Options *options)
 {
-  const Options *options = self->plan.options;
-  Survey *survey = &self->survey;
-  MngSize size = survey->size;
+  Survey *survey = &clip->survey;
 
-  if (options->thumbnail)
-    return;
-  if (self->plan.has_background && !options->has_background)
+  if (clip->on_white)
     report_hint ("%s: it would vanish on black, so it is blended on white; "
                  "--background chooses another colour",
         survey->input.name);
+  if (options->dispose == MNG_DISPOSE_AUTO &&
+      mng_index_may_pile_up (survey->index, &survey->input.source))
+    report_hint ("%s: its frames are drawn over each other; if they leave "
+                 "trails, try --dispose background",
+        survey->input.name);
+  input_release (&survey->input);
+}
+
+static void
+give_hints (Conversion *self)
+{
+  const Options *options = self->plan.options;
+  const Survey *survey = self->plan.survey;
+  MngSize size = survey->size;
+  gboolean is_turned = options->rotation % 180 != 0;
+
+  if (options->thumbnail)
+    return;
+  for (guint i = 0; i < self->playlist.clips->len; i++)
+    give_clip_hints (playlist_at (&self->playlist, i), options);
   if (self->coverage.lost > self->coverage.kept)
     report_warning ("%s: GIF has no partly transparent pixels, so most of the "
                     "picture is lost; --background keeps it",
@@ -156,12 +169,7 @@ give_hints (Conversion *self)
       (size.width > 2 * size.height || size.height > 2 * size.width))
     report_hint ("%s: %ux%u is hardly the shape of its screen; try --aspect %s",
         survey->input.name, size.width, size.height,
-        size.width > size.height ? "4:3" : "3:4");
-  if (options->dispose == MNG_DISPOSE_AUTO &&
-      mng_index_may_pile_up (survey->index, &survey->input.source))
-    report_hint ("%s: its frames are drawn over each other; if they leave "
-                 "trails, try --dispose background",
-        survey->input.name);
+        (size.width > size.height) != is_turned ? "4:3" : "3:4");
   if (format_has (options->format, FORMAT_SHORT_DELAYS) && self->n_short > 1)
     report_hint ("%s: browsers slow down frames of less than 11 ms; --fps 50 "
                  "keeps the pace",
@@ -180,10 +188,14 @@ report_output (const Conversion *self)
     report_warning ("interrupted; the part converted so far is kept");
   if (target->is_stream)
     report_end_progress ();
+  else if (self->plan.options->sheet)
+    report_result ("Wrote %s and %s: %" G_GUINT64_FORMAT " frame%s of %ux%u",
+        first, last, self->n_frames, self->n_frames == 1 ? "" : "s", size.width,
+        size.height);
   else if (target->n_files > 1)
     report_result ("Wrote %s to %s", first, last);
   else if (format_has (self->plan.format, FORMAT_SEQUENCE) ||
-      (self->survey.schedule.still &&
+      (self->playlist.is_still &&
           format_has (self->plan.format, FORMAT_REPEATS)))
     report_result ("Wrote %s", first);
   else
@@ -191,32 +203,38 @@ report_output (const Conversion *self)
         (gdouble) self->video.reached / GST_SECOND);
 }
 
-static gboolean
-run (Conversion *self, const Options *options, Guard *guard, const gchar *input,
-    const gchar *output)
+static void
+choose_backgrounds (Conversion *self)
 {
-  const Input *audio = options->audio ? &self->audio : NULL;
+  for (guint i = 0; i < self->playlist.clips->len; i++)
+    playlist_at (&self->playlist, i)->on_white =
+        visibility_is_lost_on_black (&self->plan, i);
+  if (self->playlist.main->on_white)
+    self->plan.padding = WHITE;
+}
+
+static gboolean
+run (Conversion *self, const Options *options, Guard *guard,
+    const gchar *const *inputs, const gchar *output)
+{
+  Playlist *playlist = &self->playlist;
   Plan *plan = &self->plan;
   g_autoptr (Frame) first = NULL;
 
-  if (!survey_take (&self->survey, options, input) ||
-      (audio && !input_open (&self->audio, options->audio)) ||
-      !plan_make (plan, options, &self->survey, audio) ||
+  if (!playlist_open (playlist, options, inputs) ||
+      !plan_make (plan, options, playlist) ||
       !target_init (&self->target, plan, guard, output))
     return FALSE;
-  if (visibility_is_lost_on_black (plan)) {
-    plan->has_background = TRUE;
-    plan->background = WHITE;
-  }
-  if ((audio &&
-          !sound_open (
-              &self->sound, audio, &plan->format->sound, plan->start)) ||
+  choose_backgrounds (self);
+  if ((options->audio &&
+          !sound_open (&self->sound, playlist->cues, &plan->format->sound,
+              plan->start)) ||
       !video_open (&self->video, plan, VIDEO_REPORTS_ALL) ||
       !video_read (&self->video, &first))
     return FALSE;
   if (!first)
-    return report_error ("%s: no frame to convert", self->survey.input.name);
-  if (!shape_make (&plan->shape, options, &self->survey, &first->picture->info))
+    return report_error ("%s: no frame to convert", plan->survey->input.name);
+  if (!shape_make (&plan->shape, options, playlist, &first->picture->info))
     return FALSE;
 
   /* Until now a signal could end the program and leave nothing behind. */
@@ -231,11 +249,11 @@ run (Conversion *self, const Options *options, Guard *guard, const gchar *input,
 }
 
 gboolean
-convert (const Options *options, Guard *guard, const gchar *input,
+convert (const Options *options, Guard *guard, const gchar *const *inputs,
     const gchar *output)
 {
   Conversion self = { 0 };
-  gboolean ok = run (&self, options, guard, input, output);
+  gboolean ok = run (&self, options, guard, inputs, output);
 
   conversion_clear (&self);
   signals_release ();

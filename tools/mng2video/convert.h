@@ -5,6 +5,7 @@
 
 #include "guard.h"
 
-/* Reports the result or the failure. */
-gboolean convert (const Options *options, Guard *guard, const gchar *input,
-    const gchar *output);
+/* @inputs has one path, unless they are joined. Reports the result or the
+ * failure. */
+gboolean convert (const Options *options, Guard *guard,
+    const gchar *const *inputs, const gchar *output);

@@ -161,6 +161,12 @@ static const Format formats[] = {
   },
 };
 
+const Format sheet_format = {
+  .name = "png",
+  .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG,
+  .writer = &sheet_writer,
+};
+
 const Format *
 format_find (const gchar *name)
 {

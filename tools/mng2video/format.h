@@ -68,6 +68,9 @@ typedef struct
   SoundCodec sound;
 } Format;
 
+/* What .png stands for with --sheet. */
+extern const Format sheet_format;
+
 /* These give NULL for a name or an extension that is not known. */
 const Format *format_find (const gchar *name);
 const Format *format_for_path (const gchar *path);

@@ -69,8 +69,8 @@ guard_new (const Options *options)
   self->outputs = g_hash_table_new_full (hash_id, ids_are_equal, g_free, NULL);
   for (gchar **input = options->inputs; *input; input++)
     add_input (self, *input);
-  if (options->audio)
-    add_input (self, options->audio);
+  for (gchar **sound = options->audio; sound && *sound; sound++)
+    add_input (self, *sound);
   return self;
 }
 

@@ -68,12 +68,15 @@ convert_all (const Options *options)
   gst_init (NULL, NULL);
   /* These elements take the place of any that are installed. */
   GST_PLUGIN_STATIC_REGISTER (mng);
+  if (options->join)
+    return convert (options, guard, (const gchar *const *) options->inputs,
+        options->output);
   for (gchar **input = options->inputs; *input && !signals_get_first ();
        input++) {
     g_autofree gchar *output = options_get_output (options, *input);
     guint64 n_warnings = report_count_warnings ();
 
-    if (convert (options, guard, *input, output)) {
+    if (convert (options, guard, (const gchar *[]){ *input, NULL }, output)) {
       tally.converted++;
       tally.warned += report_count_warnings () > n_warnings;
     } else {

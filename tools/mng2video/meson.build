@@ -1,9 +1,11 @@
 mng2video_inc = include_directories('.', '../../gst/mng')
 mng2video_sources = files(
+  'chapters.c',
   'convert.c',
   'extract.c',
   'fileio.c',
   'format.c',
+  'framing.c',
   'guard.c',
   'info.c',
   'options.c',
@@ -13,6 +15,7 @@ mng2video_sources = files(
   'read/feed.c',
   'read/filetype.c',
   'read/input.c',
+  'read/playlist.c',
   'read/survey.c',
   'read/video.c',
   'report.c',
@@ -29,6 +32,7 @@ mng2video_sources = files(
   'write/patch.c',
   'write/png.c',
   'write/sequence.c',
+  'write/sheet.c',
   'write/standalone.c',
   'write/texts.c',
   'write/writer.c',

@@ -62,6 +62,21 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
   } else if (g_str_equal (name, "--size")) {
     wanted = "a size, like 640x480, 640x or x480";
     ok = parse_size (text, &options->width, &options->height);
+  } else if (g_str_equal (name, "--crop")) {
+    wanted = "a size and its top left corner, like 256x224+0+8";
+    ok = parse_rect (text, &options->crop);
+  } else if (g_str_equal (name, "--rotate")) {
+    wanted = "90, 180 or 270";
+    ok = parse_rotation (text, &options->rotation);
+  } else if (g_str_equal (name, "--pad")) {
+    wanted = "a size, like 1920x1080";
+    ok = parse_whole_size (text, &options->pad);
+  } else if (g_str_equal (name, "--audio-offset")) {
+    wanted = "a time, like 0.25 or -0.25";
+    ok = options->has_audio_offset =
+        parse_offset (text, &options->audio_offset);
+  } else if (g_str_equal (name, "--sheet")) {
+    ok = parse_count (text, &options->sheet);
   } else if (g_str_equal (name, "--aspect")) {
     wanted = "a shape, like 4:3";
     ok = parse_aspect (text, &options->aspect_n, &options->aspect_d);
@@ -97,6 +112,53 @@ looks_like_input (const gchar *path)
       "\\.(mng|jng|pnf)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
+static guint
+count_paths (gchar **paths, const gchar *wanted)
+{
+  guint count = 0;
+
+  for (; paths && *paths; paths++)
+    count += !wanted || g_str_equal (*paths, wanted);
+  return count;
+}
+
+static gboolean
+check_sounds (const Options *options)
+{
+  guint n_sounds = count_paths (options->audio, NULL);
+  guint n_inputs = count_paths (options->inputs, NULL);
+
+  if (n_sounds == 0)
+    return !options->has_audio_offset ||
+        report_error ("--audio-offset needs --audio");
+  if (n_sounds == count_paths (options->audio, ""))
+    return report_error ("--audio needs the name of a file");
+  if (n_sounds > 1 && !options->join)
+    return report_error ("several sounds need --join");
+  return n_sounds == 1 || n_sounds == n_inputs ||
+      report_error ("give --audio once, or once for each of the %u inputs; "
+                    "--audio '' is no sound",
+          n_inputs);
+}
+
+static gboolean
+check_pipes (const Options *options)
+{
+  guint n_inputs = count_paths (options->inputs, "-");
+  guint n_sounds = count_paths (options->audio, "-");
+
+  if (n_inputs > 0 && !options->output)
+    return report_error ("the standard input has no name; give OUT");
+  if (n_inputs > 0 && n_sounds > 0)
+    return report_error ("IN and --audio cannot both be the standard input");
+  if (n_inputs > 1 || n_sounds > 1)
+    return report_error ("the standard input can be read only once");
+  if (n_sounds > 0 && options_is_batch (options))
+    return report_error ("the standard input can serve only one conversion");
+  return !is_standard_stream (options->output) || !isatty (STDOUT_FILENO) ||
+      report_error ("the standard output is a terminal; use a pipe or a file");
+}
+
 /* Takes OUT from among the inputs, if it is there. */
 static gboolean
 settle_files (Options *options)
@@ -110,22 +172,29 @@ settle_files (Options *options)
     return report_error ("an input file is needed" SEE_HELP);
   if (options->output && options->output_dir)
     return report_error ("--output and --output-dir exclude each other");
+  if (options->join)
+    return options->output ||
+        report_error ("--join writes one file, which --output names");
   if (n_files == 2 && !options->output && !options->output_dir &&
       (options->thumbnail || !looks_like_input (options->inputs[1])))
     options->output = g_steal_pointer (&options->inputs[--n_files]);
-  if (n_files > 1 && !options->output_dir)
-    return report_error ("several inputs need --output-dir" SEE_HELP);
+  return n_files == 1 || options->output_dir ||
+      report_error ("several inputs need --output-dir or --join" SEE_HELP);
+}
 
-  if (g_strv_contains ((const gchar *const *) options->inputs, "-")) {
-    if (!options->output)
-      return report_error ("the standard input has no name; give OUT");
-    if (is_standard_stream (options->audio))
-      return report_error ("IN and --audio cannot both be the standard input");
-  }
-  if (n_files > 1 && is_standard_stream (options->audio))
-    return report_error ("the standard input can serve only one conversion");
-  return !is_standard_stream (options->output) || !isatty (STDOUT_FILENO) ||
-      report_error ("the standard output is a terminal; use a pipe or a file");
+static gboolean
+settle_sheet (Options *options)
+{
+  const Format *format = options->format;
+
+  if (!format)
+    format = options->output ? format_for_path (options->output)
+                             : format_find ("png");
+  if (is_standard_stream (options->output))
+    return report_error ("--sheet writes two files, and so not to a pipe");
+  options->format = &sheet_format;
+  return format == format_find ("png") ||
+      report_error ("--sheet writes PNG, so OUT must end in .png");
 }
 
 static gboolean
@@ -133,6 +202,8 @@ settle_format (Options *options)
 {
   g_autofree gchar *extensions = format_list_names (".");
 
+  if (options->sheet)
+    return settle_sheet (options);
   if (options->thumbnail) {
     if (options->format && options->format != format_find ("png"))
       return report_error ("--thumbnail writes PNG, and takes no --format");
@@ -146,6 +217,17 @@ settle_format (Options *options)
   return options->format ||
       report_error ("%s: without --format, the name must end in one of %s",
           options->output, extensions);
+}
+
+static gboolean
+check_padding (MngSize pad, const Format *format)
+{
+  if (pad.width > 0 && MIN (pad.width, pad.height) < format->min_side)
+    return report_error (".%s needs at least %u pixels a side for --pad",
+        format->name, format->min_side);
+  return !format_has (format, FORMAT_YUV) ||
+      (pad.width % 2 == 0 && pad.height % 2 == 0) ||
+      report_error (".%s needs even sides for --pad", format->name);
 }
 
 /* An option is never ignored in silence. */
@@ -170,7 +252,7 @@ check_format (const Options *options)
     return report_error (
         ".%s cannot repeat for ever; give --loop a count, or give an --end",
         format->name);
-  return TRUE;
+  return check_padding (options->pad, format);
 }
 
 static gboolean
@@ -178,7 +260,8 @@ settle_extraction (Options *options)
 {
   guint n_files = options->inputs ? g_strv_length (options->inputs) : 0;
 
-  if (options->has_values || options->audio || options->info || options->output)
+  if (options->has_values || options->audio || options->join || options->info ||
+      options->output)
     return report_error ("--extract converts nothing, and takes only --force "
                          "and --quiet");
   if (n_files == 2 && !options->output_dir)
@@ -199,9 +282,14 @@ check (Options *options)
     return FALSE;
   if (options->info)
     return TRUE;
-  if (options->audio && options->fragment.kind != MNG_FRAGMENT_NONE)
-    return report_error ("--fragment would not cut the sound; with --audio, "
+  if (!check_sounds (options) || !check_pipes (options))
+    return FALSE;
+  if (options->join && options->fragment.kind != MNG_FRAGMENT_NONE)
+    return report_error ("--fragment names a part of one file; with --join, "
                          "use --start and --end");
+  if (options->thumbnail &&
+      (options->join || options->sheet || options->pad.width > 0))
+    return report_error ("--thumbnail excludes --join, --pad and --sheet");
   if (options->end <= options->start)
     return report_error ("--end must be after --start");
   if (has_size && (options->scale > 1 || options->thumbnail))
@@ -232,16 +320,22 @@ options_parse (Options *options, gint argc, gchar **argv)
     PATH ("output-dir", 0, output_dir, "Convert each input into this folder",
         "DIR"),
     VALUE ("format", "Write this format, whatever OUT's name", "NAME"),
-    PATH ("audio", 0, audio, "Add the sound in FILE, such as an emulator's WAV",
-        "FILE"),
+    FLAG ("join", 0, &options->join, "Make one output of all inputs"),
+    { "audio", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->audio,
+        "Add the sound in FILE, such as an emulator's WAV", "FILE" },
+    VALUE ("audio-offset", "Start the sound later, or earlier if negative",
+        "TIME"),
     VALUE ("quality", "From 0 to 100, for MP4, WebM, WebP, GIF and JPEG", "N"),
     VALUE (
         "effort", "From 0, the quickest, to 9, the smallest; default 5", "N"),
     VALUE ("fps", "Repeat and drop frames to give this rate", "RATE"),
     VALUE ("loop", "Play the animation N times, or forever", "N"),
+    VALUE ("crop", "Keep only this part of the picture", "WxH+X+Y"),
+    VALUE ("rotate", "Then turn it clockwise: 90, 180 or 270", "DEGREES"),
     VALUE ("scale", "Enlarge N times, with sharp pixels", "N"),
     VALUE ("size", "Fit into this size; a side may be left out", "WxH"),
     VALUE ("aspect", "Give the picture this shape, such as 4:3", "W:H"),
+    VALUE ("pad", "Last, centre it on a background of this size", "WxH"),
     VALUE ("background", "Blend on a name or #rrggbb, or stay transparent",
         "COLOR"),
     VALUE ("dispose", "Clear between frames: auto, file or background", "HOW"),
@@ -249,6 +343,7 @@ options_parse (Options *options, gint argc, gchar **argv)
         "PART"),
     VALUE ("start", "Start at [[hours:]minutes:]seconds", "TIME"),
     VALUE ("end", "End at this time of the animation", "TIME"),
+    VALUE ("sheet", "Write one PNG of all frames, and a .json", "COLUMNS"),
     VALUE ("thumbnail", "Write one PNG, at most SIZE by SIZE", "SIZE"),
     FLAG ("force", 'f', &options->force, "Overwrite OUT if it exists"),
     FLAG ("yes", 'y', &options->force, "The same, as in FFmpeg"),
@@ -295,7 +390,7 @@ options_clear (Options *options)
   g_strfreev (options->inputs);
   g_free (options->output);
   g_free (options->output_dir);
-  g_free (options->audio);
+  g_strfreev (options->audio);
   g_free (options->help);
 }
 
@@ -312,4 +407,17 @@ options_get_output (const Options *options, const gchar *input)
   name = g_strconcat (stem, ".", options->format->name, NULL);
   return g_build_filename (
       options->output_dir ? options->output_dir : "", name, NULL);
+}
+
+/* A format with a repeat count holds the animation once. */
+gint
+options_count_passes (const Options *options)
+{
+  if (options->loop == 0 ||
+      (options->format && format_has (options->format, FORMAT_REPEATS)))
+    return 1;
+  return options->loop == MNG_LOOP_FOREVER &&
+          !GST_CLOCK_TIME_IS_VALID (options->end)
+      ? 1
+      : options->loop;
 }

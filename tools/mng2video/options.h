@@ -3,6 +3,7 @@
 /* The command line. */
 #pragma once
 
+#include "base/rect.h"
 #include "format.h"
 #include "timeline/settings.h"
 
@@ -14,7 +15,9 @@ typedef struct
   gchar **inputs;
   gchar *output, *output_dir; /* at most one is set */
   const Format *format; /* NULL with --info and --extract */
-  gchar *audio;
+  gchar **audio; /* one path, or one for each joined input; "" for no sound */
+  GstClockTimeDiff audio_offset;
+  gboolean has_audio_offset;
   MngFragment fragment;
   gint fps_n, fps_d; /* 0 if not given */
   gint loop; /* 0 if not given, or MNG_LOOP_FOREVER */
@@ -22,6 +25,11 @@ typedef struct
   gint width, height; /* the box of --size; 0 for a free side */
   gint aspect_n, aspect_d; /* 0 if not given */
   gint quality, effort;
+  MngRect crop; /* empty if not given */
+  gint rotation; /* clockwise, in degrees */
+  MngSize pad; /* 0x0 if not given */
+  gint sheet; /* its columns, or 0 */
+  gboolean join;
   gint thumbnail; /* its size, or 0 */
   MngDispose dispose;
   gboolean has_background, transparent;
@@ -50,11 +58,22 @@ options_get_effort (const Options *options)
                                          : (guint) options->effort;
 }
 
-/* Whether there are several inputs. */
+/* How often the output holds the animation, or MNG_LOOP_FOREVER. */
+gint options_count_passes (const Options *options);
+
+/* Whether pictures are cropped, turned or padded. */
+static inline gboolean
+options_reframe (const Options *options)
+{
+  return !mng_rect_is_empty (options->crop) || options->rotation != 0 ||
+      options->pad.width > 0;
+}
+
+/* Whether several inputs each get an output. */
 static inline gboolean
 options_is_batch (const Options *options)
 {
-  return options->inputs[0] && options->inputs[1];
+  return !options->join && options->inputs[0] && options->inputs[1];
 }
 
 /* Whether @path stands for the standard input or output. */

@@ -77,6 +77,7 @@ typedef struct
 {
   Picture *picture;
   Picture *previous; /* that of the frame before, or NULL */
+  const struct Clip *clip; /* that it comes from */
   GstClockTime start, end; /* in the output */
   /* The chunks of the input, if they are one PNG image that equals @picture. */
   GstBuffer *chunks;

@@ -17,25 +17,22 @@
 
 /* With one frame and no rate, FFmpeg would take a still for 1000 a second. */
 #define LOSSLESS_STILL_DELAY GST_SECOND
-#define STILL_RATE 10
-#define STILL_TIME (3 * GST_SECOND)
 #define LATEST_THUMBNAIL (30 * GST_SECOND)
 
-/* Pictures that are built up in a few ticks, too fast to be seen. */
 static gboolean
-is_instant (const Survey *survey)
+is_instant (const Playlist *playlist)
 {
-  return survey->has_totals && survey->duration < GST_SECOND / USUAL_RATE;
+  return !playlist->is_joined && clip_is_instant (playlist->main);
 }
 
 /* GST_CLOCK_TIME_NONE if the pictures have no end, or none that is known. */
 static GstClockTime
 get_animation_end (const Plan *plan)
 {
-  const Survey *survey = plan->survey;
+  const Playlist *playlist = plan->playlist;
 
-  return survey->has_totals && !survey->schedule.still && !plan->held
-      ? survey->duration
+  return playlist->has_totals && !playlist->is_still && !plan->held
+      ? playlist->duration
       : GST_CLOCK_TIME_NONE;
 }
 
@@ -67,13 +64,12 @@ static MngRate
 choose_rate (const Plan *plan)
 {
   const Options *options = plan->options;
-  MngRate rate, grid;
+  MngRate grid = plan->playlist->grid;
 
   if (options->fps_n > 0 && !plan->one_picture)
     return (MngRate){ (guint32) options->fps_n, (guint32) options->fps_d };
   if (!format_has (plan->format, FORMAT_YUV))
     return (MngRate){ 0, 1 };
-  mng_schedule_get_rates (&plan->survey->schedule, &rate, &grid);
   if (plan->held || grid.num == 0)
     return (MngRate){ STILL_RATE, 1 };
   if (grid.num > (guint64) MAX_GRID_RATE * grid.den)
@@ -85,103 +81,123 @@ choose_rate (const Plan *plan)
 }
 
 static gboolean
-end_still (const Plan *plan, const Input *audio, Interval *asked)
+end_still (const Plan *plan, Interval *asked)
 {
+  const GArray *cues = plan->playlist->cues;
+  const SoundCue *cue = (const SoundCue *) cues->data;
+  GstClockTimeDiff end;
+
   if (GST_CLOCK_TIME_IS_VALID (asked->end))
     return TRUE;
   asked->end = asked->start + STILL_TIME;
-  if (audio && !sound_measure (audio, &plan->format->sound, &asked->end))
+  if (cues->len == 0)
+    return TRUE;
+  if (!sound_find_end (cue, &plan->format->sound, &end))
     return FALSE;
-  return !audio || asked->start < asked->end ||
+  asked->end = (GstClockTime) MAX (end, 0);
+  return asked->start < asked->end ||
       report_error ("%s: the sound ends at %.3f s, before the video starts",
-          audio->name, (gdouble) asked->end / GST_SECOND);
+          cue->input->name, (gdouble) end / GST_SECOND);
 }
 
-/* Of a file that was only probed, that is how far the probe got. */
+/* Animations and recordings tend to open on an empty picture. Of a long file,
+ * the duration is how far the probe got. */
 static GstClockTime
-get_known_length (const Survey *survey)
+choose_thumbnail_time (const Playlist *playlist, GstClockTime end)
 {
-  return survey->schedule.passes == MNG_PASSES_ENDLESS ? GST_CLOCK_TIME_NONE
-                                                       : survey->duration;
+  if (is_instant (playlist))
+    return MAX (playlist->duration, 1) - 1;
+  if (!playlist->is_endless)
+    end = MIN (end, playlist->duration);
+  return MIN (end / 3, LATEST_THUMBNAIL);
 }
 
 /* The part that the options ask for, before its cuts move to frames. */
 static gboolean
-choose_part (const Plan *plan, const Input *audio, Interval *asked)
+choose_part (const Plan *plan, Interval *asked)
 {
   const Options *options = plan->options;
-  const Survey *survey = plan->survey;
+  const Playlist *playlist = plan->playlist;
 
   *asked = (Interval){ options->start, options->end };
-  if (survey->schedule.still || plan->held)
-    return end_still (plan, audio, asked);
-  /* Animations and recordings tend to open on an empty picture. */
+  if (playlist->is_still || plan->held)
+    return end_still (plan, asked);
   if (options->thumbnail && options->start == 0)
-    asked->start = is_instant (survey)
-        ? MAX (survey->duration, 1) - 1
-        : MIN (MIN (get_known_length (survey), asked->end) / 3,
-              LATEST_THUMBNAIL);
+    asked->start = choose_thumbnail_time (playlist, asked->end);
   return asked->start < get_animation_end (plan) ||
       report_error ("%s: --start is past its end, at %.3f s",
-          survey->input.name, (gdouble) survey->duration / GST_SECOND);
+          playlist->is_joined ? "the joined animation"
+                              : plan->survey->input.name,
+          (gdouble) playlist->duration / GST_SECOND);
 }
 
 static Timing
 choose_timing (const Plan *plan, Interval asked)
 {
   const Format *format = plan->format;
-  const MngSchedule *schedule = &plan->survey->schedule;
+  MngRate tick_rate = plan->playlist->tick_rate;
   GstClockTime end = get_animation_end (plan);
   MngRate rate = choose_rate (plan);
 
   if (rate.num > 0)
     return timing_for_rate (asked, end, rate, format->max_delay);
-  if (schedule->still)
+  if (plan->playlist->is_still)
     return timing_for_delays (asked, end, (MngRate){ 0, 1 },
         format->muxer ? LOSSLESS_STILL_DELAY : format->max_delay);
   if (format_has (format, FORMAT_SEQUENCE) && !plan->one_picture)
-    return timing_for_files (asked, end, schedule->rate);
-  return timing_for_delays (asked, end, schedule->rate, format->max_delay);
+    return timing_for_files (asked, end, tick_rate);
+  return timing_for_delays (asked, end, tick_rate, format->max_delay);
 }
 
 static gboolean
-plan_time (Plan *plan, const Input *audio)
+plan_time (Plan *plan)
 {
-  const Survey *survey = plan->survey;
   GstClockTime end = get_animation_end (plan);
   Interval asked;
 
-  if (!choose_part (plan, audio, &asked))
+  if (!choose_part (plan, &asked))
     return FALSE;
   plan->timing = choose_timing (plan, asked);
   plan->fps_n = (gint) plan->timing.rate.num;
   plan->fps_d = (gint) plan->timing.rate.den;
   plan->start = plan->timing.part.start;
   plan->stop = plan->timing.part.end;
-  plan->reads_to_end = !plan->one_picture && !survey->has_next_file &&
+  plan->reads_to_end = !plan->one_picture &&
       (plan->held || !GST_CLOCK_TIME_IS_VALID (asked.end) ||
           (asked.end > end && asked.end - end >= GST_MSECOND));
   if (plan->start == 0 && plan->stop == end && GST_CLOCK_TIME_IS_VALID (end) &&
       plan->fps_n == 0 && !plan->one_picture)
-    plan->n_frames = survey->frames;
+    plan->n_frames = plan->playlist->frames;
   return TRUE;
 }
 
 static guint
-count_plays (const Options *options, const Survey *survey)
+count_own_plays (const Survey *survey)
 {
   const MngTerm *term = &survey->summary.term;
+
+  if (survey->inventory.endless)
+    return PLAYS_FOREVER;
+  if (!term->repeats || term->delay >= MNG_INFINITY)
+    return 1;
+  return term->count >= MNG_INFINITY ? PLAYS_FOREVER : term->count;
+}
+
+static guint
+count_plays (const Options *options, const Playlist *playlist)
+{
+  guint plays = count_own_plays (&playlist->main->survey);
 
   if (options->loop != 0)
     return options->loop == MNG_LOOP_FOREVER ? PLAYS_FOREVER
                                              : (guint) options->loop;
   if (options->fragment.kind != MNG_FRAGMENT_NONE)
     return 1;
-  if (survey->inventory.endless)
-    return PLAYS_FOREVER;
-  if (!term->repeats || term->delay >= MNG_INFINITY)
-    return 1;
-  return term->count >= MNG_INFINITY ? PLAYS_FOREVER : term->count;
+  for (guint i = 0; i < playlist->clips->len; i++) {
+    if (count_own_plays (&playlist_at (playlist, i)->survey) != plays)
+      return 1;
+  }
+  return plays;
 }
 
 /* The decoder converts only what has changed, so it makes the YUV unless the
@@ -191,11 +207,12 @@ static GstVideoFormat
 choose_source_of_i420 (const Plan *plan)
 {
   const Options *options = plan->options;
-  const Survey *survey = plan->survey;
-  MngSize size = survey->size;
+  const Playlist *playlist = plan->playlist;
+  MngSize size = plan->survey->size;
 
   if (options->width || options->height || options->aspect_n > 0 ||
-      !survey->inventory.square || survey->summary.sizes.count > 1 ||
+      options_reframe (options) || !playlist->inventory.square ||
+      !playlist->has_one_size ||
       MIN (size.width, size.height) < plan->format->min_side)
     return GST_VIDEO_FORMAT_RGBA;
   if (options->scale % 2 == 0)
@@ -205,22 +222,44 @@ choose_source_of_i420 (const Plan *plan)
       : GST_VIDEO_FORMAT_RGBA;
 }
 
+gboolean
+plan_copies (const Plan *plan, const Clip *clip)
+{
+  const Options *options = plan->options;
+
+  return format_has (plan->format, FORMAT_PNG) && !plan->deep &&
+      clip->survey.inventory.plain_type == (plan->alpha ? MNG_RGBA : MNG_RGB) &&
+      plan->fps_n == 0 && options->scale == 1 && !options->width &&
+      !options->height && !options_reframe (options) && !options->sheet;
+}
+
+static void
+plan_alpha (Plan *plan)
+{
+  const Options *options = plan->options;
+  const Playlist *playlist = plan->playlist;
+  gboolean is_opaque = playlist->inventory.plain_type == MNG_RGB;
+  /* A sheet has cells to spare. */
+  gboolean needs_clear = options->sheet ||
+      (options->transparent && (options->pad.width > 0 || playlist->is_joined));
+
+  plan->alpha = options->transparent ||
+      (format_has (plan->format, FORMAT_ALPHA) && !options->has_background);
+  plan->pads_clear = plan->alpha && (options->transparent || !is_opaque);
+  if (format_has (plan->format, FORMAT_PNG) && is_opaque && !needs_clear)
+    plan->alpha = plan->pads_clear = FALSE;
+}
+
 static void
 plan_pixels (Plan *plan)
 {
-  const Options *options = plan->options;
   const Format *format = plan->format;
-  const MngInventory *inventory = &plan->survey->inventory;
+  const Playlist *playlist = plan->playlist;
 
-  plan->alpha = options->transparent ||
-      (format_has (format, FORMAT_ALPHA) && !options->has_background);
-  plan->deep = inventory->deep && format_has (format, FORMAT_DEEP);
-  if (format_has (format, FORMAT_PNG) && inventory->plain_type != 0) {
-    plan->alpha &= inventory->plain_type == MNG_RGBA;
-    plan->copies = plan->alpha == (inventory->plain_type == MNG_RGBA) &&
-        plan->fps_n == 0 && options->scale == 1 && !options->width &&
-        !options->height;
-  }
+  plan_alpha (plan);
+  plan->deep = playlist->inventory.deep && format_has (format, FORMAT_DEEP);
+  for (guint i = 0; i < playlist->clips->len; i++)
+    plan->copies |= plan_copies (plan, playlist_at (playlist, i));
 
   if (plan->deep)
     plan->decoded_format = GST_VIDEO_FORMAT_RGBA64_BE;
@@ -237,8 +276,7 @@ plan_pixels (Plan *plan)
 }
 
 gboolean
-plan_make (Plan *plan, const Options *options, const Survey *survey,
-    const Input *audio)
+plan_make (Plan *plan, const Options *options, const Playlist *playlist)
 {
   const Format *format = options->format;
   gboolean is_timed = !format_has (format, FORMAT_SEQUENCE);
@@ -246,36 +284,51 @@ plan_make (Plan *plan, const Options *options, const Survey *survey,
   *plan = (Plan){
     .options = options,
     .format = format,
-    .survey = survey,
-    .one_picture = !is_timed && (options->thumbnail || survey->schedule.still),
-    .held = (is_timed && survey->schedule.still) ||
-        (format_has (format, FORMAT_YUV) && is_instant (survey)),
-    .plays = count_plays (options, survey),
-    .has_background = options->has_background,
-    .background = options->background,
+    .playlist = playlist,
+    .survey = &playlist->main->survey,
+    .one_picture = !is_timed && (options->thumbnail || playlist->is_still),
+    .held = (is_timed && playlist->is_still) ||
+        (format_has (format, FORMAT_YUV) && is_instant (playlist)),
+    .plays = count_plays (options, playlist),
+    .padding = options->background,
   };
-  if (!plan_time (plan, audio))
+  if (!plan_time (plan))
     return FALSE;
   plan_pixels (plan);
   return TRUE;
 }
 
 Plan
-plan_for_looking (const Plan *plan)
+plan_for_looking (const Plan *plan, guint index)
 {
-  const Survey *survey = plan->survey;
-  Interval all = { 0,
-    survey->has_totals ? MAX (survey->duration, 1) : GST_CLOCK_TIME_NONE };
+  const Playlist *playlist = plan->playlist;
+  Interval all = playlist_get_span (playlist, index);
 
+  if (playlist->has_totals)
+    all.end = MIN (all.end, MAX (playlist->duration, 1));
   return (Plan){ .options = plan->options,
     .format = plan->format,
-    .survey = survey,
-    .one_picture = survey->schedule.still,
+    .playlist = playlist,
+    .survey = plan->survey,
+    .one_picture = playlist->is_still,
     .timing = timing_for_delays (all, all.end, (MngRate){ 0, 1 }, 0),
+    .start = all.start,
     .stop = all.end,
-    .reads_to_end = !survey->has_next_file,
+    .reads_to_end = !playlist->is_joined,
     .alpha = TRUE,
     .decoded_format = GST_VIDEO_FORMAT_RGBA };
+}
+
+guint64
+plan_count_frames (const Plan *plan)
+{
+  if (plan->fps_n > 0)
+    return plan->timing.n_frames;
+  if (plan->playlist->is_still)
+    return 1;
+  return plan->n_frames > 0
+      ? plan->n_frames
+      : playlist_count_frames (plan->playlist, plan->timing.part);
 }
 
 GstClockTime
@@ -302,12 +355,7 @@ get_rate_of_still (const Plan *plan)
 MngRate
 plan_get_rate (const Plan *plan)
 {
-  MngRate rate = plan->timing.rate, grid;
-
-  if (rate.num > 0)
-    return rate;
-  if (plan->held)
-    return get_rate_of_still (plan);
-  mng_schedule_get_rates (&plan->survey->schedule, &rate, &grid);
-  return rate;
+  if (plan->timing.rate.num > 0)
+    return plan->timing.rate;
+  return plan->held ? get_rate_of_still (plan) : plan->playlist->rate;
 }

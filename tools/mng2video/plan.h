@@ -12,7 +12,8 @@ typedef struct
 {
   const Options *options;
   const Format *format;
-  const Survey *survey;
+  const Playlist *playlist;
+  const Survey *survey; /* of its main clip */
 
   gint fps_n, fps_d; /* 0 for a frame out for each frame in */
   gboolean one_picture; /* an image file that needs no number */
@@ -26,20 +27,23 @@ typedef struct
   guint plays; /* for a format with a repeat count */
 
   gboolean alpha, deep;
-  gboolean has_background; /* in place of the file's own */
-  guint32 background; /* 0xRRGGBB; black without one */
-  gboolean copies; /* the input's PNG images may be taken as they are */
+  gboolean pads_clear; /* padding is transparent, and not of @padding */
+  guint32 padding; /* 0xRRGGBB */
+  gboolean copies; /* a clip's PNG images may be taken as they are */
   GstVideoFormat decoded_format, written_format;
   Shape shape; /* made later, as it depends on the first frame */
 } Plan;
 
-/* @audio is NULL if there is no sound. */
-gboolean plan_make (Plan *plan, const Options *options, const Survey *survey,
-    const Input *audio);
+gboolean plan_make (
+    Plan *plan, const Options *options, const Playlist *playlist);
 
-/* For decoding each frame of @plan's input once, as RGBA. */
-Plan plan_for_looking (const Plan *plan);
+/* For decoding each frame of one of @plan's clips once, as RGBA. */
+Plan plan_for_looking (const Plan *plan, guint index);
 
+/* Whether the PNG images of @clip may be taken as they are. */
+gboolean plan_copies (const Plan *plan, const Clip *clip);
+/* Those of the output, as playlist_count_frames() gives them. */
+guint64 plan_count_frames (const Plan *plan);
 /* GST_CLOCK_TIME_NONE if it is not known. */
 GstClockTime plan_get_duration (const Plan *plan);
 /* 0/1 unless all frames last equally long, but for a cut at either end. */

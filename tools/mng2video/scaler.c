@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "framing.h"
 #include "render/canvas/scale.h"
 #include "render/canvas/yuv.h"
 #include "report.h"
@@ -15,9 +16,10 @@ struct Scaler
 {
   const Plan *plan;
   GstVideoConverter *shrinker; /* or NULL */
-  MngSize shrunk_size; /* of what it takes */
+  MngSize shrunk_from, shrunk_to;
   Picture *last_in, *last_out; /* a repeated frame is converted once */
-  gint par_n, par_d; /* of the first frame */
+  const Clip *clip;
+  gint par_n, par_d; /* of its first frame */
   gboolean warned_of_size, warned_of_aspect;
 };
 
@@ -54,25 +56,30 @@ make_like (const Picture *model, GstVideoFormat format, MngSize size)
   return picture_new (&info);
 }
 
-/* The top left of a plane, as far as it belongs to a picture of @size. */
+/* The part of a plane that belongs to @rect, whose edges suit its chroma. */
 static MngRaster
-get_plane (const Picture *picture, guint plane, MngSize size)
+get_plane (const Picture *picture, guint plane, MngRect rect)
 {
   const GstVideoFormatInfo *format = picture->info.finfo;
+  gsize stride = (gsize) picture->info.stride[plane];
+  gsize step = (gsize) format->pixel_stride[plane];
+  MngSize size = rect_get_size (rect);
 
-  return (MngRaster){ .data = picture->data[plane],
-    .stride = (gsize) picture->info.stride[plane],
+  return (MngRaster){ .data = (guint8 *) picture->data[plane] +
+        (rect.top >> format->h_sub[plane]) * stride +
+        (rect.left >> format->w_sub[plane]) * step,
+    .stride = stride,
     .width = size.width >> format->w_sub[plane],
     .height = size.height >> format->h_sub[plane],
-    .channels = (guint8) format->pixel_stride[plane],
+    .channels = (guint8) step,
     .bytes = 1 };
 }
 
-/* Fills the top left, of the size @used, of a picture of the size @whole.
+/* Fills the part @used of a picture of the size @whole.
  * Lossless formats get only colours that the input has. The others would show
  * uneven columns, unless the pixels on their borders are mixed. */
 static Picture *
-resize_sharply (Scaler *self, Picture *in, GstVideoFormat format, MngSize used,
+resize_sharply (Scaler *self, Picture *in, GstVideoFormat format, MngRect used,
     MngSize whole)
 {
   MngSize size = picture_get_size (in);
@@ -80,12 +87,13 @@ resize_sharply (Scaler *self, Picture *in, GstVideoFormat format, MngSize used,
       format_has (self->plan->format, FORMAT_YUV);
   Picture *out;
 
-  if (format == GST_VIDEO_FRAME_FORMAT (in) && mng_size_equal (size, used) &&
-      mng_size_equal (used, whole))
+  if (format == GST_VIDEO_FRAME_FORMAT (in) && mng_size_equal (size, whole) &&
+      mng_rect_equal (used, picture_get_rect (in)))
     return picture_ref (in);
   out = make_like (in, format, whole);
   for (guint i = 0; out && i < GST_VIDEO_FRAME_N_PLANES (out); i++) {
-    MngRaster from = get_plane (in, i, size), to = get_plane (out, i, used);
+    MngRaster from = get_plane (in, i, picture_get_rect (in));
+    MngRaster to = get_plane (out, i, used);
 
     if (mixes)
       mng_scale_evenly (&from, &to);
@@ -116,9 +124,11 @@ shrink (Scaler *self, const Picture *in, MngSize size)
 
   if (!out)
     return NULL;
-  if (!mng_size_equal (self->shrunk_size, picture_get_size (in))) {
+  if (!mng_size_equal (self->shrunk_from, picture_get_size (in)) ||
+      !mng_size_equal (self->shrunk_to, size)) {
     g_clear_pointer (&self->shrinker, gst_video_converter_free);
-    self->shrunk_size = picture_get_size (in);
+    self->shrunk_from = picture_get_size (in);
+    self->shrunk_to = size;
     self->shrinker = make_shrinker (in, out);
   }
   if (!self->shrinker) {
@@ -154,9 +164,9 @@ premultiply (const Picture *in)
   return out;
 }
 
-/* The reverse, into the top left of @out. */
+/* The reverse, into the part @used of @out. */
 static void
-unpremultiply (const Picture *in, Picture *out)
+unpremultiply (const Picture *in, Picture *out, MngRect used)
 {
   const GstVideoFormatInfo *format = out->info.finfo;
 
@@ -166,7 +176,8 @@ unpremultiply (const Picture *in, Picture *out)
       guint alpha = from[0];
 
       for (guint c = 0; c < 4; c++) {
-        guint8 *sample = picture_at (out, x, y) + format->poffset[(c + 3) % 4];
+        guint8 *sample = picture_at (out, used.left + x, used.top + y) +
+            format->poffset[(c + 3) % 4];
         guint value = c == 0 || alpha == 0
             ? alpha
             : (MIN (from[c], alpha) * 65535 + alpha / 2) / alpha;
@@ -182,30 +193,31 @@ unpremultiply (const Picture *in, Picture *out)
 
 /* A side that grows while the other shrinks still gets sharp pixels. */
 static Picture *
-resize_smoothly (Scaler *self, Picture *in, MngSize used, MngSize whole)
+resize_smoothly (Scaler *self, Picture *in, MngRect used, MngSize whole)
 {
-  MngSize size = picture_get_size (in);
-  MngSize grown = { MAX (size.width, used.width),
-    MAX (size.height, used.height) };
+  MngSize size = picture_get_size (in), goal = rect_get_size (used);
+  MngSize grown = { MAX (size.width, goal.width),
+    MAX (size.height, goal.height) };
   g_autoptr (Picture) large =
-      resize_sharply (self, in, GST_VIDEO_FRAME_FORMAT (in), grown, grown);
+      resize_sharply (self, in, GST_VIDEO_FRAME_FORMAT (in),
+          mng_rect_at (0, 0, grown.width, grown.height), grown);
   g_autoptr (Picture) weighted = large ? premultiply (large) : NULL;
-  g_autoptr (Picture) small = weighted ? shrink (self, weighted, used) : NULL;
+  g_autoptr (Picture) small = weighted ? shrink (self, weighted, goal) : NULL;
   Picture *out =
       small ? make_like (in, GST_VIDEO_FRAME_FORMAT (in), whole) : NULL;
 
   if (out)
-    unpremultiply (small, out);
+    unpremultiply (small, out, used);
   return out;
 }
 
 /* An odd last row or column is repeated, as it shares its chroma with the next.
  * The rest gets the background colour. */
 static void
-pad (Picture *picture, MngSize used, const Plan *plan)
+pad_for_chroma (Picture *picture, MngSize used, const Plan *plan)
 {
   guint32 color =
-      plan->alpha ? 0 : GUINT32_TO_BE (plan->background << 8 | 0xff);
+      plan->pads_clear ? 0 : GUINT32_TO_BE (plan->padding << 8 | 0xff);
   MngSize size = picture_get_size (picture);
 
   for (guint32 y = 0; y < size.height; y++) {
@@ -245,28 +257,56 @@ convert_to_yuv (const Picture *in, Picture *out, const Format *format)
 }
 
 static Picture *
-convert (Scaler *self, Picture *in)
+cut_out (Picture *in, const Placement *place, gint rotation)
+{
+  Picture *out;
+
+  if (rotation == 0 && mng_rect_equal (place->from, picture_get_rect (in)))
+    return picture_ref (in);
+  if ((out = make_like (in, GST_VIDEO_FRAME_FORMAT (in), place->turned)))
+    framing_cut_out (in, place->from, rotation, out);
+  return out;
+}
+
+/* What the frame does not cover is left transparent. */
+static Picture *
+place_picture (Scaler *self, Picture *in, const Placement *place, MngSize whole)
+{
+  const Plan *plan = self->plan;
+  g_autoptr (Picture) part = NULL;
+
+  if (mng_rect_is_empty (place->to))
+    return make_like (in, plan->decoded_format, whole);
+  if (!(part = cut_out (in, place, plan->shape.rotation)))
+    return NULL;
+  if (shape_shrinks_clip (&plan->shape, self->clip) ||
+      (format_has (plan->format, FORMAT_YUV) &&
+          !mng_size_fits (place->turned, rect_get_size (place->to))))
+    return resize_smoothly (self, part, place->to, whole);
+  return resize_sharply (self, part, plan->decoded_format, place->to, whole);
+}
+
+static Picture *
+convert (Scaler *self, Picture *in, const Placement *place)
 {
   const Plan *plan = self->plan;
   const Shape *shape = &plan->shape;
-  MngSize used = shape_apply (shape, picture_get_size (in));
+  MngSize used = rect_get_size (place->to);
+  MngSize framed = shape->own_scale ? used : shape->framed;
   MngSize whole = shape->own_scale ? used : shape->padded;
   g_autoptr (Picture) out = NULL;
   Picture *yuv;
 
   if (plan->decoded_format == GST_VIDEO_FORMAT_Y444)
-    return resize_sharply (self, in, plan->written_format, used, whole);
-  if (shape_shrinks (shape) ||
-      (format_has (plan->format, FORMAT_YUV) &&
-          !mng_size_fits (picture_get_size (in), used)))
-    out = resize_smoothly (self, in, used, whole);
-  else
-    out = resize_sharply (self, in, plan->decoded_format, used, whole);
-
-  if (!out || plan->written_format == plan->decoded_format)
+    return resize_sharply (self, in, plan->written_format, place->to, whole);
+  if (!(out = place_picture (self, in, place, whole)))
+    return NULL;
+  if (!mng_size_equal (used, framed) && !plan->pads_clear)
+    framing_fill_around (out, place->to, plan->padding);
+  if (plan->written_format == plan->decoded_format)
     return g_steal_pointer (&out);
-  if (!mng_size_equal (used, whole))
-    pad (out, used, plan);
+  if (!mng_size_equal (framed, whole))
+    pad_for_chroma (out, framed, plan);
   if ((yuv = make_like (out, plan->written_format, whole)))
     convert_to_yuv (out, yuv, plan->format);
   return yuv;
@@ -280,18 +320,19 @@ is_lossless (const Plan *plan)
           plan->options->quality == QUALITY_UNSET);
 }
 
-/* What happens to a frame of @size that the user would not expect, or NULL. */
+/* What happens to a frame of the size @own that the user would not expect, or
+ * NULL. */
 static const gchar *
-find_surprise (const Plan *plan, MngSize size)
+find_surprise (const Plan *plan, MngSize own, const Placement *place)
 {
   const Options *options = plan->options;
-  MngSize scaled = shape_apply (&plan->shape, size);
+  MngSize size = place->turned, scaled = rect_get_size (place->to);
   gboolean is_asked_for = options->width || options->height ||
-      (options->aspect_n > 0 && mng_size_equal (size, plan->shape.source)) ||
+      (options->aspect_n > 0 && mng_size_equal (own, plan->shape.source)) ||
       ((guint64) size.width * options->scale == scaled.width &&
           (guint64) size.height * options->scale == scaled.height);
 
-  if (options->thumbnail || shape_shrinks (&plan->shape))
+  if (options->thumbnail || plan->shape.is_reduced)
     return NULL;
   if (!mng_size_fits (size, scaled))
     return "shrunk";
@@ -301,15 +342,15 @@ find_surprise (const Plan *plan, MngSize size)
 }
 
 static void
-warn_of_losses (Scaler *self, const Frame *frame)
+warn_of_losses (Scaler *self, const Frame *frame, const Placement *place)
 {
   const Plan *plan = self->plan;
   const GstVideoInfo *info = &frame->picture->info;
-  const gchar *name = plan->survey->input.name;
+  const gchar *name = frame->clip->survey.input.name;
   gdouble time = (gdouble) (plan->start + frame->start) / GST_SECOND;
   MngSize size = picture_get_size (frame->picture);
-  MngSize scaled = shape_apply (&plan->shape, size);
-  const gchar *surprise = find_surprise (plan, size);
+  MngSize scaled = rect_get_size (place->to);
+  const gchar *surprise = find_surprise (plan, size, place);
 
   if (surprise && !self->warned_of_size) {
     report_warning ("%s: the frame of %ux%u at %.3f s, and any like it, is "
@@ -318,7 +359,8 @@ warn_of_losses (Scaler *self, const Frame *frame)
         scaled.height);
     self->warned_of_size = TRUE;
   }
-  if (self->par_d == 0) {
+  if (self->clip != frame->clip) {
+    self->clip = frame->clip;
     self->par_n = info->par_n;
     self->par_d = info->par_d;
   }
@@ -334,14 +376,16 @@ warn_of_losses (Scaler *self, const Frame *frame)
 gboolean
 scaler_apply (Scaler *self, Frame *frame)
 {
+  Placement place = shape_place (
+      &self->plan->shape, frame->clip, picture_get_size (frame->picture));
   g_autoptr (Picture) in = NULL;
 
-  warn_of_losses (self, frame);
+  warn_of_losses (self, frame, &place);
   in = g_steal_pointer (&frame->picture);
   if (in != self->last_in) {
     g_clear_pointer (&self->last_in, picture_unref);
     g_clear_pointer (&self->last_out, picture_unref);
-    if (!(self->last_out = convert (self, in)))
+    if (!(self->last_out = convert (self, in, &place)))
       return FALSE;
     self->last_in = picture_ref (in);
   }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* From decoded pictures to those that are written: scaled, padded, and in the
- * writer's pixel format. */
+/* From decoded pictures to those that are written: cropped, turned, scaled,
+ * padded, and in the writer's pixel format. */
 #pragma once
 
 #include "picture.h"

@@ -12,6 +12,8 @@
 #include "report.h"
 
 #define DEFAULT_DIGITS 4
+/* A sheet is two files, of which this one lists the frames. */
+#define SHEET_LIST 2
 
 /* Any other % is part of the name, as in "100%done.png". */
 #define PLACEHOLDER "%0([1-9])d|%d(?![[:alpha:]])"
@@ -49,12 +51,25 @@ get_name (const Target *target, guint64 number)
       target->digits, number, target->suffix);
 }
 
+static gchar *
+get_list_path (const gchar *sheet)
+{
+  const gchar *dot = strrchr (sheet, '.');
+  gsize length = dot && g_ascii_strcasecmp (dot, ".png") == 0
+      ? (gsize) (dot - sheet)
+      : strlen (sheet);
+
+  return g_strdup_printf ("%.*s.json", (gint) length, sheet);
+}
+
 gchar *
 target_get_path (const Target *target, guint64 number)
 {
   const gchar *output = target->path, *slash = strrchr (output, '/');
   g_autofree gchar *name = NULL;
 
+  if (target->options->sheet && number == SHEET_LIST)
+    return get_list_path (output);
   if (!target->numbered)
     return g_strdup (output);
   name = get_name (target, number);
@@ -119,6 +134,7 @@ target_init (Target *target, const Plan *plan, Guard *guard, const gchar *path)
   target->folder = g_path_get_dirname (path);
   split_name (target, name, plan);
   return check_file (target, 1) &&
+      (!plan->options->sheet || check_file (target, SHEET_LIST)) &&
       (!target->numbered || check_sequence (target));
 }
 

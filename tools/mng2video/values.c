@@ -45,6 +45,37 @@ parse_size (const gchar *text, gint *width, gint *height)
   return *width > 0 || *height > 0;
 }
 
+gboolean
+parse_whole_size (const gchar *text, MngSize *size)
+{
+  gint width, height;
+  gboolean ok = parse_size (text, &width, &height) && width > 0 && height > 0;
+
+  *size = (MngSize){ (guint32) width, (guint32) height };
+  return ok;
+}
+
+gboolean
+parse_rect (const gchar *text, MngRect *rect)
+{
+  g_auto (GStrv) parts = g_strsplit (text, "+", 3);
+  MngSize size;
+  gint x, y;
+
+  if (g_strv_length (parts) != 3 || !parse_whole_size (parts[0], &size) ||
+      !parse_integer (parts[1], 0, G_MAXINT - (gint) size.width, &x) ||
+      !parse_integer (parts[2], 0, G_MAXINT - (gint) size.height, &y))
+    return FALSE;
+  *rect = mng_rect_at (x, y, size.width, size.height);
+  return TRUE;
+}
+
+gboolean
+parse_rotation (const gchar *text, gint *degrees)
+{
+  return parse_integer (text, 90, 270, degrees) && *degrees % 90 == 0;
+}
+
 /* Without the signs, exponents and words that strtod() takes. */
 static gboolean
 parse_decimal (const gchar *text, gdouble *value)
@@ -69,6 +100,17 @@ parse_time (const gchar *text, GstClockTime *time)
   if (!parts[0] || seconds > MAX_SECONDS)
     return FALSE;
   *time = (GstClockTime) (seconds * 1e6 + 0.5) * GST_USECOND;
+  return TRUE;
+}
+
+gboolean
+parse_offset (const gchar *text, GstClockTimeDiff *offset)
+{
+  GstClockTime time;
+
+  if (!parse_time (text + (*text == '-' || *text == '+'), &time))
+    return FALSE;
+  *offset = *text == '-' ? -(GstClockTimeDiff) time : (GstClockTimeDiff) time;
   return TRUE;
 }
 

@@ -40,24 +40,23 @@ look_at (const Picture *picture)
 }
 
 static gboolean
-may_blend_on_black (const Plan *plan)
+may_blend_on_black (const Plan *plan, const Survey *survey)
 {
-  const Survey *survey = plan->survey;
-
   return !format_has (plan->format, FORMAT_ALPHA) && !plan->alpha &&
       !plan->options->has_background && !survey->inventory.has_background &&
       survey->inventory.plain_type != MNG_RGB;
 }
 
 gboolean
-visibility_is_lost_on_black (const Plan *plan)
+visibility_is_lost_on_black (const Plan *plan, guint index)
 {
-  Plan whole = plan_for_looking (plan);
+  Plan whole = plan_for_looking (plan, index);
   g_auto (Video) video = { 0 };
   gboolean has_dark_shape = FALSE;
 
   /* The conversion reports the problems that concern it. */
-  if (!may_blend_on_black (plan) ||
+  if (!may_blend_on_black (
+          plan, &playlist_at (plan->playlist, index)->survey) ||
       !video_open (&video, &whole, VIDEO_REPORTS_NOTHING))
     return FALSE;
   for (guint i = 0; i < MAX_FRAMES; i++) {

@@ -6,9 +6,9 @@
 #include "picture.h"
 #include "plan.h"
 
-/* Whether the plan would blend a dark shape on black. Decodes the input from
- * its start, whatever the cuts, so that all parts of a file agree. */
-gboolean visibility_is_lost_on_black (const Plan *plan);
+/* Whether the plan would blend a dark shape of clip @index on black. Decodes it
+ * from its start, whatever the cuts, so that all parts of a file agree. */
+gboolean visibility_is_lost_on_black (const Plan *plan, guint index);
 
 /* Sums of alpha over the frames of a format whose pixels are opaque or clear.
  * Starts zeroed. */

@@ -13,15 +13,25 @@
 
 #define MIN_READ 4096
 
+/* Without O_NONBLOCK, opening a FIFO would wait for its writer. */
+static gint
+open_for_reading (const gchar *path)
+{
+  return open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+}
+
 static MngStatus
 fill_window (Input *self, struct Window *window, guint64 offset, gsize size)
 {
   gssize n = 1;
 
+  if (self->fd < 0)
+    self->fd = open_for_reading (self->path);
   g_free (window->data);
   *window = (struct Window){ g_try_malloc (size), offset, offset };
   for (gsize done = 0; window->data && done < size && n > 0; done += n) {
-    n = pread (self->fd, window->data + done, size - done, (off_t) window->end);
+    n = pread (self->fd, window->data + done, size - done,
+        (off_t) (self->base + window->end));
     window->end += MAX (n, 0);
   }
   if (window->data && n >= 0)
@@ -69,6 +79,7 @@ spool_standard_input (Input *input)
   if ((input->fd = g_file_open_tmp ("mng2video-XXXXXX", &path, &error)) < 0)
     return report_error ("%s", error->message);
   unlink (path);
+  input->is_spooled = TRUE;
   input->path = g_strdup_printf ("/dev/fd/%d", input->fd);
   return copy_all (STDIN_FILENO, input->name, input->fd, g_get_tmp_dir ());
 }
@@ -78,8 +89,7 @@ open_file (Input *input, const gchar *path)
 {
   input->name = path;
   input->path = g_strdup (path);
-  /* Opening a FIFO would wait for its writer. */
-  input->fd = open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  input->fd = open_for_reading (path);
   return input->fd >= 0 || report_error ("%s: %s", path, g_strerror (errno));
 }
 
@@ -98,6 +108,30 @@ input_open (Input *input, const gchar *path)
   return TRUE;
 }
 
+void
+input_open_rest (Input *input, const Input *whole, guint64 offset)
+{
+  *input = (Input){ .source.read = read_file,
+    .name = whole->name,
+    .path = g_strdup (whole->path),
+    .base = whole->base + offset,
+    .size = whole->size - offset,
+    .fd = -1 };
+}
+
+void
+input_release (Input *input)
+{
+  if (input->name && input->fd >= 0 && !input->is_spooled) {
+    close (input->fd);
+    input->fd = -1;
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (input->windows); i++) {
+    g_free (input->windows[i].data);
+    input->windows[i] = (struct Window){ 0 };
+  }
+}
+
 gboolean
 input_check (const Input *input)
 {
@@ -108,9 +142,7 @@ input_check (const Input *input)
 void
 input_clear (Input *input)
 {
-  if (input->name && input->fd >= 0)
-    close (input->fd);
-  for (guint i = 0; i < G_N_ELEMENTS (input->windows); i++)
-    g_free (input->windows[i].data);
+  input->is_spooled = FALSE;
+  input_release (input);
   g_free (input->path);
 }

@@ -11,10 +11,11 @@ typedef struct
   MngSource source; /* for the main thread */
   const gchar *name; /* for messages; NULL until the file is open */
   gchar *path; /* that opens it again */
-  guint64 size;
+  guint64 base, size; /* of the part that the source reads */
 
   /*< private >*/
   gint fd, error;
+  gboolean is_spooled;
   /* Loops come back to the same bytes, so the last reads are kept. */
   struct Window
   {
@@ -27,6 +28,10 @@ typedef struct
 /* @input starts zeroed. Reports anything but a regular file that can be read.
  */
 gboolean input_open (Input *input, const gchar *path);
+/* The bytes of @whole from @offset on. @whole must outlive @input. */
+void input_open_rest (Input *input, const Input *whole, guint64 offset);
+/* Closes the file until it is read again, since there may be thousands. */
+void input_release (Input *input);
 /* Reports it if a read from the source has failed. */
 gboolean input_check (const Input *input);
 void input_clear (Input *input);

@@ -43,16 +43,19 @@ choose_rate (const SoundCodec *codec, gint own)
   return rate ? *rate : own;
 }
 
+/* Of several sounds, the output has the most that any has of each. */
 static void
-choose_format (Sound *sound, const SoundCodec *codec, const AVFrame *first)
+widen_format (Sound *sound, const SoundCodec *codec, const AVFrame *first)
 {
-  sound->rate = choose_rate (codec, first->sample_rate);
-  sound->speakers = speakers_choose (&first->ch_layout, codec->layouts);
+  Speakers speakers = speakers_choose (&first->ch_layout, codec->layouts);
+
+  sound->rate = MAX (sound->rate, choose_rate (codec, first->sample_rate));
+  if (speakers.count > sound->speakers.count)
+    sound->speakers = speakers;
   if (codec->bit_rate > 0)
     sound->samples = SOUND_FLOAT;
-  else
-    sound->samples =
-        av_get_bytes_per_sample (first->format) > 2 ? SOUND_S32 : SOUND_S16;
+  else if (av_get_bytes_per_sample (first->format) > 2)
+    sound->samples = SOUND_S32;
 }
 
 /* The converter is told of no speakers, so it mixes only as it is told. */
@@ -202,24 +205,25 @@ fill (Sound *sound)
   }
 }
 
+/* Replaces the reader, and reads the first frame without queueing it. */
 static gboolean
-open_file (Sound *sound, const Input *input, const SoundCodec *codec,
-    gboolean hides_warnings)
+open_file (
+    Sound *sound, const Input *input, gboolean hides_warnings, gdouble *gap)
 {
-  Reader *self = sound->reader = g_new0 (Reader, 1);
-  gdouble gap;
+  Reader *self;
 
+  sound_clear (sound);
+  self = sound->reader = g_new0 (Reader, 1);
+  self->has_ended = TRUE;
+  if (!input)
+    return TRUE;
   self->name = input->name;
   if (!(self->frame = av_frame_alloc ()) || !(self->taken = av_frame_alloc ()))
     return libav_check (AVERROR (ENOMEM), self->name);
   if (!(self->file = sound_file_open_libav (input, hides_warnings)))
     self->file = sound_file_open_gstreamer (input);
-  if (!self->file || !read_frame (self, &gap))
-    return FALSE;
-  if (self->has_ended)
-    return report_error ("%s: " NO_SOUND, self->name);
-  choose_format (sound, codec, self->frame);
-  return queue_frame (sound, gap);
+  return self->file && read_frame (self, gap) &&
+      (!self->has_ended || report_error ("%s: " NO_SOUND, self->name));
 }
 
 static guint64
@@ -235,20 +239,81 @@ sound_count_before (const Sound *sound, GstClockTime time)
       count_samples (sound, sound->start);
 }
 
-gboolean
-sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
-    GstClockTime start)
+static const SoundCue *
+get_cue (const Sound *sound, guint index)
 {
-  if (!open_file (sound, input, codec, FALSE))
+  return index < sound->cues->len
+      ? &g_array_index (sound->cues, SoundCue, index)
+      : NULL;
+}
+
+/* Queues the first frame of @cue's file, and lines it up with @time. */
+static gboolean
+line_up (Sound *sound, const SoundCue *cue, gdouble gap, GstClockTime time)
+{
+  gint64 origin = (gint64) count_samples (sound, ABS (cue->origin));
+  gint64 lead = (gint64) count_samples (sound, time) -
+      (cue->origin < 0 ? -origin : origin);
+
+  if (!queue_frame (sound, gap))
     return FALSE;
-  sound->start = start;
-  sound->reader->n_unwanted += count_samples (sound, start);
+  sound->reader->n_unwanted += MAX (lead, 0);
   if (!fill (sound))
     return FALSE;
+  sound->reader->n_silent += MAX (-lead, 0);
+  return TRUE;
+}
+
+/* Turns to the cue that is heard at @time. With @codec, that is the only cue
+ * and decides the format. */
+static gboolean
+turn_to_cue (Sound *sound, GstClockTime time, const SoundCodec *codec)
+{
+  const SoundCue *cue = get_cue (sound, sound->next_cue++), *next;
+  gdouble gap = 0;
+
+  for (; (next = get_cue (sound, sound->next_cue)) && next->start <= time;
+       sound->next_cue++)
+    cue = next;
+  if (!open_file (sound, cue->input, FALSE, &gap))
+    return FALSE;
+  if (codec && cue->input)
+    widen_format (sound, codec, sound->reader->frame);
+  return !cue->input || line_up (sound, cue, gap, time);
+}
+
+/* All cues count, so that parts of one video have the same format. */
+static gboolean
+choose_common_format (Sound *sound, const SoundCodec *codec)
+{
+  for (guint i = 0; i < sound->cues->len; i++) {
+    const Input *input = get_cue (sound, i)->input;
+    gdouble gap;
+
+    if (!open_file (sound, input, TRUE, &gap))
+      return FALSE;
+    if (input)
+      widen_format (sound, codec, sound->reader->frame);
+  }
+  return TRUE;
+}
+
+gboolean
+sound_open (Sound *sound, const GArray *cues, const SoundCodec *codec,
+    GstClockTime start)
+{
+  gboolean is_alone = cues->len == 1;
+
+  sound->start = start;
+  sound->cues = cues;
+  if ((!is_alone && !choose_common_format (sound, codec)) ||
+      !turn_to_cue (sound, start, is_alone ? codec : NULL))
+    return FALSE;
   /* The part still gets a track, so that it can be joined to the others. */
-  if (is_empty (sound->reader)) {
-    report_warning (
-        "%s: the sound ends before this part, which is silent", input->name);
+  if (is_empty (sound->reader) && sound->next_cue == cues->len) {
+    if (sound->reader->file)
+      report_warning ("%s: the sound ends before this part, which is silent",
+          sound->reader->name);
     sound->reader->n_silent = G_MAXUINT64;
   }
   return TRUE;
@@ -269,8 +334,9 @@ sound_clear (Sound *sound)
   av_free (self->buffer);
 }
 
-gboolean
-sound_read (Sound *sound, guint8 *data, gsize *count)
+/* Reads up to @count samples of the cue that is playing. */
+static gboolean
+read_cue (Sound *sound, guint8 *data, gsize *count)
 {
   gsize done = 0;
 
@@ -283,20 +349,55 @@ sound_read (Sound *sound, guint8 *data, gsize *count)
         *count - done);
   }
   *count = done;
-  sound->position += done;
   return TRUE;
 }
 
 gboolean
-sound_measure (
-    const Input *input, const SoundCodec *codec, GstClockTime *duration)
+sound_read (Sound *sound, guint8 *data, gsize *count)
+{
+  gsize unit = sound_get_unit (sound), left = *count;
+
+  while (left > 0) {
+    const SoundCue *next = get_cue (sound, sound->next_cue);
+    guint64 room = next
+        ? sound_count_before (sound, next->start - sound->start) -
+            sound->position
+        : G_MAXUINT64;
+    gsize wanted = MIN (left, room), done = wanted;
+
+    if (!read_cue (sound, data, &done))
+      return FALSE;
+    /* Silence leads up to the next cue. */
+    if (next && data)
+      memset (data + done * unit, 0, (wanted - done) * unit);
+    done = next ? wanted : done;
+    sound->position += done;
+    left -= done;
+    if (!next)
+      break;
+    data = data ? data + done * unit : NULL;
+    if (done == room && !turn_to_cue (sound, next->start, NULL))
+      return FALSE;
+  }
+  *count -= left;
+  return TRUE;
+}
+
+gboolean
+sound_find_end (
+    const SoundCue *cue, const SoundCodec *codec, GstClockTimeDiff *end)
 {
   g_auto (Sound) sound = { 0 };
   gsize count = G_MAXSIZE;
+  gdouble gap = 0;
 
-  if (!open_file (&sound, input, codec, TRUE) ||
-      !sound_read (&sound, NULL, &count))
+  if (!open_file (&sound, cue->input, TRUE, &gap))
     return FALSE;
-  *duration = gst_util_uint64_scale_int_round (count, GST_SECOND, sound.rate);
+  widen_format (&sound, codec, sound.reader->frame);
+  if (!queue_frame (&sound, gap) || !read_cue (&sound, NULL, &count))
+    return FALSE;
+  *end = cue->origin +
+      (GstClockTimeDiff) gst_util_uint64_scale_int_round (
+          count, GST_SECOND, sound.rate);
   return TRUE;
 }

@@ -17,6 +17,14 @@ typedef enum
   SOUND_FLOAT,
 } SoundSamples;
 
+/* A sound's place on the clock of the pictures. */
+typedef struct
+{
+  const Input *input; /* NULL for silence */
+  GstClockTimeDiff origin; /* the time of its first sample */
+  GstClockTime start; /* from which it is heard, until the next cue starts */
+} SoundCue;
+
 /* Starts zeroed. */
 typedef struct
 {
@@ -27,6 +35,8 @@ typedef struct
 
   /*< private >*/
   GstClockTime start;
+  const GArray *cues;
+  guint next_cue;
   struct SoundReader *reader;
 } Sound;
 
@@ -39,8 +49,9 @@ sound_get_unit (const Sound *sound)
 
 #ifdef HAVE_LIBAV
 
-/* If no sound is left after @start, it is endless silence, with a warning. */
-gboolean sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
+/* @cues are in order, and at least one has an input. If no sound is left after
+ * @start, it is endless silence, with a warning. */
+gboolean sound_open (Sound *sound, const GArray *cues, const SoundCodec *codec,
     GstClockTime start);
 void sound_clear (Sound *sound);
 
@@ -53,16 +64,16 @@ gboolean sound_read (Sound *sound, guint8 *data, gsize *count);
 guint64 sound_count_before (const Sound *sound, GstClockTime time);
 
 /* Decodes all of it, since the length in an MP3 or AAC stream is a guess. */
-gboolean sound_measure (
-    const Input *input, const SoundCodec *codec, GstClockTime *duration);
+gboolean sound_find_end (
+    const SoundCue *cue, const SoundCodec *codec, GstClockTimeDiff *end);
 
 #else /* No format of such a build holds sound. */
 
 static inline gboolean
-sound_open (Sound *sound, const Input *input, const SoundCodec *codec,
+sound_open (Sound *sound, const GArray *cues, const SoundCodec *codec,
     GstClockTime start)
 {
-  return report_error ("%s: this build cannot read sound", input->name);
+  return report_error ("this build cannot read sound");
 }
 
 static inline void
@@ -71,10 +82,10 @@ sound_clear (Sound *sound)
 }
 
 static inline gboolean
-sound_measure (
-    const Input *input, const SoundCodec *codec, GstClockTime *duration)
+sound_find_end (
+    const SoundCue *cue, const SoundCodec *codec, GstClockTimeDiff *end)
 {
-  return sound_open (NULL, input, codec, 0);
+  return sound_open (NULL, NULL, codec, 0);
 }
 
 #endif

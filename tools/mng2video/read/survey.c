@@ -7,32 +7,20 @@
 #include "report.h"
 #include "timeline/mainsize.h"
 
-/* A format with a repeat count holds the animation once. */
-static gint
-count_passes (const Options *options)
-{
-  if (options->loop == 0 ||
-      (options->format && format_has (options->format, FORMAT_REPEATS)))
-    return 1;
-  return options->loop == MNG_LOOP_FOREVER &&
-          !GST_CLOCK_TIME_IS_VALID (options->end)
-      ? 1
-      : options->loop;
-}
-
-/* The demuxer would go on to it, but one plan cannot serve two files. */
 static void
-warn_of_next_file (Survey *survey)
+find_next_file (Survey *survey, const Options *options)
 {
   guint64 offset = survey->summary.file_size;
 
-  survey->has_next_file = offset > 0 &&
+  if (offset == 0 ||
       mng_source_find_next_file (
-          &survey->input.source, &offset, survey->summary.signature) == MNG_OK;
-  if (survey->has_next_file)
+          &survey->input.source, &offset, survey->summary.signature) != MNG_OK)
+    return;
+  survey->next_file = offset;
+  if (!options->join)
     report_warning ("%s: another file follows at byte %" G_GUINT64_FORMAT
-                    "; only the first is read",
-        survey->input.name, offset);
+                    "; only the first is read without --join",
+        survey->input.name, survey->input.base + offset);
 }
 
 static void
@@ -40,7 +28,7 @@ read_index (Survey *survey, const Options *options, const MngFragment *fragment)
 {
   MngPlaySettings settings = mng_play_settings_default ();
 
-  settings.loop_count = count_passes (options);
+  settings.loop_count = options->join ? 1 : options_count_passes (options);
   settings.keeps_image_sizes = TRUE;
   settings.logger = gst_is_initialized () ? gst_mng_get_core_logger () : NULL;
   settings.dispose = options->dispose;
@@ -96,6 +84,10 @@ check_frames (Survey *survey)
     detail = mng_fragment_describe_missing (
         &mng_index_settings (survey->index)->fragment,
         mng_index_metadata (survey->index));
+  if (survey->input.base > 0)
+    return report_error ("%s: the file at byte %" G_GUINT64_FORMAT
+                         " cannot be played: %s",
+        survey->input.name, survey->input.base, why);
   return report_error (
       "%s: cannot be played: %s", survey->input.name, detail ? detail : why);
 }
@@ -115,13 +107,11 @@ check_is_no_apng (Survey *survey, const Options *options)
       name);
 }
 
-gboolean
-survey_take (Survey *survey, const Options *options, const gchar *path)
+static gboolean
+scan (Survey *survey, const Options *options)
 {
   const MngSummary *summary = &survey->summary;
 
-  if (!input_open (&survey->input, path))
-    return FALSE;
   read_index (survey, options, &options->fragment);
   if (options->thumbnail && options->start == 0 &&
       options->fragment.kind == MNG_FRAGMENT_NONE)
@@ -134,7 +124,7 @@ survey_take (Survey *survey, const Options *options, const gchar *path)
       !check_is_no_apng (survey, options))
     return FALSE;
   if (!options->thumbnail)
-    warn_of_next_file (survey);
+    find_next_file (survey, options);
 
   survey->has_totals = mng_schedule_get_totals (
       &survey->schedule, &survey->duration, &survey->frames);
@@ -144,6 +134,19 @@ survey_take (Survey *survey, const Options *options, const gchar *path)
     survey->frames = summary->end.frame - summary->part.origin.frame;
   }
   return TRUE;
+}
+
+gboolean
+survey_take (Survey *survey, const Options *options, const gchar *path)
+{
+  return input_open (&survey->input, path) && scan (survey, options);
+}
+
+gboolean
+survey_take_next (Survey *survey, const Options *options, const Survey *before)
+{
+  input_open_rest (&survey->input, &before->input, before->next_file);
+  return scan (survey, options);
 }
 
 void

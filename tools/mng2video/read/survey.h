@@ -15,7 +15,7 @@ typedef struct
   MngSummary summary;
   MngSchedule schedule;
   MngInventory inventory; /* zeroed for --thumbnail */
-  gboolean has_next_file; /* another follows the one that is read */
+  guint64 next_file; /* where another follows it in the input, or 0 */
   MngSize size; /* the one that is on screen longest */
   /* Of all passes. Without @has_totals they are of the part that was read. */
   gboolean has_totals;
@@ -26,6 +26,9 @@ typedef struct
  */
 gboolean survey_take (
     Survey *survey, const Options *options, const gchar *path);
+/* The same for the file that follows @before, which must outlive @survey. */
+gboolean survey_take_next (
+    Survey *survey, const Options *options, const Survey *before);
 void survey_clear (Survey *survey);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Survey, survey_clear)

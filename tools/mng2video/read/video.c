@@ -11,11 +11,15 @@
 #define MAX_WAITING_FRAMES 4
 #define MAX_WAITING_PIXELS (8 << 20)
 
+/* A time in a joined clip is off by less than this on the playlist's clock. */
+#define CLOCK_ERROR GST_USECOND
+
 static void
 add_demuxer (Video *video)
 {
+  const Survey *survey = &video->clip->survey;
   g_autoptr (GstContext) context =
-      gst_mng_index_context_new (video->plan->survey->index, 0);
+      gst_mng_index_context_new (survey->index, survey->input.base);
   Chain *chain = &video->feed.chain;
 
   chain_add (chain, "mngdemux", "interactive", "never", NULL);
@@ -23,58 +27,113 @@ add_demuxer (Video *video)
     gst_element_set_context (chain->last, context);
 }
 
+static void
+add_decoder (Video *video)
+{
+  const Plan *plan = video->plan;
+  const Options *options = plan->options;
+  const gchar *own_background = plan->alpha ? "transparent" : "file";
+  gboolean on_white = video->clip->on_white;
+  Chain *chain = &video->feed.chain;
+
+  chain_add (chain, "mngdec", "background",
+      options->has_background || on_white ? "color" : own_background,
+      "repeat-frames", "never", NULL);
+  chain_set (chain, "background-color",
+      0xff000000 | (on_white ? WHITE : options->background), NULL);
+}
+
+static GstCaps *
+make_caps (const Plan *plan)
+{
+  GstCaps *caps = gst_caps_new_simple ("video/x-raw", "format", G_TYPE_STRING,
+      gst_video_format_to_string (plan->decoded_format), NULL);
+  guint height = plan->survey->size.height * plan->options->scale;
+
+  if (GST_VIDEO_FORMAT_INFO_IS_YUV (
+          gst_video_format_get_info (plan->decoded_format)))
+    gst_caps_set_simple (caps, "colorimetry", G_TYPE_STRING,
+        format_get_matrix (plan->format, height) == GST_VIDEO_COLOR_MATRIX_BT709
+            ? GST_VIDEO_COLORIMETRY_BT709
+            : GST_VIDEO_COLORIMETRY_BT601,
+        NULL);
+  return caps;
+}
+
 /* Whether the last picture stays for as long as the output lasts. */
 static gboolean
 holds_last_frame (const Plan *plan)
 {
-  return plan->held || plan->survey->schedule.still;
+  return plan->held || plan->playlist->is_still;
 }
 
-static Interval
-choose_decoded_part (const Plan *plan)
+/* Whether the clip is decoded until the demuxer ends it, so that what is wrong
+ * with its end is heard of. It would go on into a file that follows. */
+static gboolean
+reads_to_end (const Video *video)
 {
+  const Plan *plan = video->plan;
+
+  return video->clip->survey.next_file == 0 &&
+      (plan->reads_to_end ||
+          playlist_get_span (plan->playlist, video->turn).end < plan->stop);
+}
+
+/* In the times of the clip's own file. */
+static Interval
+choose_decoded_part (const Video *video)
+{
+  const Plan *plan = video->plan;
+  GstClockTime duration = MAX (video->clip->survey.duration, 1);
+  GstClockTime start = playlist_get_span (plan->playlist, video->turn).start;
   Interval part = timing_get_needed (&plan->timing);
 
-  if (holds_last_frame (plan))
-    part = (Interval){ 0, MAX (plan->survey->duration, 1) };
+  if (holds_last_frame (plan) || video->clip->is_held)
+    part = (Interval){ 0, duration };
+  else if (plan->playlist->is_joined)
+    part = (Interval){ MIN (part.start - MIN (part.start, start + CLOCK_ERROR),
+                           duration - 1),
+      MIN (MAX (part.end, start) - start + CLOCK_ERROR, duration) };
   /* Without a stop there may be no need to seek. */
-  if (plan->reads_to_end || plan->one_picture)
+  if (reads_to_end (video) || plan->one_picture)
     part.end = GST_CLOCK_TIME_NONE;
   return part;
+}
+
+/* Starts a pipeline for the clip of this turn. */
+static gboolean
+open_clip (Video *video)
+{
+  const Playlist *playlist = video->plan->playlist;
+  const Survey *survey = &video->clip->survey;
+  guint64 n_waiting =
+      MAX_WAITING_PIXELS / ((guint64) survey->size.width * survey->size.height);
+  Interval part = choose_decoded_part (video);
+  g_autoptr (GstCaps) caps = make_caps (video->plan);
+  Feed *feed = &video->feed;
+
+  video->n_images = video->n_damaged_images = 0;
+  feed_clear (feed);
+  feed_init (feed, &survey->input);
+  feed->hides_warnings = video->reports != VIDEO_REPORTS_ALL ||
+      video->turn > video->first_turn + playlist->clips->len;
+  feed->hides_errors = video->reports == VIDEO_REPORTS_NOTHING;
+  add_demuxer (video);
+  add_decoder (video);
+  return feed_preroll (feed, caps, CLAMP (n_waiting, 1, MAX_WAITING_FRAMES)) &&
+      feed_play (feed, part.start, part.end);
 }
 
 gboolean
 video_open (Video *video, const Plan *plan, VideoReports reports)
 {
-  const gchar *own_background = plan->alpha ? "transparent" : "file";
-  MngSize size = plan->survey->size;
-  guint64 n_waiting = MAX_WAITING_PIXELS / ((guint64) size.width * size.height);
-  Interval part = choose_decoded_part (plan);
-  g_autoptr (GstCaps) caps = gst_caps_new_simple ("video/x-raw", "format",
-      G_TYPE_STRING, gst_video_format_to_string (plan->decoded_format), NULL);
-  Feed *feed = &video->feed;
-
   video->plan = plan;
+  video->reports = reports;
   pacer_init (&video->pacer, &plan->timing);
-  feed_init (feed, &plan->survey->input);
-  feed->hides_warnings = reports != VIDEO_REPORTS_ALL;
-  feed->hides_errors = reports == VIDEO_REPORTS_NOTHING;
-  add_demuxer (video);
-  chain_add (&feed->chain, "mngdec", "background",
-      plan->has_background ? "color" : own_background, "repeat-frames", "never",
-      NULL);
-  chain_set (
-      &feed->chain, "background-color", 0xff000000 | plan->background, NULL);
-  if (GST_VIDEO_FORMAT_INFO_IS_YUV (
-          gst_video_format_get_info (plan->decoded_format)))
-    gst_caps_set_simple (caps, "colorimetry", G_TYPE_STRING,
-        format_get_matrix (plan->format, size.height * plan->options->scale) ==
-                GST_VIDEO_COLOR_MATRIX_BT709
-            ? GST_VIDEO_COLORIMETRY_BT709
-            : GST_VIDEO_COLORIMETRY_BT601,
-        NULL);
-  return feed_preroll (feed, caps, CLAMP (n_waiting, 1, MAX_WAITING_FRAMES)) &&
-      feed_play (feed, part.start, part.end);
+  video->turn = video->first_turn =
+      playlist_find_turn (plan->playlist, plan->start);
+  video->clip = playlist_get_clip (plan->playlist, video->turn);
+  return open_clip (video);
 }
 
 void
@@ -82,18 +141,6 @@ video_clear (Video *video)
 {
   g_clear_pointer (&video->latest, frame_free);
   feed_clear (&video->feed);
-}
-
-static Interval
-get_interval (const Plan *plan, const GstBuffer *buffer)
-{
-  Interval frame = { GST_BUFFER_PTS (buffer), GST_BUFFER_PTS (buffer) };
-
-  if (GST_BUFFER_DURATION_IS_VALID (buffer))
-    frame.end += GST_BUFFER_DURATION (buffer);
-  if (holds_last_frame (plan) && frame.end >= plan->survey->duration)
-    frame.end = GST_CLOCK_TIME_NONE;
-  return frame;
 }
 
 /* A repeat gets the very picture of the frame @before, which tells the later
@@ -109,9 +156,28 @@ get_picture (GstSample *sample, MngRect changed, const Frame *before)
   return g_steal_pointer (&picture);
 }
 
-/* Leaves the latest frame NULL at the end. */
+/* The frame's times in the playlist. FALSE if it lies after the clip, as in a
+ * file that is still being recorded and has grown since the survey. */
 static gboolean
-decode_next (Video *video)
+place_frame (const Video *video, const GstBuffer *buffer, Interval *frame)
+{
+  const Plan *plan = video->plan;
+  GstClockTime duration = video->clip->survey.duration;
+
+  *frame = (Interval){ GST_BUFFER_PTS (buffer), GST_BUFFER_PTS (buffer) };
+  if (GST_BUFFER_DURATION_IS_VALID (buffer))
+    frame->end += GST_BUFFER_DURATION (buffer);
+  if (holds_last_frame (plan) && frame->end >= duration)
+    frame->end = GST_CLOCK_TIME_NONE;
+  if (plan->playlist->is_joined && frame->start >= MAX (duration, 1))
+    return FALSE;
+  *frame = playlist_place (plan->playlist, video->turn, *frame);
+  return frame->start < plan->stop;
+}
+
+/* Leaves the latest frame NULL at the end of the clip. */
+static gboolean
+decode_in_clip (Video *video)
 {
   const Plan *plan = video->plan;
   g_autoptr (Frame) before = g_steal_pointer (&video->latest);
@@ -120,7 +186,10 @@ decode_next (Video *video)
   Interval interval;
   Picture *picture;
 
-  if (pacer_is_done (&video->pacer) && !plan->reads_to_end)
+  if (!reads_to_end (video) &&
+      (pacer_is_done (&video->pacer) ||
+          video->decoded >=
+              playlist_get_span (plan->playlist, video->turn).end))
     return TRUE;
   video->feed.ends_on_signal = video->has_output;
   if (!feed_pull (&video->feed, &sample))
@@ -128,23 +197,54 @@ decode_next (Video *video)
   if (!sample)
     return TRUE;
   meta = gst_buffer_get_mng_decoded_meta (gst_sample_get_buffer (sample));
-  interval = get_interval (plan, meta->source);
-  /* A file that is still being recorded has grown since the survey. */
-  if (interval.start >= plan->stop)
+  if (!place_frame (video, meta->source, &interval))
     return TRUE;
   if (!(picture = get_picture (sample, meta->changed, before)))
     return FALSE;
   video->latest = g_new0 (Frame, 1);
   video->latest->picture = picture;
   /* At a sync point nothing shows through from earlier frames. */
-  if (plan->copies && meta->n_damaged == 0 &&
+  if (plan->copies && plan_copies (plan, video->clip) && meta->n_damaged == 0 &&
       !GST_BUFFER_FLAG_IS_SET (meta->source, GST_BUFFER_FLAG_DELTA_UNIT))
     video->latest->chunks = gst_buffer_ref (meta->source);
   video->n_images += meta->n_decoded;
   video->n_damaged_images += meta->n_damaged;
   video->n_decoded++;
+  video->decoded = interval.end;
   pacer_add (&video->pacer, interval);
   return TRUE;
+}
+
+/* Whether the output goes on into the turn after this one. */
+static gboolean
+needs_next_turn (const Video *video)
+{
+  const Plan *plan = video->plan;
+
+  return playlist_get_clip (plan->playlist, video->turn + 1) &&
+      !(video->has_output && signals_get_first ()) &&
+      (plan->reads_to_end || !pacer_is_done (&video->pacer));
+}
+
+/* Leaves the latest frame NULL at the end. */
+static gboolean
+decode_next (Video *video)
+{
+  const Playlist *playlist = video->plan->playlist;
+
+  while (decode_in_clip (video)) {
+    if (video->latest || !needs_next_turn (video))
+      return TRUE;
+    if (video->decoded < playlist_get_span (playlist, video->turn).end)
+      return report_error ("%s: it has become shorter while it was read",
+          video->clip->survey.input.name);
+    if (!video_check_images (video))
+      return FALSE;
+    video->clip = playlist_get_clip (playlist, ++video->turn);
+    if (!open_clip (video))
+      return FALSE;
+  }
+  return FALSE;
 }
 
 gboolean
@@ -163,6 +263,7 @@ video_read (Video *video, Frame **result)
   }
   *result = g_new (Frame, 1);
   **result = (Frame){ .picture = picture_ref (video->latest->picture),
+    .clip = video->clip,
     .start = due.start,
     .end = due.end };
   gst_buffer_replace (&(*result)->chunks, video->latest->chunks);

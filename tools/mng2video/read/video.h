@@ -23,10 +23,14 @@ typedef struct
 
   /*< private >*/
   const Plan *plan;
+  VideoReports reports;
   Pacer pacer;
+  const Clip *clip; /* that the feed decodes */
+  guint64 turn, first_turn; /* in the playlist */
+  GstClockTime decoded; /* where the latest frame ends there */
   Frame *latest; /* of the input, or NULL */
   gboolean has_output;
-  guint64 n_images, n_damaged_images;
+  guint64 n_images, n_damaged_images; /* of this turn */
 } Video;
 
 /* @video starts zeroed. */
@@ -38,5 +42,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Video, video_clear)
 /* FALSE after an error, which is reported. @frame is NULL at the end, which a
  * signal brings about at once unless there has been no frame yet. */
 gboolean video_read (Video *video, Frame **frame);
-/* Reports it if the frames so far had images, and none could be decoded. */
+/* Reports it if this clip's frames so far had images, and none could be
+ * decoded. */
 gboolean video_check_images (const Video *video);

@@ -45,7 +45,10 @@ find_palette (Apng *self, gboolean *fits)
   g_auto (Video) video = { 0 };
   g_autoptr (Frame) last = NULL;
 
-  *fits = !plan->deep && !plan->copies && !shape_shrinks (&plan->shape);
+  *fits = !plan->deep && !plan->copies && !plan->shape.shrinks;
+  if (plan->shape.has_bars)
+    mng_palette_add (&self->palette,
+        plan->pads_clear ? 0 : GUINT32_TO_BE (plan->padding << 8 | 0xff));
   if (*fits && !video_open (&video, plan, VIDEO_REPORTS_ERRORS))
     return FALSE;
   while (*fits) {
@@ -122,7 +125,7 @@ apng_open (Writer *writer)
   /* The header counts the frames, so a stream has to know them beforehand. */
   gboolean is_counted =
       plan->n_frames > 0 && plan_get_duration (plan) <= plan->format->max_delay;
-  g_autoptr (GByteArray) texts = png_make_texts (plan->survey);
+  g_autoptr (GByteArray) texts = png_make_texts (plan);
   g_autoptr (GByteArray) header = NULL;
 
   writer->codes = TRUE;

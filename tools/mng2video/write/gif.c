@@ -266,7 +266,7 @@ gif_finish (Writer *writer)
   const Plan *plan = writer->plan;
   /* A sliver that a cut has made is not the picture that the file ends on. */
   gboolean shows_skipped =
-      self->skipped && plan->stop >= plan->survey->duration;
+      self->skipped && plan->stop >= plan->playlist->duration;
 
   g_assert (self->held || self->skipped);
   if (((shows_skipped || !self->held) && !show_skipped (self)) ||

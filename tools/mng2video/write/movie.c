@@ -122,11 +122,13 @@ movie_finish (Writer *writer)
 {
   Movie *self = (Movie *) writer;
   const gchar *name = writer->target->name;
+  GstClockTime end;
 
-  return video_track_finish (&self->video) &&
-      (!writer->sound ||
-          sound_track_finish (
-              &self->sound, self->reached - writer->dropped_time)) &&
+  if (!video_track_finish (&self->video))
+    return FALSE;
+  end = self->reached - writer->dropped_time;
+  movie_add_last_tags (self->muxer, writer->plan, end);
+  return (!writer->sound || sound_track_finish (&self->sound, end)) &&
       libav_check (av_write_trailer (self->muxer), name) &&
       libav_check (avio_closep (&self->muxer->pb), name) && read_back (self) &&
       signals_allow_finishing ();

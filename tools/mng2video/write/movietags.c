@@ -2,42 +2,14 @@
 
 #include "write/movietags.h"
 
+#include "chapters.h"
 #include "write/texts.h"
 
 typedef struct
 {
   AVFormatContext *muxer;
-  const Plan *plan;
   gboolean is_matroska; /* or WebM */
 } Tagging;
-
-/* It lasts to the end, until another one follows. */
-static void
-add_chapter (const MngMetadataEntry *entry, gpointer data)
-{
-  const Tagging *tagging = data;
-  AVFormatContext *muxer = tagging->muxer;
-  const Survey *survey = tagging->plan->survey;
-  gint64 start =
-      (gint64) mng_rate_time (survey->summary.rate, entry->position.ticks);
-  gint count = (gint) muxer->nb_chapters;
-  AVChapter *chapter =
-      entry->kind == MNG_TEXT_CHAPTER ? av_mallocz (sizeof *chapter) : NULL;
-
-  if (!chapter ||
-      av_dynarray_add_nofree (&muxer->chapters, &count, chapter) < 0) {
-    av_free (chapter);
-    return;
-  }
-  muxer->nb_chapters = (guint) count;
-  *chapter = (AVChapter){ .id = count,
-    .time_base = { 1, GST_SECOND },
-    .start = start,
-    .end = MAX (start, (gint64) survey->duration) };
-  av_dict_set (&chapter->metadata, "title", entry->text, 0);
-  if (count > 1)
-    muxer->chapters[count - 2]->end = start;
-}
 
 /* libavformat drops or obeys a tag with one of these names. */
 static gchar *
@@ -76,18 +48,65 @@ add_text (
   av_dict_set (tags, key, text, AV_DICT_APPEND);
 }
 
+static void
+add_chapter (AVFormatContext *muxer, const Chapter *from)
+{
+  gint count = (gint) muxer->nb_chapters;
+  AVChapter *chapter = av_mallocz (sizeof *chapter);
+
+  if (!chapter ||
+      av_dynarray_add_nofree (&muxer->chapters, &count, chapter) < 0) {
+    av_free (chapter);
+    return;
+  }
+  muxer->nb_chapters = (guint) count;
+  *chapter = (AVChapter){ .id = count,
+    .time_base = { 1, GST_SECOND },
+    .start = (gint64) from->span.start,
+    .end = (gint64) from->span.end };
+  av_dict_set (&chapter->metadata, "title", from->title, 0);
+}
+
+static void
+add_chapters (AVFormatContext *muxer, const Plan *plan, GstClockTime duration)
+{
+  g_autoptr (GArray) chapters = chapters_list (
+      plan->playlist, (Interval){ plan->start, plan->start + duration });
+
+  for (guint i = 0; i < chapters->len; i++)
+    add_chapter (muxer, &g_array_index (chapters, Chapter, i));
+}
+
+static gboolean
+is_matroska_or_webm (const AVFormatContext *muxer)
+{
+  return libav_is_matroska (muxer) ||
+      g_str_equal (muxer->oformat->name, "webm");
+}
+
 void
 movie_add_tags (AVFormatContext *muxer, const Plan *plan)
 {
-  Tagging tagging = { muxer, plan,
-    libav_is_matroska (muxer) || g_str_equal (muxer->oformat->name, "webm") };
+  const Options *options = plan->options;
+  Tagging tagging = { muxer, is_matroska_or_webm (muxer) };
+  GstClockTime duration = plan_get_duration (plan);
+  gboolean is_whole = plan->start == 0 &&
+      options->fragment.kind == MNG_FRAGMENT_NONE &&
+      !GST_CLOCK_TIME_IS_VALID (options->end);
 
-  texts_foreach (plan->survey, add_text, &tagging);
-  /* Their times are those of the whole file. In MP4 and QuickTime they would be
-   * one more track, which editors stumble over. */
-  if (tagging.is_matroska && plan->start == 0 &&
-      plan->options->fragment.kind == MNG_FRAGMENT_NONE &&
-      !GST_CLOCK_TIME_IS_VALID (plan->options->end))
-    mng_metadata_foreach (
-        mng_index_metadata (plan->survey->index), add_chapter, &tagging);
+  texts_foreach (plan->playlist, add_text, &tagging);
+  if (tagging.is_matroska && (is_whole || options->join))
+    add_chapters (muxer, plan,
+        GST_CLOCK_TIME_IS_VALID (duration) ? duration
+                                           : plan->playlist->duration);
+}
+
+/* In MP4 and QuickTime chapters are one more track, which editors stumble over.
+ * So only joined inputs get them. */
+void
+movie_add_last_tags (
+    AVFormatContext *muxer, const Plan *plan, GstClockTime duration)
+{
+  if (plan->options->join && !is_matroska_or_webm (muxer))
+    add_chapters (muxer, plan, duration);
 }

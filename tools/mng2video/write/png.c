@@ -33,30 +33,48 @@ write_text (
 }
 
 GByteArray *
-png_make_texts (const Survey *survey)
+png_make_texts (const Plan *plan)
 {
   GByteArray *out = g_byte_array_new ();
 
-  texts_foreach (survey, write_text, out);
+  texts_foreach (plan->playlist, write_text, out);
   return out;
+}
+
+/* Takes @copied, the zlib stream of @pixels, which may be NULL. */
+static GBytes *
+make_file (const MngPixels *pixels, GBytes *copied, const Plan *plan,
+    const GByteArray *texts)
+{
+  const Shape *shape = &plan->shape;
+  MngPngLayout layout = png_get_layout (plan);
+  g_autoptr (GBytes) stream = copied;
+  g_autoptr (GByteArray) head = g_byte_array_new ();
+
+  if (!stream && !(stream = mng_png_compress (pixels, &layout)))
+    return NULL;
+  mng_png_write_header (head, pixels->size, &layout);
+  /* A movie states the shape itself. */
+  if (format_has (plan->format, FORMAT_SEQUENCE) &&
+      shape->par_n != shape->par_d)
+    mng_png_write_aspect (head, (guint32) shape->par_n, (guint32) shape->par_d);
+  if (texts)
+    g_byte_array_append (head, texts->data, texts->len);
+  return mng_png_make_file (head, stream);
 }
 
 GBytes *
 png_make_file (const Frame *frame, const Plan *plan, const GByteArray *texts)
 {
-  const Shape *shape = &plan->shape;
   MngPngLayout layout = png_get_layout (plan);
   MngPixels pixels = picture_get_pixels (frame->picture);
-  g_autoptr (GBytes) stream = png_copy (frame, &layout);
-  g_autoptr (GByteArray) head = g_byte_array_new ();
 
-  if (!stream && !(stream = mng_png_compress (&pixels, &layout)))
-    return NULL;
-  mng_png_write_header (head, pixels.size, &layout);
-  /* A movie states the shape itself. */
-  if (shape->own_scale > 0 && shape->par_n != shape->par_d)
-    mng_png_write_aspect (head, (guint32) shape->par_n, (guint32) shape->par_d);
-  if (texts)
-    g_byte_array_append (head, texts->data, texts->len);
-  return mng_png_make_file (head, stream);
+  return make_file (&pixels, png_copy (frame, &layout), plan, texts);
+}
+
+GBytes *
+png_code_file (
+    const MngPixels *pixels, const Plan *plan, const GByteArray *texts)
+{
+  return make_file (pixels, NULL, plan, texts);
 }

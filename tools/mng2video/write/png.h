@@ -15,8 +15,11 @@ MngPngLayout png_get_layout (const Plan *plan);
 GBytes *png_copy (const Frame *frame, const MngPngLayout *layout);
 
 /* The chunks that hold the input's texts. */
-GByteArray *png_make_texts (const Survey *survey);
+GByteArray *png_make_texts (const Plan *plan);
 /* A whole file of the frame's picture, or NULL if memory runs out. @texts may
  * be NULL. */
 GBytes *png_make_file (
     const Frame *frame, const Plan *plan, const GByteArray *texts);
+/* The same, of any pixels in the plan's format. */
+GBytes *png_code_file (
+    const MngPixels *pixels, const Plan *plan, const GByteArray *texts);

@@ -24,7 +24,7 @@ sequence_open (Writer *writer)
 
   /* A file manager trusts the texts in a thumbnail to describe its source. */
   if (!plan->options->thumbnail)
-    ((Sequence *) writer)->texts = png_make_texts (plan->survey);
+    ((Sequence *) writer)->texts = png_make_texts (plan);
   writer->codes = writer->frames_stand_alone = TRUE;
   return TRUE;
 }

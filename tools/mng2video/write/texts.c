@@ -29,11 +29,13 @@ take_entry (const MngMetadataEntry *entry, gpointer data)
 }
 
 void
-texts_foreach (const Survey *survey, TextFunc func, gpointer data)
+texts_foreach (const Playlist *playlist, TextFunc func, gpointer data)
 {
   g_autoptr (GHashTable) seen =
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
-  mng_metadata_foreach (mng_index_metadata (survey->index), take_entry,
-      &(Walk){ func, data, seen });
+  for (guint i = 0; i < playlist->clips->len; i++)
+    mng_metadata_foreach (
+        mng_index_metadata (playlist_at (playlist, i)->survey.index),
+        take_entry, &(Walk){ func, data, seen });
 }

@@ -3,12 +3,12 @@
 /* The input's texts, for the formats that can keep them. */
 #pragma once
 
-#include "read/survey.h"
+#include "read/playlist.h"
 
 /* Both strings are UTF-8. */
 typedef void (*TextFunc) (
     MngTextKind kind, const gchar *keyword, const gchar *text, gpointer data);
 
-/* In the order of the file. A text that it repeats, as some writers do in each
- * image, comes once. */
-void texts_foreach (const Survey *survey, TextFunc func, gpointer data);
+/* In the order of the files. A text that they repeat, as some writers do in
+ * each image, comes once. */
+void texts_foreach (const Playlist *playlist, TextFunc func, gpointer data);

@@ -28,7 +28,7 @@ static AVRational
 choose_time_base (const Plan *plan)
 {
   guint32 rate =
-      plan->fps_n > 0 ? (guint32) plan->fps_n : plan->survey->summary.rate.num;
+      plan->fps_n > 0 ? (guint32) plan->fps_n : plan->playlist->tick_rate.num;
 
   if (rate == 0 || rate > MAX_TIME_SCALE)
     rate = MAX_TIME_SCALE;
@@ -181,12 +181,10 @@ describe_pngs (VideoTrack *self)
 static void
 provide_for_durations (VideoTrack *self, MngRate *rate)
 {
-  MngRate uneven;
-
   if (LIBAVFORMAT_VERSION_INT < AV_VERSION_INT (60, 16, 0))
     self->poses_as_subtitles = rate->num == 0 || self->plan->n_frames == 0;
   else if (rate->num == 0)
-    mng_schedule_get_rates (&self->plan->survey->schedule, &uneven, rate);
+    *rate = self->plan->playlist->grid;
 }
 
 /* Distributions that avoid patents build libavcodec without libx264. */

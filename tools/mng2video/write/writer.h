@@ -52,7 +52,7 @@ struct WriterClass
 };
 
 extern const WriterClass apng_writer, gif_writer, movie_writer, sequence_writer,
-    webp_writer, y4m_writer;
+    sheet_writer, webp_writer, y4m_writer;
 
 /* Opens the writer of @plan's format. NULL on a failure. @sound may be NULL. */
 Writer *writer_new (const Plan *plan, Target *target, Sound *sound);

@@ -5,12 +5,15 @@ A new option of mng2video needs an entry in OPTIONS and a rule in the model.
 """
 
 import random
+from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
+from math import ceil
 
-from .films import KINDS, Film
-from .sounds import draw_sound
+from . import model
+from .films import KINDS, Film, draw_sequel
+from .sounds import draw_own_sound, draw_sound
 
 FORMATS = ("mp4", "webm", "apng", "webp", "gif", "mov", "mkv", "y4m", "png",
            "jpg")
@@ -27,7 +30,7 @@ def spell_time(seconds):
 def draw_time(rng, case, low, high):
     """In that share of what is played; mostly between two frames."""
     film, loop = case.film, case.options.get("loop", "1")
-    seconds = film.seconds if len(film.pictures) > 1 else 1
+    seconds = case.seconds
     if "fragment" in case.options:
         seconds /= 2
     if loop != "1" and rng.random() < 0.6:
@@ -68,6 +71,46 @@ def draw_box(rng, case):
     return rng.choice((f"{width}x{height}", f"{width}x", f"x{height}"))
 
 
+def draw_crop(rng, case):
+    """It suits the smallest film, but for a few that reach outside."""
+    sizes = [Counter(picture.size for picture in film.pictures).most_common()
+             for film in case.films]
+    width, height = map(min, zip(*(each[0][0] for each in sizes)))
+    left, right = rng.choices(range(width // 5 + 1), k=2)
+    top, bottom = rng.choices(range(height // 5 + 1), k=2)
+    if rng.random() < 0.03:
+        right = -40
+    return f"{width - left - right}x{height - top - bottom}+{left}+{top}"
+
+
+def draw_pad(rng, case):
+    """A little more than the picture, but for a few that are too small."""
+    roomy = model.expect(
+        replace(case, options=case.options | {"pad": "9000x9000"}))
+    sides = ((60, 60) if isinstance(roomy, model.Refusal)
+             else roomy.size(roomy.canvas))
+    sides = [max(ceil(side) + rng.choice((1, 2, 7, 12, 21)), 16)
+             for side in sides]
+    if rng.random() < 0.03:
+        sides[1] = max(sides[1] - 30, 1)
+    if case.format in model.VIDEOS and rng.random() < 0.97:
+        sides = [side + side % 2 for side in sides]
+    return "{}x{}".format(*sides)
+
+
+def draw_audio(rng, case):
+    if "join" in case.options and (case.options["join"].has_own_sounds
+                                   or len(case.inputs) == 1):
+        return draw_own_sound(rng)
+    is_still = (len(case.films) == len(case.film.pictures) == 1
+                or case.options.get("fragment", "").startswith("frame("))
+    return draw_sound(rng, case.seconds, is_still)
+
+
+def draw_offset(rng, case):
+    return spell_time(min(case.seconds, 1) * rng.uniform(-0.4, 0.4))
+
+
 def one_of(*values):
     return lambda rng, case: rng.choice(values)
 
@@ -75,12 +118,15 @@ def one_of(*values):
 # How to draw each value. An entry may look at those above it. "stdin" and
 # "stdout" stand for a - as IN and as OUT.
 OPTIONS = {
+    "join": lambda rng, case: draw_sequel(rng, case.film),
     "fragment": draw_fragment,
     "loop": one_of("1", "2", "2", "3", "forever", "0"),
     "start": draw_start,
     "end": draw_end,
     "fps": one_of("7", "10", "12.5", "24", "25", "29.97", "30000/1001", "50",
                   "60"),
+    "crop": draw_crop,
+    "rotate": one_of("90", "180", "270"),
     "scale": one_of("2", "2", "3"),
     "size": draw_box,
     "aspect": one_of("4:3", "3:4", "16:9", "1:1"),
@@ -88,7 +134,10 @@ OPTIONS = {
     "quality": one_of("60", "80", "100"),
     "effort": one_of(*"0001234567", "9"),
     "dispose": one_of("auto", "file", "background", "background"),
-    "audio": lambda rng, case: draw_sound(rng, case.film),
+    "audio": draw_audio,
+    "audio-offset": draw_offset,
+    "sheet": one_of("1", "3", "4", "100"),
+    "pad": draw_pad,
     "thumbnail": one_of("24", "32", "128"),
     "format": lambda rng, case: case.format,
     "stdin": one_of(True),
@@ -106,6 +155,41 @@ class Case:
     cut: str = None  # Two parts are also made, which meet at this time.
 
     @property
+    def films(self):
+        sequel = self.options.get("join")
+        return [self.film, *(sequel.films if sequel else ())]
+
+    @property
+    def inputs(self):
+        """The films in each."""
+        inputs = [[self.film]]
+        if sequel := self.options.get("join"):
+            for film, follows in zip(sequel.films, sequel.follows):
+                if not follows:
+                    inputs.append([])
+                inputs[-1].append(film)
+        return inputs
+
+    @property
+    def names(self):
+        return ["in.mng", *(f"in{i}.mng" for i in range(1, len(self.inputs)))]
+
+    @property
+    def sounds(self):
+        """One, or one for each input; of three, the second is None."""
+        sound, sequel = self.options.get("audio"), self.options.get("join")
+        if not (sound and sequel and sequel.has_own_sounds):
+            return [sound] * bool(sound)
+        return [None if (i, len(self.inputs)) == (1, 3)
+                else replace(sound, number=i) for i in range(len(self.inputs))]
+
+    @property
+    def seconds(self):
+        """Roughly, of one pass."""
+        return sum(film.seconds if len(film.pictures) > 1 else 1
+                   for film in self.films)
+
+    @property
     def words(self):
         return [*self.options, *["halves"] * bool(self.cut)]
 
@@ -120,12 +204,18 @@ class Case:
 
     def arguments(self):
         options = dict(self.options)
-        source = "-" if options.pop("stdin", False) else "in.mng"
+        sources = self.names
+        if options.pop("stdin", False):
+            sources[0] = "-"
+        options.pop("audio", None)
+        sources += [f"--audio={sound or ''}" for sound in self.sounds]
+        if options.pop("join", None):
+            sources += "--join", "--output"
         target = "-" if options.pop("stdout", False) else self.output
         if target == "-" and "thumbnail" not in options:
             options["format"] = self.format
         return [*(f"--{name}={value}" for name, value in options.items()),
-                source, target]
+                *sources, target]
 
     def parts(self):
         return [replace(self, cut=None,
@@ -139,6 +229,8 @@ def draw_case(format, kind, words, seed):
         return random.Random(f"{seed} {purpose}")
 
     case = Case(format, kind, seed, KINDS[kind](generator("film")), {})
+    if "audio-offset" in words:
+        words = [*words, "audio"]
     for name, draw in OPTIONS.items():
         if name in words:
             case.options[name] = draw(generator(name), case)

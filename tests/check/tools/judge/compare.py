@@ -15,7 +15,7 @@ from .films import ALPHAS, COLORS
 from .readback import SOUND_RATE
 
 # How far a format's clock may round a time: half its unit, and a little more.
-SLACK = {"gif": Fraction(51, 10000)}
+SLACK = {"gif": Fraction(51, 10000), "sheet": Fraction(11, 10000)}
 USUAL_SLACK = Fraction(6, 10000)
 # A GIF leaves out frames that are shorter.
 GIF_FRAME = Fraction(1, 50)
@@ -53,6 +53,8 @@ class Eye:
                           14 if self.is_lossy else
                           8 if format == "gif" and "quality" in options else 0)
         self.scale = int(options.get("scale", 1))
+        # These may leave a block too thin to be judged.
+        self.is_reframed = bool({"crop", "join"} & options.keys())
 
     def padded(self, side):
         if self.expected.format not in model.VIDEOS:
@@ -60,31 +62,48 @@ class Eye:
         side += side % 2
         return side if self.expected.format == "y4m" else max(side, 16)
 
-    def filled(self, exact, unscaled, actual):
-        """How much of a side the picture takes, or None if that is wrong."""
+    def fillings(self, exact, unscaled, frame, actual):
+        """How much of a side the picture may take."""
         sides = {floor(exact), ceil(exact)}
         if (self.expected.format in model.VIDEOS
                 and exact != unscaled * self.scale):
             # A side that is resampled goes to the nearest even number.
             sides |= {side for side in range(ceil(exact - 1), floor(exact) + 2)
                       if side % 2 == 0}
-        return min((side for side in sides if self.padded(side) == actual),
-                   key=lambda side: abs(side - exact), default=None)
+        if frame:
+            return [side for side in sides if side <= frame == actual]
+        return sorted((side for side in sides if self.padded(side) == actual),
+                      key=lambda side: abs(side - exact))[:1]
 
-    def stretches(self, corner, side, canvas, filled):
-        """Along one side, the pixels that are surely within each block."""
-        factor = Fraction(filled, side)
+    def stretches(self, axis, filled, frame):
+        """Along one side: the pixels that are surely within each block, and
+        those that the picture may touch."""
+        edges, side, canvas = axis
+        factor = Fraction(filled) / side
         if factor.denominator == 1 and side == canvas:
             margin = 0
         else:
-            margin = 1 if filled > canvas else 2.5
+            grows = filled > max(canvas, side * self.is_reframed)
+            margin = 1 if grows else 2.5
             if side != canvas:
-                margin += filled / canvas
+                margin += filled / canvas + factor * self.is_reframed
         if self.is_lossy:
             margin += 2
-        edge = corner * factor
-        return (slice(0, max(1, floor(edge - margin))),
-                slice(min(filled - 1, ceil(edge + margin)), filled))
+        first, edge, last = (each * filled for each in edges)
+        # A fitted picture is rounded to whole pixels.
+        rim = margin + 1 if first or last < filled else 0
+        margin = max(margin, rim)
+        spans = [(ceil(first + rim), floor(edge - margin)),
+                 (ceil(edge + margin), floor(last - rim))]
+        if not self.is_reframed:
+            spans = [(0, max(1, spans[0][1])),
+                     (min(filled - 1, spans[1][0]), filled)]
+        if self.is_lossy:
+            rim += 2
+        spans.append((floor(first - rim), ceil(last + rim)))
+        at = (frame - filled) // 2 if frame else 0
+        at -= at % 2 * (self.expected.format in model.VIDEOS)
+        return [slice(max(at + a, 0), max(at + b, 0)) for a, b in spans]
 
     def differs(self, pixels, color, tolerance):
         error = pixels.reshape(-1, 4).astype(int) - color
@@ -95,23 +114,42 @@ class Eye:
         return abs(error).max() > tolerance
 
     def complaint(self, pixels, picture):
-        canvas = self.expected.canvas or picture.size
-        exact, actual = self.expected.size(canvas), pixels.shape[1::-1]
-        filled = list(map(self.filled, exact, canvas, actual))
-        if None in filled:
+        expected, actual = self.expected, pixels.shape[1::-1]
+        exact = expected.size(expected.canvas or picture.size)
+        *axes, blocks = expected.view(picture)
+        complaints = [
+            self.complain_of_filling(pixels, axes, blocks, filled)
+            for filled in product(*map(
+                self.fillings, exact, [axis.canvas for axis in axes],
+                expected.frame or (None, None), actual))]
+        if not complaints:
             return "its size is {}x{}, for a picture of {:g}x{:g}".format(
                 *actual, *map(float, exact))
-        columns, rows = map(self.stretches, picture.corner, picture.size,
-                            canvas, filled)
-        for place, color in zip(product(rows, columns), picture.blocks):
+        return None if None in complaints else complaints[0]
+
+    def complain_of_filling(self, pixels, axes, blocks, filled):
+        frame, canvas = self.expected.frame, [axis.side for axis in axes]
+        (*columns, across), (*rows, down) = map(
+            self.stretches, axes, filled, frame or (None, None))
+        for place, color in zip(product(rows, columns), blocks):
+            if not pixels[place].size:
+                continue
             # Blending and smooth scaling may round either way.
             is_rounded = (color[:3] not in COLORS or color[3] not in ALPHAS
-                          or color[3] < 255 and any(np.mod(filled, canvas)))
+                          or color[3] < 255 and any(
+                              a % b for a, b in zip(filled, canvas)))
             if self.differs(pixels[place], color,
                             self.tolerance + 2 * is_rounded):
                 seen = np.median(pixels[place], (0, 1)).astype(int).tolist()
                 return (f"the block at {place[1].start},{place[0].start} is "
                         f"not all {list(color)}, but mostly {seen}")
+        filled = frame or filled
+        outside = np.ones(filled[::-1], bool)
+        outside[down, across] = False
+        bars = pixels[:filled[1], :filled[0]][outside]
+        if bars.size and self.differs(bars, self.expected.bars,
+                                      self.tolerance):
+            return f"what is around it is not all {self.expected.bars}"
         for rest in pixels[filled[1] + 2:], pixels[:, filled[0] + 2:]:
             if rest.size and abs(np.median(rest[..., :3], (0, 1))
                                  - self.expected.padding).max() > 40:
@@ -201,6 +239,19 @@ def compare_pictures(output, expected, options, messages):
             f"not {expected.pixel_shape}")
 
 
+def compare_chapters(chapters, expected):
+    """One that is too short for the format's clock may be left out."""
+    slack = Fraction(11, 10000)
+    starts = [start for start, _ in expected.chapters]
+    for (start, title), end in zip(expected.chapters,
+                                   [*starts[1:], expected.frames[-1].end]):
+        require(end - start < slack
+                or abs(chapters.get(title, -1) - start) < slack,
+                f"no chapter {title} starts at {seconds(start)}: {chapters}")
+    require(chapters.keys() <= {title for _, title in expected.chapters},
+            f"there are too many chapters: {chapters}")
+
+
 def compare_quality(data, expected):
     """For the formats whose files tell how they were coded."""
     quality = expected.quality
@@ -249,7 +300,28 @@ def compare_channels(heard, source, sound, expected):
                 f"not {np.round(due, 2)}")
 
 
-def compare_sound(output, expected, sound, source):
+def mix_cues(cues, sources):
+    """The sound on the clock of the animation, and where it surely ends."""
+    def count(time):
+        return round(time * SOUND_RATE)
+
+    last = cues[-1]
+    starts = [count(cue.start) for cue in cues]
+    ends = [*starts[1:],
+            max(starts[-1], count(last.origin) + len(sources[-1]))]
+    return np.concatenate([
+        stretch_of(source, start - count(cue.origin), end - start)
+        for cue, source, start, end in zip(cues, sources, starts, ends)
+    ]), count(last.origin + last.sound.seconds)
+
+
+def is_mostly_silent(samples):
+    return np.count_nonzero(abs(samples).max(1) > 0.001) < SOUND_RATE // 45
+
+
+def compare_sound(output, expected, sources):
+    sound = expected.cues[0].sound
+    source, end = mix_cues(expected.cues, sources)
     channels, layout = output.sound.shape[1], output.layout
     require(channels == len(expected.gains[0]),
             f"the sound has {channels} channels, not {len(expected.gains[0])}")
@@ -270,7 +342,7 @@ def compare_sound(output, expected, sound, source):
             f"the sound lasts {seconds(len(output.sound) / SOUND_RATE)}, and "
             f"the pictures {seconds(length / SOUND_RATE)}")
     # Decoders differ on the padding at the end of a lossy source.
-    needed = min(due, round(sound.seconds * SOUND_RATE) - first)
+    needed = min(due, end - first)
     require(len(output.sound) >= needed - SOUND_SLACK * SOUND_RATE,
             f"the sound ends at {seconds(len(output.sound) / SOUND_RATE)}, "
             f"not {seconds(needed / SOUND_RATE)}")
@@ -282,15 +354,24 @@ def compare_sound(output, expected, sound, source):
     half = needed // 2
     if half < SOUND_RATE // 40:
         return
+    late = None
     for at in 0, half:
         heard = stretch_of(output.sound, at, half)
+        if is_mostly_silent(stretch_of(source, first + at, half)):
+            near = stretch_of(source, first + at - 3000, half + 6000)
+            require(near.any() or abs(heard).max() < 0.01,
+                    f"there is sound after {seconds(at / SOUND_RATE)}")
+            continue
         found = find_in(source, heard)
         late = (first + at - found) / SOUND_RATE
         require(abs(late) <= SOUND_SLACK,
                 f"the sound at {seconds(at / SOUND_RATE)} is "
                 f"{late * 1000:.1f} ms late")
-    compare_channels(stretch_of(output.sound, 0, needed),
-                     stretch_of(source, found - half, needed), sound, expected)
+    if late is not None:
+        compare_channels(
+            stretch_of(output.sound, 0, needed),
+            stretch_of(source, first - round(late * SOUND_RATE), needed),
+            sound, expected)
 
 
 def compare_join(whole, parts, format):

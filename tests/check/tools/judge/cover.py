@@ -39,7 +39,8 @@ def goals(format):
     wanted = {("both", pair) for pair in combinations(sorted(OPTIONS), 2)}
     wanted |= {(f"without {other}", (one,))
                for one, other in permutations(OPTIONS, 2)
-               if not model.clashes(format, [one])}
+               if not model.clashes(format, [one])
+               and (one, other) != ("audio-offset", "audio")}
     wanted |= {(f"film {kind}", ()) for kind in KINDS}
     wanted.add(("both", ("fps", "halves")))
     if format in model.WITH_SOUND:

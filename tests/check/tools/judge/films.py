@@ -5,7 +5,7 @@ A picture is four blocks of colour, so that it can be told from the others at
 any size and after any codec.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 
@@ -22,6 +22,7 @@ ALPHAS = (0, 70, 180, 255)
 class Picture:
     size: tuple
     blocks: tuple  # RGBA: top left, top right, bottom left, bottom right
+    screen: Fraction = None  # The shape of its film, if that is joined.
 
     @property
     def corner(self):
@@ -179,3 +180,22 @@ KINDS = {
     "changing": changing,
     "arcade": arcade,
 }
+
+
+@dataclass
+class Sequel:
+    """What is joined to the first film."""
+    films: list
+    follows: list  # For each, whether it is in one input with the one before.
+    has_own_sounds: bool
+
+
+def draw_sequel(rng, first):
+    """Half are like the first film, as further recordings of one game are."""
+    films = [KINDS[rng.choice(list(KINDS))](rng)
+             for _ in range(rng.choice((1, 1, 2)))]
+    if rng.random() < 0.5:
+        films[0] = replace(first, pictures=first.pictures[::-1]
+                           if not first.piles_up else first.pictures)
+    return Sequel(films, [rng.random() < 0.3 for _ in films],
+                  rng.random() < 0.6)

@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
-from math import ceil, floor, gcd, inf
+from math import ceil, floor, gcd, inf, lcm
 from typing import NamedTuple
 
 from .films import Picture
@@ -23,11 +23,13 @@ QUALITIES = {"mp4": 75, "webm": 75, "webp": None, "gif": 100, "jpg": 90}
 WITH_EFFORT = ("mp4", "webm", "webp", "gif")
 WITHOUT_ALPHA = ("mp4", "y4m", "jpg")
 WITH_PIXEL_SHAPE = ("mov", "mkv", "y4m")
-LOSSLESS = ("mov", "mkv", "apng", "webp", "png")
+LOSSLESS = ("mov", "mkv", "apng", "webp", "png", "sheet")
 CODEC_LAYOUTS = {"mp4": ("3.0", "4.0", "5.0", "5.1", "7.1"),
                  "webm": ("3.0", "quad", "5.0", "5.1", "7.1")}
 
-EXCLUSIVE = (("scale", "size"), ("size", "thumbnail"), ("audio", "fragment"))
+EXCLUSIVE = (("scale", "size"), ("size", "thumbnail"), ("fragment", "join"),
+             ("join", "thumbnail"), ("pad", "thumbnail"),
+             ("sheet", "thumbnail"), ("sheet", "stdout"))
 BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 COLORS = {"white": WHITE, "blue": (0, 0, 255), "#4080c0": (64, 128, 192),
           "#f80": (255, 136, 0)}
@@ -45,6 +47,22 @@ class Frame(NamedTuple):
     picture: Picture
 
 
+class Axis(NamedTuple):
+    """How a picture lies along one side of the output, before any padding."""
+    edges: tuple  # Of its two blocks, from 0 to 1.
+    side: Fraction  # So many of its pixels would span the side,
+    canvas: int  # and so many of the main size's.
+
+    def mirrored(self):
+        return self._replace(edges=[1 - edge for edge in self.edges[::-1]])
+
+
+class Cue(NamedTuple):
+    sound: object  # None for silence.
+    origin: Fraction  # The time of its first sample.
+    start: Fraction  # From when it is heard.
+
+
 @dataclass
 class Expected:
     format: str
@@ -57,7 +75,12 @@ class Expected:
     canvas: tuple = None  # None if each picture keeps its own.
     size: object = None  # From a canvas to the size of the output, unrounded.
     pixel_shape: Fraction = Fraction(1)
+    view: object = None  # From a picture to its two axes and its blocks.
+    frame: tuple = None  # The size of --pad.
     padding: tuple = BLACK
+    bars: tuple = None  # RGBA, around a picture that is padded or fitted.
+    chapters: list = None  # The start and the title of each.
+    cues: list = None
     quality: int = None  # None is lossless.
     effort: int = 5
     must_say: str = ""
@@ -66,19 +89,29 @@ class Expected:
 
 
 def written_format(format, names):
-    return "png" if "thumbnail" in names else format
+    if "thumbnail" in names:
+        return "png"
+    return "sheet" if "sheet" in names and format == "png" else format
 
 
 def clashes(format, names):
     """Why these options cannot be given, whatever their values."""
     exclusive = EXCLUSIVE + (("format", "thumbnail"),) * (format != "png")
     reasons = {pair for pair in exclusive if set(pair) <= set(names)}
+    if "sheet" in names and "thumbnail" not in names and format != "png":
+        reasons.add(("sheet",))
+    if "audio-offset" in names:
+        names = [*names, "audio"]
     format = written_format(format, names)
     for name, formats in (("audio", WITH_SOUND), ("quality", QUALITIES),
                           ("effort", WITH_EFFORT)):
         if name in names and format not in formats:
             reasons.add((name,))
     return reasons
+
+
+def numbers(text):
+    return tuple(map(int, re.findall(r"\d+", text)))
 
 
 def is_endless(options):
@@ -94,6 +127,10 @@ def check_command_line(format, options):
     if (is_endless(options) and format not in ANIMATIONS
             and "end" not in options):
         return Refusal(2, "it would never end")
+    if format in VIDEOS and any(
+            side % 2 or side < 16 and format != "y4m"
+            for side in numbers(options.get("pad", ""))):
+        return Refusal(2, "the format cannot have that size")
     if "end" in options and (Fraction(options["end"])
                              <= Fraction(options.get("start", 0))):
         return Refusal(2, "the part is empty")
@@ -166,14 +203,55 @@ def on_screen(frames, time):
     return next(frame.picture for frame in frames if time < frame.end)
 
 
-def take_fragment(frames, fragment, tick_rate):
-    form, *numbers = re.findall(r"^\w+|[\d.]+", fragment)
+def find_fragment(frames, fragment, tick_rate):
+    """Its start and its end."""
+    form, *values = re.findall(r"^\w+|[\d.]+", fragment)
     if form == "clock":
-        start, end = (Fraction(number) * tick_rate for number in numbers)
-        return clip(frames, Fraction(floor(start), tick_rate),
-                    Fraction(ceil(end), tick_rate))
-    return clip(frames, frames[int(numbers[0])].start,
-                frames[int(numbers[-1])].end)
+        start, end = (Fraction(value) * tick_rate for value in values)
+        return (Fraction(floor(start), tick_rate),
+                Fraction(ceil(end), tick_rate))
+    return frames[int(values[0])].start, frames[int(values[-1])].end
+
+
+def play(format, film, options):
+    ends = [Fraction(tick, film.rate) for tick in accumulate(film.ticks)]
+    return list(map(Frame, [0, *ends], ends, composite(format, film, options)))
+
+
+class Joined(NamedTuple):
+    frames: list
+    tick_rate: int
+    starts: list  # Of the inputs.
+    main: object  # The film that the others are fitted to,
+    canvas: tuple  # and its size.
+
+
+def join(format, case, offset):
+    tick_rate = lcm(*[film.rate for film in case.films
+                      if len(film.pictures) > 1] or [10])
+    sounds = (case.sounds if len(case.sounds) == len(case.inputs)
+              else [None] * len(case.inputs))
+    frames, starts, firsts, shares, time, main = [], [], {}, Counter(), 0, None
+    for films, sound in zip(case.inputs, sounds):
+        starts.append(time)
+        for film in films:
+            own = play(format, film, case.options)
+            if len(own) == 1:
+                length = (sound.seconds + offset if sound and len(films) == 1
+                          else 0)
+                own = [own[0]._replace(end=Fraction(ceil(
+                    (length if length > 0 else 3) * tick_rate), tick_rate))]
+            size = usual_size(own)
+            screen = film.pixel_shape * size[0] / size[1]
+            frames += [Frame(time + a, time + b,
+                             replace(picture, screen=screen))
+                       for a, b, picture in own]
+            time += own[-1].end
+            firsts.setdefault(size, film)
+            shares[size] += own[-1].end
+            if not main or shares[size] > shares[main]:
+                main = size
+    return Joined(frames, tick_rate, starts, firsts[main], main)
 
 
 def snap(time, rate):
@@ -209,9 +287,9 @@ def with_own_delays(format, frames, start, end):
                     is_stand_in=not begun)
 
 
-def time_still(format, picture, options):
+def time_still(format, picture, options, cues):
     start = Fraction(options.get("start", 0))
-    end = options["audio"].seconds if "audio" in options else start + 3
+    end = cues[0].origin + cues[0].sound.seconds if cues else start + 3
     end = Fraction(options.get("end", end))
     if start >= end:
         return Refusal(1, "the sound is over by then")
@@ -267,28 +345,69 @@ def fit(size, box):
     return size[0] * factor, size[1] * factor
 
 
-def shape(expected, frames, film, options):
+def turn(size, options):
+    return size[::-1] if options.get("rotate") in ("90", "270") else size
+
+
+def cut_size(canvas, options):
+    """After --crop and --rotate."""
+    return turn(numbers(options.get("crop", ""))[:2] or canvas, options)
+
+
+def make_view(canvas, screen, options):
+    def view(picture):
+        main = canvas or picture.size
+        crop = numbers(options.get("crop", "")) or (*main, 0, 0)
+        wideness = (picture.screen / screen if picture.screen
+                    and "aspect" not in options else Fraction(1))
+        axes = []
+        for i, share in enumerate((wideness, 1 / wideness)):
+            length = main[i] * min(share, Fraction(1))
+            start = (main[i] - length) / 2 - crop[2 + i]
+            edges = [(start + length * at / picture.size[i]) / crop[i]
+                     for at in (0, picture.corner[i], picture.size[i])]
+            axes.append(Axis([min(max(edge, 0), 1) for edge in edges],
+                             picture.size[i] * crop[i] / length, crop[i]))
+        blocks = picture.blocks
+        for _ in range(int(options.get("rotate", 0)) // 90):
+            axes = axes[1].mirrored(), axes[0]
+            blocks = blocks[2], blocks[0], blocks[3], blocks[1]
+        return *axes, blocks
+
+    return view
+
+
+def shape(expected, canvas, film, options):
+    """Returns a Refusal if the picture does not suit the options."""
     format = expected.format
-    if format not in IMAGES or {"size", "aspect", "thumbnail"} & set(options):
-        expected.canvas = usual_size(frames)
-    pixel = film.pixel_shape
+    if format not in IMAGES or {"size", "aspect", "thumbnail", "crop", "pad",
+                                "join"} & set(options):
+        expected.canvas = canvas
+    if "crop" in options:
+        width, height, left, top = numbers(options["crop"])
+        if left + width > canvas[0] or top + height > canvas[1]:
+            return Refusal(1, "the crop reaches outside the picture")
+    expected.view = make_view(
+        expected.canvas, film.pixel_shape * canvas[0] / canvas[1], options)
+    pixel = Fraction(*turn(film.pixel_shape.as_integer_ratio(), options))
     if "aspect" in options:
-        width, height = expected.canvas
+        width, height = cut_size(canvas, options)
         pixel = Fraction(options["aspect"].replace(":", "/")) * height / width
-    is_stated = not {"size", "thumbnail"} & options.keys() and (
+    is_stated = not {"size", "thumbnail", "pad"} & options.keys() and (
         format in WITH_PIXEL_SHAPE
         or format in IMAGES and "aspect" not in options)
     if is_stated:
         expected.pixel_shape, pixel = pixel, Fraction(1)
 
     if (format in LOSSLESS and expected.canvas
-            and not {"size", "thumbnail", "quality"} & options.keys()
+            and not {"size", "thumbnail", "quality", "crop", "join"}
+            & options.keys()
             and any(picture.size != expected.canvas and end - start > NEAR
                     for start, end, picture in expected.frames)):
         expected.must_say = "warning"
 
     def size(canvas):
-        scale = int(options.get("scale", 1))
+        scale, canvas = int(options.get("scale", 1)), cut_size(canvas, options)
         sides = (canvas[0] * max(pixel, 1) * scale,
                  canvas[1] * max(1 / pixel, 1) * scale)
         if "size" in options:
@@ -301,6 +420,34 @@ def shape(expected, frames, film, options):
         return sides
 
     expected.size = size
+    expected.frame = numbers(options.get("pad", ""))
+    if any(round(side) > room
+           for side, room in zip(size(canvas), expected.frame)):
+        return Refusal(1, "the picture is larger than the padding")
+    return None
+
+
+def choose_padding(expected, case, film):
+    format, wish = expected.format, case.options.get("background")
+    if not wish and any(backdrop(format, each, case.options) == WHITE
+                        for each in case.films):
+        expected.must_say = "white"
+    if backdrop(format, film, case.options) == WHITE:
+        expected.padding = WHITE
+    expected.padding = COLORS.get(wish, expected.padding)
+    is_clear = wish == "transparent" or not (
+        wish or format in (*WITHOUT_ALPHA, "webm")
+        or all(each.is_recording for each in case.films))
+    expected.bars = (0,) * 4 if is_clear else (*expected.padding, 255)
+
+
+def list_chapters(expected, case, starts):
+    titles = [name.removesuffix(".mng") for name in case.names]
+    if "stdin" in case.options:
+        titles[0] = "standard input"
+    spans = map(Frame, starts, [*starts[1:], inf], titles)
+    return [(start, title) for start, _, title in clip(
+        spans, expected.origin, expected.origin + expected.frames[-1].end)]
 
 
 # Sound
@@ -331,35 +478,44 @@ def expect(case):
     if refusal := check_command_line(case.format, options):
         return refusal
 
-    ends = [Fraction(tick, film.rate) for tick in accumulate(film.ticks)]
-    pictures = composite(format, film, options)
-    frames = list(map(Frame, [0, *ends], ends, pictures))
-    if "fragment" in options:
-        frames = take_fragment(frames, options["fragment"], film.rate)
-        film = replace(film, repeat=1)
+    offset, starts = Fraction(options.get("audio-offset", 0)), [0]
+    repeats = {each.repeat for each in case.films}
+    repeat = repeats.pop() if len(repeats) == 1 else 1
+    if "join" in options:
+        frames, tick_rate, starts, film, canvas = join(format, case, offset)
+        if format in VIDEOS and len(frames) == len(case.films):
+            options = {"fps": "10"} | options
+    else:
+        frames, tick_rate = play(format, film, options), film.rate
+        if "fragment" in options:
+            start, end = find_fragment(frames, options["fragment"], tick_rate)
+            frames, repeat = clip(frames, start, end), 1
+            offset -= start
+        canvas = usual_size(frames)
+    cues = [Cue(sound, start + offset, start)
+            for sound, start in zip(case.sounds, starts)]
 
     if len(frames) > 1:
-        expected = time_animation(format, frames, film.rate, options)
+        expected = time_animation(format, frames, tick_rate, options)
     elif format in IMAGES:
         expected = Expected(format, frames)
     else:
-        expected = time_still(format, frames[0].picture, options)
+        expected = time_still(format, frames[0].picture, options, cues)
     if isinstance(expected, Refusal):
         return expected
 
-    expected.is_still = len(frames) == 1
-    shape(expected, frames, film, options)
-    if backdrop(format, film, options) == WHITE:
-        expected.padding = WHITE
-        if "background" not in options:
-            expected.must_say = "white"
-    expected.padding = COLORS.get(options.get("background"), expected.padding)
+    expected.is_still, expected.cues = len(frames) == 1, cues
+    if refusal := shape(expected, canvas, film, options):
+        return refusal
+    choose_padding(expected, case, film)
+    if "join" in options and format in WITH_SOUND:
+        expected.chapters = list_chapters(expected, case, starts)
     expected.quality = (int(options["quality"]) if "quality" in options
                         else QUALITIES.get(format))
     expected.effort = int(options.get("effort", 5))
     if format in ANIMATIONS:
         expected.repeat = (0 if is_endless(options)
-                           else int(options.get("loop", film.repeat)))
+                           else int(options.get("loop", repeat)))
     if "audio" in options:
         expected.layout, expected.gains = route(format, options["audio"])
     return expected

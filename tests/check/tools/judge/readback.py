@@ -2,6 +2,7 @@
 """Reads an output with FFmpeg or Pillow, in one process at most."""
 
 import io
+import json
 import re
 from dataclasses import dataclass
 from fractions import Fraction
@@ -21,6 +22,7 @@ class Output:
     repeat: int = None
     sound: np.ndarray = None  # From time 0, with a column for each channel.
     layout: str = None
+    columns: int = None  # Of a sheet.
 
 
 def sound_options(path):
@@ -119,7 +121,36 @@ def read_images(paths, format):
     return output
 
 
+def read_sheet(paths):
+    """Also checks that the cells are in rows, and that the list is true."""
+    listing, path = sorted(paths, key=lambda path: path.suffix != ".json")
+    facts = json.loads(listing.read_text())
+    with Image.open(path) as image:
+        pixels = rgba(image)
+        assert facts["meta"]["size"] == dict(zip("wh", image.size))
+    assert facts["meta"]["image"] == path.name
+    output = Output([], [Fraction(0)])
+    for i, frame in enumerate(facts["frames"]):
+        x, y, width, height = (frame["frame"][key] for key in "xywh")
+        output.columns = pixels.shape[1] // width
+        assert (y / height, x / width) == divmod(i, output.columns)
+        output.pictures.append(pixels[y:y + height, x:x + width])
+        output.times.append(output.times[-1]
+                            + Fraction(frame["duration"], 1000))
+    assert y + height == len(pixels), "there is a row to spare"
+    return output
+
+
+def read_chapters(path):
+    return {chapter["tags"]["title"]: Fraction(chapter["start_time"])
+            for chapter in json.loads(read_output(
+                "ffprobe", "-v", "error", "-of", "json", "-show_chapters",
+                path))["chapters"]}
+
+
 def read(paths, format, has_sound):
+    if format == "sheet":
+        return read_sheet(paths)
     if format in ("png", "jpg"):
         return read_images(paths, format)
     assert len(paths) == 1, f"{len(paths)} files were written"

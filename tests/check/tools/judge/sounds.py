@@ -45,9 +45,10 @@ class Sound:
     channels: int
     layout: str  # None if it states none
     seconds: Fraction
+    number: int = 0  # Of its input. Each has other noises.
 
     def __str__(self):
-        return f"sound.{CONTAINERS[self.container][0]}"
+        return f"sound{self.number}.{CONTAINERS[self.container][0]}"
 
     def is_lfe(self, channel):
         return bool(self.layout) and LAYOUTS[self.layout][channel] == "LFE"
@@ -59,7 +60,8 @@ class Sound:
         for channel in range(self.channels):
             # Codecs keep only the bass of an LFE.
             low, high = (30, 110) if self.is_lfe(channel) else (300, 2000)
-            phases = np.random.default_rng(channel).random(len(hertz))
+            phases = np.random.default_rng(
+                channel + 100 * self.number).random(len(hertz))
             noise = np.fft.irfft(np.exp(2j * np.pi * phases)
                                  * ((low < hertz) & (hertz < high)), count)
             columns.append(noise * 2500 / noise.std())
@@ -78,7 +80,7 @@ class Sound:
 
     def write(self, folder):
         path, encoder = folder / str(self), CONTAINERS[self.container][1]
-        plain = folder / "sound.wav"
+        plain = folder / f"sound{self.number}.wav"
         plain.write_bytes(self.wav())
         if encoder:
             read_output("ffmpeg", "-v", "error", "-i", plain, "-c:a", encoder,
@@ -90,14 +92,19 @@ def riff(name, data):
     return name + struct.pack("<I", len(data)) + data
 
 
-def draw_sound(rng, film):
+def draw_own_sound(rng):
+    """For one joined input. Its length is the same after any resampling."""
+    return Sound("wav", 48000, rng.choice((1, 2)), None,
+                 Fraction(rng.randint(25, 90), 100))
+
+
+def draw_sound(rng, seconds, is_still):
     """Most outlast the film, and some end within it."""
-    is_still = len(film.pictures) == 1
     container = rng.choice(LOSSLESS if is_still else tuple(CONTAINERS))
     _, _, rates, layouts = CONTAINERS[container]
     layout = rng.choice(layouts)
     seconds = (Fraction(rng.randint(60, 130), 100) if is_still else
-               max(Fraction(1, 4), film.seconds * rng.choice((3, 15, 15)) / 4))
+               max(Fraction(1, 4), seconds * rng.choice((3, 15, 15)) / 4))
     if layout in LAYOUTS:
         return Sound(container, rng.choice(rates), len(LAYOUTS[layout]),
                      layout, seconds)

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 from unittest import SkipTest
 
+import numpy as np
 from harness import NOT_BUILT, TIMEOUT, TOOL
 
 from . import compare, model, readback
@@ -17,10 +18,15 @@ from .compare import require
 FAULTS = AssertionError, OSError, subprocess.TimeoutExpired
 
 
+def encode(films):
+    return b"".join(film.encode() for film in films)
+
+
 def write_inputs(case, folder):
-    (folder / "in.mng").write_bytes(case.film.encode())
-    if "audio" in case.options:
-        case.options["audio"].write(folder)
+    for name, films in zip(case.names, case.inputs):
+        (folder / name).write_bytes(encode(films))
+    for sound in filter(None, case.sounds):
+        sound.write(folder)
 
 
 def convert(case, folder):
@@ -28,7 +34,7 @@ def convert(case, folder):
     before = set(folder.iterdir())
     process = subprocess.run(
         [TOOL, *case.arguments()], cwd=folder, capture_output=True,
-        input=case.film.encode() if "stdin" in case.options else b"",
+        input=encode(case.inputs[0]) if "stdin" in case.options else b"",
         timeout=TIMEOUT)
     if "stdout" in case.options and process.stdout:
         require(set(folder.iterdir()) == before, "a file was written as well")
@@ -42,6 +48,8 @@ def check_names(case, expected, paths):
     if (expected.format in model.IMAGES and not expected.is_still
             and not {"stdout", "thumbnail"} & case.options.keys()):
         names = [f"{stem}-{i + 1:04}.{extension}" for i in range(len(paths))]
+    if expected.format == "sheet":
+        names = sorted([*names, case.output.removesuffix(".png") + ".json"])
     written = [path.name for path in paths]
     require(written == names != [], f"the files are named {written}")
 
@@ -70,8 +78,15 @@ def judge_one(case, folder):
     compare.compare_pictures(output, expected, case.options, messages)
     compare.compare_quality(paths[0].read_bytes(), expected)
     if sound:
-        compare.compare_sound(output, expected, sound, readback.read_sound(
-            folder / str(sound), sound.channels))
+        compare.compare_sound(output, expected, [
+            readback.read_sound(folder / str(each), each.channels) if each
+            else np.zeros((0, sound.channels)) for each in case.sounds])
+    if expected.chapters:
+        compare.compare_chapters(readback.read_chapters(paths[0]), expected)
+    if output.columns:
+        require(output.columns == min(int(case.options["sheet"]),
+                                      len(output.pictures)),
+                f"the sheet has {output.columns} columns")
     is_timeless = "thumbnail" in case.options or expected.is_still and (
         "end" not in case.options or expected.format not in model.WITH_SOUND)
     return None if expected.is_stand_in or is_timeless else output
