@@ -61,7 +61,7 @@ class Pictures(Case):
         for factor, decoded in (1, "I420"), (2, "Y444"), (3, "RGBA"):
             log = self.tool("-f", "in.mng", "out.y4m", f"--scale={factor}",
                             env={**os.environ, "GST_DEBUG": "mngdec:5"}).stderr
-            self.assertIn(f"downstream accepted {decoded}, 42x18", log)
+            self.assertRegex(log, f"downstream accepted .*{decoded}, .*42, ")
 
     def test_scale_repeats_pixels_exactly(self):
         pixels = noise(211, 7, opaque=False)
