@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Times whole processes: decoding against libmng and FFmpeg, and conversions
-with mng2video. It prints Markdown tables and draws a chart. A missed target is
-marked, and does not change the exit code."""
+with mng2video. It prints Markdown tables and draws a chart."""
 
 import argparse
 import math
@@ -13,11 +12,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import compare, jobs, players, report, scale, workloads
+from . import compare, jobs, players, report, scale, variants, workloads
 from .runner import BenchError, Meter, build
 
 ROOT = Path(__file__).resolve().parents[2]
-PARTS = "libmng", "yuv", "ffmpeg", "jobs"
+PARTS = "floor", "variants", "libmng", "ffmpeg", "jobs"
 
 
 def _folder(text: str) -> Path:
@@ -35,6 +34,9 @@ def _parse_options() -> argparse.Namespace:
     add("--enough", type=float, default=2.5, metavar="SECONDS",
         help="do not repeat a command that has taken this long in all "
         "(default: 2.5)")
+    add("--elapsed", action="store_true",
+        help="measure elapsed time in place of CPU time; this shows what "
+        "threads gain, and needs an idle machine")
     add("--only", action="append", choices=PARTS,
         help="measure only this part; may be repeated")
     add("--chart", type=Path, metavar="FILE",
@@ -104,8 +106,7 @@ def _time_jobs(options: argparse.Namespace, paths: list[Path],
     if not arcade:
         return {}
     program = options.plugin_dir / "../../tools/mng2video/mng2video"
-    mame = jobs.record_mame(options.work_dir, "pong", jobs.CLIP_SECONDS)
-    long = jobs.record_mame(options.work_dir, "pong-minute", jobs.LONG_SECONDS)
+    mame = jobs.record_mame(options.work_dir)
     if not mame:
         print("MAME is missing, so its recording is left out", file=sys.stderr)
     with tempfile.TemporaryDirectory(dir=options.work_dir) as name:
@@ -113,7 +114,9 @@ def _time_jobs(options: argparse.Namespace, paths: list[Path],
         clip = runner.cut(arcade[0])
         runner.copy(arcade[0])
         runner.code_png(clip)
-        return runner.encode([clip, mame] if mame else [clip], long)
+        runner.repeat(arcade[0])
+        runner.upload(arcade[0])
+        return runner.encode([clip, mame] if mame else [clip])
 
 
 def _benchmark(options: argparse.Namespace) -> None:
@@ -121,27 +124,29 @@ def _benchmark(options: argparse.Namespace) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     players.use_plugin(options.plugin_dir, folder / "registry.bin")
     meter = Meter(folder, options.runs,
-                  math.inf if options.scale else options.enough)
+                  math.inf if options.scale else options.enough,
+                  options.elapsed)
     paths = _find_workloads(options)
-    print(f"{_describe_machine()}; medians of up to {options.runs} runs; "
+    print(f"{_describe_machine()}; {'elapsed' if options.elapsed else 'CPU'} "
+          f"times, medians of up to {options.runs} runs; "
           f"load {os.getloadavg()[0]:.1f} at the start")
     if options.scale:
-        scale.report_growth(paths[0], meter, folder)
-        scale.report_reverse(paths, options.runs)
-        scale.report_delta_chain(folder)
-        scale.report_long_recording(paths[0], folder)
+        scale.report(paths, meter, folder, options.runs)
         return
 
     parts = set(options.only or PARTS)
     if options.no_ffmpeg:
         parts -= {"ffmpeg", "jobs"}
     chart: report.Chart = {}
+    if "floor" in parts:
+        compare.with_floor(paths, meter,
+                           build("floor", folder, "-ldeflate", "-ljpeg"))
+    if "variants" in parts:
+        variants.report(paths, meter, folder)
     if "libmng" in parts:
         driver = options.libmng or [build("libmng-play", folder, "-lmng")]
         chart["Decoding: times as fast as libmng"] = compare.with_libmng(
             paths, meter, driver)
-    if "yuv" in parts:
-        compare.with_yuv(paths, meter)
     if "ffmpeg" in parts:
         compare.with_ffmpeg(paths, meter, folder)
     if "jobs" in parts:

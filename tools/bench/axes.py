@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""How the CPU time grows with the number of objects, segments, tags and
+"""How the time grows with the number of objects, segments, tags and
 deltas. To run only this: python3 -m bench.axes PLUGIN_DIR"""
 
 import argparse
@@ -12,10 +12,10 @@ from statistics import median
 
 from . import players, seeking
 from .chunks import MNG_SIGNATURE, chunk, fields
+from .report import ratio, row, table
 from .runner import BenchError, Meter
 
 SMALL, LARGE = 2000, 20000
-MAX_RATIO = 12
 SIDE = 8
 RATE = 100
 LAST_ID = 65535
@@ -83,13 +83,13 @@ def deltas(n: int) -> Iterator[bytes]:
 
 
 AXES: dict[str, Writer] = {
-    "objects: cycling SHOW": _cycle,
-    "objects: one is visible": _one_visible,
-    "segments: an object moves": _frozen_object_moves,
-    "segments: one is discarded": _seek_discards,
-    "segments: chapters": _chapters,
-    "tags": _tags,
-    "deltas": deltas,
+    "Objects, with a cycling SHOW": _cycle,
+    "Objects, of which one is visible": _one_visible,
+    "Segments that move a frozen object": _frozen_object_moves,
+    "Segments that discard an object": _seek_discards,
+    "Chapters": _chapters,
+    "Tags": _tags,
+    "Deltas": deltas,
 }
 
 
@@ -101,34 +101,23 @@ def write(writer: Writer, n: int, folder: Path) -> Path:
     return path
 
 
-def _format_growth(small: float, large: float) -> str:
-    ratio = large / small
-    return (f"{1000 * small:7.1f}{1000 * large:8.1f}{ratio:6.1f} "
-            f"{'met' if ratio <= MAX_RATIO else 'MISSED':6}")
-
-
-def _measure(writer: Writer, meter: Meter, folder: Path) -> str:
-    sizes = (1, SMALL, LARGE)
-    paths = [write(writer, n, folder) for n in sizes]
-    start_up, small, large = (usage.cpu for usage in meter.medians(
-        [players.plugin(path, 1) for path in paths]))
-    scans = [median(seeking.time_scan(players.pipeline(path, 1), n, RATE)
-                    for _ in range(N_SCANS))
-             for n, path in zip(sizes[1:], paths[1:])]
-    return (f"{1000 * start_up:8.1f}{_format_growth(small, large)}"
-            f"{_format_growth(*scans)}")
+def _measure(writer: Writer, meter: Meter, folder: Path) -> list[str]:
+    paths = {n: write(writer, n, folder) for n in (LARGE, SMALL)}
+    large, small = meter.medians(
+        [players.plugin(path, 1) for path in paths.values()])
+    scans = [median(seeking.time_scan(players.pipeline(path, 1), n, RATE,
+                                      meter.clock) for _ in range(N_SCANS))
+             for n, path in paths.items()]
+    return [ratio(large.time, small.time), ratio(*scans)]
 
 
 def report(meter: Meter, folder: Path) -> None:
-    columns = f"{SMALL:7}{LARGE:8} ratio{'':7}"
-    print(f"\nCPU time in ms by the number of frames, one thread; "
-          f"the ratio should be at most {MAX_RATIO}")
-    print(f"{'':35}{'whole process':29}first frame and duration")
-    print(f"{'':28}{1:8}{columns}{columns}".rstrip())
+    table(f"The time for {LARGE:,} frames over that for {SMALL:,}",
+          "What grows with the frames", "Whole process",
+          "First frame and duration")
     with tempfile.TemporaryDirectory(dir=folder) as name:
         for label, writer in AXES.items():
-            figures = _measure(writer, meter, Path(name))
-            print(f"  {label:26}{figures}".rstrip())
+            row(label, *_measure(writer, meter, Path(name)))
 
 
 def _main() -> None:

@@ -1,21 +1,16 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The decoder against libmng and FFmpeg, and its YUV against its RGBA."""
+"""The decoder against its floor, against libmng and against FFmpeg."""
 
 import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
 from . import players
-from .report import at_least, at_most, row, seconds, table
+from .report import ratio, row, seconds, table
 from .runner import BenchError, Command, Meter, Usage
 
-# The least that libmng's wall time over ours should be, with all threads.
-TARGETS = {"arcade": 14, "film": 9, "jng": 7, "sprites": 25, "patches": 7,
-           "delta": 25}
 # One slow spell must not decide a ratio, so the middle round counts.
 LIBMNG_ROUNDS = 3
-YUV_TARGET = at_most(1.5)
-YUV_WORKLOADS = "arcade", "jng", "sprites"
 PNG_SEQUENCES = "arcade", "film"
 
 
@@ -34,53 +29,47 @@ def _time_libmng(driver: Command, path: Path, meter: Meter) -> Usage:
     return usage
 
 
+def with_floor(paths: list[Path], meter: Meter, floor: str) -> None:
+    table("Decoding to RGBA", "Workload", "Floor", "One thread",
+          "Over the floor", "All threads", "Peak memory")
+    for path in paths:
+        least, single, ours = meter.medians([
+            [floor, str(path)], players.plugin(path, 1),
+            players.plugin(path, players.ALL_THREADS)])
+        row(path.stem, seconds(least.time), seconds(single.time),
+            ratio(single.time, least.time), seconds(ours.time),
+            f"{ours.memory:.0f} MiB")
+
+
 def with_libmng(paths: list[Path], meter: Meter,
                 driver: Command) -> dict[str, float]:
     """Returns each workload's ratio."""
-    ratios, single_ratios = {}, []
-    table("Decoding to RGBA", "Workload", "libmng", "One thread",
-          "All threads", "Ratio", "Target", "Peak memory", "libmng's")
+    ratios = {}
+    table("Decoding, against libmng", "Workload", "libmng", "Over gst-mng",
+          "libmng's peak memory")
     for path in paths:
-        commands = [players.plugin(path, n) for n in (1, players.ALL_THREADS)]
-        rounds = [(_time_libmng(driver, path, meter), *meter.medians(commands))
-                  for _ in range(LIBMNG_ROUNDS)]
-        rounds.sort(key=lambda usages: usages[0].wall / usages[2].wall)
-        theirs, single, ours = rounds[LIBMNG_ROUNDS // 2]
-        target = at_least(TARGETS[path.stem])
-        ratios[path.stem] = theirs.wall / ours.wall
-        single_ratios.append(theirs.wall / single.wall)
-        row(path.stem, *(seconds(u.wall) for u in (theirs, single, ours)),
-            target.judge(ratios[path.stem], 1), target,
-            f"{ours.memory:.0f} MiB", f"{theirs.memory:.0f} MiB")
+        command = players.plugin(path, players.ALL_THREADS)
+        rounds = [(_time_libmng(driver, path, meter),
+                   meter.medians([command])[0]) for _ in range(LIBMNG_ROUNDS)]
+        rounds.sort(key=lambda usages: usages[0].time / usages[1].time)
+        theirs, ours = rounds[LIBMNG_ROUNDS // 2]
+        ratios[path.stem] = theirs.time / ours.time
+        row(path.stem, seconds(theirs.time), ratio(theirs.time, ours.time),
+            f"{theirs.memory:.0f} MiB")
     print("\nThe geometric mean of the ratios is "
-          f"{geometric_mean(ratios.values()):.1f}, or "
-          f"{geometric_mean(single_ratios):.1f} with one thread.")
+          f"{geometric_mean(ratios.values()):.1f}.")
     return ratios
-
-
-def with_yuv(paths: list[Path], meter: Meter) -> None:
-    paths = [path for path in paths if path.stem in YUV_WORKLOADS]
-    if paths:
-        table("Decoding to I420", "Workload", "RGBA", "I420",
-              f"Ratio, {YUV_TARGET}")
-    for path in paths:
-        rgba, yuv = meter.medians(
-            [players.plugin(path, players.ALL_THREADS, output)
-             for output in (players.RGBA, players.I420)])
-        row(path.stem, seconds(rgba.wall), seconds(yuv.wall),
-            YUV_TARGET.judge(yuv.wall / rgba.wall))
 
 
 def with_ffmpeg(paths: list[Path], meter: Meter, folder: Path) -> None:
     paths = [path for path in paths if path.stem in PNG_SEQUENCES]
     if paths:
         table("Decoding, against FFmpeg on PNG files", "Workload", "FFmpeg",
-              "gst-mng", "Ratio")
+              "Over gst-mng")
     for path in paths:
         with tempfile.TemporaryDirectory(dir=folder) as name:
             players.write_png_sequence(path, Path(name))
             theirs, ours = meter.medians([
                 players.ffmpeg(Path(name), "-f", "null", "-"),
                 players.plugin(path, players.ALL_THREADS)])
-        row(path.stem, seconds(theirs.wall), seconds(ours.wall),
-            f"{theirs.wall / ours.wall:.1f}")
+        row(path.stem, seconds(theirs.time), ratio(theirs.time, ours.time))

@@ -1,23 +1,22 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Whole conversions with mng2video, beside FFmpeg and `advmng -x`."""
 
+import math
 import os
+import re
 import shutil
-from collections.abc import Iterable
 from pathlib import Path
+from statistics import mean
 
-from . import players
+from . import players, variants
 from .chunks import read_recording, write_repeated
-from .report import at_most, row, seconds, table
+from .report import ratio, row, seconds, table
 from .runner import BenchError, Command, Meter, empty_folder, run
 
 CLIP_SECONDS = 5
-LONG_SECONDS = 60
-COPY_TIME = at_most(3)
-COPY_SIZE = at_most(1.05)
-FFMPEG_TIME = at_most(1)
-OVERHEAD = at_most(0.1)
-APNG_SIZE = at_most(3)
+# This makes arcade 1920x1120, and such frames take the encoders long.
+UPLOAD_SECONDS = 1
+UPLOAD_OPTIONS = "--scale", "5"
 
 _YUV = "-vf scale=out_color_matrix=bt709 -pix_fmt yuv420p "
 # What makes FFmpeg do as mng2video does by default.
@@ -31,16 +30,16 @@ FFMPEG_OPTIONS = {
 LOSSY = "mp4", "webm"
 
 
-def record_mame(folder: Path, name: str, length: int) -> Path | None:
+def record_mame(folder: Path) -> Path | None:
     """Pong needs no ROM. One size throughout keeps FFmpeg from scaling."""
-    path = folder / f"{name}.mng"
+    path = folder / "pong.mng"
     mame = shutil.which("mame") or shutil.which("/usr/games/mame")
     if not path.exists() and mame:
         run(["env", "-C", str(folder), "SDL_VIDEODRIVER=dummy",
              "SDL_AUDIODRIVER=dummy", mame, "pong", "-video", "none",
              "-sound", "none", "-nothrottle", "-skip_gameinfo",
              "-snapshot_directory", ".", "-snapsize", "640x480",
-             "-seconds_to_run", str(length), "-mngwrite", "part.mng"])
+             "-seconds_to_run", str(CLIP_SECONDS), "-mngwrite", "part.mng"])
         (folder / "part.mng").replace(path)
     return path if path.exists() else None
 
@@ -49,6 +48,17 @@ def _count_frames(path: Path) -> int:
     return int(run(["ffprobe", "-v", "error", "-count_packets", "-of",
                     "csv=p=0", "-show_entries", "stream=nb_read_packets",
                     str(path)]).split(",")[0])
+
+
+def _luma_psnr(path: Path, lossless: Path) -> str:
+    """Frames are matched by their numbers, since formats round times."""
+    graph = ("[0]settb=1,setpts=N[a];"
+             "[1]scale=out_color_matrix=bt709,format=yuv420p,"
+             "settb=1,setpts=N[b];[a][b]psnr=stats_file=-")
+    log = run(["ffmpeg", "-v", "error", "-i", str(path), "-i", str(lossless),
+               "-lavfi", graph, "-f", "null", "-"])
+    error = mean(map(float, re.findall(r"mse_y:(\S+)", log)))
+    return f"{10 * math.log10(255 ** 2 / error):.1f} dB" if error else "exact"
 
 
 def _size(*paths: Path) -> int:
@@ -70,23 +80,22 @@ class Jobs:
 
     def copy(self, source: Path) -> None:
         table(f"Copying the frames of {source.stem}", "Output", "Time",
-              f"Over decoding, {COPY_TIME}",
-              f"Size over the source's, {COPY_SIZE}")
+              "Over decoding", "Size over the source's")
         folder = self._folder / "copy"
         for kind in "mov", "apng", "png":
             decoding, ours = self._meter.medians([
                 players.plugin(source, players.ALL_THREADS),
                 self._convert(source, folder / f"out.{kind}")], folder)
-            row(f"`.{kind}`", seconds(ours.wall),
-                COPY_TIME.judge(ours.wall / decoding.wall),
-                COPY_SIZE.judge(_size(*folder.iterdir()) / _size(source)))
+            row(f"`.{kind}`", seconds(ours.time),
+                ratio(ours.time, decoding.time),
+                ratio(_size(*folder.iterdir()), _size(source)))
 
-    def cut(self, source: Path) -> Path:
+    def cut(self, source: Path, length: int = CLIP_SECONDS) -> Path:
         """The start of a recording, since encoders are slow."""
         whole = read_recording(source)
-        clip = self._folder / source.name
+        clip = empty_folder(self._folder / f"{length}-s") / source.name
         write_repeated(whole._replace(
-            images=whole.images[:CLIP_SECONDS * whole.rate]), 1, clip)
+            images=whole.images[:length * whole.rate]), 1, clip)
         return clip
 
     def _time_extraction(self, source: Path) -> float | None:
@@ -97,19 +106,21 @@ class Jobs:
         usage, = self._meter.medians([
             ["env", "-C", str(folder), "advmng", "--extract", "--quiet",
              "--shrink-fast", str(source)]], folder)
-        return usage.wall
+        return usage.time
 
-    def _encode(self, source: Path, kinds: Iterable[str]) -> dict[str, float]:
+    def _make_lossless(self, source: Path, *options: str) -> Path:
+        output = self._folder / "lossless.mov"
+        run(self._convert(source, output, *options))
+        return output
+
+    def _encode(self, source: Path) -> dict[str, float]:
         recording = read_recording(source)
         frames = empty_folder(self._folder / "frames")
         players.write_png_sequence(source, frames)
         extraction = self._time_extraction(source)
-        # All that an MP4 or a WebM needs but the encoder and the muxer.
-        rest, = self._meter.medians(
-            [self._convert(source, "-", "--format", "y4m")])
+        lossless = self._make_lossless(source)
         ratios = {}
-        for kind in kinds:
-            options = FFMPEG_OPTIONS[kind]
+        for kind, options in FFMPEG_OPTIONS.items():
             outputs = [self._folder / f"{who}.{kind}" for who in "ab"]
             ours, theirs = self._meter.medians([
                 self._convert(source, outputs[0]),
@@ -118,37 +129,55 @@ class Jobs:
             if any(_count_frames(output) != len(recording.images)
                    for output in outputs):
                 raise BenchError(f"{source}: the .{kind} files lack frames")
-            label, ratio = f"{source.stem} to .{kind}", ours.wall / theirs.wall
+            label = f"{source.stem} to .{kind}"
             if extraction:
-                ratios[label] = (extraction + theirs.wall) / ours.wall
-            row(label, seconds(ours.wall), seconds(theirs.wall),
-                seconds(extraction + theirs.wall) if extraction else "",
-                FFMPEG_TIME.judge(ratio) if kind in LOSSY else f"{ratio:.2f}",
-                f"{_size(outputs[0]) / _size(outputs[1]):.2f}",
-                OVERHEAD.judge(rest.cpu / ours.cpu) if kind in LOSSY else "",
-                f"{ours.cpu / ours.wall:.1f}")
+                ratios[label] = (extraction + theirs.time) / ours.time
+            row(label, seconds(ours.time), seconds(theirs.time),
+                seconds(extraction + theirs.time) if extraction else "",
+                ratio(_size(outputs[0]), _size(outputs[1])),
+                *(_luma_psnr(output, lossless) if kind in LOSSY else ""
+                  for output in outputs))
         return ratios
 
-    def encode(self, clips: list[Path],
-               long: Path | None) -> dict[str, float]:
-        """Returns the time of advmng and FFmpeg over ours, for each job.
-
-        The `long` recording shows what is left when start-up counts less.
-        """
+    def encode(self, clips: list[Path]) -> dict[str, float]:
+        """Returns the time of advmng and FFmpeg over ours, for each job."""
         table("Whole conversions", "Job", "mng2video", "FFmpeg",
-              "advmng and FFmpeg", f"Time over FFmpeg's, lossy {FFMPEG_TIME}",
-              "Size over FFmpeg's", f"CPU outside the encoder, {OVERHEAD}",
-              "Cores busy")
+              "advmng and FFmpeg", "Size over FFmpeg's", "Luma PSNR",
+              "FFmpeg's")
         ratios = {}
         for clip in clips:
-            ratios.update(self._encode(clip, FFMPEG_OPTIONS))
-        if long:
-            ratios.update(self._encode(long, ["mp4"]))
+            ratios.update(self._encode(clip))
         return ratios
 
+    def upload(self, source: Path) -> None:
+        table(f"The least effort, for {source.stem} enlarged", "Output",
+              "Default", "`--effort 0`", "Ratio of times", "Ratio of sizes",
+              "Luma PSNR at 0")
+        clip = self.cut(source, UPLOAD_SECONDS)
+        lossless = self._make_lossless(clip, *UPLOAD_OPTIONS)
+        for kind in LOSSY:
+            small, large = (self._folder / f"{who}.{kind}" for who in "ab")
+            slow, quick = self._meter.medians([
+                self._convert(clip, small, *UPLOAD_OPTIONS),
+                self._convert(clip, large, *UPLOAD_OPTIONS, "--effort", "0")])
+            row(f"`.{kind}`", seconds(slow.time), seconds(quick.time),
+                ratio(quick.time, slow.time),
+                ratio(_size(large), _size(small)), _luma_psnr(large, lossless))
+
+    def repeat(self, source: Path) -> None:
+        table(f"Converting {source.stem} with each image "
+              f"{variants.N_COPIES} times", "Output",
+              "Over the plain workload")
+        repeats = self._folder / "repeats.mng"
+        write_repeated(variants.repeat_images(read_recording(source)), 1,
+                       repeats)
+        plain, repeated = self._meter.medians(
+            [self._convert(path, self._folder / "out.mkv")
+             for path in (source, repeats)])
+        row("`.mkv`", ratio(repeated.time, plain.time))
+
     def code_png(self, clip: Path) -> None:
-        table("Coding PNG", "Job", "Time", "Cores busy",
-              "Size over the source's")
+        table("Coding PNG", "Job", "Time", "Size over the source's")
         jobs = [(clip, ["--scale", "2"])]
         mappy = Path(os.environ.get("MNG_CORPUS", ""), "advancecomp/mappy.mng")
         if mappy.exists():
@@ -157,8 +186,5 @@ class Jobs:
             output = self._folder / "out.apng"
             ours, = self._meter.medians(
                 [self._convert(source, output, *options)])
-            size = _size(output) / _size(source)
             row(" ".join([source.stem, "to .apng", *options]),
-                seconds(ours.wall), f"{ours.cpu / ours.wall:.1f}",
-                f"{size:.2f}" if options
-                else f"{APNG_SIZE.judge(size)}, target {APNG_SIZE}")
+                seconds(ours.time), ratio(_size(output), _size(source)))

@@ -10,6 +10,7 @@ from .runner import BenchError, Command, run
 # mngdec takes this for a thread for each core.
 ALL_THREADS = 0
 RGBA = "video/x-raw,format=RGBA"
+RGBA64 = "video/x-raw,format=RGBA64_LE"
 I420 = "videoconvert ! video/x-raw,format=I420"
 
 

@@ -4,7 +4,6 @@
 from collections.abc import Iterable
 from html import escape
 from pathlib import Path
-from typing import NamedTuple
 
 WIDTH = 760
 LABEL_WIDTH = 150
@@ -16,28 +15,13 @@ MARGIN = 14
 Chart = dict[str, dict[str, float]]
 
 
-class Target(NamedTuple):
-    limit: float
-    is_most: bool
-
-    def judge(self, value: float, digits: int = 2) -> str:
-        met = value <= self.limit if self.is_most else value >= self.limit
-        return f"{value:.{digits}f}" + ("" if met else " (missed)")
-
-    def __str__(self) -> str:
-        return f"{'≤' if self.is_most else '≥'} {self.limit:g}"
-
-
-def at_least(limit: float) -> Target:
-    return Target(limit, False)
-
-
-def at_most(limit: float) -> Target:
-    return Target(limit, True)
-
-
 def seconds(value: float) -> str:
     return f"{value:.2f} s"
+
+
+def ratio(time: float, other: float) -> str:
+    value = time / other
+    return f"{value:.{2 if value < 3 else 1}f}"
 
 
 def row(*cells: object) -> None:

@@ -6,11 +6,14 @@ import os
 import shlex
 import shutil
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
+from time import perf_counter, process_time
 from typing import NamedTuple
 
 Command = list[str]
+Clock = Callable[[], float]
 
 
 class BenchError(Exception):
@@ -18,8 +21,7 @@ class BenchError(Exception):
 
 
 class Usage(NamedTuple):
-    wall: float  # seconds
-    cpu: float  # seconds
+    time: float  # seconds, on the meter's clock
     memory: float  # peak resident MiB
 
 
@@ -50,10 +52,14 @@ def empty_folder(folder: Path) -> Path:
 
 class Meter:
     """Runs each command `runs` times, or until it has taken `enough` seconds.
+
+    Times are the CPU time of all threads together, unless `elapsed` is set.
     """
 
-    def __init__(self, folder: Path, runs: int,
-                 enough: float = math.inf) -> None:
+    def __init__(self, folder: Path, runs: int, enough: float = math.inf,
+                 elapsed: bool = False) -> None:
+        self.clock: Clock = perf_counter if elapsed else process_time
+        self._elapsed = elapsed
         self._program = build("measure", folder)
         self._runs = runs
         self._enough = enough
@@ -67,7 +73,7 @@ class Meter:
         results: list[list[Usage]] = [[] for _ in commands]
         for _ in range(self._runs):
             for command, usages in zip(commands, results):
-                if sum(usage.wall for usage in usages) < self._enough:
+                if sum(usage.time for usage in usages) < self._enough:
                     if output and command is commands[-1]:
                         empty_folder(output)
                     usages.append(self._measure(command)[0])
@@ -81,4 +87,5 @@ class Meter:
     def _measure(self, arguments: Command) -> tuple[Usage, list[str]]:
         *output, last = run([self._program, *arguments]).splitlines()
         wall, cpu, kib = last.split()
-        return Usage(float(wall), float(cpu), int(kib) / 1024), output
+        return (Usage(float(wall if self._elapsed else cpu), int(kib) / 1024),
+                output)

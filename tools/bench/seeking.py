@@ -2,12 +2,11 @@
 """Times the first frame, the duration, seeks and reverse play."""
 
 import random
-from time import perf_counter, process_time
 from typing import Any, NamedTuple
 
 import gi  # type: ignore[import]
 
-from .runner import BenchError
+from .runner import BenchError, Clock
 
 gi.require_version("Gst", "1.0")
 from gi.repository import Gst  # type: ignore[import]  # noqa: E402
@@ -40,51 +39,54 @@ def _wait_for_frame(pipeline: Any) -> int:
     return int(sample.get_buffer().pts - segment.start + segment.time)
 
 
-def _time_duration(pipeline: Any, n_frames: int, frame_time: float) -> float:
-    start = perf_counter()
+def _time_duration(pipeline: Any, n_frames: int, frame_time: float,
+                   clock: Clock) -> float:
+    start = clock()
     known, duration = pipeline.query_duration(Gst.Format.TIME)
-    taken = perf_counter() - start
+    taken = clock() - start
     if not known or round(duration / frame_time) != n_frames:
         raise BenchError(f"the duration is {duration} ns, "
                          f"not {n_frames * frame_time:.0f}")
     return taken
 
 
-def _time_seek(pipeline: Any, target: int, frame_time: float) -> float:
-    start = perf_counter()
+def _time_seek(pipeline: Any, target: int, frame_time: float,
+               clock: Clock) -> float:
+    start = clock()
     if not pipeline.seek_simple(
             Gst.Format.TIME, Gst.SeekFlags.FLUSH | Gst.SeekFlags.ACCURATE,
             target):
         raise BenchError(f"a seek to {target} ns was refused")
     reached = _wait_for_frame(pipeline)
-    taken = perf_counter() - start
+    taken = clock() - start
     if abs(reached - target) >= frame_time:
         raise BenchError(f"a seek to {target} ns reached {reached} ns")
     return taken
 
 
-def time_scan(launch_words: list[str], n_frames: int, rate: int) -> float:
-    """The CPU seconds until the first frame and the duration are there."""
+def time_scan(launch_words: list[str], n_frames: int, rate: int,
+              clock: Clock) -> float:
+    """The seconds until the first frame and the duration are there."""
     Gst.init([])
     pipeline = Gst.parse_launchv(launch_words)
-    start = process_time()
+    start = clock()
     try:
         pipeline.set_state(Gst.State.PAUSED)
         _wait_for_frame(pipeline)
-        _time_duration(pipeline, n_frames, Gst.SECOND / rate)
-        return process_time() - start
+        _time_duration(pipeline, n_frames, Gst.SECOND / rate, clock)
+        return clock() - start
     finally:
         pipeline.set_state(Gst.State.NULL)
 
 
-def time_play(launch_words: list[str], rate: float) -> float:
+def time_play(launch_words: list[str], rate: float, clock: Clock) -> float:
     """The seconds of a whole play, which runs backwards at a negative rate."""
     Gst.init([])
     pipeline = Gst.parse_launchv(launch_words)
     try:
         pipeline.set_state(Gst.State.PAUSED)
         _wait_for_frame(pipeline)
-        start = perf_counter()
+        start = clock()
         if not pipeline.seek(rate, Gst.Format.TIME, Gst.SeekFlags.FLUSH,
                              Gst.SeekType.SET, 0, Gst.SeekType.SET, -1):
             raise BenchError(f"a seek at rate {rate} was refused")
@@ -94,12 +96,13 @@ def time_play(launch_words: list[str], rate: float) -> float:
             Gst.MessageType.EOS | Gst.MessageType.ERROR)
         if not message or message.type != Gst.MessageType.EOS:
             raise BenchError(f"the play at rate {rate} did not end")
-        return perf_counter() - start
+        return clock() - start
     finally:
         pipeline.set_state(Gst.State.NULL)
 
 
-def probe(launch_words: list[str], n_frames: int, rate: int) -> Timings:
+def probe(launch_words: list[str], n_frames: int, rate: int,
+          clock: Clock) -> Timings:
     """The launch line must end in a sink that is named "sink"."""
     Gst.init([])
     frame_time = Gst.SECOND / rate
@@ -107,15 +110,16 @@ def probe(launch_words: list[str], n_frames: int, rate: int) -> Timings:
     frames = [n_frames - 1, 0,
               *(chooser.randrange(n_frames) for _ in range(N_RANDOM_SEEKS))]
 
-    start = perf_counter()
+    start = clock()
     pipeline = Gst.parse_launchv(launch_words)
     try:
         pipeline.set_state(Gst.State.PAUSED)
         _wait_for_frame(pipeline)
         return Timings(
-            perf_counter() - start,
-            _time_duration(pipeline, n_frames, frame_time),
-            [_time_seek(pipeline, int((frame + 0.5) * frame_time), frame_time)
+            clock() - start,
+            _time_duration(pipeline, n_frames, frame_time, clock),
+            [_time_seek(pipeline, int((frame + 0.5) * frame_time), frame_time,
+                        clock)
              for frame in frames])
     finally:
         pipeline.set_state(Gst.State.NULL)
