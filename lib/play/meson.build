@@ -8,6 +8,7 @@ mng_play_sources = mngplay_api_source + files(
   'file.c',
   'intake.c',
   'memoryinput.c',
+  'pacing.c',
   'planner.c',
   'player.c',
   'probe.c',

@@ -9,5 +9,4 @@ mng_dec_sources = files(
   'gstmngnegotiator.c',
   'gstmngpixelformat.c',
   'gstmngsender.c',
-  '../../../lib/play/pacing.c',
 )

@@ -8,7 +8,7 @@ test('play-mngplay',
 test('play-player', executable('player', 'player.c', dependencies: test_support_dep),
   kwargs: core_test)
 
-test('play-pacing', executable('pacing', 'pacing.c', '../../../lib/play/pacing.c', dependencies: mng_core_dep),
+test('play-pacing', executable('pacing', 'pacing.c', dependencies: mng_core_dep),
   kwargs: core_test)
 
 stream_dep = declare_dependency(
