@@ -79,6 +79,7 @@ elif plugins_install_dir == ''
 endif
 
 subdir('lib')
+subdir('loaders')
 if has_plugin
   subdir('gst/mng')
 else

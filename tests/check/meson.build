@@ -54,6 +54,7 @@ endforeach
 subdir('encode')
 subdir('mux')
 subdir('play')
+subdir('check')
 if has_plugin
   subdir('elements')
   subdir('elements/robustness')
@@ -62,6 +63,7 @@ if has_plugin
   executable('static-plugin', '../install/static-plugin.c',
     dependencies: mng_static_plugin_dep, build_by_default: false)
 endif
+subdir('loaders')
 if has_tools
   subdir('tools')
 endif

@@ -1,17 +1,13 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Real applications show the right picture, by screenshots under Xvfb or Weston.
+"""Applications show the right picture, by screenshots under Xvfb or Weston.
 
 The file has a red square among transparent pixels whose colour is green, and
 an advisory blue background. No application may ever show the green.
 """
 
-import collections
-import contextlib
 import io
 import os
 import re
-import shutil
-import signal
 import subprocess
 import sys
 import time
@@ -19,7 +15,8 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from workspace import Workspace, has_element, main
+from screen import Screen
+from workspace import has_element, main
 
 MEDIA_FILE = """
 import sys, gi
@@ -44,54 +41,13 @@ def read_stored_images(path):
                 b"....IHDR.*?IEND....", path.read_bytes(), re.S)]
 
 
-class Applications(Workspace):
-    def need(self, *programs):
-        for program in programs:
-            if not shutil.which(program):
-                self.skipTest(f"{program} is not installed")
-
-    def count_colors(self, *source):
-        """Counts the pixels of a first frame by their nearest primary."""
-        pixels = self.call("ffmpeg", "-v", "error", *source, "-frames:v", "1",
-                           "-pix_fmt", "rgb24", "-f", "rawvideo", "-")
-        bits = pixels.translate(bytes(value // 128 for value in range(256)))
-        return collections.Counter(zip(bits[::3], bits[1::3], bits[2::3]))
-
+class Applications(Screen):
     def check_colors(self, colors, background):
         """The square is a quarter of the picture."""
         self.assertGreater(colors[RED], MUCH)
         self.assertGreater(colors[background], 2 * colors[RED])
         for wrong in {GREEN, BLUE} - {background}:
             self.assertLess(colors[wrong], MUCH, wrong)
-
-    def start(self, command, **options):
-        """Runs it, and all that it starts, until the test is over."""
-        process = subprocess.Popen(
-            command, cwd=self.folder, stdin=subprocess.DEVNULL,
-            start_new_session=True, **options)
-
-        def stop():
-            with contextlib.suppress(ProcessLookupError), process:
-                os.killpg(process.pid, signal.SIGTERM)
-
-        self.addCleanup(stop)
-        return process
-
-    def open_window(self, *command):
-        """Gives the process and the name of its display."""
-        self.need("Xvfb", "dbus-run-session", command[0])
-        # A reset after a screenshot would drop a client that is connecting.
-        server = self.start(
-            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
-             "-screen", "0", "800x600x24"], stdout=subprocess.PIPE)
-        display = f":{int(server.stdout.readline())}"
-        env = {name: value for name, value in os.environ.items()
-               if not name.startswith(("XDG_", "WAYLAND_"))}
-        env.update(DISPLAY=display, HOME=str(self.folder), GTK_A11Y="none",
-                   XDG_RUNTIME_DIR=str(self.folder), NO_AT_BRIDGE="1",
-                   GSETTINGS_BACKEND="memory", GIO_USE_VFS="local")
-        return self.start(["dbus-run-session", "--", *command],
-                          env=env), display
 
     def check_window(self, background, *command):
         player, display = self.open_window(*command)
