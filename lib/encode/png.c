@@ -24,6 +24,42 @@ mng_png_compress (const MngPixels *pixels, const MngPngLayout *layout)
       : NULL;
 }
 
+/* Indices are stored just as greys of their depth are. */
+GBytes *
+mng_png_compress_raster (const MngRaster *raster, const MngFormat *format)
+{
+  guint type =
+      format->color_type == MNG_INDEXED ? MNG_GRAY : format->color_type;
+  gsize bytes = raster->bytes, stride = 4 * bytes * raster->width;
+  gsize n_colors = type & MNG_TYPE_COLOR ? 3 : 1;
+  g_autofree guint8 *rgba = g_try_malloc_n (raster->height, stride);
+  guint8 *out = rgba;
+
+  if (!rgba)
+    return NULL;
+  for (gsize y = 0; y < raster->height; y++) {
+    for (gsize x = 0; x < raster->width; x++) {
+      const guint8 *pixel = mng_raster_at (raster, x, y);
+
+      for (gsize c = 0; c < 4; c++, out += bytes) {
+        guint value = c == 3 && !(type & MNG_TYPE_ALPHA)
+            ? G_MAXUINT16
+            : mng_sample_scale (mng_sample_get (pixel,
+                                    c < 3 ? c % n_colors : n_colors, bytes),
+                  format->depth, 8 * bytes, FALSE);
+
+        out[0] = (guint8) (value >> 8);
+        out[bytes - 1] = (guint8) value;
+      }
+    }
+  }
+  return mng_png_compress (&(MngPixels){ .data = rgba,
+                               .stride = stride,
+                               .pixel_size = (guint8) (4 * bytes),
+                               .size = { raster->width, raster->height } },
+      &(MngPngLayout){ .color_type = (guint8) type, .depth = format->depth });
+}
+
 void
 mng_png_mend_window (guint8 header[2], const MngFormat *format)
 {

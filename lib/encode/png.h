@@ -5,6 +5,7 @@
 #pragma once
 
 #include "encode/census.h"
+#include "image/raster.h"
 
 /* The contents of an IDAT, a JDAT or a JDAA. */
 typedef struct
@@ -15,6 +16,9 @@ typedef struct
 
 /* The zlib stream for @pixels, which have the layout's depth. */
 GBytes *mng_png_compress (const MngPixels *pixels, const MngPngLayout *layout);
+/* The same for decoded samples of @format, which keep their values. */
+GBytes *mng_png_compress_raster (
+    const MngRaster *raster, const MngFormat *format);
 /* The zlib stream in @chunks. NULL unless they hold one intact image of this
  * size and layout. */
 GBytes *mng_png_copy (const guint8 *chunks, gsize length, MngSize size,

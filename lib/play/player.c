@@ -282,3 +282,15 @@ mng_player_seek (MngPlayer *self, const MngSeekTarget *target)
   mng_planner_seek (self->planner, &seek);
   return MNG_PLAYER_OK;
 }
+
+void
+mng_player_watch_objects (MngPlayer *self, MngObjectFunc func, gpointer data)
+{
+  mng_renderer_watch_objects (self->renderer, func, data);
+}
+
+guint64
+mng_player_place_image (MngPlayer *self, const MngImage *image)
+{
+  return mng_frame_queue_place (self->queue, image->chunks.offset);
+}

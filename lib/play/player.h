@@ -49,3 +49,9 @@ MngPlayerStatus mng_player_next (
     MngPlayer *player, const MngPlayerFrame **frame);
 MngPlayerStatus mng_player_seek (
     MngPlayer *player, const MngSeekTarget *target);
+
+/* See mng_renderer_watch_objects(). The player must then not seek. */
+void mng_player_watch_objects (
+    MngPlayer *player, MngObjectFunc func, gpointer data);
+/* For that function: where the operation's @image is in the stream. */
+guint64 mng_player_place_image (MngPlayer *player, const MngImage *image);

@@ -56,6 +56,14 @@ place_problem (const Entry *entry, const MngProblem *problem)
   return placed;
 }
 
+guint64
+mng_frame_queue_place (MngFrameQueue *self, guint64 offset)
+{
+  return place_problem (
+      g_queue_peek_head (&self->entries), &(MngProblem){ .offset = offset })
+      .offset;
+}
+
 static void
 list_damage (const MngProblem *damage, gpointer data)
 {

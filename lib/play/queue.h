@@ -46,3 +46,6 @@ void mng_frame_queue_push (MngFrameQueue *queue, const MngStep *step,
  * it only leads up to a later one. A failure flushes the queue. */
 gboolean mng_frame_queue_paint (
     MngFrameQueue *queue, const MngPlayerFrame **frame, MngProblem *problem);
+/* While a frame is being painted: where its byte at @offset is in the stream.
+ */
+guint64 mng_frame_queue_place (MngFrameQueue *queue, guint64 offset);

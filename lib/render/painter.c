@@ -72,6 +72,7 @@ warn (MngPainter *painter, const MngProblem *problem, const MngImage *image)
 
   mng_problem_locate (&warning, image->type, image->chunks.offset);
   painter->n_damaged++;
+  painter->has_left_out |= !warning.recovered;
   if (painter->warning.kind == MNG_PROBLEM_NONE)
     painter->warning = warning;
   if (painter->on_warning)
@@ -411,8 +412,14 @@ mng_painter_run (gpointer data, const MngOp *op, MngProblem *problem)
 {
   MngPainter *painter = data;
 
-  if (mng_budget_spend (&painter->budget, WORK_FOR_AN_OP) && run (painter, op))
-    return TRUE;
-  *problem = painter->budget.problem;
-  return FALSE;
+  painter->has_left_out = FALSE;
+  if (!mng_budget_spend (&painter->budget, WORK_FOR_AN_OP) ||
+      !run (painter, op)) {
+    *problem = painter->budget.problem;
+    return FALSE;
+  }
+  if (painter->on_object)
+    painter->on_object (op, get_slot (painter, op->slot), painter->has_left_out,
+        painter->on_object_data);
+  return TRUE;
 }

@@ -7,6 +7,11 @@
 #include "render/lastimage.h"
 #include "render/thread/lookahead.h"
 
+/* Hears of @op once it has been carried out. @object is what its slot then
+ * holds, or NULL. @is_left_out tells that the op's image was damaged. */
+typedef void (*MngObjectFunc) (const MngOp *op, const MngObjectBuffer *object,
+    gboolean is_left_out, gpointer data);
+
 typedef struct
 {
   MngTargetSpace space;
@@ -28,6 +33,9 @@ typedef struct
   MngProblem warning; /* the first one since the caller reset it */
   MngProblemFunc on_warning; /* hears of each; may be NULL */
   gpointer on_warning_data;
+  MngObjectFunc on_object; /* may be NULL */
+  gpointer on_object_data;
+  gboolean has_left_out; /* the image of the op that is running */
   guint64 n_decoded, n_damaged; /* images, since the caller reset them */
 } MngPainter;
 

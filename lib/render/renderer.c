@@ -215,6 +215,14 @@ mng_renderer_listen (MngRenderer *renderer, MngProblemFunc func, gpointer data)
   renderer->painter.on_warning_data = data;
 }
 
+void
+mng_renderer_watch_objects (
+    MngRenderer *renderer, MngObjectFunc func, gpointer data)
+{
+  renderer->painter.on_object = func;
+  renderer->painter.on_object_data = data;
+}
+
 gboolean
 mng_renderer_try_frames (MngRenderer *renderer, const GPtrArray *frames)
 {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "render/canvas/output.h"
+#include "render/painter.h"
 
 typedef struct _MngRenderer MngRenderer;
 
@@ -58,6 +59,10 @@ gboolean mng_renderer_paint (
  * NULL. */
 void mng_renderer_listen (
     MngRenderer *renderer, MngProblemFunc func, gpointer data);
+/* @func hears of every operation from now on, for a caller that wants the
+ * objects and not only the frames. */
+void mng_renderer_watch_objects (
+    MngRenderer *renderer, MngObjectFunc func, gpointer data);
 /* Paints the GBytes in @frames, and then flushes. Returns whether an image of
  * the last was left out. No frame may be queued. */
 gboolean mng_renderer_try_frames (

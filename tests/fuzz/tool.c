@@ -40,7 +40,8 @@ parse (Options *options, const gchar *folder, const gchar *format,
   g_autofree gchar *in = g_build_filename (folder, "in", NULL);
   g_autofree gchar *out =
       format ? g_strconcat (folder, "/out.", format, NULL) : g_strdup (folder);
-  const gchar *words[] = { "mng2video", "--quiet", option, in,
+  const gchar *words[] = { "mng2video", "--quiet",
+    format ? "--force" : "--extract", option, in,
     format ? "--output" : "--output-dir", out, NULL };
 
   g_assert_true (
@@ -167,7 +168,7 @@ run_tool (GRand *rand, const gchar *folder)
       (g_str_has_prefix (option, "--thumbnail") ||
           g_str_has_prefix (option, "--sheet")))
     format = "png";
-  parse (&options, folder, format, format ? option : "--extract");
+  parse (&options, folder, format, format ? option : "--deltas");
   if (!format) {
     extract (&options);
     check_extracted (folder);

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Goes through the file once, in the order in which it is stored, so an image
- * in a loop is written once and one that is never shown is written too. */
+ * in a loop is written once and one that is never shown is written too. For
+ * --deltas the file is played as well, and the walk keeps pace with the play.
+ */
 
 #include "extract.h"
 
@@ -11,12 +13,13 @@
 #include <unistd.h>
 
 #include "chunk/writer.h"
+#include "play/player.h"
 #include "read/filetype.h"
 #include "read/input.h"
 #include "report.h"
 #include "signals.h"
 #include "target.h"
-#include "write/standalone.h"
+#include "write/lineage.h"
 
 #define NAME_FORMAT "image-%04" G_GUINT64_FORMAT ".%s"
 #define NAME_PATTERN "^image-[0-9]{4,}\\.(png|jng)$"
@@ -38,6 +41,13 @@ typedef struct
   Input input;
   MngSignature signature;
   guint64 offset; /* of the next chunk */
+  enum
+  {
+    WALK_GOING,
+    WALK_AT_DELTA, /* it has just passed one, whose result is not yet written */
+    WALK_ENDED,
+    WALK_FAILED, /* a file could not be written */
+  } state;
   MngProblem problem; /* why the file cannot be read to its end */
   Inheritance inheritance, saved;
   gboolean is_saved;
@@ -46,6 +56,15 @@ typedef struct
   GHashTable *old_names; /* of ours in the folder, and not yet overwritten */
   guint64 n_images, n_written, n_deltas, n_fills, n_pnps;
 } Extraction;
+
+/* The play that gives the results of the deltas. */
+typedef struct
+{
+  MngInput input;
+  Extraction *extraction;
+  MngPlayer *player;
+  GPtrArray *lineages; /* by slot; NULL for one that is empty */
+} Replay;
 
 /* Any file with a name of ours is in the way, since old and new would mix. */
 static gboolean
@@ -111,7 +130,8 @@ warn_of_image (const Extraction *self, const gchar *what, const gchar *why)
 /* An image that is left out keeps its number, so that the gap shows. The pixels
  * are decoded, since nothing else proves that the data is sound. */
 static gboolean
-extract_image (Extraction *self, MngChunkIter chunks)
+extract_image (
+    Extraction *self, MngChunkIter chunks, const Inheritance *inheritance)
 {
   static const gint never = 0;
   MngBudget budget = { .pool = self->pool, .cancelled = &never };
@@ -129,13 +149,13 @@ extract_image (Extraction *self, MngChunkIter chunks)
   }
   if (image.type == MNG_BASI && !image.has_idat) {
     self->n_fills++;
+    self->n_images--;
     return TRUE;
   }
-  self->n_images++;
   if (!mng_image_is_damaged (&image))
-    mng_image_finish (&image, inheritance_has_palette (&self->inheritance));
+    mng_image_finish (&image, inheritance_has_palette (inheritance));
   if (image.format.color_type == MNG_INDEXED && !image.has_palette &&
-      !inheritance_has_palette (&self->inheritance))
+      !inheritance_has_palette (inheritance))
     mng_image_reject (&image, "the indexed image has no palette");
 
   if (mng_image_is_damaged (&image)) {
@@ -149,7 +169,7 @@ extract_image (Extraction *self, MngChunkIter chunks)
           self, "is written as it is, unchecked", samples.warning->text);
     ok = write_file (self,
         &(Standalone){
-            &image, &samples, &self->inheritance, &self->inflater, &budget });
+            &image, &samples, inheritance, &self->inflater, &budget });
   }
   mng_raster_clear (&samples.raster);
   return ok;
@@ -193,6 +213,7 @@ take_image (Extraction *self, const MngChunk *header)
   const gchar *why = "it has no IEND chunk";
   MngProblem limit;
 
+  self->n_images++;
   if (pass_image (self, header, MNG_IEND)) {
     chunks.left = self->offset - header->offset;
     if (!mng_limit_check (
@@ -200,11 +221,10 @@ take_image (Extraction *self, const MngChunk *header)
       why = limit.text;
     else if (source->read (source, chunks.offset, chunks.left, &chunks.at) ==
         MNG_OK)
-      return extract_image (self, chunks);
+      return extract_image (self, chunks, &self->inheritance);
     else
       why = "it cannot be read";
   }
-  self->n_images++;
   warn_of_image (self, "is left out", why);
   return TRUE;
 }
@@ -256,21 +276,26 @@ take_top_level (Extraction *self, MngChunk *chunk)
   }
 }
 
-/* FALSE if a file could not be written. */
-static gboolean
-walk (Extraction *self)
+/* Takes the chunks and images that start up to @last. */
+static void
+walk (Extraction *self, guint64 last)
 {
   gboolean is_pnf = self->signature == MNG_SIGNATURE_PNF;
   gboolean is_single = !is_pnf && self->signature != MNG_SIGNATURE_MNG;
   MngChunk chunk;
 
-  self->offset = MNG_SIGNATURE_SIZE;
-  while (!signals_get_first () && peek (self, &chunk)) {
+  while (self->state < WALK_ENDED && self->offset <= last) {
+    self->state = WALK_ENDED;
+    if (signals_get_first () || !peek (self, &chunk))
+      return;
     self->offset += mng_chunk_size (&chunk);
     if (chunk.type == (is_pnf ? PNF_FEND : MNG_MEND))
-      break;
+      return;
+    self->state = WALK_GOING;
     if (chunk.type == MNG_DHDR) {
       self->n_deltas++;
+      self->n_images += self->options->deltas;
+      self->state = WALK_AT_DELTA;
       pass_image (self, &chunk, is_pnf ? PNF_DEND : MNG_IEND);
     } else if (is_pnf && chunk.type == PNF_PHDR) {
       self->n_pnps++;
@@ -279,12 +304,147 @@ walk (Extraction *self)
       if (!is_pnf || chunk.type != MNG_IEND)
         take_top_level (self, &chunk);
     } else if (!take_image (self, &chunk)) {
-      return FALSE;
+      self->state = WALK_FAILED;
     } else if (is_single) {
-      break;
+      self->state = WALK_ENDED;
     }
   }
-  return TRUE;
+}
+
+/* @lineage is NULL if the delta could not be applied. */
+static void
+take_result (
+    Extraction *self, const Lineage *lineage, const MngObjectBuffer *object)
+{
+  g_autoptr (GBytes) image =
+      lineage ? lineage_make_image (lineage, object) : NULL;
+
+  self->state = WALK_GOING;
+  self->n_deltas--;
+  if (!image) {
+    warn_of_image (self, "is left out",
+        lineage ? "there is not enough memory"
+                : "the Delta-PNG or its object is damaged, so later results "
+                  "may lack its changes");
+    return;
+  }
+  if (!lineage_is_whole (lineage))
+    warn_of_image (self, "lacks some ancillary chunks", "it has too many");
+  if (!extract_image (self,
+          (MngChunkIter){
+              g_bytes_get_data (image, NULL), g_bytes_get_size (image), 0 },
+          lineage_get_inheritance (lineage)))
+    self->state = WALK_FAILED;
+}
+
+static Lineage *
+get_lineage (const Replay *replay, guint slot)
+{
+  return slot < replay->lineages->len ? replay->lineages->pdata[slot] : NULL;
+}
+
+static void
+set_lineage (Replay *replay, guint slot, Lineage *lineage)
+{
+  if (slot >= replay->lineages->len)
+    g_ptr_array_set_size (replay->lineages, (gint) slot + 1);
+  lineage_free (replay->lineages->pdata[slot]);
+  replay->lineages->pdata[slot] = lineage;
+}
+
+/* Only the first round of a loop makes the walk go on. */
+static void
+follow_object (const MngOp *op, const MngObjectBuffer *object,
+    gboolean is_left_out, gpointer data)
+{
+  Replay *replay = data;
+  Extraction *self = replay->extraction;
+  gboolean has_pixels = object && object->samples.raster.block && !is_left_out;
+  Lineage *lineage = get_lineage (replay, op->slot);
+  guint64 before = self->offset;
+
+  if (op->type == MNG_OP_COPY)
+    set_lineage (
+        replay, op->slot, lineage_copy (get_lineage (replay, op->source)));
+  if (op->type == MNG_OP_DROP || op->type == MNG_OP_BLANK)
+    set_lineage (replay, op->slot, NULL);
+  if (op->type != MNG_OP_IMAGE && op->type != MNG_OP_DELTA &&
+      op->type != MNG_OP_DAMAGED)
+    return;
+  walk (self, mng_player_place_image (replay->player, op->image));
+  if (has_pixels && lineage && op->type == MNG_OP_DELTA)
+    lineage_apply_delta (lineage, op->image, object);
+  else if (op->type == MNG_OP_IMAGE || has_pixels)
+    set_lineage (replay, op->slot,
+        has_pixels ? lineage_new (op->image, object, &self->inheritance)
+                   : NULL);
+  if (self->state == WALK_AT_DELTA && self->offset > before)
+    take_result (
+        self, has_pixels ? get_lineage (replay, op->slot) : NULL, object);
+}
+
+static MngStatus
+read_for_replay (
+    MngSource *source, guint64 offset, gsize size, const guint8 **data)
+{
+  MngSource *file = &((Replay *) source)->extraction->input.source;
+
+  return file->read (file, offset, size, data);
+}
+
+static guint64
+get_size_for_replay (MngInput *input)
+{
+  return ((Replay *) input)->extraction->input.size;
+}
+
+/* 0 if there is none. */
+static guint64
+find_last_delta (Extraction *self)
+{
+  guint64 offset = MNG_SIGNATURE_SIZE, last = 0;
+  MngProblem ignored;
+  MngChunk chunk;
+
+  for (; !signals_get_first () &&
+       mng_source_read_head (&self->input.source, offset, &chunk, &ignored) ==
+           MNG_OK &&
+       chunk.type != MNG_MEND;
+       offset += mng_chunk_size (&chunk)) {
+    if (chunk.type == MNG_DHDR)
+      last = offset;
+  }
+  return last;
+}
+
+/* A delta's result depends on all that was played before it. */
+static void
+play_deltas (Extraction *self)
+{
+  MngPlayerSettings settings = mng_player_settings_default ();
+  MngProblemList *problems = mng_problem_list_new ();
+  Replay replay = { .input.source.read = read_for_replay,
+    .input.get_size = get_size_for_replay,
+    .extraction = self,
+    .lineages =
+        g_ptr_array_new_with_free_func ((GDestroyNotify) lineage_free) };
+  guint64 last = find_last_delta (self);
+  const MngplayProblem *error;
+  const MngPlayerFrame *frame;
+
+  replay.player = mng_player_new (&settings, &replay.input, problems);
+  mng_player_watch_objects (replay.player, follow_object, &replay);
+  while (self->offset <= last && self->state < WALK_ENDED &&
+      !signals_get_first () &&
+      mng_player_next (replay.player, &frame) == MNG_PLAYER_OK)
+    continue;
+  if (self->offset <= last && (error = mng_problem_list_get_error (problems)))
+    report_warning ("%s: it cannot be played from byte %" G_GUINT64_FORMAT
+                    " on: %s",
+        self->input.name, (guint64) error->offset, error->text);
+  mng_player_free (replay.player);
+  mng_problem_list_free (problems);
+  g_ptr_array_unref (replay.lineages);
 }
 
 static void
@@ -302,8 +462,10 @@ conclude (Extraction *self)
   MngProblemKind kind = self->problem.kind;
 
   warn_of_count (self, self->n_deltas,
-      "a Delta-PNG holds only changes to another image; convert to .png for "
-      "the frames");
+      self->options->deltas
+          ? "a Delta-PNG that is never played has no result"
+          : "a Delta-PNG holds only changes to another image; --deltas writes "
+            "its result");
   warn_of_count (self, self->n_fills, "a BASI with no data is only a colour");
   warn_of_count (self, self->n_pnps, "PNP was never defined");
   if (!input_check (&self->input))
@@ -331,8 +493,6 @@ conclude (Extraction *self)
 static gboolean
 run (Extraction *self)
 {
-  gboolean ok;
-
   if (!check_folder (self) ||
       !input_open (&self->input, self->options->inputs[0]))
     return FALSE;
@@ -350,9 +510,12 @@ run (Extraction *self)
         "%s: it is an APNG, of which only the first image is extracted",
         self->input.name);
   signals_catch ();
-  ok = walk (self);
+  self->offset = MNG_SIGNATURE_SIZE;
+  if (self->options->deltas)
+    play_deltas (self);
+  walk (self, G_MAXUINT64);
   signals_release ();
-  return ok && conclude (self);
+  return self->state != WALK_FAILED && conclude (self);
 }
 
 gboolean

@@ -28,6 +28,7 @@ mng2video_sources = files(
   'visibility.c',
   'write/apng.c',
   'write/jobs.c',
+  'write/lineage.c',
   'write/output.c',
   'write/patch.c',
   'write/png.c',

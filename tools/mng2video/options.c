@@ -262,8 +262,8 @@ settle_extraction (Options *options)
 
   if (options->has_values || options->audio || options->join || options->info ||
       options->output)
-    return report_error ("--extract converts nothing, and takes only --force "
-                         "and --quiet");
+    return report_error ("--extract converts nothing, and takes only --deltas, "
+                         "--force and --quiet");
   if (n_files == 2 && !options->output_dir)
     options->output_dir = g_steal_pointer (&options->inputs[--n_files]);
   return (n_files == 1 && options->output_dir && *options->output_dir &&
@@ -278,6 +278,8 @@ check (Options *options)
 
   if (options->extract)
     return settle_extraction (options);
+  if (options->deltas)
+    return report_error ("--deltas goes only with --extract");
   if (!settle_files (options))
     return FALSE;
   if (options->info)
@@ -351,6 +353,8 @@ options_parse (Options *options, gint argc, gchar **argv)
     FLAG ("info", 0, &options->info, "Describe IN, and convert nothing"),
     FLAG ("extract", 0, &options->extract,
         "Write the PNGs and JNGs in IN to the folder OUT"),
+    FLAG ("deltas", 0, &options->deltas,
+        "With --extract, also write each Delta-PNG's result"),
     FLAG ("version", 0, &options->version, "Print the version"),
     FLAG ("help", 'h', &help, "Print this summary"),
     { "help-all", '?', G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &help, NULL,

@@ -37,6 +37,7 @@ typedef struct
   GstClockTime start, end;
   gboolean force, quiet, info, version;
   gboolean extract; /* into output_dir */
+  gboolean deltas; /* their results are extracted too */
   gboolean has_values; /* an option that shapes a conversion was given */
   gchar *help; /* the text to print, if it was asked for */
 } Options;

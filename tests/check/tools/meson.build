@@ -22,6 +22,7 @@ foreach name, suite : {
     'batches': ['tools'],
     'cuts': ['tools'],
     'extract': ['tools'],
+    'deltas': ['tools'],
     'filetypes': ['tools'],
     'formats': ['tools'],
     'habits': ['tools'],

@@ -412,29 +412,9 @@ put_ihdr (Writer *self)
 static void
 put_recoded (Writer *self)
 {
-  const MngRaster *raster = &self->from->samples->raster;
-  gsize bytes = raster->bytes, stride = 4 * bytes * raster->width;
-  g_autofree guint8 *rgba = g_try_malloc0_n (raster->height, stride);
-  g_autoptr (GBytes) stream = NULL;
+  g_autoptr (GBytes) stream =
+      mng_png_compress_raster (&self->from->samples->raster, self->format);
 
-  for (gsize y = 0; rgba && y < raster->height; y++) {
-    for (gsize x = 0; x < raster->width; x++) {
-      for (gsize c = 0; c < raster->channels; c++) {
-        guint value = mng_sample_get (mng_raster_at (raster, x, y), c, bytes);
-        guint8 *out = rgba + y * stride + (4 * x + c) * bytes;
-
-        out[0] = (guint8) (value >> 8);
-        out[bytes - 1] = (guint8) value;
-      }
-    }
-  }
-  if (rgba)
-    stream = mng_png_compress (&(MngPixels){ .data = rgba,
-                                   .stride = stride,
-                                   .pixel_size = (guint8) (4 * bytes),
-                                   .size = { raster->width, raster->height } },
-        &(MngPngLayout){
-            self->format->color_type, self->format->depth, NULL, FALSE });
   if (stream)
     put_chunk (self, MNG_IDAT, g_bytes_get_data (stream, NULL),
         g_bytes_get_size (stream));
@@ -500,20 +480,13 @@ put_data (Writer *self)
   }
 }
 
-typedef enum
-{
-  BEFORE_PALETTE,
-  BEFORE_DATA,
-  AFTER_DATA
-} Place;
-
 /* The ancillary chunks that cannot be inherited keep their places, except that
  * none stays between two chunks of data. */
 static void
-put_others (Writer *self, Place wanted)
+put_others (Writer *self, ChunkPlace wanted)
 {
   MngChunkIter iter = self->from->image->chunks;
-  Place place = BEFORE_PALETTE;
+  ChunkPlace place = BEFORE_PALETTE;
   MngChunk chunk;
 
   while (mng_chunk_iter_next (&iter, &chunk)) {

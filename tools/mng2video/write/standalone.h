@@ -8,6 +8,14 @@
 
 #define N_INHERITED 9
 
+/* Where an ancillary chunk stands in its image. */
+typedef enum
+{
+  BEFORE_PALETTE,
+  BEFORE_DATA,
+  AFTER_DATA
+} ChunkPlace;
+
 /* The data of the top-level chunks that are in force. Starts zeroed. */
 typedef struct
 {

@@ -20,7 +20,7 @@ FORMATS = ("mp4", "webm", "apng", "webp", "gif", "mov", "mkv", "y4m", "png",
 
 # These do not shape a conversion, and have tests of their own.
 OUT_OF_SCOPE = {"output", "output-dir", "force", "yes", "quiet", "info",
-                "extract", "version", "help"}
+                "extract", "deltas", "version", "help"}
 
 
 def spell_time(seconds):
