@@ -123,8 +123,9 @@ read_fd (void *data, uint64_t offset, void *buffer, size_t size)
 }
 
 gboolean
-mng_read_input_adopt (MngReadInput *self, int fd)
+mng_read_input_open (MngReadInput *self, const char *path)
 {
+  int fd = g_open (path, OPEN_FLAGS, 0);
   struct stat status;
 
   mng_read_input_init (self, read_fd, self, 0);
@@ -137,12 +138,6 @@ mng_read_input_adopt (MngReadInput *self, int fd)
         &self->problem, MNG_PROBLEM_READ, "it is not a regular file");
   self->size = (guint64) status.st_size;
   return TRUE;
-}
-
-gboolean
-mng_read_input_open (MngReadInput *self, const char *path)
-{
-  return mng_read_input_adopt (self, g_open (path, OPEN_FLAGS, 0));
 }
 
 void

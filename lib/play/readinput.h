@@ -24,16 +24,14 @@ typedef struct
   gpointer read_data;
   gboolean has_fd;
   int fd;
-  MngReadWindow windows[8];
+  MngReadWindow windows[16];
   guint n_reads;
 } MngReadInput;
 
-/* The input must not move after any of these three. */
+/* The input must not move after either of these. */
 void mng_read_input_init (
     MngReadInput *input, MngplayReadFunc read, gpointer data, guint64 size);
-/* These two set `problem` if they fail, as they do unless it is a regular file.
- * The input takes @fd in any case. */
-gboolean mng_read_input_adopt (MngReadInput *input, int fd);
+/* Sets `problem` if it fails, as it does for all but a regular file. */
 gboolean mng_read_input_open (MngReadInput *input, const char *path);
 
 /* @input may be zeroed. */

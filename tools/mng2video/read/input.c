@@ -11,8 +11,6 @@
 #include "options.h"
 #include "report.h"
 
-#define MIN_READ 4096
-
 /* Without O_NONBLOCK, opening a FIFO would wait for its writer. */
 static gint
 open_for_reading (const gchar *path)
@@ -20,50 +18,35 @@ open_for_reading (const gchar *path)
   return open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 }
 
-static MngStatus
-fill_window (Input *self, struct Window *window, guint64 offset, gsize size)
+static int64_t
+read_part (void *data, uint64_t offset, void *buffer, size_t size)
 {
-  gssize n = 1;
+  Input *self = data;
+  gssize n;
 
   if (self->fd < 0)
     self->fd = open_for_reading (self->path);
-  g_free (window->data);
-  *window = (struct Window){ g_try_malloc (size), offset, offset };
-  for (gsize done = 0; window->data && done < size && n > 0; done += n) {
-    n = pread (self->fd, window->data + done, size - done,
-        (off_t) (self->base + window->end));
-    window->end += MAX (n, 0);
-  }
-  if (window->data && n >= 0)
-    return MNG_OK;
-  self->error = errno;
-  return MNG_STOPPED;
+  n = self->fd < 0
+      ? -1
+      : pread (self->fd, buffer, size, (off_t) (self->base + offset));
+  if (n < 0)
+    self->error = errno;
+  return n;
 }
 
 static MngStatus
 read_file (MngSource *source, guint64 offset, gsize size, const guint8 **data)
 {
   Input *self = (Input *) source;
-  const guint n_windows = G_N_ELEMENTS (self->windows);
-  struct Window *window = NULL;
+  MngSource *cached = &self->cache.input.source;
+  MngStatus status;
 
-  if (offset > self->size || size > self->size - offset)
-    return MNG_END;
-  for (guint i = 0; i < n_windows; i++) {
-    if (self->windows[i].start <= offset &&
-        offset + size <= self->windows[i].end)
-      window = &self->windows[i];
-  }
-  if (!window) {
-    /* Large reads share one, which bounds the memory. */
-    window =
-        &self->windows[size > MIN_READ ? 0
-                                       : 1 + self->n_reads++ % (n_windows - 1)];
-    if (fill_window (self, window, offset, MAX (size, MIN_READ)) != MNG_OK)
-      return MNG_STOPPED;
-  }
-  *data = window->data + (offset - window->start);
-  return offset + size <= window->end ? MNG_OK : MNG_END;
+  if (!cached->read)
+    mng_read_input_init (&self->cache, read_part, self, self->size);
+  status = cached->read (cached, offset, size, data);
+  if (status == MNG_STOPPED && self->cache.problem.kind == MNG_PROBLEM_MEMORY)
+    self->error = ENOMEM;
+  return status;
 }
 
 static gboolean
@@ -126,10 +109,8 @@ input_release (Input *input)
     close (input->fd);
     input->fd = -1;
   }
-  for (guint i = 0; i < G_N_ELEMENTS (input->windows); i++) {
-    g_free (input->windows[i].data);
-    input->windows[i] = (struct Window){ 0 };
-  }
+  mng_read_input_clear (&input->cache);
+  input->cache = (MngReadInput){ 0 };
 }
 
 gboolean

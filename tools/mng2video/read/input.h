@@ -4,7 +4,7 @@
  * name, since it is read more than once. */
 #pragma once
 
-#include "chunk/source.h"
+#include "play/readinput.h"
 
 typedef struct
 {
@@ -16,13 +16,7 @@ typedef struct
   /*< private >*/
   gint fd, error;
   gboolean is_spooled;
-  /* Loops come back to the same bytes, so the last reads are kept. */
-  struct Window
-  {
-    guint8 *data;
-    guint64 start, end;
-  } windows[16];
-  guint n_reads;
+  MngReadInput cache; /* zeroed until the first read; it points back here */
 } Input;
 
 /* @input starts zeroed. Reports anything but a regular file that can be read.
