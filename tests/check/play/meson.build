@@ -23,3 +23,7 @@ if get_option('default_library') == 'shared' and get_option('b_sanitize') == 'no
   test('play-interface', find_program('/usr/bin/python3', 'python3'),
     args: [files('interface.py'), mngplay_lib])
 endif
+
+test('play-independence',
+  executable('independence', 'independence.c', dependencies: [test_support_dep, tsan_dep]),
+  suite: 'threads', kwargs: core_test)
