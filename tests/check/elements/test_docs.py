@@ -43,8 +43,13 @@ class LaunchLines(Workspace):
         for name in re.findall(r"filesink location=(\S+)", line):
             output = self.folder / (name % 0 if "%" in name else name)
             self.assertGreater(output.stat().st_size, 0)
-            self.call("ffmpeg", "-v", "error", "-xerror", "-i", output,
-                      "-f", "null", "-")
+            if output.suffix in (".mng", ".jng"):
+                self.call("pngcheck", output)
+                self.call("gst-launch-1.0", "filesrc", f"location={output}",
+                          *"! mngdemux ! mngdec ! fakesink".split())
+            else:
+                self.call("ffmpeg", "-v", "error", "-xerror", "-i", output,
+                          "-f", "null", "-")
             output.unlink()
 
 
@@ -93,7 +98,9 @@ class Recipes(Workspace):
 
 def read_property_table(element):
     """Gives the cells of each row by the property's name."""
-    text = (ROOT / f"docs/{element}.md").read_text()
+    page = ROOT / f"docs/{element}.md"
+    text = (page.read_text() if page.exists() else
+            (ROOT / "docs/writing.md").read_text().split(f"# {element}\n")[1])
     table = text.split("\n| Property |")[1].split("\n\n")[0]
     rows = [[cell.strip() for cell in row.strip("|").split("|")]
             for row in table.splitlines()[2:]]
@@ -128,7 +135,7 @@ class PropertyTables(Workspace):
     def test_tables(self):
         # It has only the properties of our base classes.
         inherited = self.inspect("pngdec")
-        for element in "mngdemux", "mngdec":
+        for element in "mngdemux", "mngdec", "mngmux":
             properties = self.inspect(element)
             table = read_property_table(element)
             self.assertEqual(set(table), set(properties) - set(inherited))
