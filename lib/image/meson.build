@@ -4,6 +4,7 @@ mng_image_sources = files(
   'decode.c',
   'image.c',
   'jpeg.c',
+  'jpegheader.c',
   'lineage.c',
   'png.c',
   'profiles.c',

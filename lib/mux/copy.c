@@ -7,10 +7,31 @@
 #include "chunk/text.h"
 #include "chunk/writer.h"
 #include "encode/png.h"
+#include "image/jpegheader.h"
 #include "render/renderer.h"
 
-#define IHDR_COLOR_TYPE 9
 #define MAX_MEMORY (G_GUINT64_CONSTANT (1) << 30)
+
+/* Offsets in the data of chunks. */
+#define IHDR_COLOR_TYPE 9
+#define JHDR_COLOR_TYPE 8
+#define JHDR_INTERLACE 11
+#define JHDR_ALPHA 12
+#define DHDR_IMAGE_TYPE 2
+
+enum
+{
+  IMAGE_TYPE_PNG = 1,
+  IMAGE_TYPE_JNG,
+};
+
+typedef struct
+{
+  const MngImage *image;
+  guint8 parent_type; /* of a delta */
+  GByteArray *out;
+  gboolean lacks_plte, lacks_introduction, has_data;
+} Copy;
 
 static gboolean
 is_private (guint32 type)
@@ -18,63 +39,134 @@ is_private (guint32 type)
   return (type & MNG_TYPE (0, 0x20, 0, 0)) != 0;
 }
 
-/* Changes a byte of the data of the last chunk in @out, which is at @start. */
 static void
-patch (GByteArray *out, guint start, guint at, guint8 value)
+mend_jhdr (const MngImage *image, guint8 *fields)
 {
-  out->data[start + MNG_CHUNK_HEAD + at] = value;
+  MngJpegHeader jpeg;
+
+  if (mng_jpeg_header_read (&jpeg, image->chunks, MNG_JDAT))
+    fields[JHDR_INTERLACE] = jpeg.marker == MNG_JPEG_PROGRESSIVE ? 8 : 0;
+  if (image->has_idat || image->has_jdaa)
+    fields[JHDR_COLOR_TYPE] |= MNG_TYPE_ALPHA;
+  if (!(fields[JHDR_COLOR_TYPE] & MNG_TYPE_ALPHA))
+    memset (fields + JHDR_ALPHA, 0, 4);
+}
+
+/* @fields is a copy of the chunk's first bytes. */
+static void
+mend (Copy *copy, const MngChunk *chunk, guint8 *fields)
+{
+  const MngImage *image = copy->image;
+
+  if (chunk->type == MNG_IHDR && image->lacks_palette)
+    fields[IHDR_COLOR_TYPE] = MNG_RGB;
+  else if (chunk->type == MNG_JHDR && image->type == MNG_JHDR)
+    mend_jhdr (image, fields);
+  else if (chunk->type == MNG_DHDR && copy->parent_type)
+    fields[DHDR_IMAGE_TYPE] = copy->parent_type;
+  else if (chunk->type == MNG_IDAT && image->type == MNG_IHDR &&
+      !copy->has_data && chunk->length >= 2)
+    mng_png_mend_window (fields, &image->format);
+}
+
+static void
+write_mended (Copy *copy, const MngChunk *chunk)
+{
+  guint8 fields[16] = { 0 };
+  gsize length = MIN (chunk->length, sizeof fields);
+  GByteArray *out = copy->out;
+  guint start = out->len;
+
+  memcpy (fields, chunk->data, length);
+  mend (copy, chunk, fields);
+  g_byte_array_append (
+      out, chunk->data - MNG_CHUNK_HEAD, (guint) mng_chunk_size (chunk));
+  /* A new CRC must not hide damage. */
+  if (memcmp (fields, chunk->data, length) == 0 || !mng_chunk_is_intact (chunk))
+    return;
+  memcpy (out->data + start + MNG_CHUNK_HEAD, fields, length);
   g_byte_array_set_size (out, out->len - 4);
   mng_write_end (out, start);
 }
 
+/* A delta's image needs a header, or a chunk that stands for one, unless it
+ * begins with its palette or data (MNG 0.91, 6.1.5 and 6.1.9). */
 static void
-mend_window (const MngImage *image, GByteArray *out, guint start)
+introduce (Copy *copy, guint32 type)
 {
-  guint8 header[2];
+  gboolean is_jng = copy->parent_type == IMAGE_TYPE_JNG;
 
-  memcpy (header, out->data + start + MNG_CHUNK_HEAD, sizeof header);
-  mng_png_mend_window (header, &image->format);
-  for (guint i = 0; i < sizeof header; i++) {
-    if (header[i] != out->data[start + MNG_CHUNK_HEAD + i])
-      patch (out, start, i, header[i]);
+  if (type == MNG_DHDR || type == MNG_DROP || type == MNG_DBYK ||
+      type == MNG_ORDR || type == MNG_PROM || type == MNG_IEND)
+    return;
+  copy->lacks_introduction = FALSE;
+  if (is_jng ? type != MNG_JDAT
+             : type != MNG_PLTE && type != MNG_PPLT && type != MNG_IDAT)
+    mng_write_empty (copy->out, is_jng ? MNG_IJNG : MNG_IPNG);
+}
+
+static gboolean
+has_introduction (MngChunkIter iter)
+{
+  for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
+    if (chunk.type == MNG_IHDR || chunk.type == MNG_JHDR ||
+        chunk.type == MNG_IPNG || chunk.type == MNG_IJNG)
+      return TRUE;
   }
+  return FALSE;
 }
 
 void
-mng_copy_image (const MngImage *image, GByteArray *out)
+mng_copy_image (const MngImage *image, guint parent_color_type, GByteArray *out)
 {
-  gboolean lacks_plte = image->type == MNG_IHDR &&
-      image->format.color_type == MNG_INDEXED && !image->has_palette &&
-      !image->has_empty_palette;
-  gboolean has_data = FALSE;
+  Copy copy = { .image = image, .out = out };
   MngChunkIter iter = image->chunks;
 
+  copy.lacks_plte = image->type == MNG_IHDR &&
+      image->format.color_type == MNG_INDEXED && !image->has_palette &&
+      !image->has_empty_palette;
+  if (image->type == MNG_DHDR && !mng_image_is_damaged (image)) {
+    copy.parent_type =
+        parent_color_type & MNG_TYPE_JPEG ? IMAGE_TYPE_JNG : IMAGE_TYPE_PNG;
+    copy.lacks_introduction = !has_introduction (iter);
+  }
   for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
-    guint start;
-
+    /* libmng refuses an empty IDAT. */
     if (mng_chunk_is_critical (chunk.type)
             ? chunk.type == MNG_IDAT && chunk.length == 0
             : is_private (chunk.type) || !mng_chunk_is_intact (&chunk))
       continue;
+    if (copy.lacks_introduction)
+      introduce (&copy, chunk.type);
     /* An empty PLTE calls up the global one. */
-    if (lacks_plte && (chunk.type == MNG_tRNS || chunk.type == MNG_IDAT)) {
+    if (copy.lacks_plte && (chunk.type == MNG_tRNS || chunk.type == MNG_IDAT)) {
       mng_write_empty (out, MNG_PLTE);
-      lacks_plte = FALSE;
+      copy.lacks_plte = FALSE;
     }
-    start = out->len;
-    if (chunk.type == MNG_JdAA)
+    if (chunk.type == MNG_JdAA && mng_chunk_is_intact (&chunk))
       mng_write_chunk (out, MNG_JDAA, chunk.data, chunk.length);
+    else if (mng_chunk_is_text (chunk.type))
+      mng_copy_text (&chunk, out);
     else
-      g_byte_array_append (
-          out, chunk.data - MNG_CHUNK_HEAD, (guint) mng_chunk_size (&chunk));
-    if (chunk.type == MNG_IHDR && image->lacks_palette)
-      patch (out, start, IHDR_COLOR_TYPE, MNG_RGB);
-    /* A new CRC must not hide damage. */
-    if (chunk.type == MNG_IDAT && !has_data && chunk.length >= 2 &&
-        image->type == MNG_IHDR && mng_chunk_is_intact (&chunk))
-      mend_window (image, out, start);
-    has_data |= chunk.type == MNG_IDAT;
+      write_mended (&copy, &chunk);
+    copy.has_data |= chunk.type == MNG_IDAT;
   }
+}
+
+void
+mng_copy_text (const MngChunk *chunk, GByteArray *out)
+{
+  guint start = mng_write_begin (out, chunk->type);
+  gboolean has_separator = FALSE;
+
+  if (chunk->type != MNG_tEXt)
+    g_byte_array_append (out, chunk->data, chunk->length);
+  for (gsize i = 0; chunk->type == MNG_tEXt && i < chunk->length; i++) {
+    if (chunk->data[i] || !has_separator)
+      mng_write_u8 (out, chunk->data[i]);
+    has_separator |= chunk->data[i] == 0;
+  }
+  mng_write_end (out, start);
 }
 
 static gboolean
@@ -102,7 +194,7 @@ end_with_texts (MngChunkIter iter, GByteArray *out)
 {
   for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
     if (mng_chunk_is_text (chunk.type) && mng_chunk_is_intact (&chunk))
-      mng_write_chunk (out, chunk.type, chunk.data, chunk.length);
+      mng_copy_text (&chunk, out);
   }
   mng_write_empty (out, MNG_IEND);
 }

@@ -51,6 +51,23 @@ get_bits (const MngChunk *chunk, gboolean in_image)
   }
 }
 
+/* Whether or not the image is ever seen. */
+static gboolean
+brings_transparency (const MngChunk *chunk)
+{
+  switch (chunk->type) {
+    case MNG_IHDR:
+    case MNG_BASI:
+      return chunk->length > 9 && chunk->data[9] & MNG_TYPE_ALPHA;
+    case MNG_JHDR:
+      return chunk->length > 8 && chunk->data[8] & MNG_TYPE_ALPHA;
+    case MNG_tRNS:
+      return chunk->length > 0;
+    default:
+      return FALSE;
+  }
+}
+
 guint32
 mng_profile_of_chunks (const GByteArray *chunks)
 {
@@ -60,6 +77,8 @@ mng_profile_of_chunks (const GByteArray *chunks)
 
   for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
     profile |= get_bits (&chunk, in_image);
+    if (brings_transparency (&chunk))
+      profile |= MNG_PROFILE_TRANSPARENCY;
     in_image = chunk.type != MNG_IEND &&
         (in_image || mng_chunk_begins_image (chunk.type));
   }

@@ -17,5 +17,6 @@ enum
   MNG_PROFILE_STORED = 1 << 9,
 };
 
-/* The bits that these valid chunks call for, but for those of transparency. */
+/* The bits that these valid chunks call for. Layers may call for more of
+ * transparency. */
 guint32 mng_profile_of_chunks (const GByteArray *chunks);

@@ -9,6 +9,8 @@
 #include "mux/renumber.h"
 
 #define ALL_IDS ((MngRange){ 1, G_MAXUINT16 })
+#define CLON_LENGTH 16
+#define CLON_ABSTRACT 6
 
 /* What the scene has done for one chunk. */
 typedef struct
@@ -258,6 +260,8 @@ take_iend (MngRewriter *self, const MngChunk *chunk)
   MngDestination destination = get_destination (self);
   gboolean is_delta = mng_read_u32 (self->image.at + 4) == MNG_DHDR;
   gboolean is_passing = !is_delta && destination.id == 0;
+  guint parent_color_type = mng_scene_get_color_type (
+      self->scene, mng_read_u16 (self->image.at + MNG_CHUNK_HEAD));
   guint64 before = count_foregrounds (self);
   MngImage *image = &self->effect.image;
   gboolean is_layer;
@@ -284,7 +288,7 @@ take_iend (MngRewriter *self, const MngChunk *chunk)
             (guint32) self->segments->frame.bottom },
         self->effect.layer.opaque, out, self->problem);
   start = out->len;
-  mng_copy_image (image, out);
+  mng_copy_image (image, parent_color_type, out);
   return renumber (self, out, start);
 }
 
@@ -308,6 +312,19 @@ write_disc (MngRewriter *self, const MngChunk *chunk, GByteArray *out)
     mng_write_end (out, start);
 }
 
+static void
+write_clon (const MngChunk *chunk, GByteArray *out)
+{
+  guint8 fields[CLON_LENGTH] = { 0 };
+  MngClon clon;
+
+  if (!mng_parse_clon (chunk, &clon))
+    return;
+  memcpy (fields, chunk->data, chunk->length);
+  fields[CLON_ABSTRACT] = (guint8) clon.abstract;
+  mng_write_chunk (out, MNG_CLON, fields, chunk->length);
+}
+
 /* Writes the chunk less its effect on object 0, which the destination has. */
 static void
 write_action (MngRewriter *self, const MngChunk *chunk, GByteArray *out)
@@ -315,9 +332,14 @@ write_action (MngRewriter *self, const MngChunk *chunk, GByteArray *out)
   MngPlace place;
   MngMagn magn;
   MngShow show;
+  MngDefi defi;
 
   if (chunk->type == MNG_DISC) {
     write_disc (self, chunk, out);
+  } else if (chunk->type == MNG_DEFI && mng_parse_defi (chunk, &defi)) {
+    mng_write_defi (out, &defi);
+  } else if (chunk->type == MNG_CLON) {
+    write_clon (chunk, out);
   } else if (chunk->type == MNG_MAGN && mng_parse_magn (chunk, &magn)) {
     magn.range.first = MAX (magn.range.first, 1);
     mng_write_magn (out, &magn);

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#include "chunk/writer.h"
 #include "encode/png.h"
+#include "mux/copy.h"
 
 /* Beyond these, a text may be written twice. */
 #define MAX_KNOWN 4096
@@ -109,8 +109,7 @@ mng_texts_add_chunk (MngTexts *self, const MngChunk *chunk, gboolean in_image)
   if ((text ? learn (self, kind, text, strlen (text))
             : learn (self, kind, chunk->data, chunk->length)) &&
       !in_image)
-    mng_write_chunk (
-        get_queue (self, kind), chunk->type, chunk->data, chunk->length);
+    mng_copy_text (chunk, get_queue (self, kind));
 }
 
 static void

@@ -114,7 +114,10 @@ write_palette (
     return;
   if (after.n_alphas == 0 && before.n_alphas > 0)
     mng_write_empty (out, MNG_tRNS);
-  mng_write_chunk (out, MNG_PLTE, after.colors, 3 * after.n_colors);
+  /* An empty PLTE would cancel the palette, but libmng refuses it. No image
+   * asks for one that is left standing. */
+  if (after.n_colors > 0)
+    mng_write_chunk (out, MNG_PLTE, after.colors, 3 * after.n_colors);
   if (after.n_alphas > 0)
     mng_write_chunk (out, MNG_tRNS, after.alphas, after.n_alphas);
 }
@@ -229,6 +232,16 @@ mng_scene_is_visible (const MngScene *scene, guint16 id)
   const MngObject *object = mng_objects_find (&scene->objects, id);
 
   return object && object->attrs.visible;
+}
+
+guint
+mng_scene_get_color_type (const MngScene *scene, guint16 id)
+{
+  const MngObject *object = mng_objects_find (&scene->objects, id);
+
+  return object && object->slot
+      ? mng_scene_buffer (scene, object)->lineage.format.color_type
+      : 0;
 }
 
 guint16

@@ -51,6 +51,8 @@ void mng_destination_write_change (MngDestination *written,
     const MngDestination *wanted, MngRect frame, GByteArray *out);
 
 gboolean mng_scene_is_visible (const MngScene *scene, guint16 id);
+/* That of the object's image; 0 if it has none. */
+guint mng_scene_get_color_type (const MngScene *scene, guint16 id);
 /* The highest id of a frozen object in @range, or 0. */
 guint16 mng_scene_find_frozen (const MngScene *scene, MngRange range);
 /* Writes the chunks that give frozen objects their saved attributes back. */

@@ -51,6 +51,23 @@ get_end (const TestPlay *play)
   return last->time + last->duration;
 }
 
+static gboolean
+check_rules (const GByteArray *file, const char *what)
+{
+  g_autofree char *findings = test_describe_findings (file);
+  g_auto (GStrv) lines = g_strsplit (findings, "\n", -1);
+
+  if (test_count_chunks (file, "cvAS") + test_count_chunks (file, "drFT") > 0)
+    return check_failed ("%s: the result has a private chunk", what);
+  /* A random file may paste an object that has no image, and so does its copy.
+   */
+  for (char **line = lines; *line; line++) {
+    if (**line && !g_str_has_prefix (*line, "PAST: a source"))
+      return check_failed ("%s: %s", what, *line);
+  }
+  return TRUE;
+}
+
 /* Whether @file has the frames of @parts, one after the other. */
 static gboolean
 check_parts (const GByteArray *file, const Part *parts, guint n_parts,
@@ -63,8 +80,8 @@ check_parts (const GByteArray *file, const Part *parts, guint n_parts,
 
   if (play->error.kind != MNG_PROBLEM_NONE || play->warnings->len > 0)
     return check_failed ("%s: the result is not sound", what);
-  if (test_count_chunks (file, "cvAS") + test_count_chunks (file, "drFT") > 0)
-    return check_failed ("%s: the result has a private chunk", what);
+  if (!check_rules (file, what))
+    return FALSE;
   for (const Part *part = parts; part < parts + n_parts; part++) {
     for (guint i = 0; i < part->play->frames->len; i++) {
       const TestFrame *wanted = test_frame (part->play, i), *got;
@@ -116,7 +133,8 @@ check_remux (
   }
   play = test_play (file, &options);
   again = test_play (remuxed, &plain);
-  return check_same_frames (play, again, what);
+  return check_same_frames (play, again, what) &&
+      (play->warnings->len > 0 || check_rules (remuxed, what));
 }
 
 static Part

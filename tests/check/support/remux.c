@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "check/check.h"
 #include "timeline/sequencer.h"
 
 TestMux *
@@ -131,6 +132,25 @@ test_remux (const GByteArray *file, const MngPlaySettings *settings)
       !test_mux_finish (mux))
     g_error ("the muxer refuses: %s", mux->problem.text);
   return g_byte_array_ref (mux->file);
+}
+
+char *
+test_describe_findings (const GByteArray *file)
+{
+  g_autoptr (MngFindings) findings = NULL;
+  GString *text = g_string_new (NULL);
+  MngMemorySource memory;
+
+  mng_memory_source_init (&memory, file->data, file->len);
+  findings = mng_check (&memory.source, file->len);
+  for (guint i = 0; i < mng_findings_get_length (findings); i++) {
+    const MngFinding *finding = mng_findings_get (findings, i);
+
+    if (mng_code_get_severity (finding->code) != MNG_SEVERITY_NOTE)
+      g_string_append_printf (text, "%s: %s\n",
+          mng_chunk_name (finding->chunk).text, finding->text);
+  }
+  return g_string_free (text, FALSE);
 }
 
 static MngChunk

@@ -34,6 +34,9 @@ gboolean test_mux_finish (TestMux *mux);
 GByteArray *test_remux (
     const GByteArray *file, const MngPlaySettings *settings);
 
+/* What the checker finds in @file, a line for each; to be freed. */
+char *test_describe_findings (const GByteArray *file);
+
 /* Chunk number @n of this type in @file. Its data is NULL if there is none. */
 MngChunk test_find_chunk (const GByteArray *file, const char *type, guint n);
 guint test_count_chunks (const GByteArray *file, const char *type);
