@@ -275,7 +275,8 @@ finish_frames_before (GstVideoDecoder *decoder, GstEventType type)
   gst_mng_frame_queue_drain (parts->queue);
   if (type == GST_EVENT_STREAM_START)
     gst_mng_negotiator_start_stream (parts->negotiator);
-  else if (type != GST_EVENT_SEGMENT)
+  else if (type != GST_EVENT_SEGMENT &&
+      !gst_mng_sender_has_output (parts->sender))
     gst_mng_negotiator_ensure_caps (parts->negotiator);
   if (type == GST_EVENT_SEGMENT || type == GST_EVENT_GAP)
     gst_mng_frame_queue_end_segment (parts->queue);

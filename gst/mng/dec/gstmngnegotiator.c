@@ -378,7 +378,11 @@ gst_mng_negotiator_after_paint (GstMngNegotiator *self)
 void
 gst_mng_negotiator_ensure_caps (GstMngNegotiator *self)
 {
-  if (self->input.state && !gst_pad_has_current_caps (self->decoder->srcpad))
+  if (!self->input.state || self->output == OUTPUT_HELD)
+    return;
+  if (self->output == OUTPUT_SENT)
+    agree (self, self->agreement.shape.size);
+  else
     gst_mng_negotiator_before_paint (self);
 }
 

@@ -47,7 +47,8 @@ void gst_mng_negotiator_end_run (GstMngNegotiator *negotiator);
  * painting makes the size of a frame certain. */
 GstFlowReturn gst_mng_negotiator_before_paint (GstMngNegotiator *negotiator);
 GstFlowReturn gst_mng_negotiator_after_paint (GstMngNegotiator *negotiator);
-/* For a stream that ends, or has a gap, before its first frame. */
+/* For a segment that ends, or has a gap, before its first frame. Caps that are
+ * missing or refused would hold up the events after them. */
 void gst_mng_negotiator_ensure_caps (GstMngNegotiator *negotiator);
 const GstMngAgreement *gst_mng_negotiator_get_agreement (
     const GstMngNegotiator *negotiator);

@@ -185,7 +185,12 @@ GST_START_TEST (test_end_without_output)
 
   gst_element_set_bus (harness->element, bus);
   push_segment (harness, reverse ? -1.0 : 1.0, MS (1000), MS (2000));
-  push_frames (harness, input, 0, has_input ? 5 : 0);
+  for (guint n = 0; has_input && n < 5; n++) {
+    GstBuffer *buffer = gst_buffer_copy (rig_shot (input, n)->buffer);
+
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DECODE_ONLY);
+    fail_unless_equals_int (gst_harness_push (harness, buffer), GST_FLOW_OK);
+  }
   fail_unless (gst_harness_push_event (harness, end));
   fail_if (gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR));
   fail_unless_equals_int (gst_harness_buffers_received (harness), 0);
@@ -195,6 +200,29 @@ GST_START_TEST (test_end_without_output)
   gst_event_parse_segment (event, &segment);
   fail_unless_equals_uint64 (segment->start, MS (1000));
   gst_element_set_bus (harness->element, NULL);
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
+/* Caps that a flush has overtaken wait on the pad, as these do. Downstream has
+ * changed since, and refuses them. */
+GST_START_TEST (test_end_after_refused_caps)
+{
+  g_autoptr (Rig) input = demux_deltas ();
+  GstHarness *harness = new_harness (input, 1);
+  GstPad *pad = harness->element->srcpads->data;
+  g_autoptr (GstEvent) segment = NULL, pending = NULL;
+  g_autoptr (GstCaps) caps = NULL;
+
+  push_frames (harness, input, 0, 1);
+  push_segment (harness, 1.0, MS (600), MS (600));
+  caps = gst_pad_get_current_caps (pad);
+  pending = gst_event_new_caps (caps);
+  gst_pad_store_sticky_event (pad, pending);
+  gst_harness_set_sink_caps_str (harness, "video/x-raw,format=RGB");
+  gst_harness_push_event (harness, gst_event_new_eos ());
+  segment = gst_pad_get_sticky_event (harness->sinkpad, GST_EVENT_SEGMENT, 0);
+  fail_unless (segment);
   gst_harness_teardown (harness);
 }
 GST_END_TEST
@@ -259,6 +287,7 @@ flow_suite (void)
   tcase_add_test (tcase, test_drain);
   tcase_add_test (tcase, test_flush_drops_what_is_held);
   tcase_add_loop_test (tcase, test_end_without_output, 0, 8);
+  tcase_add_test (tcase, test_end_after_refused_caps);
   tcase_add_loop_test (tcase, test_frames_outside_the_segment_are_no_eos, 0, 2);
   tcase_add_test (tcase, test_another_file_follows);
   tcase_add_test (tcase, test_frames_leave_as_they_arrive);

@@ -41,11 +41,14 @@ ask_for_bgra (Rig *rig)
     ask_for (rig, "BGRA");
 }
 
+/* With frames in the queue, no later negotiation comes before the next buffer.
+ */
 GST_START_TEST (test_change_during_negotiation)
 {
   g_autoptr (Rig) rig =
-      rig_new (film_new (&(Film){ 6, .segment = 6 }), FEED_PULL,
-          RIG_DECODE " ! %sRGBA", __i__ ? DELAYED : "video/x-raw,format=");
+      rig_new (film_new (&(Film){ 6, 100, 100, .segment = 6 }), FEED_PULL,
+          RIG_DECODE " n-threads=4 ! %sRGBA",
+          __i__ ? DELAYED : "video/x-raw,format=");
 
   gst_pad_add_probe (rig_get (rig, "mngdec")->srcpads->data,
       GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PULL,

@@ -15,7 +15,7 @@
 typedef struct
 {
   Straight *straight;
-  gboolean has_layers;
+  const Subject *subject;
   Settings settings; /* the latest */
   /* For how many more frames each value may show. G_MAXUINT while it is set. */
   guint grace[N_LIVE_KNOBS][KNOB_MAX_VALUES];
@@ -39,8 +39,21 @@ is_deep (const Settings *settings)
       knob_value (KNOB_FORMAT, settings->of[KNOB_FORMAT]), "RGBA64");
 }
 
+static gboolean
+follows_advice (const Settings *settings)
+{
+  GstVideoFormat format = gst_video_format_from_string (
+      knob_value (KNOB_FORMAT, settings->of[KNOB_FORMAT]));
+
+  return settings_have (settings, KNOB_BACKGROUND, "file") ||
+      (settings_have (settings, KNOB_BACKGROUND, "auto") &&
+          !GST_VIDEO_FORMAT_INFO_HAS_ALPHA (
+              gst_video_format_get_info (format)));
+}
+
 /* What is on the canvas is not painted again for a new setting. It keeps its
- * depth, its colour conversion, and the colour under its clear pixels. */
+ * depth, its colour conversion, the colour under its clear pixels, and the
+ * background that was drawn on it. */
 static void
 note_old_canvas (Judge *judge, const Settings *next)
 {
@@ -48,9 +61,11 @@ note_old_canvas (Judge *judge, const Settings *next)
 
   judge->has_old_hidden_colors |=
       last->of[KNOB_BACKGROUND_COLOR] != next->of[KNOB_BACKGROUND_COLOR];
-  judge->has_old_layers |= judge->has_layers &&
+  judge->has_old_layers |= judge->subject->has_layers &&
       (is_deep (last) != is_deep (next) ||
           last->of[KNOB_COLOR_MANAGEMENT] != next->of[KNOB_COLOR_MANAGEMENT]);
+  judge->has_old_layers |= judge->subject->has_drawn_advice &&
+      follows_advice (last) != follows_advice (next);
 }
 
 static void
@@ -534,7 +549,7 @@ judge_diary (const Diary *diary, guint *at, const Subject *subject,
     const Settings *settings, Straight *straight)
 {
   g_autoptr (GPtrArray) seeks = g_ptr_array_new ();
-  Judge judge = { straight, subject->has_layers, *settings, .seeks = seeks,
+  Judge judge = { straight, subject, *settings, .seeks = seeks,
     .end_running_time = GST_CLOCK_TIME_NONE };
   gchar *fault = NULL;
 

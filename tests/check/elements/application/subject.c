@@ -2,6 +2,8 @@
 
 #include "subject.h"
 
+#include <gst/gst.h>
+
 #include "elements/film.h"
 #include "support/random.h"
 
@@ -146,6 +148,20 @@ write_random (GRand *rand, GString *description)
   return test_random_mng (seed, 0);
 }
 
+static gboolean
+has_drawn_advice (const GByteArray *file)
+{
+  guint n_colors = 0;
+
+  for (gsize at = 8, size; at + 12 <= file->len; at += 12 + size) {
+    size = GST_READ_UINT32_BE (file->data + at);
+    if (memcmp (file->data + at + 4, "BACK", 4) == 0 &&
+        (size > 7 || ++n_colors > 1))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 void
 subject_draw (Subject *subject, GRand *rand)
 {
@@ -169,6 +185,7 @@ subject_draw (Subject *subject, GRand *rand)
     file = write (rand, subject->description);
     g_byte_array_append (subject->file, file->data, file->len);
     subject->has_layers |= write == write_random;
+    subject->has_drawn_advice |= has_drawn_advice (file);
     subject->is_film = is_film && !subject->is_series;
   }
 }

@@ -14,6 +14,9 @@ typedef struct
   gboolean is_series;
   /* Some frames keep older pixels that were blended or had a gamma. */
   gboolean has_layers;
+  /* An advisory background has to be drawn on the canvas: it has an image, or
+   * two colours can show at once. */
+  gboolean has_drawn_advice;
 } Subject;
 
 void subject_draw (Subject *subject, GRand *rand);
