@@ -8,12 +8,12 @@
 #include "report.h"
 
 /* timeout and other wrappers deliver one signal twice. */
-#define ECHO_MSECONDS 500
+#define DUPLICATE_MSECONDS 500
 
 static const int numbers[] = { SIGINT, SIGTERM, SIGHUP };
 static struct sigaction former[G_N_ELEMENTS (numbers)];
 static gboolean catching;
-static gint first, first_time, insists;
+static gint first, first_time, has_second;
 
 static void
 note_signal (int number)
@@ -25,8 +25,9 @@ note_signal (int number)
   time = (guint) (now.tv_sec * 1000 + now.tv_nsec / 1000000) | 1;
   g_atomic_int_compare_and_exchange (&first_time, 0, (gint) time);
   g_atomic_int_compare_and_exchange (&first, 0, number);
-  if ((gint) (time - (guint) g_atomic_int_get (&first_time)) > ECHO_MSECONDS)
-    g_atomic_int_set (&insists, TRUE);
+  if ((gint) (time - (guint) g_atomic_int_get (&first_time)) >
+      DUPLICATE_MSECONDS)
+    g_atomic_int_set (&has_second, TRUE);
 }
 
 void
@@ -43,7 +44,7 @@ signals_catch (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (numbers); i++) {
     sigaction (numbers[i], NULL, &former[i]);
-    /* nohup has it ignored. */
+    /* Under nohup, SIGHUP has to stay ignored. */
     if (numbers[i] != SIGHUP || former[i].sa_handler != SIG_IGN)
       sigaction (numbers[i], &action, NULL);
   }
@@ -53,7 +54,8 @@ signals_catch (void)
 void
 signals_release (void)
 {
-  /* After a signal the program is ending anyway, and its echo may follow. */
+  /* After a signal the program is ending anyway, and a wrapper may still
+   * deliver that signal again. */
   if (!catching || signals_get_first ())
     return;
   for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
@@ -68,14 +70,14 @@ signals_get_first (void)
 }
 
 gboolean
-signals_insist (void)
+signals_have_second (void)
 {
-  return g_atomic_int_get (&insists);
+  return g_atomic_int_get (&has_second);
 }
 
 gboolean
 signals_allow_finishing (void)
 {
-  return !signals_insist () ||
+  return !signals_have_second () ||
       report_error ("interrupted again; nothing is kept");
 }

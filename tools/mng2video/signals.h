@@ -9,13 +9,15 @@
  * program, so that the output can be cleared away. */
 void signals_ignore_write_errors (void);
 
-/* Between these two they are only noted, and interrupt a write that blocks. */
+/* Between these two calls a signal does not end the program. It is noted, and
+ * interrupts a write that blocks. */
 void signals_catch (void);
 void signals_release (void);
 
-/* The number of the first one, or 0. */
+/* The number of the first signal, or 0. It asks to keep what is done. */
 gint signals_get_first (void);
-/* Whether a second one has come. For any thread. */
-gboolean signals_insist (void);
-/* FALSE, with a report, if another came a while after it. */
+/* Whether a second signal has come, which asks to give that up. One that
+ * follows the first at once does not count. For any thread. */
+gboolean signals_have_second (void);
+/* FALSE, with a report, after a second signal. */
 gboolean signals_allow_finishing (void);

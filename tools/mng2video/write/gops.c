@@ -103,7 +103,7 @@ open_encoder (const Gops *self, AVCodecContext *codec)
 static gboolean
 is_given_up (Gops *self)
 {
-  return g_atomic_int_get (&self->is_closing) || signals_insist ();
+  return g_atomic_int_get (&self->is_closing) || signals_have_second ();
 }
 
 /* Encodes @frame, or with NULL what is left. */
