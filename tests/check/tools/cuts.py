@@ -52,6 +52,14 @@ class Cuts(Case):
         self.assertEqual(shown, [min(n * 10 // 8, 11) for n in range(12)])
         self.assert_like(np.concatenate(heard), samples[:72000])
 
+    def test_cut_a_few_samples_into_a_block_of_sound(self):
+        write_wav("in.wav", 2)
+        # FLAC's blocks have 4608 samples, and this is 14 more than ten.
+        media = self.convert("mkv", "--start=0.0047", "--end=0.965",
+                             "--audio=in.wav")
+        self.assertEqual(len(media.samples()), 46094)
+        self.assertAlmostEqual(media.duration, 0.9603, delta=0.001)
+
     def test_a_file_belongs_to_the_part_that_its_frame_begins_in(self):
         self.give(counting(4, rate=10))
         for name, cuts, expected in (

@@ -108,10 +108,14 @@ gboolean
 track_write (Track *track, AVRational time_base)
 {
   AVPacket *packet = track->packet;
+  gboolean has_duration = packet->duration > 0;
   gint result;
 
   packet->stream_index = track->stream->index;
   av_packet_rescale_ts (packet, time_base, track->stream->time_base);
+  /* For a duration that is rounded to 0, the muxer would assume a whole frame.
+   */
+  packet->duration = MAX (packet->duration, has_duration);
   /* FFV1 and FLAC hold nothing back, so their packets come in order. */
   result = libav_is_matroska (track->muxer)
       ? av_write_frame (track->muxer, packet)
