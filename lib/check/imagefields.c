@@ -151,7 +151,11 @@ mng_check_trns (const MngSubject *subject)
       subject->context == MNG_IN_TOP_LEVEL ? NULL : subject->format;
   guint most = subject->n_colors ? subject->n_colors : MAX_COLORS;
 
-  if (format && format->color_type & MNG_TYPE_ALPHA)
+  if (subject->context == MNG_IN_TOP_LEVEL && subject->n_colors == 0 &&
+      subject->chunk->length > 0)
+    mng_subject_report (
+        subject, MNG_CODE_BAD_ORDER, "the chunk has to follow a global PLTE");
+  else if (format && format->color_type & MNG_TYPE_ALPHA)
     mng_subject_report (subject, MNG_CODE_MISPLACED_CHUNK,
         "the chunk is not allowed in an image with an alpha channel");
   else if (format && format->color_type != MNG_INDEXED)

@@ -27,6 +27,7 @@ typedef struct
   guint64 n_frames; /* given to the writer */
   Coverage coverage; /* of a GIF that keeps alpha */
   guint64 n_short; /* of those, how many a browser would show too long */
+  guint64 n_earlier_warnings; /* of other conversions */
 } Conversion;
 
 static void
@@ -70,12 +71,19 @@ add_frame (Conversion *self, Frame *frame)
   return writer_add (self->writer, frame);
 }
 
+static gboolean
+check_strict (const Conversion *self)
+{
+  return report_check_strict (
+      self->plan.survey->input.name, self->n_earlier_warnings);
+}
+
 /* Takes the first frame, and goes on to the end or to a signal. */
 static gboolean
 add_frames (Conversion *self, Frame *frame)
 {
   while (frame) {
-    if (!add_frame (self, frame))
+    if (!add_frame (self, frame) || !check_strict (self))
       return FALSE;
     if (!self->writer->reports_progress)
       writer_report_progress (self->writer, self->video.reached);
@@ -161,10 +169,6 @@ give_hints (Conversion *self)
     return;
   for (guint i = 0; i < self->playlist.clips->len; i++)
     give_clip_hints (playlist_at (&self->playlist, i), options);
-  if (self->coverage.lost > self->coverage.kept)
-    report_warning ("%s: GIF has no partly transparent pixels, so most of the "
-                    "picture is lost; --background keeps it",
-        self->target.name);
   if (survey->summary.is_recording && options->aspect_n == 0 &&
       (size.width > 2 * size.height || size.height > 2 * size.width))
     report_hint ("%s: %ux%u is hardly the shape of its screen; try --aspect %s",
@@ -184,8 +188,6 @@ report_output (const Conversion *self)
   g_autofree gchar *first = target_get_path (target, 1);
   g_autofree gchar *last = target_get_path (target, target->n_files);
 
-  if (signals_get_first ())
-    report_warning ("interrupted; the part converted so far is kept");
   if (target->is_stream)
     report_end_progress ();
   else if (self->plan.options->sheet)
@@ -241,7 +243,16 @@ run (Conversion *self, const Options *options, Guard *guard,
   signals_catch ();
   if (!open_writer (self) || !add_frames (self, g_steal_pointer (&first)) ||
       !video_check_images (&self->video) || !finish_writer (self) ||
-      !check_result (self) || !target_commit (&self->target))
+      !check_result (self))
+    return FALSE;
+  if (self->coverage.lost > self->coverage.kept)
+    report_warning ("%s: GIF has no partly transparent pixels, so most of the "
+                    "picture is lost; --background keeps it",
+        self->target.name);
+  if (signals_get_first ())
+    report_warning ("interrupted; the part converted so far is %s",
+        options->strict ? "given up" : "kept");
+  if (!check_strict (self) || !target_commit (&self->target))
     return FALSE;
   give_hints (self);
   report_output (self);
@@ -252,7 +263,7 @@ gboolean
 convert (const Options *options, Guard *guard, const gchar *const *inputs,
     const gchar *output)
 {
-  Conversion self = { 0 };
+  Conversion self = { .n_earlier_warnings = report_count_warnings () };
   gboolean ok = run (&self, options, guard, inputs, output);
 
   conversion_clear (&self);

@@ -9,11 +9,12 @@
 #include "config.h"
 #include "convert.h"
 #include "extract.h"
-#include "info.h"
+#include "inspect/inspect.h"
 #include "report.h"
 #include "signals.h"
 
 #define EXIT_USAGE 2
+#define EXIT_BREAKS_RULE 3
 #define EXIT_SIGNAL 128
 
 GST_PLUGIN_STATIC_DECLARE (mng);
@@ -21,16 +22,10 @@ GST_PLUGIN_STATIC_DECLARE (mng);
 static gboolean
 print_text (const Options *options)
 {
-  g_auto (Survey) survey = { 0 };
-
   if (options->help)
     g_print ("%s", options->help);
-  else if (options->version)
-    g_print ("mng2video %s\n", VERSION);
-  else if (survey_take (&survey, options, options->inputs[0]))
-    info_print (&survey);
   else
-    return FALSE;
+    g_print ("mng2video %s\n", VERSION);
   return report_check_printed ();
 }
 
@@ -88,23 +83,38 @@ convert_all (const Options *options)
   return tally.failed == 0;
 }
 
+static int
+run (const Options *options)
+{
+  static const int statuses[] = { [VERDICT_SOUND] = EXIT_SUCCESS,
+    [VERDICT_BREAKS_RULES] = EXIT_BREAKS_RULE,
+    [VERDICT_DAMAGED] = EXIT_FAILURE };
+  gboolean ok;
+
+  if (options->help || options->version)
+    ok = print_text (options);
+  else if (options_inspect (options))
+    return statuses[inspect (options)];
+  else if (options->extract)
+    ok = extract (options) && report_check_strict (options->inputs[0], 0);
+  else
+    ok = convert_all (options);
+  return ok ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
 int
 main (int argc, char **argv)
 {
   g_auto (Options) options = { 0 };
-  gboolean ok;
+  int status;
 
   /* Only the character set: numbers are read and printed with a point. */
   setlocale (LC_CTYPE, "");
   if (!options_parse (&options, argc, argv))
     return EXIT_USAGE;
   report_set_quiet (options.quiet);
+  report_set_strict (options.strict);
   signals_ignore_write_errors ();
-  if (options.help || options.version || options.info)
-    ok = print_text (&options);
-  else
-    ok = options.extract ? extract (&options) : convert_all (&options);
-  if (signals_get_first ())
-    return EXIT_SIGNAL + signals_get_first ();
-  return ok ? EXIT_SUCCESS : EXIT_FAILURE;
+  status = run (&options);
+  return signals_get_first () ? EXIT_SIGNAL + signals_get_first () : status;
 }

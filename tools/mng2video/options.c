@@ -165,9 +165,6 @@ settle_files (Options *options)
 {
   guint n_files = options->inputs ? g_strv_length (options->inputs) : 0;
 
-  if (options->info)
-    return (n_files == 1 && !options->output && !options->output_dir) ||
-        report_error ("--info takes one file" SEE_HELP);
   if (n_files == 0)
     return report_error ("an input file is needed" SEE_HELP);
   if (options->output && options->output_dir)
@@ -260,10 +257,9 @@ settle_extraction (Options *options)
 {
   guint n_files = options->inputs ? g_strv_length (options->inputs) : 0;
 
-  if (options->has_values || options->audio || options->join || options->info ||
-      options->output)
+  if (options->has_values || options->audio || options->join || options->output)
     return report_error ("--extract converts nothing, and takes only --deltas, "
-                         "--force and --quiet");
+                         "--strict, --force and --quiet");
   if (n_files == 2 && !options->output_dir)
     options->output_dir = g_steal_pointer (&options->inputs[--n_files]);
   return (n_files == 1 && options->output_dir && *options->output_dir &&
@@ -272,19 +268,38 @@ settle_extraction (Options *options)
 }
 
 static gboolean
+check_inspection (const Options *options)
+{
+  const gchar *name = options->check ? "--check" : "--info";
+
+  if (!options->inputs)
+    return report_error ("an input file is needed" SEE_HELP);
+  if (options->output || options->output_dir || options->join ||
+      options->strict || options->extract)
+    return report_error (
+        "%s writes nothing, and takes only inputs" SEE_HELP, name);
+  if (options->check && (options->has_values || options->audio))
+    return report_error ("--check reads all of each input as it is, and takes "
+                         "only --info, --json and --quiet");
+  return count_paths (options->inputs, "-") <= 1 ||
+      report_error ("the standard input can be read only once");
+}
+
+static gboolean
 check (Options *options)
 {
   gboolean has_size = options->width || options->height;
 
+  if (options->deltas && !options->extract)
+    return report_error ("--deltas goes only with --extract");
+  if (options_inspect (options))
+    return check_inspection (options);
+  if (options->json)
+    return report_error ("--json goes only with --info or --check");
   if (options->extract)
     return settle_extraction (options);
-  if (options->deltas)
-    return report_error ("--deltas goes only with --extract");
-  if (!settle_files (options))
-    return FALSE;
-  if (options->info)
-    return TRUE;
-  if (!check_sounds (options) || !check_pipes (options))
+  if (!settle_files (options) || !check_sounds (options) ||
+      !check_pipes (options))
     return FALSE;
   if (options->join && options->fragment.kind != MNG_FRAGMENT_NONE)
     return report_error ("--fragment names a part of one file; with --join, "
@@ -312,79 +327,144 @@ check (Options *options)
     name, letter, 0, G_OPTION_ARG_NONE, flag, text, NULL \
   }
 
-gboolean
-options_parse (Options *options, gint argc, gchar **argv)
+static void
+add_group (GOptionContext *context, Options *options, const gchar *name,
+    const gchar *title, const GOptionEntry *entries)
 {
-  gboolean help = FALSE;
-  const GOptionEntry entries[] = {
+  GOptionGroup *group = g_option_group_new (name, title, "", options, NULL);
+
+  g_option_group_add_entries (group, entries);
+  g_option_context_add_group (context, group);
+}
+
+static void
+add_conversion_groups (GOptionContext *context, Options *options)
+{
+  const GOptionEntry output[] = {
     PATH (
         "output", 'o', output, "Write to OUT; - is the standard output", "OUT"),
     PATH ("output-dir", 0, output_dir, "Convert each input into this folder",
         "DIR"),
-    VALUE ("format", "Write this format, whatever OUT's name", "NAME"),
     FLAG ("join", 0, &options->join, "Make one output of all inputs"),
-    { "audio", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->audio,
-        "Add the sound in FILE, such as an emulator's WAV", "FILE" },
-    VALUE ("audio-offset", "Start the sound later, or earlier if negative",
-        "TIME"),
+    VALUE ("format", "Write this format, whatever OUT's name", "NAME"),
     VALUE ("quality", "From 0 to 100, for MP4, WebM, WebP, GIF and JPEG", "N"),
     VALUE (
         "effort", "From 0, the quickest, to 9, the smallest; default 5", "N"),
+    VALUE ("sheet", "Write one PNG of all frames, and a .json", "COLUMNS"),
+    VALUE ("thumbnail", "Write one PNG, at most SIZE by SIZE", "SIZE"),
+    FLAG ("strict", 0, &options->strict, "Fail at any warning"),
+    FLAG ("force", 'f', &options->force, "Overwrite OUT if it exists"),
+    FLAG ("yes", 'y', &options->force, "The same, as in FFmpeg"),
+    { 0 },
+  };
+  const GOptionEntry time[] = {
+    VALUE ("start", "Start at [[hours:]minutes:]seconds", "TIME"),
+    VALUE ("end", "End at this time of the animation", "TIME"),
+    VALUE ("fragment", "Take a named part, clock(A-B), frame(N) or frames(M-N)",
+        "PART"),
     VALUE ("fps", "Repeat and drop frames to give this rate", "RATE"),
     VALUE ("loop", "Play the animation N times, or forever", "N"),
+    { 0 },
+  };
+  const GOptionEntry picture[] = {
     VALUE ("crop", "Keep only this part of the picture", "WxH+X+Y"),
     VALUE ("rotate", "Then turn it clockwise: 90, 180 or 270", "DEGREES"),
+    VALUE ("aspect", "Give the picture this shape, such as 4:3", "W:H"),
     VALUE ("scale", "Enlarge N times, with sharp pixels", "N"),
     VALUE ("size", "Fit into this size; a side may be left out", "WxH"),
-    VALUE ("aspect", "Give the picture this shape, such as 4:3", "W:H"),
     VALUE ("pad", "Last, centre it on a background of this size", "WxH"),
     VALUE ("background", "Blend on a name or #rrggbb, or stay transparent",
         "COLOR"),
     VALUE ("dispose", "Clear between frames: auto, file or background", "HOW"),
-    VALUE ("fragment", "Take a named part, clock(A-B), frame(N) or frames(M-N)",
-        "PART"),
-    VALUE ("start", "Start at [[hours:]minutes:]seconds", "TIME"),
-    VALUE ("end", "End at this time of the animation", "TIME"),
-    VALUE ("sheet", "Write one PNG of all frames, and a .json", "COLUMNS"),
-    VALUE ("thumbnail", "Write one PNG, at most SIZE by SIZE", "SIZE"),
-    FLAG ("force", 'f', &options->force, "Overwrite OUT if it exists"),
-    FLAG ("yes", 'y', &options->force, "The same, as in FFmpeg"),
-    FLAG ("quiet", 'q', &options->quiet, "Print nothing but errors"),
-    FLAG ("info", 0, &options->info, "Describe IN, and convert nothing"),
+    { 0 },
+  };
+  const GOptionEntry sound[] = {
+    { "audio", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->audio,
+        "Add the sound in FILE, such as an emulator's WAV", "FILE" },
+    VALUE ("audio-offset", "Start the sound later, or earlier if negative",
+        "TIME"),
+    { 0 },
+  };
+
+  add_group (context, options, "writing", "Output:", output);
+  add_group (context, options, "time", "Time:", time);
+  add_group (context, options, "picture", "Picture:", picture);
+  add_group (context, options, "sound", "Sound:", sound);
+}
+
+static void
+add_other_groups (GOptionContext *context, Options *options, gboolean *help)
+{
+  const GOptionEntry reading[] = {
+    FLAG ("info", 0, &options->info, "Describe each input"),
+    FLAG ("check", 0, &options->check,
+        "Decode each input, and report damage and broken rules"),
+    FLAG ("json", 0, &options->json, "Print either as JSON, a line for each"),
     FLAG ("extract", 0, &options->extract,
         "Write the PNGs and JNGs in IN to the folder OUT"),
     FLAG ("deltas", 0, &options->deltas,
         "With --extract, also write each Delta-PNG's result"),
+    { 0 },
+  };
+  const GOptionEntry messages[] = {
+    FLAG ("quiet", 'q', &options->quiet, "Print nothing but errors"),
     FLAG ("version", 0, &options->version, "Print the version"),
-    FLAG ("help", 'h', &help, "Print this summary"),
-    { "help-all", '?', G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &help, NULL,
+    FLAG ("help", 'h', help, "Print this summary"),
+    { "help-all", '?', G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, help, NULL,
         NULL },
+    { 0 },
+  };
+
+  add_group (context, options, "reading", "Instead of converting:", reading);
+  add_group (context, options, "messages", "Messages:", messages);
+}
+
+gboolean
+options_parse (Options *options, gint argc, gchar **argv)
+{
+  static const gchar closing[] =
+      "Examples:\n"
+      "  mng2video --loop forever logo.mng logo.webp\n"
+      "  mng2video --audio game.wav --aspect 4:3 --size x1080 game.mng\n"
+      "  mng2video --format gif --output-dir gifs *.mng\n"
+      "  mng2video --format y4m game.mng - | mpv -\n"
+      "  mng2video --check *.mng\n"
+      "\n"
+      "Exit status:\n"
+      "  0      Success\n"
+      "  1      Failure; with --check, an input is damaged or unreadable\n"
+      "  2      A wrong command line\n"
+      "  3      With --check, an input plays, but breaks a rule\n"
+      "  128+N  Ended by signal N";
+  const GOptionEntry files[] = {
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->inputs,
         NULL, "IN [OUT]" },
     { 0 },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
-  GOptionGroup *group = g_option_group_new ("", "", "", options, NULL);
   g_autofree gchar *uses = format_list_uses ();
   g_autofree gchar *summary = g_strconcat (
       "Converts an MNG or JNG file. IN and OUT may be -, for a pipe. OUT is\n"
       "IN's name with .mp4 unless it is given; its extension picks the format:",
       uses, NULL);
   g_autoptr (GError) error = NULL;
+  gboolean help = FALSE;
 
   *options = (Options){ .scale = 1,
     .quality = QUALITY_UNSET,
     .effort = EFFORT_UNSET,
     .end = GST_CLOCK_TIME_NONE };
-  g_option_group_add_entries (group, entries);
-  g_option_context_set_main_group (context, group);
+  g_option_context_add_main_entries (context, files, NULL);
+  add_conversion_groups (context, options);
+  add_other_groups (context, options, &help);
   g_option_context_set_summary (context, summary);
+  g_option_context_set_description (context, closing);
   /* GLib's own --help exits with 0 even if it could not be printed. */
   g_option_context_set_help_enabled (context, FALSE);
   if (!g_option_context_parse (context, &argc, &argv, &error))
     return report_error ("%s" SEE_HELP, error->message);
   if (help)
-    options->help = g_option_context_get_help (context, TRUE, NULL);
+    options->help = g_option_context_get_help (context, FALSE, NULL);
   return help || options->version || check (options);
 }
 

@@ -14,7 +14,7 @@ typedef struct
 {
   gchar **inputs;
   gchar *output, *output_dir; /* at most one is set */
-  const Format *format; /* NULL with --info and --extract */
+  const Format *format; /* NULL with --info, --check and --extract */
   gchar **audio; /* one path, or one for each joined input; "" for no sound */
   GstClockTimeDiff audio_offset;
   gboolean has_audio_offset;
@@ -35,7 +35,8 @@ typedef struct
   gboolean has_background, transparent;
   guint32 background;
   GstClockTime start, end;
-  gboolean force, quiet, info, version;
+  gboolean force, quiet, strict, version;
+  gboolean info, check, json;
   gboolean extract; /* into output_dir */
   gboolean deltas; /* their results are extracted too */
   gboolean has_values; /* an option that shapes a conversion was given */
@@ -68,6 +69,13 @@ options_reframe (const Options *options)
 {
   return !mng_rect_is_empty (options->crop) || options->rotation != 0 ||
       options->pad.width > 0;
+}
+
+/* Whether the inputs are only looked at. */
+static inline gboolean
+options_inspect (const Options *options)
+{
+  return options->info || options->check;
 }
 
 /* Whether several inputs each get an output. */

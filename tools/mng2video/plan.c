@@ -172,21 +172,9 @@ plan_time (Plan *plan)
 }
 
 static guint
-count_own_plays (const Survey *survey)
-{
-  const MngTerm *term = &survey->summary.term;
-
-  if (survey->inventory.endless)
-    return PLAYS_FOREVER;
-  if (!term->repeats || term->delay >= MNG_INFINITY)
-    return 1;
-  return term->count >= MNG_INFINITY ? PLAYS_FOREVER : term->count;
-}
-
-static guint
 count_plays (const Options *options, const Playlist *playlist)
 {
-  guint plays = count_own_plays (&playlist->main->survey);
+  guint plays = survey_count_plays (&playlist->main->survey);
 
   if (options->loop != 0)
     return options->loop == MNG_LOOP_FOREVER ? PLAYS_FOREVER
@@ -194,7 +182,7 @@ count_plays (const Options *options, const Playlist *playlist)
   if (options->fragment.kind != MNG_FRAGMENT_NONE)
     return 1;
   for (guint i = 0; i < playlist->clips->len; i++) {
-    if (count_own_plays (&playlist_at (playlist, i)->survey) != plays)
+    if (survey_count_plays (&playlist_at (playlist, i)->survey) != plays)
       return 1;
   }
   return plays;

@@ -6,8 +6,6 @@
 #include "shape.h"
 #include "timing.h"
 
-#define PLAYS_FOREVER 0
-
 typedef struct
 {
   const Options *options;

@@ -8,7 +8,8 @@
 #define PROGRESS_WIDTH 48
 #define PROGRESS_INTERVAL (100 * GST_MSECOND)
 
-static gboolean is_quiet, has_progress;
+static gboolean is_quiet, is_strict, has_progress;
+static gchar **diverted_error;
 static guint64 n_warnings;
 
 void
@@ -17,11 +18,22 @@ report_set_quiet (gboolean quiet)
   is_quiet = quiet;
 }
 
-/* A file name can hold any bytes, terminal codes included. */
-static gchar *G_GNUC_PRINTF (1, 0)
-    format_safely (const gchar *format, va_list args)
+void
+report_set_strict (gboolean strict)
 {
-  g_autofree gchar *raw = g_strdup_vprintf (format, args);
+  is_strict = strict;
+}
+
+void
+report_divert_errors (gchar **error)
+{
+  diverted_error = error;
+}
+
+/* A file name can hold any bytes, terminal codes included. */
+gchar *
+report_make_safe (const gchar *raw)
+{
   g_autofree gchar *valid = g_utf8_make_valid (raw, -1);
   GString *text = g_string_new (NULL);
 
@@ -36,7 +48,8 @@ static gchar *G_GNUC_PRINTF (1, 0)
 static void G_GNUC_PRINTF (3, 0) say (void (*print) (const gchar *, ...),
     const gchar *prefix, const gchar *format, va_list args)
 {
-  g_autofree gchar *text = format_safely (format, args);
+  g_autofree gchar *raw = g_strdup_vprintf (format, args);
+  g_autofree gchar *text = report_make_safe (raw);
 
   report_end_progress ();
   print ("%s%s\n", prefix, text);
@@ -48,7 +61,10 @@ report_error (const gchar *format, ...)
   va_list args;
 
   va_start (args, format);
-  say (g_printerr, "mng2video: ", format, args);
+  if (!diverted_error)
+    say (g_printerr, "mng2video: ", format, args);
+  else if (!*diverted_error)
+    *diverted_error = g_strdup_vprintf (format, args);
   va_end (args);
   return FALSE;
 }
@@ -60,7 +76,7 @@ report_warning (const gchar *format, ...)
 
   n_warnings++;
   va_start (args, format);
-  if (!is_quiet)
+  if (!is_quiet || is_strict)
     say (g_printerr, "mng2video: warning: ", format, args);
   va_end (args);
 }
@@ -69,6 +85,13 @@ guint64
 report_count_warnings (void)
 {
   return n_warnings;
+}
+
+gboolean
+report_check_strict (const gchar *name, guint64 n_before)
+{
+  return !is_strict || n_warnings == n_before ||
+      report_error ("%s: --strict allows no warning", name);
 }
 
 void
@@ -90,6 +113,16 @@ report_result (const gchar *format, ...)
   va_start (args, format);
   if (!is_quiet)
     say (g_print, "", format, args);
+  va_end (args);
+}
+
+void
+report_line (const gchar *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  say (g_print, "", format, args);
   va_end (args);
 }
 

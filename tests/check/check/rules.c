@@ -20,7 +20,8 @@ typedef struct
   "signature PNG; IHDR 1 1 8 2;" before "; rgb R;" after "; IEND"
 #define INDEXED(chunks) \
   "signature PNG; IHDR 1 1 1 3;" chunks "; idat 3 1 1 0; IEND"
-#define JNG(fields, chunks) "signature JNG; JHDR 1 1 " fields ";" chunks "; IEND"
+#define JNG(fields, chunks) \
+  "signature JNG; JHDR 1 1 " fields ";" chunks "; IEND"
 #define DELTA(chunks) MNG ("DEFI 1 0 1; png R;" chunks "; IEND")
 #define TWO_OBJECTS "DEFI 1 0 0; png R; DEFI 2 0 1; png G;"
 #define PASTE(to, from) "PAST " #to " 0 0 0 " #from " 0 0 0 0 0 0 0 1 0 1"
@@ -136,6 +137,8 @@ static const Case control_cases[] = {
   { TOP ("FRAM 1 0 0 0 0 0 0"), "bad-length:FRAM" },
   { TOP ("MAGN:hhh 0 0 0"), "bad-length:MAGN" },
   { TOP ("DEFI 0 2"), "bad-value:DEFI" },
+  { TOP ("PLTE 1 2 3; tRNS 0"), "" },
+  { TOP ("tRNS 0"), "bad-order:tRNS" },
   { TOP ("hIST:h 0"), "misplaced-chunk:hIST" },
   { TOP ("ABCD"), "unknown-chunk:ABCD unsupported:ABCD" },
   { MNG ("BASI 1 1 8 2 0 0 0 256 0 0"), "bad-value:BASI missing-chunk:MEND" },
@@ -205,8 +208,8 @@ static const Case count_cases[] = {
   { COUNTS ("2 1 4", "fram 3 delay 4; LOOP 0 3; png R; ENDL 0"),
       "false-count:MHDR false-count:MHDR false-count:MHDR" },
   { COUNTS ("3 1 5", "fram 2 delay 5; png R; png G"), "" },
-  { COUNTS ("0x7fffffff 0x7fffffff 0x7fffffff",
-        "LOOP 0 0x7fffffff; png R; ENDL 0"),
+  { COUNTS (
+        "0x7fffffff 0x7fffffff 0x7fffffff", "LOOP 0 0x7fffffff; png R; ENDL 0"),
       "" },
   { INDEX ("SAVE:bbwsbbws 4 1 0 a 0 1 0 b"), "" },
   { INDEX ("SAVE:bbwwwwsbbwwwws 4 0 0 0 0 0 a 0 0 0 4 3 2 b"), "" },
@@ -238,13 +241,16 @@ test_zlib_window (void)
   static const guint8 headers[][2] = { { 0x38, 0x11 }, { 0x08, 0x1d } };
   g_autoptr (GRand) rand = g_rand_new_with_seed (1);
   guint16 samples[2048];
-  TestImage image = { .width = 2048, .height = 1, .depth = 8, .samples = samples };
+  TestImage image = {
+    .width = 2048, .height = 1, .depth = 8, .samples = samples
+  };
 
   for (guint i = 0; i < 1024; i++)
     samples[i] = samples[i + 1024] = (guint16) g_rand_int_range (rand, 0, 256);
   for (guint i = 0; i < G_N_ELEMENTS (headers); i++) {
     g_autoptr (GByteArray) file = test_file_new ("PNG");
-    g_autoptr (GByteArray) data = g_bytes_unref_to_array (test_image_data (&image));
+    g_autoptr (GByteArray) data =
+        g_bytes_unref_to_array (test_image_data (&image));
     g_autofree char *found = NULL;
 
     data->data[0] = headers[i][0];
@@ -260,8 +266,7 @@ test_zlib_window (void)
 static void
 test_long_loop (void)
 {
-  assert_findings (
-      MNG ("DEFI 1; png R; LOOP 0 20000; SHOW 1; ENDL 0; TERM 0"),
+  assert_findings (MNG ("DEFI 1; png R; LOOP 0 20000; SHOW 1; ENDL 0; TERM 0"),
       "bad-order:TERM unchecked");
 }
 

@@ -215,9 +215,11 @@ class Case(unittest.TestCase):
 
 
 def main():
-    """Runs the cases of the main module, and reports them as TAP."""
+    """Runs the cases of the main module, or of the classes that the command
+    line names, and reports them as TAP."""
     suites = unittest.defaultTestLoader.loadTestsFromName("__main__")
-    tests = [test for suite in suites for test in suite]
+    tests = [test for suite in suites for test in suite
+             if type(test).__name__ in sys.argv[1:] or not sys.argv[1:]]
     failed = False
     print(f"1..{len(tests)}")
     for number, test in enumerate(tests, 1):

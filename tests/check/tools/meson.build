@@ -30,6 +30,8 @@ foreach name, suite : {
     'joining': ['tools'],
     'sheets': ['tools'],
     'splitting': ['tools'],
+    'inspection': ['tools'],
+    'pngcheck': ['tools', 'external'],
     'interface': ['tools'],
     'options': ['tools'],
     'players': ['tools'],
@@ -46,6 +48,16 @@ foreach name, suite : {
     env: tools_env,
     depends: tools_depends,
     suite: suite,
+    protocol: 'tap',
+    timeout: 900)
+endforeach
+
+foreach name, suite : {'Commands': 'tools', 'Programs': 'apps'}
+  test('mng2video-recipes-' + name.to_lower(), tools_python,
+    args: [files('recipes.py'), name],
+    env: tools_env,
+    depends: tools_depends,
+    suite: [suite, 'external'],
     protocol: 'tap',
     timeout: 900)
 endforeach

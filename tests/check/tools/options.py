@@ -246,8 +246,9 @@ class Words(Case):
             tail=fields("ENDL", "B", 0) + chunk("tEXt", b"Author\0Nobody")))
         self.assertEqual(self.info(), [
             "Format: MNG", "Size: 32x24", "Frames: 8", "Duration: 5.400 s",
-            "Frame rate: variable", "Features: loops", "Title: 100%s [2Jsure",
-            "Author: Nobody"])
+            "Frame rate: variable", "Delays: from 0.1 to 2 s", "Repeat: once",
+            "Depth: 8 bits a sample", "Alpha: yes", "Features: loops",
+            "Title: 100%s [2Jsure", "Author: Nobody"])
         self.assertEqual(os.listdir(), ["in.mng"])
 
     def test_info_on_a_rate_a_still_and_a_cut(self):
@@ -271,7 +272,7 @@ class Words(Case):
                        "--loop=0", "--loop=-1", "--scale=1.5", "--scale=",
                        "--start=-1", "--start=nan", "--start=", "--end=1:60",
                        "--end=0", "--background=#12345", "--background=plaid",
-                       "--thumbnail=0", "--info", "--nonsense", "--size=x",
+                       "--thumbnail=0", "--json", "--nonsense", "--size=x",
                        "--size=0x4", "--size=1x2x3", "--aspect=4:0",
                        "--aspect=wide", "--quality=101", "--quality=-1",
                        "--dispose=none", "--format=avi", "--loop=forever",

@@ -17,7 +17,7 @@ find_next_file (Survey *survey, const Options *options)
           &survey->input.source, &offset, survey->summary.signature) != MNG_OK)
     return;
   survey->next_file = offset;
-  if (!options->join)
+  if (!options->join && !options_inspect (options))
     report_warning ("%s: another file follows at byte %" G_GUINT64_FORMAT
                     "; only the first is read without --join",
         survey->input.name, survey->input.base + offset);
@@ -147,6 +147,18 @@ survey_take_next (Survey *survey, const Options *options, const Survey *before)
 {
   input_open_rest (&survey->input, &before->input, before->next_file);
   return scan (survey, options);
+}
+
+guint
+survey_count_plays (const Survey *survey)
+{
+  const MngTerm *term = &survey->summary.term;
+
+  if (survey->inventory.endless)
+    return PLAYS_FOREVER;
+  if (!term->repeats || term->delay >= MNG_INFINITY)
+    return 1;
+  return term->count >= MNG_INFINITY ? PLAYS_FOREVER : term->count;
 }
 
 void

@@ -8,6 +8,8 @@
 #include "read/input.h"
 #include "timeline/index.h"
 
+#define PLAYS_FOREVER 0
+
 typedef struct
 {
   Input input;
@@ -29,6 +31,8 @@ gboolean survey_take (
 /* The same for the file that follows @before, which must outlive @survey. */
 gboolean survey_take_next (
     Survey *survey, const Options *options, const Survey *before);
+/* How often the file asks to be played. */
+guint survey_count_plays (const Survey *survey);
 void survey_clear (Survey *survey);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Survey, survey_clear)

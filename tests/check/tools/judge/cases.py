@@ -20,7 +20,7 @@ FORMATS = ("mp4", "webm", "apng", "webp", "gif", "mov", "mkv", "y4m", "png",
 
 # These do not shape a conversion, and have tests of their own.
 OUT_OF_SCOPE = {"output", "output-dir", "force", "yes", "quiet", "info",
-                "extract", "deltas", "version", "help"}
+                "check", "json", "extract", "deltas", "version", "help"}
 
 
 def spell_time(seconds):
@@ -140,6 +140,7 @@ OPTIONS = {
     "pad": draw_pad,
     "thumbnail": one_of("24", "32", "128"),
     "format": lambda rng, case: case.format,
+    "strict": one_of(True),
     "stdin": one_of(True),
     "stdout": one_of(True),
 }
@@ -214,7 +215,8 @@ class Case:
         target = "-" if options.pop("stdout", False) else self.output
         if target == "-" and "thumbnail" not in options:
             options["format"] = self.format
-        return [*(f"--{name}={value}" for name, value in options.items()),
+        return [*(f"--{name}" if value is True else f"--{name}={value}"
+                  for name, value in options.items()),
                 *sources, target]
 
     def parts(self):

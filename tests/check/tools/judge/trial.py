@@ -4,6 +4,7 @@
 import re
 import subprocess
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from unittest import SkipTest
 
@@ -69,6 +70,15 @@ def judge_one(case, folder):
                 f"but it is {process.returncode}: {messages}")
         require(not paths, "it is refused, but leaves a file")
         return None
+
+    if "strict" in case.options and "warning" in messages:
+        require(process.returncode == 1, "--strict lets a warning pass")
+        require(not paths or "stdout" in case.options, "--strict leaves a file")
+        options = {name: value for name, value in case.options.items()
+                   if name != "strict"}
+        for path in paths:
+            path.unlink()
+        return judge_one(replace(case, options=options), folder)
 
     require(process.returncode == 0,
             f"status {process.returncode}: {messages}")

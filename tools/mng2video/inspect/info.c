@@ -1,8 +1,19 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "info.h"
+#include "inspect/info.h"
+
+#include "inspect/facts.h"
+#include "report.h"
 
 #define LABEL_WIDTH 13
+#define MAX_LISTED_RUNS 6
+
+typedef struct
+{
+  GString *list;
+  guint64 n_runs;
+  gdouble shortest, longest;
+} Delays;
 
 static void G_GNUC_PRINTF (2, 3)
     print_field (const gchar *label, const gchar *format, ...)
@@ -60,33 +71,60 @@ print_timing (const Survey *survey)
 }
 
 static void
+add_delay (guint64 count, gdouble seconds, gpointer data)
+{
+  Delays *delays = data;
+
+  delays->shortest = MIN (delays->shortest, seconds);
+  delays->longest = MAX (delays->longest, seconds);
+  if (++delays->n_runs <= MAX_LISTED_RUNS)
+    g_string_append_printf (delays->list, "%s%" G_GUINT64_FORMAT " x %.6g s",
+        delays->n_runs > 1 ? ", " : "", count, seconds);
+}
+
+static void
+print_delays (Survey *survey)
+{
+  g_autoptr (GString) list = g_string_new (NULL);
+  Delays delays = { .list = list, .shortest = G_MAXDOUBLE };
+
+  facts_foreach_delay (survey, add_delay, &delays);
+  if (delays.n_runs > MAX_LISTED_RUNS)
+    print_field (
+        "Delays:", "from %.6g to %.6g s", delays.shortest, delays.longest);
+  else if (delays.n_runs > 0)
+    print_field ("Delays:", "%s", list->str);
+}
+
+static void
+print_repeat (const Survey *survey)
+{
+  guint plays = survey_count_plays (survey);
+
+  if (plays > 1)
+    print_field ("Repeat:", "%u times", plays);
+  else
+    print_field ("Repeat:", "%s", plays == 1 ? "once" : "for ever");
+}
+
+static void
 print_features (const MngSummary *summary)
 {
-  const struct
-  {
-    guint present;
-    const gchar *name;
-  } features[] = {
-    { summary->features & MNG_FEATURE_JNG, "JNG images" },
-    { summary->features & MNG_FEATURE_DELTA, "Delta-PNG" },
-    { summary->features & MNG_FEATURE_OBJECTS, "stored objects" },
-    { summary->features & MNG_FEATURE_LOOPS, "loops" },
-    { summary->features & MNG_FEATURE_MAGN, "magnification" },
-    { summary->features & MNG_FEATURE_SEGMENTS, "segments" },
-    { summary->term.repeats, "asks to be repeated" },
-  };
   g_autoptr (GString) list = g_string_new (NULL);
 
-  for (guint i = 0; i < G_N_ELEMENTS (features); i++) {
-    if (features[i].present)
+  for (const Feature *feature = facts_features; feature->flag; feature++) {
+    if (summary->features & feature->flag)
       g_string_append_printf (
-          list, "%s%s", list->len ? ", " : "", features[i].name);
+          list, "%s%s", list->len ? ", " : "", feature->words);
   }
+  if (summary->term.repeats)
+    g_string_append_printf (
+        list, "%sasks to be repeated", list->len ? ", " : "");
   print_field ("Features:", "%s", list->len ? list->str : "plain images only");
 }
 
 static void
-print_note (const MngMetadataEntry *note, gpointer data)
+print_note (const MngMetadataEntry *note, gpointer survey)
 {
   static const gchar *const labels[] = {
     [MNG_TEXT_TITLE] = "Title:",
@@ -102,38 +140,59 @@ print_note (const MngMetadataEntry *note, gpointer data)
     [MNG_TEXT_SUBFRAME] = "Subframe:",
     [MNG_TEXT_SNAPSHOT] = "Snapshot:",
   };
-  const MngRate *rate = data;
 
   if (mng_text_is_name (note->kind))
     print_field (labels[note->kind], "%.3f s, %s",
-        (gdouble) mng_rate_time (*rate, note->position.ticks) / GST_SECOND,
-        note->text);
+        facts_get_seconds (survey, note), note->text);
   else
     print_field (labels[note->kind], "%s", note->text);
 }
 
 void
-info_print (const Survey *survey)
+info_print (Survey *survey)
 {
-  static const gchar *const names[] = {
-    [MNG_SIGNATURE_MNG] = "MNG",
-    [MNG_SIGNATURE_JNG] = "JNG",
-    [MNG_SIGNATURE_PNG] = "PNG",
-    [MNG_SIGNATURE_PNF] = "PNF",
-  };
   const MngSummary *summary = &survey->summary;
-  MngRate rate = summary->rate;
 
-  print_field ("Format:", "%s", names[summary->signature]);
+  print_field ("Format:", "%s", mng_signature_get_name (summary->signature));
   print_sizes (survey);
   print_timing (survey);
+  print_delays (survey);
+  print_repeat (survey);
+  if (survey->inventory.depth > 0)
+    print_field ("Depth:", "%u bit%s a sample", survey->inventory.depth,
+        survey->inventory.depth == 1 ? "" : "s");
+  print_field ("Alpha:", "%s", survey->inventory.has_alpha ? "yes" : "no");
   print_features (summary);
-  if (summary->clearing == MNG_CLEARING_BY_WRITER)
+  if (summary->writer != MNG_WRITER_UNKNOWN)
     print_field ("Writer:", "%s", mng_writer_get_name (summary->writer));
   if (summary->clearing != MNG_CLEARING_NONE)
     print_field ("Disposal:", "%s", mng_clearing_describe (summary->clearing));
-  mng_metadata_foreach (mng_index_metadata (survey->index), print_note, &rate);
+  mng_metadata_foreach (mng_index_metadata (survey->index), print_note, survey);
   if (summary->problem.kind != MNG_PROBLEM_NONE)
     print_field ("Problem:", "%s (at byte %" G_GUINT64_FORMAT ")",
         summary->problem.text, summary->problem.offset);
+}
+
+void
+info_print_name (const gchar *name, gboolean is_first)
+{
+  g_autofree gchar *safe = report_make_safe (name);
+
+  if (!is_first)
+    g_print ("\n");
+  print_field ("File:", "%s", safe);
+}
+
+void
+info_print_further_file (const Survey *survey, gboolean is_playable)
+{
+  g_autofree gchar *facts = is_playable
+      ? g_strdup_printf ("%s, %ux%u, %" G_GUINT64_FORMAT " frame%s",
+            mng_signature_get_name (survey->summary.signature),
+            survey->size.width, survey->size.height, survey->frames,
+            survey->frames == 1 ? "" : "s")
+      : g_strdup ("a file that cannot be played");
+
+  print_field ("Followed by:", "at byte %" G_GUINT64_FORMAT ": %s",
+      survey->input.base, facts);
 }
