@@ -121,7 +121,7 @@ class Pngcheck(Case):
         paths = []
         for number in range(int(os.environ.get("MNG_DAMAGED_COPIES", 600))):
             suffix = rng.choice((".mng", ".mng", ".png", ".jng"))
-            path = rng.choice([each for each in sound if each.suffix == suffix])
+            path = rng.choice([p for p in sound if p.suffix == suffix])
             paths.append(Path(f"{number}-{path.name}"))
             paths[-1].write_bytes(damage(path.read_bytes(), rng))
         self.assert_finds_as_much(paths)

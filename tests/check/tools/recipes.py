@@ -64,7 +64,8 @@ class Commands(Recipe):
         with Image.open("game.gif") as gif:
             self.assertEqual((gif.size, gif.info["loop"]), ((320, 240), 0))
             for frame in ImageSequence.Iterator(gif):
-                shown += [frame.convert("RGB")] * (frame.info["duration"] // 40)
+                count = frame.info["duration"] // 40
+                shown += [frame.convert("RGB")] * count
         self.assert_colors(shown, np.repeat([2, 3, 0], 25), 0)
 
     def check_overlay(self, path, tolerance):
@@ -104,9 +105,9 @@ class Programs(Recipe):
         self.need("mpv")
         self.follow("Playing in mpv", before="mpv() { command mpv --no-config "
                     '--untimed --vo=image --vo-image-format=png "$@"; }')
-        self.assert_colors(
-            [Media(path).pictures()[0] for path in sorted(Path().glob("*.png"))],
-            TENTHS, 6)
+        paths = sorted(Path().glob("*.png"))
+        self.assert_colors([Media(path).pictures()[0] for path in paths],
+                           TENTHS, 6)
 
     def test_vlc(self):
         self.need("vlc")

@@ -73,7 +73,7 @@ def judge_one(case, folder):
 
     if "strict" in case.options and "warning" in messages:
         require(process.returncode == 1, "--strict lets a warning pass")
-        require(not paths or "stdout" in case.options, "--strict leaves a file")
+        require(not paths or "stdout" in case.options, "--strict left a file")
         options = {name: value for name, value in case.options.items()
                    if name != "strict"}
         for path in paths:
