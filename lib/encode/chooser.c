@@ -2,8 +2,6 @@
 
 #include "encode/chooser.h"
 
-#include "encode/png.h"
-
 /* From this effort on, the full profile tries more than deltas. */
 #define COMPARING_EFFORT 3
 
@@ -40,7 +38,7 @@ get_changes (const MngGroup *group, guint index)
 }
 
 static gboolean
-take_census (Contest *contest, gboolean needs_only_palette)
+take_census (Contest *contest)
 {
   const MngGroup *group = contest->group;
 
@@ -51,8 +49,6 @@ take_census (Contest *contest, gboolean needs_only_palette)
       rows.rect = get_canvas (group);
     if (!mng_census_add (&contest->census, &rows))
       return FALSE;
-    if (needs_only_palette && contest->census.overflows)
-      break;
   }
   return TRUE;
 }
@@ -71,38 +67,9 @@ add_plan (Contest *contest, MngLayerKind kind)
     layer->changes = get_changes (group, i);
     layer->is_key = i == 0 && group->is_key;
     layer->is_second = group->first + i == 1;
-    layer->object_is_opaque = mng_census_is_opaque (&contest->census);
   }
   g_ptr_array_add (contest->plans, plan);
   return plan;
-}
-
-static void
-share (MngPlan *plan, const MngPngLayout *layout)
-{
-  plan->shared = *layout;
-  if (layout->palette) {
-    plan->palette = *layout->palette;
-    plan->shared.palette = &plan->palette;
-  }
-  for (guint i = 0; i < plan->n_layers; i++)
-    plan->layers[i].shared = &plan->shared;
-}
-
-static void
-add_patches (Contest *contest)
-{
-  MngPlan *plan = add_plan (contest, MNG_LAYER_PATCH);
-  MngPalette palette = contest->census.palette;
-  MngPngLayout layout;
-
-  /* A global tRNS cannot be cancelled in all players. With the colour of holes,
-   * each palette has one that replaces the last. */
-  if (palette.n_colors == 0 || contest->census.overflows ||
-      plan->n_layers == 1 || mng_palette_add (&palette, 0) < 0)
-    return;
-  layout = mng_png_layout_for_palette (&palette);
-  share (plan, &layout);
 }
 
 static void
@@ -110,7 +77,15 @@ add_deltas (Contest *contest, const MngPngLayout *layout, gboolean continues)
 {
   MngPlan *plan = add_plan (contest, MNG_LAYER_DELTA);
 
-  share (plan, layout);
+  plan->object_layout = *layout;
+  if (layout->palette) {
+    plan->palette = *layout->palette;
+    plan->object_layout.palette = &plan->palette;
+  }
+  for (guint i = 0; i < plan->n_layers; i++) {
+    plan->layers[i].object_layout = &plan->object_layout;
+    plan->layers[i].object_is_opaque = mng_census_is_opaque (&contest->census);
+  }
   if (continues)
     return;
   plan->layers[0].kind = MNG_LAYER_OBJECT;
@@ -131,6 +106,8 @@ add_all_deltas (Contest *contest, const MngChooser *chooser)
   if (contest->settings->effort < COMPARING_EFFORT)
     n_layouts = 1;
   for (guint i = 0; i < n_layouts; i++) {
+    /* libmng gets deltas of less than a byte wrong. */
+    layouts[i].depth = MAX (layouts[i].depth, 8);
     if (!continues || layouts[i].color_type != kept->color_type ||
         layouts[i].depth != kept->depth)
       add_deltas (contest, &layouts[i], FALSE);
@@ -189,20 +166,18 @@ static gboolean
 enter_plans (Contest *contest, const MngChooser *chooser)
 {
   const MngEncodeSettings *settings = contest->settings;
-  const gboolean is_full = settings->profile == MNG_ENCODE_FULL;
+  const gboolean stores =
+      settings->profile == MNG_ENCODE_FULL && settings->quality == MNG_LOSSLESS;
   const gboolean compares = settings->effort >= COMPARING_EFFORT;
 
-  if (settings->quality < MNG_LOSSLESS || settings->profile == MNG_ENCODE_VLC) {
+  if (!stores || compares)
     add_plan (contest, MNG_LAYER_PATCH);
+  if (!stores)
     return TRUE;
-  }
-  if ((is_full || compares) && !take_census (contest, !is_full))
+  if (!take_census (contest))
     return FALSE;
-  if (!is_full || compares)
-    add_patches (contest);
-  if (is_full)
-    add_all_deltas (contest, chooser);
-  if (is_full && compares)
+  add_all_deltas (contest, chooser);
+  if (compares)
     add_strips (contest);
   return TRUE;
 }
@@ -233,27 +208,6 @@ run_trials (const Contest *contest, MngThreads *threads, MngProblem *problem)
   return ok;
 }
 
-/* Keeps the global palette only if it pays for itself, and gives its cost. */
-static gsize
-settle_palette (MngPlan *plan)
-{
-  g_autoptr (GByteArray) chunks = NULL;
-  gsize saved = 0;
-
-  for (guint i = 0; i < plan->n_layers; i++)
-    saved += plan->layers[i].best_alone.size - plan->layers[i].best.size;
-  if (saved == 0)
-    return 0;
-  chunks = g_byte_array_new ();
-  mng_png_write_palette (chunks, &plan->palette);
-  plan->has_global_palette = saved > chunks->len;
-  if (plan->has_global_palette)
-    return chunks->len;
-  for (guint i = 0; i < plan->n_layers; i++)
-    plan->layers[i].best = plan->layers[i].best_alone;
-  return 0;
-}
-
 /* A slide needs no chunks of its own if it is like the two before it. */
 static gsize
 get_slide_cost (const MngGroup *group, const MngPlan *plan, guint index)
@@ -270,7 +224,7 @@ get_slide_cost (const MngGroup *group, const MngPlan *plan, guint index)
 static gsize
 settle (const MngGroup *group, MngPlan *plan)
 {
-  gsize size = settle_palette (plan);
+  gsize size = 0;
 
   for (guint i = 0; i < plan->n_layers; i++) {
     MngLayer *layer = &plan->layers[i];
@@ -334,7 +288,7 @@ mng_chooser_plan (MngChooser *chooser, MngGroup *group,
   kind = group->plan->layers[0].kind;
   chooser->has_object = kind == MNG_LAYER_OBJECT || kind == MNG_LAYER_DELTA;
   chooser->palette = group->plan->palette;
-  chooser->layout = group->plan->shared;
+  chooser->layout = group->plan->object_layout;
   if (chooser->layout.palette)
     chooser->layout.palette = &chooser->palette;
   return TRUE;

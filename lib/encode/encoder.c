@@ -9,7 +9,6 @@
 #include "base/limit.h"
 #include "encode/chooser.h"
 #include "encode/difference.h"
-#include "encode/png.h"
 #include "encode/stage.h"
 #include "encode/ticks.h"
 
@@ -173,8 +172,6 @@ start_coding (MngEncoder *encoder, const MngGroup *group, guint index)
         encoder->clock.rate, &encoder->settings);
   else if (layer->is_key)
     mng_stage_seek (&encoder->stage, head);
-  if (index == 0 && group->plan->has_global_palette)
-    mng_png_write_palette (head, &group->plan->palette);
   mng_stage_place (&encoder->stage, head, layer->kind, &layer->best,
       is_vlc (encoder) ? 1 : mng_group_get_shot (group, index)->ticks);
 
@@ -255,7 +252,7 @@ time_frame (MngEncoder *encoder, const MngRawFrame *frame, MngShot *shot,
 static gboolean
 find_changes (const MngPixels *before, const MngPixels *after, MngRect *changed)
 {
-  if (before->pixel_size != after->pixel_size) {
+  if (!before->data || before->pixel_size != after->pixel_size) {
     *changed = mng_pixels_get_rect (after);
     return TRUE;
   }

@@ -18,9 +18,8 @@ typedef struct
 {
   MngLayer *layers; /* one for each shot */
   guint n_layers;
-  MngPngLayout shared; /* of the object, or of the global palette */
+  MngPngLayout object_layout; /* if the layers are deltas */
   MngPalette palette;
-  gboolean has_global_palette;
 } MngPlan;
 
 typedef struct

@@ -5,31 +5,42 @@
 #include "chunk/chunk.h"
 #include "encode/settings.h"
 
-/* A trial of a large image takes a band of so many rows in every period. */
+/* A trial of a large image takes a band of so many rows in every period. If
+ * pictures are stacked, these count whole pictures. */
 #define BAND 4
+
+/* Indices that shrink so much as they are come from flat areas, and filters
+ * would only break those up. */
+#define FLAT_RATIO 12
+
+/* An image of up to so many bytes takes little time at any level, and gets one
+ * that is so much higher. */
+#define SMALL_SIZE 65536
+#define SMALL_BONUS 3
 
 #define FILTER(name) (1u << MNG_FILTER_##name)
 #define FEW_FILTERS (FILTER (NONE) | FILTER (PAETH))
 #define SOME_FILTERS (FEW_FILTERS | FILTER (ADAPTIVE))
-#define ALL_FILTERS ((1u << MNG_N_FILTERS) - 1)
+#define MANY_FILTERS (SOME_FILTERS | FILTER (SUB))
+#define INDEX_FILTERS (FILTER (NONE) | FILTER (ADAPTIVE))
 
 static const struct
 {
-  gint level, trial_level;
-  gsize trial_size; /* of which a trial takes at least so many bytes */
+  gint level, index_level, trial_level;
+  guint trial_size; /* of which a trial takes at least so many bytes */
   guint max_period;
   guint filters, index_filters;
 } efforts[MNG_MAX_EFFORT + 1] = {
-  { 1, 1, 4096, 128, FEW_FILTERS, FILTER (NONE) },
-  { 2, 1, 4096, 64, FEW_FILTERS, FILTER (NONE) },
-  { 3, 1, 4096, 64, FEW_FILTERS, FILTER (NONE) },
-  { 5, 1, 8192, 32, FEW_FILTERS, FILTER (NONE) },
-  { 6, 1, 8192, 32, FEW_FILTERS, FILTER (NONE) },
-  { 7, 4, 16384, 64, SOME_FILTERS, FILTER (NONE) | FILTER (ADAPTIVE) },
-  { 8, 5, 32768, 32, ALL_FILTERS, FILTER (NONE) | FILTER (ADAPTIVE) },
-  { 9, 6, 32768, 32, ALL_FILTERS, FILTER (NONE) | FILTER (ADAPTIVE) },
-  { 10, 6, 65536, 32, ALL_FILTERS, SOME_FILTERS },
-  { 12, 6, 65536, 16, ALL_FILTERS, SOME_FILTERS },
+  { 1, 1, 1, 4096, 128, FEW_FILTERS, FILTER (NONE) },
+  { 2, 2, 1, 4096, 64, FEW_FILTERS, FILTER (NONE) },
+  { 3, 3, 1, 4096, 64, FEW_FILTERS, FILTER (NONE) },
+  { 5, 5, 1, 8192, 32, FEW_FILTERS, FILTER (NONE) },
+  { 6, 6, 1, 8192, 32, FEW_FILTERS, FILTER (NONE) },
+  { 7, 9, 2, 8192, 64, SOME_FILTERS, INDEX_FILTERS },
+  { 8, 9, 2, 8192, 64, MANY_FILTERS, INDEX_FILTERS },
+  { 9, 10, 2, 8192, 64, MANY_FILTERS, INDEX_FILTERS },
+  { 10, 11, 3, 8192, 64, MANY_FILTERS, INDEX_FILTERS },
+  { 11, 12, 5, 16384, 64, MANY_FILTERS, INDEX_FILTERS },
 };
 
 static guint
@@ -45,6 +56,12 @@ get_row_size (const MngIdat *idat)
                  get_bits (&idat->layout) +
              7) /
       8;
+}
+
+static gsize
+get_size (const MngIdat *idat)
+{
+  return get_row_size (idat) * mng_rows_get_size (&idat->rows).height;
 }
 
 /* Gives each sample a byte, or two at a depth of 16. It may write one byte past
@@ -126,12 +143,21 @@ pack_row (
     pack_bits (row, width, layout->depth);
 }
 
+static guint
+get_unit (const MngIdat *idat)
+{
+  const MngRect rect = idat->rows.rect;
+
+  return idat->rows.is_stacked ? (guint) (rect.bottom - rect.top) : 1;
+}
+
 static gsize
 count_rows (const MngIdat *idat, guint period)
 {
-  guint height = mng_rows_get_size (&idat->rows).height;
+  guint n_units = mng_rows_get_size (&idat->rows).height / get_unit (idat);
 
-  return (gsize) height / period * BAND + MIN (height % period, BAND);
+  return ((gsize) n_units / period * BAND + MIN (n_units % period, BAND)) *
+      get_unit (idat);
 }
 
 static GBytes *
@@ -140,6 +166,7 @@ compress_bands (
 {
   const MngSize size = mng_rows_get_size (&idat->rows);
   const gsize row_size = get_row_size (idat);
+  const guint unit = get_unit (idat);
   const gsize room = (gsize) size.width * idat->rows.pictures->pixel_size +
       (gsize) 2 * MNG_FILTER_MARGIN;
   const gsize length = count_rows (idat, period) * (row_size + 1);
@@ -152,10 +179,11 @@ compress_bands (
   for (guint y = 0; work && filtered && y < size.height; y++) {
     guint8 *row = work + y % 2 * room + MNG_FILTER_MARGIN;
     const guint8 *above = work + (y + 1) % 2 * room + MNG_FILTER_MARGIN;
+    const gboolean is_taken = y / unit % period < BAND;
 
-    if (y % period < BAND || y % period == period - 1)
+    if (is_taken || (y + 1) / unit % period == 0)
       pack_row (row, idat, y, work + 2 * room, work + 3 * room);
-    if (y % period >= BAND)
+    if (!is_taken)
       continue;
     mng_filter_row (out, idat->filter, row, above, row_size,
         MAX (get_bits (&idat->layout) / 8, 1));
@@ -168,16 +196,22 @@ compress_bands (
   return stream;
 }
 
-/* Bands would hide what several pictures have in common. */
 static guint
 choose_period (const MngIdat *idat, guint effort)
 {
-  gsize size = get_row_size (idat) * mng_rows_get_size (&idat->rows).height;
-  gsize period = size / efforts[effort].trial_size * BAND;
+  gsize period = get_size (idat) / efforts[effort].trial_size /
+      MIN (idat->rows.n_pictures, BAND) * BAND;
 
-  if (idat->rows.n_pictures > 1)
-    return BAND;
   return (guint) CLAMP (period, BAND, efforts[effort].max_period);
+}
+
+static gsize
+measure (const MngIdat *idat, guint period, guint effort, MngDeflater *deflater)
+{
+  g_autoptr (GBytes) stream =
+      compress_bands (idat, period, efforts[effort].trial_level, deflater);
+
+  return stream ? g_bytes_get_size (stream) : 0;
 }
 
 gsize
@@ -192,23 +226,34 @@ mng_idat_try (MngIdat *idat, guint effort, MngDeflater *deflater)
   guint64 least = G_MAXUINT64;
 
   for (trial.filter = 0; trial.filter < MNG_N_FILTERS; trial.filter++) {
-    g_autoptr (GBytes) stream = NULL;
+    gsize size;
 
     if (!(filters & 1u << trial.filter))
       continue;
-    if (!(stream = compress_bands (
-              &trial, period, efforts[effort].trial_level, deflater)))
+    if (!(size = measure (&trial, period, effort, deflater)))
       return 0;
-    if (g_bytes_get_size (stream) < least) {
-      least = g_bytes_get_size (stream);
+    if (size < least) {
+      least = size;
       idat->filter = trial.filter;
     }
+    if (idat->layout.palette &&
+        least * FLAT_RATIO < count_rows (idat, period) * get_row_size (idat))
+      break;
   }
+  /* A sample misses too much of what several pictures have in common. */
+  if (idat->rows.n_pictures > 1 && period > BAND)
+    return measure (idat, BAND, effort, deflater);
   return least * count_rows (idat, BAND) / count_rows (idat, period);
 }
 
 GBytes *
 mng_idat_compress (const MngIdat *idat, guint effort, MngDeflater *deflater)
 {
-  return compress_bands (idat, BAND, efforts[effort].level, deflater);
+  gint level = idat->layout.palette ? efforts[effort].index_level
+                                    : efforts[effort].level;
+
+  if (effort >= MNG_DEFAULT_EFFORT && get_size (idat) <= SMALL_SIZE)
+    level = CLAMP (
+        efforts[effort].level + SMALL_BONUS, level, MNG_MAX_DEFLATE_LEVEL);
+  return compress_bands (idat, BAND, level, deflater);
 }

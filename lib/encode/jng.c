@@ -10,28 +10,25 @@
 
 #define METHOD_JPEG 8
 
-/* The least depth that holds the alpha, or 0 if memory runs out. */
+/* 0 if memory runs out. Fewer than 8 bits would save little, and pngcheck takes
+ * them for damage. */
 static guint8
 find_alpha_depth (const MngRows *rows)
 {
   g_autofree guint8 *scratch = mng_rows_new_scratch (rows);
   const MngSize size = mng_rows_get_size (rows);
-  const gsize step = rows->pictures->pixel_size;
-  guint8 depth = 1;
 
   if (!scratch)
     return 0;
-  for (guint y = 0; y < size.height; y++) {
-    const guint8 *at = mng_rows_get (rows, y, scratch) + step / 4 * 3;
+  for (guint y = 0; rows->pictures->pixel_size == 8 && y < size.height; y++) {
+    const guint8 *at = mng_rows_get (rows, y, scratch) + 6;
 
-    for (guint x = 0; x < size.width; x++, at += step) {
-      if (step == 8 && at[0] != at[1])
+    for (guint x = 0; x < size.width; x++, at += 8) {
+      if (at[0] != at[1])
         return 16;
-      while (mng_sample_scale (*at >> (8 - depth), depth, 8, FALSE) != *at)
-        depth *= 2;
     }
   }
-  return depth;
+  return 8;
 }
 
 static GBytes *

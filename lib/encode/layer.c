@@ -15,10 +15,12 @@
 #define CLIP_COST 35
 #define KEY_COST 18
 
-/* Up to this size, a whole picture may cost less than placing a part of it. */
-#define SMALL_AREA 4096
 /* From this effort on, alternatives are tried and not guessed. */
 #define TRYING_EFFORT 2
+/* Ways to save a palette or a DEFI are tried unless the image is so many times
+ * as large as that. */
+#define OVERHEAD_SHARE 24
+#define SMALL_AREA 16384
 /* Patches on the grid of JPEG's blocks have no seams. */
 #define JPEG_BLOCK 16
 
@@ -69,26 +71,11 @@ get_overhead (const MngLayer *layer, const MngVariant *variant)
   if (!mng_rect_equal (
           mng_variant_get_clip (variant, layer->kind), get_canvas (layer)))
     size += CLIP_COST;
-  if (variant->uses_global_palette)
-    return size + MNG_CHUNK_OVERHEAD;
   if (!layout->palette)
     return size;
   palette = g_byte_array_new ();
   mng_png_write_palette (palette, layout->palette);
   return size + palette->len;
-}
-
-static void
-keep_if_smaller (
-    MngVariant *best, MngPalette *palette, const MngVariant *variant)
-{
-  if (best->size > 0 && best->size <= variant->size)
-    return;
-  *best = *variant;
-  if (variant->image.layout.palette) {
-    *palette = *variant->image.layout.palette;
-    best->image.layout.palette = palette;
-  }
 }
 
 static void
@@ -101,12 +88,17 @@ try_variant (MngLayer *layer, MngVariant variant, MngDeflater *deflater)
     return;
   }
   variant.size = size + get_overhead (layer, &variant);
-  keep_if_smaller (&layer->best, &layer->palettes[0], &variant);
-  if (!variant.uses_global_palette)
-    keep_if_smaller (&layer->best_alone, &layer->palettes[1], &variant);
+  if (layer->best.size > 0 && layer->best.size <= variant.size)
+    return;
+  layer->best = variant;
+  if (variant.image.layout.palette && !layer->object_layout) {
+    layer->palette = *variant.image.layout.palette;
+    layer->best.image.layout.palette = &layer->palette;
+  }
 }
 
-/* Tries @rows in each layout that suits them. */
+/* Tries @rows in each layout that suits them. A global palette is not among
+ * them, since ImageMagick cannot read an image that calls one up. */
 static void
 try_image (MngLayer *layer, const MngRows *rows, MngRect cleared,
     MngDeflater *deflater)
@@ -125,20 +117,18 @@ try_image (MngLayer *layer, const MngRows *rows, MngRect cleared,
   if (is_lossy (layer)) {
     /* About two bits a pixel. Only the sync points depend on it. */
     variant.size = PNG_COST + mng_rect_area (rows->rect) / 4;
-    layer->best = layer->best_alone = variant;
+    layer->best = variant;
     return;
   }
   n_layouts = mng_census_get_layouts (&census, layouts);
-  for (guint i = 0; i < n_layouts; i++) {
-    variant.image.layout = layouts[i];
-    if (i == 0 || layer->settings->effort >= TRYING_EFFORT)
-      try_variant (layer, variant, deflater);
-  }
-  if (layer->shared && mng_census_fits (&census, layer->shared)) {
-    variant.image.layout = *layer->shared;
-    variant.uses_global_palette = TRUE;
-    try_variant (layer, variant, deflater);
-  }
+  variant.image.layout = layouts[0];
+  try_variant (layer, variant, deflater);
+  if (n_layouts == 1 || layer->settings->effort < TRYING_EFFORT ||
+      layer->best.size / OVERHEAD_SHARE >
+          (gsize) 3 * census.palette.n_colors + MNG_CHUNK_OVERHEAD)
+    return;
+  variant.image.layout = layouts[1];
+  try_variant (layer, variant, deflater);
 }
 
 static gboolean
@@ -188,6 +178,20 @@ try_over (MngLayer *layer, MngRect rect, MngDeflater *deflater)
   return overlay.is_exact;
 }
 
+/* An image that starts at the origin may cost less than @rect and the DEFI that
+ * places it. FALSE if that is not worth a trial. */
+static gboolean
+widen (const MngLayer *layer, MngRect *rect)
+{
+  const guint64 area = mng_rect_area (*rect);
+
+  rect->left = rect->top = 0;
+  return layer->settings->effort >= TRYING_EFFORT && !is_lossy (layer) &&
+      layer->best.size / OVERHEAD_SHARE <= DEFI_COST &&
+      mng_rect_area (*rect) > area &&
+      mng_rect_area (*rect) <= MAX (4 * area, SMALL_AREA);
+}
+
 /* Tries to clear the whole canvas, and to paint what is on it. */
 static void
 try_afresh (MngLayer *layer, MngDeflater *deflater)
@@ -197,11 +201,8 @@ try_afresh (MngLayer *layer, MngDeflater *deflater)
   MngRows rows = mng_rows_of (picture, mng_pixels_find_content (picture));
 
   try_image (layer, &rows, canvas, deflater);
-  if (mng_rect_area (canvas) <= SMALL_AREA &&
-      !mng_rect_equal (rows.rect, canvas)) {
-    rows.rect = canvas;
+  if (widen (layer, &rows.rect))
     try_image (layer, &rows, canvas, deflater);
-  }
 }
 
 static MngRect
@@ -238,15 +239,14 @@ static void
 try_patch (MngLayer *layer, MngDeflater *deflater)
 {
   const MngRect canvas = get_canvas (layer);
-  const MngRows rows =
-      mng_rows_of (layer->changes.pictures, get_patch_rect (layer));
+  MngRows rows = mng_rows_of (layer->changes.pictures, get_patch_rect (layer));
   const gboolean tries_more =
       layer->settings->effort >= TRYING_EFFORT && !is_lossy (layer);
   const gboolean is_whole = mng_rect_equal (rows.rect, canvas);
 
   if (!layer->is_key && try_over (layer, rows.rect, deflater)) {
-    if (tries_more && !is_whole && mng_rect_area (canvas) <= SMALL_AREA)
-      try_over (layer, canvas, deflater);
+    if (widen (layer, &rows.rect))
+      try_over (layer, rows.rect, deflater);
     return;
   }
   if (is_lossy (layer) || !is_whole)
@@ -267,7 +267,7 @@ static void
 try_object (MngLayer *layer, MngDeflater *deflater)
 {
   MngVariant variant = { .image = { .rows = layer->changes,
-                             .layout = *layer->shared },
+                             .layout = *layer->object_layout },
     .cleared = layer->object_is_opaque ? (MngRect){ 0 } : get_canvas (layer) };
 
   try_variant (layer, variant, deflater);
@@ -307,19 +307,15 @@ static GBytes *
 code_png (MngLayer *layer, MngDeflater *deflater)
 {
   const MngIdat *image = &layer->best.image;
-  const MngSize size = mng_rows_get_size (&image->rows);
   g_autoptr (GBytes) stream =
       mng_idat_compress (image, layer->settings->effort, deflater);
   GBytes *chunks;
 
-  if (layer->kind == MNG_LAYER_DELTA) {
+  if (layer->kind == MNG_LAYER_DELTA)
     write_dhdr (layer->head, image);
-  } else if (layer->best.uses_global_palette) {
-    mng_png_write_ihdr (layer->head, size, &image->layout);
-    mng_write_empty (layer->head, MNG_PLTE);
-  } else {
-    mng_png_write_header (layer->head, size, &image->layout);
-  }
+  else
+    mng_png_write_header (
+        layer->head, mng_rows_get_size (&image->rows), &image->layout);
   chunks = mng_png_join (layer->head, &(MngImageData){ MNG_IDAT, stream }, 1);
   if (!chunks)
     (void) mng_encode_lacks_memory (&layer->problem);

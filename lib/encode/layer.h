@@ -22,7 +22,6 @@ typedef struct
 {
   MngIdat image;
   MngRect cleared; /* before the image is laid on the canvas; may be empty */
-  gboolean uses_global_palette;
   gsize size; /* that it is likely to take, with the chunks around it */
 } MngVariant;
 
@@ -35,14 +34,12 @@ typedef struct
   MngRows changes; /* the frames, and the rectangle that has to be painted */
   gboolean is_key; /* nothing is known of the canvas */
   gboolean is_second; /* of the stream */
-  /* The object's layout; for a patch, that of a global palette or NULL. */
-  const MngPngLayout *shared;
+  const MngPngLayout *object_layout;
   gboolean object_is_opaque;
 
   /* Set by the trial. */
   MngVariant best;
-  MngVariant best_alone; /* the best that needs no global palette */
-  MngPalette palettes[2]; /* of those two */
+  MngPalette palette; /* of a patch or a strip */
 
   /* The chunks before the image, once the layer is chosen. */
   GByteArray *head;

@@ -5,11 +5,12 @@ fuzz_seeds_dep = declare_dependency(
 
 fuzz_dep = declare_dependency(
   link_with: static_library('fuzz-targets',
-    'api.c', 'check.c', 'chunks.c', 'dictionary.c', 'elements.c', 'knobs.c', 'mutator.c',
+    'api.c', 'check.c', 'chunks.c', 'dictionary.c', 'elements.c', 'encode.c',
+    'knobs.c', 'mutator.c',
     'parse.c', 'play.c', 'scratch.c', 'tool.c',
-    dependencies: [test_support_dep, mng2video_dep]),
+    dependencies: [encode_clips_dep, mng2video_dep]),
   link_args: '-Wl,--wrap=mng_limits', # see knobs.c
-  dependencies: [test_support_dep, mng2video_dep])
+  dependencies: [encode_clips_dep, mng2video_dep])
 
 fuzz_env = gst_test_env
 fuzz_env.set('G_TEST_SRCDIR', meson.current_source_dir())
@@ -29,7 +30,7 @@ test('fuzz-replay',
 executable('write-seeds', 'write-seeds.c',
   dependencies: fuzz_seeds_dep,
   build_by_default: false)
-foreach target : ['parse', 'play', 'api', 'check', 'chunks', 'elements', 'tool']
+foreach target : ['parse', 'play', 'api', 'check', 'chunks', 'encode', 'elements', 'tool']
   executable('fuzz-' + target, 'libfuzzer.c',
     c_args: '-DFUZZ_TARGET=fuzz_' + target,
     link_args: '-fsanitize=fuzzer',

@@ -20,6 +20,7 @@ run_targets (const guint8 *data, gsize size)
   fuzz_api (data, size);
   fuzz_check (data, size);
   fuzz_chunks (data, size);
+  fuzz_encode (data, size);
   fuzz_elements (data, size);
   fuzz_tool (data, size);
 }

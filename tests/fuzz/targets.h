@@ -15,6 +15,9 @@ void fuzz_play (const guint8 *data, gsize size);
 void fuzz_check (const guint8 *data, gsize size);
 /* The renderer, on chunks that no demuxer has checked. */
 void fuzz_chunks (const guint8 *data, gsize size);
+/* The encoder and the muxer, on a clip that the bytes describe. Decoding must
+ * give it back. */
+void fuzz_encode (const guint8 *data, gsize size);
 /* Both elements in a pipeline, with their properties, seeks and a viewer. */
 void fuzz_elements (const guint8 *data, gsize size);
 /* mng2video's copying, its conversions and --extract. */

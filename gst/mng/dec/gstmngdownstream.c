@@ -129,7 +129,8 @@ gst_mng_downstream_inspect (GstPad *srcpad)
       result.needs_rgb |= (visit->facts & GST_MNG_FACT_NEEDS_RGB) != 0;
     }
     if (!(visit->before &
-            (GST_MNG_FACT_CONVERTS_RATE | GST_MNG_FACT_FREEZES))) {
+            (GST_MNG_FACT_CONVERTS_RATE | GST_MNG_FACT_FREEZES |
+                GST_MNG_FACT_WRITES_TIMES))) {
       result.needs_constant_rate |= loses_times (visit);
       result.has_videorate |= (visit->facts & GST_MNG_FACT_CONVERTS_RATE) != 0;
       result.has_muxer |= (visit->facts & GST_MNG_FACT_MUXES) != 0;

@@ -12,6 +12,7 @@ typedef enum
   BY_OUTPUT, /* how the media type of the source pad begins */
 } Match;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): rows read so. */
 typedef struct
 {
   Match match;
@@ -41,6 +42,8 @@ static const Row rows[] = {
 
   /* A picture of its own has no rate to get wrong. */
   { BY_OUTPUT, "image/", GST_MNG_FACT_MAKES_IMAGES, NULL },
+  /* Each frame of an MNG has a delay, and a still has none. */
+  { BY_NAME, "mngenc", GST_MNG_FACT_WRITES_TIMES, NULL },
   /* They copy the duration of each frame, and take a rate of 0/1. */
   { BY_NAME, "x264enc", GST_MNG_FACT_KEEPS_DURATIONS, NULL },
   { BY_NAME, "avenc_ffv1", GST_MNG_FACT_KEEPS_DURATIONS, NULL },

@@ -16,16 +16,17 @@ typedef enum
   GST_MNG_FACT_ENCODES = 1 << 2,
   GST_MNG_FACT_MAKES_IMAGES = 1 << 3,
   GST_MNG_FACT_KEEPS_DURATIONS = 1 << 4,
+  GST_MNG_FACT_WRITES_TIMES = 1 << 5, /* into its own stream */
   /* Muxers. */
-  GST_MNG_FACT_MUXES = 1 << 5,
-  GST_MNG_FACT_STORES_IMAGE_TIMES = 1 << 6, /* of raw frames too */
-  GST_MNG_FACT_STORES_VIDEO_TIMES = 1 << 7,
+  GST_MNG_FACT_MUXES = 1 << 6,
+  GST_MNG_FACT_STORES_IMAGE_TIMES = 1 << 7, /* of raw frames too */
+  GST_MNG_FACT_STORES_VIDEO_TIMES = 1 << 8,
   /* Filters. */
-  GST_MNG_FACT_MIXES = 1 << 8,
-  GST_MNG_FACT_FREEZES = 1 << 9,
-  GST_MNG_FACT_CONVERTS_RATE = 1 << 10,
+  GST_MNG_FACT_MIXES = 1 << 9,
+  GST_MNG_FACT_FREEZES = 1 << 10,
+  GST_MNG_FACT_CONVERTS_RATE = 1 << 11,
   /* Making YUV has to be left to a converter. */
-  GST_MNG_FACT_NEEDS_RGB = 1 << 11,
+  GST_MNG_FACT_NEEDS_RGB = 1 << 12,
 } GstMngFacts;
 
 /* The facts that hold for @element, with its properties as they are now. */

@@ -119,30 +119,6 @@ start_stream (GstMngEnc *self)
   self->stream.encoder = mng_encoder_new (&settings);
 }
 
-static gboolean
-gst_mng_enc_set_format (GstVideoEncoder *encoder, GstVideoCodecState *input)
-{
-  GstMngEnc *self = GST_MNG_ENC (encoder);
-  g_autoptr (GstQuery) query = gst_query_new_latency ();
-  const GstVideoInfo *info = &input->info;
-  GstClockTime latency = LIVE_LATENCY;
-
-  self->info = *info;
-  /* The first caps hold for the whole MNG, and the frames have their times. */
-  if (self->stream.encoder)
-    return TRUE;
-  self->is_live = FALSE;
-  if (gst_pad_peer_query (GST_VIDEO_ENCODER_SINK_PAD (self), query))
-    gst_query_parse_latency (query, &self->is_live, NULL, NULL);
-  if (info->fps_n > 0)
-    latency += gst_util_uint64_scale_int (GST_SECOND, info->fps_d, info->fps_n);
-  if (self->is_live)
-    gst_video_encoder_set_latency (encoder, latency, latency);
-  gst_mng_set_encoded_caps (
-      encoder, gst_static_pad_template_get_caps (&src_template), input);
-  return TRUE;
-}
-
 static GstFlowReturn
 fail (GstMngEnc *self, const MngProblem *problem)
 {
@@ -288,6 +264,43 @@ drain (GstMngEnc *self, gboolean is_end)
   return mng_encoder_drain (self->stream.encoder, is_end, &problem)
       ? push_due_packets (self)
       : fail (self, &problem);
+}
+
+static void
+set_latency (GstMngEnc *self)
+{
+  GstVideoEncoder *encoder = GST_VIDEO_ENCODER (self);
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  const GstVideoInfo *info = &self->info;
+  GstClockTime latency = LIVE_LATENCY;
+
+  self->is_live = FALSE;
+  if (gst_pad_peer_query (GST_VIDEO_ENCODER_SINK_PAD (self), query))
+    gst_query_parse_latency (query, &self->is_live, NULL, NULL);
+  if (info->fps_n > 0)
+    latency += gst_util_uint64_scale_int (GST_SECOND, info->fps_d, info->fps_n);
+  if (self->is_live)
+    gst_video_encoder_set_latency (encoder, latency, latency);
+}
+
+/* Within an MNG, only a new pixel aspect is news for downstream. */
+static gboolean
+gst_mng_enc_set_format (GstVideoEncoder *encoder, GstVideoCodecState *input)
+{
+  GstMngEnc *self = GST_MNG_ENC (encoder);
+  const gboolean has_new_aspect = input->info.par_n != self->info.par_n ||
+      input->info.par_d != self->info.par_d;
+
+  self->info = input->info;
+  if (!self->stream.encoder)
+    set_latency (self);
+  else if (has_new_aspect)
+    drain (self, FALSE);
+  else
+    return TRUE;
+  gst_mng_set_encoded_caps (
+      encoder, gst_static_pad_template_get_caps (&src_template), input);
+  return TRUE;
 }
 
 static GstFlowReturn

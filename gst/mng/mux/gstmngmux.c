@@ -66,8 +66,10 @@ static GstStaticPadTemplate sink_template =
         GST_STATIC_CAPS ("video/x-mng, parsed = (boolean) true; "
                          "image/png; image/jpeg; image/x-jng"));
 
-static GstStaticPadTemplate src_template = GST_STATIC_PAD_TEMPLATE (
-    "src", GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS ("video/x-mng"));
+/* Without the field, encodebin would take mngenc's caps for a container's. */
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS ("video/x-mng, parsed = (boolean) false"));
 
 G_DEFINE_TYPE_WITH_CODE (GstMngMux, gst_mng_mux, GST_TYPE_ELEMENT,
     G_IMPLEMENT_INTERFACE (GST_TYPE_TAG_SETTER, NULL)

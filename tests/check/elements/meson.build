@@ -10,7 +10,7 @@ rig_dep = declare_dependency(
 
 foreach name : ['autoplug', 'decodedmeta', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'recordings', 'reverse', 'scrubbing', 'seeking', 'streams',
-    'network', 'fragments', 'viewer', 'events', 'stills', 'renegotiation']
+    'network', 'fragments', 'viewer', 'events', 'stills', 'renegotiation', 'encoders']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
     env: gst_test_env, depends: mng_plugin, timeout: 600)

@@ -2,6 +2,7 @@
 
 #include "clip.h"
 
+#include "support/remux.h"
 #include "support/writer.h"
 
 #define MS G_GUINT64_CONSTANT (1000000)
@@ -265,8 +266,30 @@ test_clip_from_seed (guint32 seed)
       bytes, (gsize) g_rand_int_range (rand, 16, sizeof bytes));
 }
 
+static guint
+get_number (const char *name, guint fallback)
+{
+  const char *text = g_getenv (name);
+
+  return text ? (guint) g_ascii_strtoull (text, NULL, 10) : fallback;
+}
+
+void
+test_for_random_clips (guint count, void (*func) (TestClip *clip))
+{
+  const guint first = get_number ("MNG_SEED", 1);
+
+  for (guint n = 0; n < get_number ("MNG_COUNT", count); n++) {
+    g_autoptr (TestClip) clip = test_clip_from_seed (first + n);
+
+    g_test_message ("seed %u", first + n);
+    func (clip);
+  }
+}
+
 /* The rows have a byte of padding, and unused bytes are not zero. */
-static guint8 *export(
+guint8 *
+test_clip_export (
     const TestClip *clip, const guint16 *pixels, MngRawPicture *raw)
 {
   guint8 *data;
@@ -322,7 +345,7 @@ test_clip_encode (const TestClip *clip, MngProblem *problem)
       .duration = shot->end - shot->start,
       .wants_sync = shot->wants_sync };
     g_autofree G_GNUC_UNUSED guint8 *data =
-        export(clip, shot->pixels, &frame.picture);
+        test_clip_export (clip, shot->pixels, &frame.picture);
     gboolean is_merged;
 
     if (!mng_encoder_push (encoder, &frame, &is_merged, problem) ||
@@ -358,4 +381,39 @@ test_join_packets (const GArray *packets, guint first)
   }
   test_chunk (file, "MEND", "");
   return file;
+}
+
+GByteArray *
+test_mux_packets (const TestClip *clip, const GArray *packets)
+{
+  g_autoptr (TestMux) mux = test_mux_new (NULL);
+
+  for (guint i = 0; i < packets->len; i++) {
+    const MngPacket *packet = &g_array_index (packets, MngPacket, i);
+    const MngMuxFrame frame = { .data = packet->chunks,
+      .time = test_clip_get (clip, (guint) packet->id)->start + packet->offset,
+      .duration = packet->duration,
+      .time_left = MNG_TIME_NONE,
+      .aspect = clip->settings.aspect,
+      .framerate = {
+          clip->settings.rate_num, MAX (clip->settings.rate_den, 1) } };
+
+    g_assert_true (test_mux_add (mux, &frame));
+  }
+  g_assert_true (test_mux_finish (mux));
+  return g_byte_array_ref (mux->file);
+}
+
+GByteArray *
+test_clip_make_jng (const TestClip *clip, const MngJngSettings *settings)
+{
+  g_auto (MngPixels) pixels = { 0 };
+  MngRawPicture raw;
+  MngProblem problem;
+  guint8 *data = test_clip_export (clip, test_clip_get (clip, 0)->pixels, &raw);
+
+  g_assert_true (mng_pixels_import (&pixels, &raw, &problem));
+  g_free (data);
+  return g_bytes_unref_to_array (
+      mng_jng_make_file (&pixels, settings, &problem));
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "encode/encoder.h"
+#include "encode/jng.h"
 
 typedef struct
 {
@@ -25,6 +26,8 @@ TestClip *test_clip_new (guint width, guint height);
 /* The bytes choose the settings, and what is drawn in each frame. */
 TestClip *test_clip_from_bytes (const guint8 *data, gsize size);
 TestClip *test_clip_from_seed (guint32 seed);
+/* Calls @func for @count seeded clips. MNG_SEED and MNG_COUNT choose others. */
+void test_for_random_clips (guint count, void (*func) (TestClip *clip));
 void test_clip_free (TestClip *clip);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestClip, test_clip_free)
@@ -44,7 +47,15 @@ test_clip_get_area (const TestClip *clip)
   return (gsize) clip->format.size.width * clip->format.size.height;
 }
 
+/* Writes @pixels in the clip's format, and gives the memory of @raw. */
+guint8 *test_clip_export (
+    const TestClip *clip, const guint16 *pixels, MngRawPicture *raw);
 /* The packets, as an array of MngPacket; or NULL and a problem. */
 GArray *test_clip_encode (const TestClip *clip, MngProblem *problem);
 /* The signature, the packets from @first on, and MEND. */
 GByteArray *test_join_packets (const GArray *packets, guint first);
+/* The file that the muxer makes of them. */
+GByteArray *test_mux_packets (const TestClip *clip, const GArray *packets);
+/* A JNG of the first frame. */
+GByteArray *test_clip_make_jng (
+    const TestClip *clip, const MngJngSettings *settings);

@@ -4,23 +4,26 @@
 
 #include <mngplay.h>
 
+#include "check/check.h"
+
 /* At this quality, JPEG has no subsampling and nearly no quantisation. */
 #define HIGH_QUALITY 99
 #define HIGH_QUALITY_ERROR (10 * 257)
 
 TestClip *
-test_decode (const GByteArray *file)
+test_decode_start (const GByteArray *file, gsize max_pixels)
 {
   MngplayPlayer *player = mngplay_new ();
   const MngplayFrame *frame;
   TestClip *play = NULL;
-  MngplayResult result;
+  MngplayResult result = MNGPLAY_OK;
 
   mngplay_set_option (
       player, MNGPLAY_OPTION_PIXEL_FORMAT, MNGPLAY_PIXEL_FORMAT_RGBA64);
   mngplay_set_option (player, MNGPLAY_OPTION_THREADS, 1);
   mngplay_open_memory (player, file->data, file->len);
-  while ((result = mngplay_next_frame (player, &frame)) == MNGPLAY_OK) {
+  while ((!play || play->shots->len * test_clip_get_area (play) < max_pixels) &&
+      (result = mngplay_next_frame (player, &frame)) == MNGPLAY_OK) {
     const gsize row = (gsize) frame->width * 8;
     TestShot *shot;
 
@@ -41,13 +44,13 @@ test_decode (const GByteArray *file)
     if (problem->code != MNGPLAY_PROBLEM_SIZE)
       g_error ("%s chunk: %s", problem->chunk, problem->text);
   }
-  g_assert_cmpint (result, ==, MNGPLAY_END);
+  g_assert_cmpint (result, !=, MNGPLAY_FAILED);
   mngplay_free (player);
   return play;
 }
 
-static void
-assert_picture (const guint16 *shown, const TestClip *clip, guint index,
+void
+test_assert_picture (const guint16 *shown, const TestClip *clip, guint index,
     gboolean is_shallow)
 {
   const guint16 *wanted = test_clip_get (clip, index)->pixels;
@@ -78,8 +81,7 @@ get_distance (guint64 a, guint64 b)
 /* Both lists of frames are walked together. Frames that overlap by more than
  * the error in time must have one picture. */
 void
-test_assert_shows (
-    const TestClip *play, const TestClip *clip, guint first, TestSlack slack)
+test_assert_shows (const TestClip *play, const TestClip *clip, guint first)
 {
   const guint64 origin = test_clip_get (clip, first)->start;
   /* VLC rounds an NTSC rate, and takes an uneven one from the first frames. */
@@ -91,11 +93,11 @@ test_assert_shows (
   while (shown < play->shots->len && wanted < clip->shots->len) {
     const guint64 end = test_clip_get (play, shown)->end + origin;
     const guint64 wanted_end = test_clip_get (clip, wanted)->end;
-    const gboolean meet = get_distance (end, wanted_end) <=
-        2 + slack.time_error * (shown + 1) + (is_rounded ? 5000000 : 0);
+    const gboolean meet =
+        get_distance (end, wanted_end) <= 2 + (is_rounded ? 5000000 : 0);
 
-    assert_picture (
-        test_clip_get (play, shown)->pixels, clip, wanted, slack.is_shallow);
+    test_assert_picture (
+        test_clip_get (play, shown)->pixels, clip, wanted, FALSE);
     shown += meet || end < wanted_end;
     wanted += meet || end > wanted_end;
   }
@@ -129,8 +131,30 @@ assert_last_sync_point (const TestClip *clip, const GArray *packets)
     return;
   file = test_join_packets (packets, index);
   play = test_decode (file);
-  test_assert_shows (play, clip,
-      (guint) g_array_index (packets, MngPacket, index).id, (TestSlack){ 0 });
+  test_assert_shows (
+      play, clip, (guint) g_array_index (packets, MngPacket, index).id);
+}
+
+void
+test_assert_standard (const GByteArray *file)
+{
+  g_autoptr (MngFindings) findings = NULL;
+  MngMemorySource memory;
+
+  mng_memory_source_init (&memory, file->data, file->len);
+  findings = mng_check (&memory.source, file->len);
+  if (mng_findings_get_length (findings) > 0)
+    g_error ("the checker says: %s", mng_findings_get (findings, 0)->text);
+}
+
+static void
+assert_muxed (const TestClip *clip, const GArray *packets)
+{
+  g_autoptr (GByteArray) file = test_mux_packets (clip, packets);
+  g_autoptr (TestClip) play = test_decode (file);
+
+  test_assert_shows (play, clip, 0);
+  test_assert_standard (file);
 }
 
 GArray *
@@ -150,8 +174,9 @@ test_round_trip (const TestClip *clip)
   }
   file = test_join_packets (packets, 0);
   play = test_decode (file);
-  test_assert_shows (play, clip, 0, (TestSlack){ 0 });
+  test_assert_shows (play, clip, 0);
   g_assert_cmpuint (play->shots->len, ==, packets->len);
+  assert_muxed (clip, packets);
   g_assert_cmpuint (
       play->settings.aspect.num, ==, MAX (clip->settings.aspect.num, 1));
   assert_last_sync_point (clip, packets);

@@ -3,8 +3,16 @@ encode_clips_dep = declare_dependency(
     dependencies: test_support_dep),
   dependencies: test_support_dep)
 
-foreach name : ['difference', 'palette', 'png', 'round-trip']
+foreach name : ['difference', 'encoder', 'jng', 'palette', 'png', 'round-trip']
   test('encode-' + name,
     executable('test-' + name, name + '.c', dependencies: encode_clips_dep),
     kwargs: core_test)
 endforeach
+
+libmng_dep = cc.find_library('mng', has_headers: 'libmng.h', required: false)
+if libmng_dep.found()
+  test('encode-readers',
+    executable('test-readers', 'readers.c', 'peer.c',
+      dependencies: [encode_clips_dep, libmng_dep]),
+    kwargs: core_test)
+endif

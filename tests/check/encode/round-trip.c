@@ -1,32 +1,50 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Decoding an encoding gives the input, with any settings. MNG_SEED and
- * MNG_COUNT choose other clips. */
+/* Decoding an encoding gives the input, with any settings. */
 
 #include "compare.h"
 #include "support/play.h"
 
-static guint
-get_number (const char *name, guint fallback)
-{
-  const char *text = g_getenv (name);
+/* Of each file of the corpus; -m slow takes all its frames. */
+#define MAX_PIXELS 400000
 
-  return text ? (guint) g_ascii_strtoull (text, NULL, 10) : fallback;
+static void
+round_trip (TestClip *clip)
+{
+  GArray *packets = test_round_trip (clip);
+
+  if (packets)
+    g_array_unref (packets);
 }
 
 static void
 test_random (void)
 {
-  const guint first = get_number ("MNG_SEED", 1);
+  test_for_random_clips (500, round_trip);
+}
 
-  for (guint seed = first; seed < first + get_number ("MNG_COUNT", 400);
-       seed++) {
-    g_autoptr (TestClip) clip = test_clip_from_seed (seed);
-    GArray *packets;
+static void
+test_corpus (void)
+{
+  g_autoptr (GPtrArray) paths = test_corpus_files ();
 
-    g_test_message ("seed %u", seed);
-    if ((packets = test_round_trip (clip)))
-      g_array_unref (packets);
+  if (!paths) {
+    g_test_skip ("MNG_CORPUS is not set");
+    return;
+  }
+  for (guint i = 0; i < paths->len; i++) {
+    g_autoptr (GByteArray) file = NULL;
+    g_autoptr (TestClip) clip = NULL;
+
+    if (!g_str_has_suffix (paths->pdata[i], ".mng"))
+      continue;
+    g_test_message ("%s", (char *) paths->pdata[i]);
+    file = test_read_file (paths->pdata[i]);
+    clip = test_decode_start (file, g_test_slow () ? G_MAXSIZE : MAX_PIXELS);
+    clip->settings.effort = 3;
+    round_trip (clip);
+    clip->settings.profile = MNG_ENCODE_FULL;
+    round_trip (clip);
   }
 }
 
@@ -35,5 +53,6 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/round-trip/random", test_random);
+  g_test_add_func ("/round-trip/corpus", test_corpus);
   return g_test_run ();
 }
