@@ -212,7 +212,9 @@ push_buffer (GstMngSender *self, GstVideoCodecFrame *frame, GstBuffer *buffer,
       "output at %" GST_TIME_FORMAT " for %" GST_TIME_FORMAT,
       GST_TIME_ARGS (period.time), GST_TIME_ARGS (period.duration));
   gst_clear_buffer (&frame->output_buffer);
-  frame->output_buffer = buffer;
+  /* Newer GStreamer has the copies of a pool's buffer keep a reference to it.
+   */
+  frame->output_buffer = gst_buffer_make_writable (buffer);
   frame->pts = period.time;
   frame->duration = period.duration;
   add_meta (self, frame, is_repeat);
