@@ -72,6 +72,9 @@ compress (Coder *coder, const MngRows *rows, const MngJpegSettings *settings)
     jpeg->comp_info[0].h_samp_factor = jpeg->comp_info[0].v_samp_factor = 1;
 
   jpeg_start_compress (jpeg, TRUE);
+  if (settings->profile)
+    jpeg_write_icc_profile (jpeg, g_bytes_get_data (settings->profile, NULL),
+        (guint) g_bytes_get_size (settings->profile));
   while (jpeg->next_scanline < jpeg->image_height) {
     JSAMPROW row = get_samples (coder, rows, kind);
 

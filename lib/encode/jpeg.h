@@ -7,6 +7,8 @@
 #include "encode/settings.h"
 
 #define MNG_MAX_JPEG_SIDE 65500
+/* In bytes. It is spread over at most 255 markers. */
+#define MNG_MAX_JPEG_PROFILE 16707345
 
 typedef enum
 {
@@ -21,6 +23,7 @@ typedef struct
   guint quality, effort;
   gboolean is_progressive;
   MngAspect aspect;
+  GBytes *profile; /* an ICC profile of at most MNG_MAX_JPEG_PROFILE, or NULL */
 } MngJpegSettings;
 
 /* A whole file, of 8 bits. NULL if memory runs out or a side is too long. */

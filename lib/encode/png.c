@@ -9,18 +9,18 @@
 #include "encode/idat.h"
 #include "image/image.h"
 
-#define EFFORT 4
 #define MAX_KEYWORD 79
 
 GBytes *
-mng_png_compress (const MngPixels *pixels, const MngPngLayout *layout)
+mng_png_compress (
+    const MngPixels *pixels, const MngPngLayout *layout, guint effort)
 {
   MngIdat idat = { .rows = mng_rows_of (pixels, mng_pixels_get_rect (pixels)),
     .layout = *layout };
   g_auto (MngDeflater) deflater = { 0 };
 
-  return mng_idat_try (&idat, EFFORT, &deflater)
-      ? mng_idat_compress (&idat, EFFORT, &deflater)
+  return mng_idat_try (&idat, effort, &deflater)
+      ? mng_idat_compress (&idat, effort, &deflater)
       : NULL;
 }
 
@@ -57,7 +57,8 @@ mng_png_compress_raster (const MngRaster *raster, const MngFormat *format)
                                .stride = stride,
                                .pixel_size = (guint8) (4 * bytes),
                                .size = { raster->width, raster->height } },
-      &(MngPngLayout){ .color_type = (guint8) type, .depth = format->depth });
+      &(MngPngLayout){ .color_type = (guint8) type, .depth = format->depth },
+      MNG_DEFAULT_EFFORT);
 }
 
 void

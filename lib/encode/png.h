@@ -5,6 +5,7 @@
 #pragma once
 
 #include "encode/census.h"
+#include "encode/settings.h"
 #include "image/raster.h"
 
 /* The contents of an IDAT, a JDAT or a JDAA. */
@@ -15,7 +16,8 @@ typedef struct
 } MngImageData;
 
 /* The zlib stream for @pixels, which have the layout's depth. */
-GBytes *mng_png_compress (const MngPixels *pixels, const MngPngLayout *layout);
+GBytes *mng_png_compress (
+    const MngPixels *pixels, const MngPngLayout *layout, guint effort);
 /* The same for decoded samples of @format, which keep their values. */
 GBytes *mng_png_compress_raster (
     const MngRaster *raster, const MngFormat *format);

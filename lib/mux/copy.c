@@ -179,7 +179,8 @@ write_raster (const MngRaster *raster, gboolean opaque, GByteArray *out,
     .pixel_size = 4 };
   MngPngLayout layout = { .color_type = opaque ? MNG_RGB : MNG_RGBA,
     .depth = 8 };
-  g_autoptr (GBytes) stream = mng_png_compress (&pixels, &layout);
+  g_autoptr (GBytes) stream =
+      mng_png_compress (&pixels, &layout, MNG_DEFAULT_EFFORT);
 
   if (!stream)
     return mng_problem_set (problem, MNG_PROBLEM_MEMORY, "memory has run out");

@@ -47,7 +47,7 @@ open_writer (Conversion *self)
 {
   const Plan *plan = &self->plan;
 
-  self->scaler = scaler_new (plan);
+  self->scaler = scaler_new (plan, TRUE);
   self->writer = writer_new (
       plan, &self->target, plan->options->audio ? &self->sound : NULL);
   return self->writer != NULL;

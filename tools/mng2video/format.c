@@ -51,8 +51,8 @@ static const CodecEffort x264_efforts[MAX_EFFORT + 1] = {
 };
 /* On pixel art, cpu-used=2 is no faster than 1. */
 static const CodecEffort vp9_efforts[MAX_EFFORT + 1] = {
-  { "deadline=realtime:cpu-used=8", 0 },
-  { "deadline=realtime:cpu-used=6", 0 },
+  { "deadline=realtime:cpu-used=8", -4 },
+  { "deadline=realtime:cpu-used=6", -4 },
   { "cpu-used=5", 0 },
   { "cpu-used=4", 0 },
   { "cpu-used=3", 0 },
@@ -95,7 +95,7 @@ static const Format formats[] = {
       .name = "apng",
       .use = "for web pages: lossless, with alpha",
       .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_REPEATS |
-          FORMAT_SHORT_DELAYS,
+          FORMAT_SHORT_DELAYS | FORMAT_EFFORT,
       .writer = &apng_writer,
       .max_delay = 65000 * GST_SECOND,
   },
@@ -121,7 +121,8 @@ static const Format formats[] = {
   {
       .name = "mov",
       .use = "for video editors: lossless PNG frames, with alpha",
-      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_PIXEL_ASPECT,
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_PIXEL_ASPECT |
+          FORMAT_EFFORT | FORMAT_ARCHIVE,
       .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       .max_side = 65535,
@@ -132,7 +133,8 @@ static const Format formats[] = {
   {
       .name = "mkv",
       .use = "for archives: lossless FFV1, with alpha",
-      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PIXEL_ASPECT,
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PIXEL_ASPECT |
+          FORMAT_EFFORT | FORMAT_ARCHIVE,
       .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       .muxer = "matroska",
@@ -148,22 +150,30 @@ static const Format formats[] = {
   {
       .name = "png",
       .use = "a lossless file for each frame: OUT-0001.png and so on",
-      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_SEQUENCE,
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_SEQUENCE |
+          FORMAT_EFFORT,
       .writer = &sequence_writer,
   },
   {
       .name = "jpg",
       .alias = "jpeg",
       .use = "a JPEG file for each frame",
-      .flags = FORMAT_SEQUENCE | FORMAT_LOSSY,
+      .flags = FORMAT_SEQUENCE | FORMAT_LOSSY | FORMAT_EFFORT,
       .writer = &sequence_writer,
       .max_side = 65500,
+  },
+  {
+      .name = "framemd5",
+      .use = "to check an archive: a checksum for each frame, as FFmpeg's",
+      .flags =
+          FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PIXEL_ASPECT | FORMAT_ARCHIVE,
+      .writer = &framemd5_writer,
   },
 };
 
 const Format sheet_format = {
   .name = "png",
-  .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG,
+  .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_EFFORT,
   .writer = &sheet_writer,
 };
 
@@ -211,7 +221,7 @@ format_list_uses (void)
   GString *list = g_string_new (NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
-    g_string_append_printf (list, "\n  .%-5s %s%s", formats[i].name,
+    g_string_append_printf (list, "\n  .%-8s %s%s", formats[i].name,
         formats[i].use, formats[i].writer ? "" : " (not in this build)");
   return g_string_free (list, FALSE);
 }

@@ -24,6 +24,7 @@ typedef enum
   FORMAT_SHORT_DELAYS = 1 << 9, /* holds delays that browsers lengthen */
   FORMAT_LOSSLESS_BY_DEFAULT = 1 << 10, /* without --quality */
   FORMAT_EFFORT = 1 << 11, /* takes --effort */
+  FORMAT_ARCHIVE = 1 << 12, /* its frames are those of .mkv, also for a still */
 } FormatFlags;
 
 typedef struct

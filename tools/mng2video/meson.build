@@ -16,6 +16,7 @@ mng2video_sources = files(
   'picture.c',
   'plan.c',
   'read/chain.c',
+  'read/colors.c',
   'read/feed.c',
   'read/filetype.c',
   'read/input.c',
@@ -31,6 +32,7 @@ mng2video_sources = files(
   'values.c',
   'visibility.c',
   'write/apng.c',
+  'write/framemd5.c',
   'write/jobs.c',
   'write/lineage.c',
   'write/output.c',
@@ -50,8 +52,9 @@ mng2video_deps = [mng_static_plugin_dep,
   dependency('gstreamer-audio-1.0', version: gst_req)]
 
 if config.get('HAVE_LIBAV')
-  mng2video_sources += files('write/gops.c', 'write/h264.c', 'write/libav.c', 'write/movie.c',
-    'write/movietags.c', 'write/soundtrack.c', 'write/videotrack.c')
+  mng2video_sources += files('write/ffv1.c', 'write/gops.c', 'write/h264.c', 'write/libav.c',
+    'write/movie.c', 'write/moviecolors.c', 'write/movietags.c', 'write/soundtrack.c',
+    'write/videotrack.c')
   mng2video_sources += files('read/sound.c', 'read/soundgst.c', 'read/soundlibav.c',
     'read/speakers.c')
   mng2video_deps += libav_deps

@@ -257,7 +257,8 @@ settle_extraction (Options *options)
 {
   guint n_files = options->inputs ? g_strv_length (options->inputs) : 0;
 
-  if (options->has_values || options->audio || options->join || options->output)
+  if (options->has_values || options->keeps_samples || options->audio ||
+      options->join || options->output)
     return report_error ("--extract converts nothing, and takes only --deltas, "
                          "--strict, --force and --quiet");
   if (n_files == 2 && !options->output_dir)
@@ -375,6 +376,8 @@ add_conversion_groups (GOptionContext *context, Options *options)
     VALUE ("pad", "Last, centre it on a background of this size", "WxH"),
     VALUE ("background", "Blend on a name or #rrggbb, or stay transparent",
         "COLOR"),
+    FLAG ("no-color-management", 0, &options->keeps_samples,
+        "Keep the stored samples and their colour tags"),
     VALUE ("dispose", "Clear between frames: auto, file or background", "HOW"),
     { 0 },
   };

@@ -32,6 +32,7 @@ typedef struct
   gboolean join;
   gint thumbnail; /* its size, or 0 */
   MngDispose dispose;
+  gboolean keeps_samples; /* --no-color-management */
   gboolean has_background, transparent;
   guint32 background;
   GstClockTime start, end;

@@ -16,10 +16,10 @@ map_buffer (const GstVideoInfo *info, GstBuffer *buffer, GstMapFlags flags)
   return NULL;
 }
 
-Picture *
-picture_new (const GstVideoInfo *info)
+/* Takes @data, which is NULL if memory has run out. */
+static Picture *
+wrap_memory (const GstVideoInfo *info, gpointer data)
 {
-  gpointer data = g_try_malloc0 (info->size);
   g_autoptr (GstBuffer) buffer = NULL;
 
   if (!data) {
@@ -29,6 +29,18 @@ picture_new (const GstVideoInfo *info)
   }
   buffer = gst_buffer_new_wrapped (data, info->size);
   return map_buffer (info, buffer, GST_MAP_READWRITE);
+}
+
+Picture *
+picture_new (const GstVideoInfo *info)
+{
+  return wrap_memory (info, g_try_malloc0 (info->size));
+}
+
+Picture *
+picture_new_unset (const GstVideoInfo *info)
+{
+  return wrap_memory (info, g_try_malloc (info->size));
 }
 
 Picture *

@@ -13,8 +13,9 @@
 
 typedef GstVideoFrame Picture;
 
-/* Both report a failure, and give NULL. */
+/* These report a failure, and give NULL. The first zeroes the samples. */
 Picture *picture_new (const GstVideoInfo *info);
+Picture *picture_new_unset (const GstVideoInfo *info);
 Picture *picture_from_sample (GstSample *sample);
 
 Picture *picture_ref (Picture *picture);

@@ -143,7 +143,8 @@ choose_timing (const Plan *plan, Interval asked)
     return timing_for_rate (asked, end, rate, format->max_delay);
   if (plan->playlist->is_still)
     return timing_for_delays (asked, end, (MngRate){ 0, 1 },
-        format->muxer ? LOSSLESS_STILL_DELAY : format->max_delay);
+        format_has (format, FORMAT_ARCHIVE) ? LOSSLESS_STILL_DELAY
+                                            : format->max_delay);
   if (format_has (format, FORMAT_SEQUENCE) && !plan->one_picture)
     return timing_for_files (asked, end, tick_rate);
   return timing_for_delays (asked, end, tick_rate, format->max_delay);

@@ -20,15 +20,16 @@ struct Scaler
   Picture *last_in, *last_out; /* a repeated frame is converted once */
   const Clip *clip;
   gint par_n, par_d; /* of its first frame */
-  gboolean warned_of_size, warned_of_aspect;
+  gboolean warns, warned_of_size, warned_of_aspect;
 };
 
 Scaler *
-scaler_new (const Plan *plan)
+scaler_new (const Plan *plan, gboolean warns)
 {
   Scaler *scaler = g_new0 (Scaler, 1);
 
   scaler->plan = plan;
+  scaler->warns = warns;
   return scaler;
 }
 
@@ -41,8 +42,10 @@ scaler_free (Scaler *scaler)
   g_free (scaler);
 }
 
+/* It starts transparent, unless the caller @fills all of it. */
 static Picture *
-make_like (const Picture *model, GstVideoFormat format, MngSize size)
+make_picture (
+    const Picture *model, GstVideoFormat format, MngSize size, gboolean fills)
 {
   GstVideoInfo info;
 
@@ -53,7 +56,13 @@ make_like (const Picture *model, GstVideoFormat format, MngSize size)
   info.colorimetry = model->info.colorimetry;
   info.fps_n = model->info.fps_n;
   info.fps_d = model->info.fps_d;
-  return picture_new (&info);
+  return fills ? picture_new_unset (&info) : picture_new (&info);
+}
+
+static Picture *
+make_like (const Picture *model, GstVideoFormat format, MngSize size)
+{
+  return make_picture (model, format, size, FALSE);
 }
 
 /* The part of a plane that belongs to @rect, whose edges suit its chroma. */
@@ -90,7 +99,8 @@ resize_sharply (Scaler *self, Picture *in, GstVideoFormat format, MngRect used,
   if (format == GST_VIDEO_FRAME_FORMAT (in) && mng_size_equal (size, whole) &&
       mng_rect_equal (used, picture_get_rect (in)))
     return picture_ref (in);
-  out = make_like (in, format, whole);
+  out = make_picture (
+      in, format, whole, mng_size_equal (rect_get_size (used), whole));
   for (guint i = 0; out && i < GST_VIDEO_FRAME_N_PLANES (out); i++) {
     MngRaster from = get_plane (in, i, picture_get_rect (in));
     MngRaster to = get_plane (out, i, used);
@@ -307,7 +317,7 @@ convert (Scaler *self, Picture *in, const Placement *place)
     return g_steal_pointer (&out);
   if (!mng_size_equal (framed, whole))
     pad_for_chroma (out, framed, plan);
-  if ((yuv = make_like (out, plan->written_format, whole)))
+  if ((yuv = make_picture (out, plan->written_format, whole, TRUE)))
     convert_to_yuv (out, yuv, plan->format);
   return yuv;
 }
@@ -380,7 +390,9 @@ scaler_apply (Scaler *self, Frame *frame)
       &self->plan->shape, frame->clip, picture_get_size (frame->picture));
   g_autoptr (Picture) in = NULL;
 
-  warn_of_losses (self, frame, &place);
+  if (self->warns)
+    warn_of_losses (self, frame, &place);
+  self->clip = frame->clip;
   in = g_steal_pointer (&frame->picture);
   if (in != self->last_in) {
     g_clear_pointer (&self->last_in, picture_unref);

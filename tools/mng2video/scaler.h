@@ -9,8 +9,11 @@
 
 typedef struct Scaler Scaler;
 
-Scaler *scaler_new (const Plan *plan);
+/* With @warns, it says once what the pictures lose. */
+Scaler *scaler_new (const Plan *plan, gboolean warns);
 void scaler_free (Scaler *scaler);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Scaler, scaler_free)
 
 /* Replaces the frame's picture, if it needs any change. */
 gboolean scaler_apply (Scaler *scaler, Frame *frame);

@@ -83,7 +83,8 @@ test_compress (void)
       FALSE };
     Rows rows;
     MngPixels pixels = paint (rows, layout.depth, i >= 4);
-    g_autoptr (GBytes) stream = mng_png_compress (&pixels, &layout);
+    g_autoptr (GBytes) stream =
+        mng_png_compress (&pixels, &layout, MNG_DEFAULT_EFFORT);
 
     filters |= check_stream (stream, &pixels, (3 + (i & 1)) * layout.depth / 8);
   }
@@ -93,7 +94,8 @@ test_compress (void)
 static GByteArray *
 make_file (const MngPixels *pixels, const MngPngLayout *layout)
 {
-  g_autoptr (GBytes) stream = mng_png_compress (pixels, layout);
+  g_autoptr (GBytes) stream =
+      mng_png_compress (pixels, layout, MNG_DEFAULT_EFFORT);
   g_autoptr (GByteArray) head = g_byte_array_new ();
 
   mng_png_write_header (head, pixels->size, layout);

@@ -302,6 +302,18 @@ merge_inventories (Playlist *self)
   }
 }
 
+static void
+find_colors (Playlist *self)
+{
+  for (guint i = 0; i < self->clips->len; i++) {
+    Input *input = &playlist_at (self, i)->survey.input;
+
+    colors_add_file (&self->colors, &input->source);
+    input_release (input);
+  }
+  colors_finish (&self->colors);
+}
+
 gboolean
 playlist_open (
     Playlist *self, const Options *options, const gchar *const *paths)
@@ -320,6 +332,8 @@ playlist_open (
   else if (!describe_joined (self, options))
     return FALSE;
   merge_inventories (self);
+  if (options->keeps_samples)
+    find_colors (self);
   return TRUE;
 }
 
@@ -331,6 +345,7 @@ playlist_clear (Playlist *self)
   for (guint i = 0; i < self->n_sounds; i++)
     input_clear (&self->sounds[i]);
   g_free (self->sounds);
+  colors_clear (&self->colors);
 }
 
 Clip *

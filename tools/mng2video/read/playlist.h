@@ -4,6 +4,7 @@
  * --join that is one file, whose passes the demuxer plays. */
 #pragma once
 
+#include "read/colors.h"
 #include "read/sound.h"
 #include "read/survey.h"
 #include "timing.h"
@@ -33,6 +34,7 @@ typedef struct
 
   /* These describe all clips and passes, as a survey does one file. */
   MngInventory inventory;
+  Colors colors; /* of the pictures that the decoder gives */
   gboolean has_one_size;
   gboolean is_still, is_scanned, is_endless;
   gboolean has_totals;

@@ -40,7 +40,8 @@ add_decoder (Video *video)
       options->has_background || on_white ? "color" : own_background,
       "repeat-frames", "never", NULL);
   chain_set (chain, "background-color",
-      0xff000000 | (on_white ? WHITE : options->background), NULL);
+      0xff000000 | (on_white ? WHITE : options->background), "color-management",
+      !options->keeps_samples, NULL);
 }
 
 static GstCaps *
@@ -95,8 +96,11 @@ choose_decoded_part (const Video *video)
                            duration - 1),
       MIN (MAX (part.end, start) - start + CLOCK_ERROR, duration) };
   /* Without a stop there may be no need to seek. */
-  if (reads_to_end (video) || plan->one_picture)
+  if (reads_to_end (video) || (plan->one_picture && holds_last_frame (plan)))
     part.end = GST_CLOCK_TIME_NONE;
+  /* With one, the decoder does not work ahead on frames that nobody wants. */
+  else if (plan->one_picture)
+    part.end = MIN (part.end, part.start + GST_MSECOND);
   return part;
 }
 

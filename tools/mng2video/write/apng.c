@@ -109,7 +109,7 @@ make_header (const Apng *self, guint64 n_frames)
 
   g_byte_array_append (
       out, mng_signature_get_bytes (MNG_SIGNATURE_PNG), MNG_SIGNATURE_SIZE);
-  mng_png_write_header (out, plan->shape.padded, &self->layout);
+  png_write_header (out, plan->shape.padded, &self->layout, plan);
   start = mng_write_begin (out, APNG_acTL);
   mng_write_u32 (out, (guint32) n_frames);
   mng_write_u32 (out, plan->plays);
@@ -143,16 +143,19 @@ apng_code (const Writer *writer, Frame *frame)
 {
   const Apng *self = (const Apng *) writer;
   MngRect whole = picture_get_rect (frame->picture);
+  g_autoptr (GBytes) copied = NULL;
   g_auto (MngPixels) patch = { 0 };
 
   frame->rect = patch_find_changes (frame->previous, frame->picture);
-  if (mng_rect_area (frame->rect) * SMALL_CHANGE >= mng_rect_area (whole) &&
-      (frame->coded = png_copy (frame, &self->layout))) {
+  if (mng_rect_area (frame->rect) * SMALL_CHANGE >= mng_rect_area (whole))
+    copied = png_copy (frame, &self->layout);
+  if (!copied || options_get_effort (writer->plan->options) > USUAL_EFFORT)
+    patch = patch_for_frame (frame, self->may_blend);
+  frame->coded = png_compress (&patch, &self->layout, copied, writer->plan);
+  if (copied && frame->coded == copied) {
     frame->rect = whole;
-    return;
+    frame->blends = FALSE;
   }
-  patch = patch_for_frame (frame, self->may_blend);
-  frame->coded = mng_png_compress (&patch, &self->layout);
 }
 
 /* The last convergent of the continued fraction whose terms fit in 16 bits.

@@ -87,6 +87,68 @@ track_clear (Track *track)
   av_frame_free (&track->frame);
 }
 
+static void
+release_picture (void *picture, uint8_t *data)
+{
+  picture_unref (picture);
+}
+
+static gint
+share_picture (AVFrame *frame, Picture *picture)
+{
+  frame->buf[0] = av_buffer_create (picture->data[0], picture->info.size,
+      release_picture, picture, AV_BUFFER_FLAG_READONLY);
+  if (!frame->buf[0])
+    return AVERROR (ENOMEM);
+  picture_ref (picture);
+  for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (picture); i++) {
+    frame->data[i] = picture->data[i];
+    frame->linesize[i] = picture->info.stride[i];
+  }
+  return 0;
+}
+
+/* From big-endian RGBA to planes of green, blue, red and perhaps alpha. */
+static gint
+split_deep_picture (AVFrame *frame, const Picture *picture)
+{
+  static const gsize components[] = { 1, 2, 0, 3 };
+  gint result = av_frame_get_buffer (frame, 0);
+
+  for (guint i = 0; result >= 0 && i < 4 && frame->data[i]; i++) {
+    for (gint y = 0; y < frame->height; y++) {
+      const guint8 *in = picture_at (picture, 0, y) + 2 * components[i];
+      guint16 *out =
+          (guint16 *) (frame->data[i] + (gsize) y * frame->linesize[i]);
+
+      for (gint x = 0; x < frame->width; x++, in += 8)
+        out[x] = GST_READ_UINT16_BE (in);
+    }
+  }
+  return result;
+}
+
+gboolean
+track_fill_frame (Track *track, Picture *picture, gint64 time)
+{
+  AVFrame *frame = track->frame;
+
+  av_frame_unref (frame);
+  frame->format = track->codec->pix_fmt;
+  frame->width = track->codec->width;
+  frame->height = track->codec->height;
+  frame->sample_aspect_ratio = track->codec->sample_aspect_ratio;
+  frame->color_range = track->codec->color_range;
+  frame->color_primaries = track->codec->color_primaries;
+  frame->color_trc = track->codec->color_trc;
+  frame->colorspace = track->codec->colorspace;
+  frame->pts = time;
+  return libav_check (picture->info.finfo->bits > 8
+          ? split_deep_picture (frame, picture)
+          : share_picture (frame, picture),
+      track->name);
+}
+
 gboolean
 track_encode (Track *track, const AVFrame *frame, TrackPacketFunc func)
 {

@@ -8,6 +8,8 @@
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
 
+#include "picture.h"
+
 /* Keeps the libraries' messages off the terminal. */
 void libav_init (void);
 /* Reports @result under @name if it is an error. */
@@ -36,6 +38,9 @@ gboolean track_init (Track *track, AVFormatContext *muxer, const gchar *encoder,
 /* Frees @settings. */
 gboolean track_start_encoder (Track *track, AVDictionary **settings);
 void track_clear (Track *track);
+
+/* Makes the track's frame show @picture at @time. */
+gboolean track_fill_frame (Track *track, Picture *picture, gint64 time);
 
 typedef gboolean (*TrackPacketFunc) (Track *track);
 

@@ -4,6 +4,7 @@
 
 #include "report.h"
 #include "signals.h"
+#include "write/moviecolors.h"
 #include "write/movietags.h"
 #include "write/png.h"
 #include "write/soundtrack.h"
@@ -36,6 +37,18 @@ write_header (Movie *self)
 }
 
 static gboolean
+attach_colors (Movie *self)
+{
+  Writer *writer = &self->writer;
+
+  if (!libav_is_matroska (self->muxer))
+    return TRUE;
+  writer->keeps_colors = TRUE;
+  return movie_attach_colors (self->muxer, &writer->plan->playlist->colors) ||
+      libav_check (AVERROR (ENOMEM), writer->target->name);
+}
+
+static gboolean
 movie_open (Writer *writer)
 {
   Movie *self = (Movie *) writer;
@@ -57,7 +70,7 @@ movie_open (Writer *writer)
              writer->sound ? &self->sound : NULL) &&
       (!writer->sound ||
           sound_track_open (&self->sound, self->muxer, writer)) &&
-      write_header (self);
+      attach_colors (self) && write_header (self);
 }
 
 static void

@@ -25,6 +25,34 @@ png_copy (const Frame *frame, const MngPngLayout *layout)
   return stream;
 }
 
+GBytes *
+png_compress (const MngPixels *pixels, const MngPngLayout *layout,
+    GBytes *copied, const Plan *plan)
+{
+  /* Up to the usual, these stop short of the search among filters. */
+  static const guint8 efforts[MAX_EFFORT + 1] = { 0, 1, 2, 3, 3, 4, 6, 7, 8,
+    9 };
+  guint effort = options_get_effort (plan->options);
+  g_autoptr (GBytes) stream = copied && effort <= USUAL_EFFORT
+      ? NULL
+      : mng_png_compress (pixels, layout, efforts[effort]);
+
+  if (copied &&
+      (!stream || g_bytes_get_size (copied) <= g_bytes_get_size (stream)))
+    return g_bytes_ref (copied);
+  return g_steal_pointer (&stream);
+}
+
+void
+png_write_header (
+    GByteArray *out, MngSize size, const MngPngLayout *layout, const Plan *plan)
+{
+  mng_png_write_ihdr (out, size, layout);
+  colors_write_chunks (&plan->playlist->colors, out);
+  if (layout->color_type == MNG_INDEXED)
+    mng_png_write_palette (out, layout->palette);
+}
+
 static void
 write_text (
     MngTextKind kind, const gchar *keyword, const gchar *text, gpointer out)
@@ -41,19 +69,19 @@ png_make_texts (const Plan *plan)
   return out;
 }
 
-/* Takes @copied, the zlib stream of @pixels, which may be NULL. */
+/* @copied is the zlib stream of @pixels, or NULL. */
 static GBytes *
 make_file (const MngPixels *pixels, GBytes *copied, const Plan *plan,
     const GByteArray *texts)
 {
   const Shape *shape = &plan->shape;
   MngPngLayout layout = png_get_layout (plan);
-  g_autoptr (GBytes) stream = copied;
+  g_autoptr (GBytes) stream = png_compress (pixels, &layout, copied, plan);
   g_autoptr (GByteArray) head = g_byte_array_new ();
 
-  if (!stream && !(stream = mng_png_compress (pixels, &layout)))
+  if (!stream)
     return NULL;
-  mng_png_write_header (head, pixels->size, &layout);
+  png_write_header (head, pixels->size, &layout, plan);
   /* A movie states the shape itself. */
   if (format_has (plan->format, FORMAT_SEQUENCE) &&
       shape->par_n != shape->par_d)
@@ -68,8 +96,9 @@ png_make_file (const Frame *frame, const Plan *plan, const GByteArray *texts)
 {
   MngPngLayout layout = png_get_layout (plan);
   MngPixels pixels = picture_get_pixels (frame->picture);
+  g_autoptr (GBytes) copied = png_copy (frame, &layout);
 
-  return make_file (&pixels, png_copy (frame, &layout), plan, texts);
+  return make_file (&pixels, copied, plan, texts);
 }
 
 GBytes *

@@ -13,7 +13,15 @@ MngPngLayout png_get_layout (const Plan *plan);
 /* The zlib stream of the frame's own chunks. NULL unless they are one intact
  * image of this layout and of the picture's size. */
 GBytes *png_copy (const Frame *frame, const MngPngLayout *layout);
+/* The zlib stream of @pixels, or NULL if memory runs out. @copied is the same
+ * from png_copy(), or NULL. It is the result, unless the effort is above the
+ * usual and a new one is smaller. */
+GBytes *png_compress (const MngPixels *pixels, const MngPngLayout *layout,
+    GBytes *copied, const Plan *plan);
 
+/* Appends IHDR, the colour tags, and the palette if there is one. */
+void png_write_header (GByteArray *out, MngSize size,
+    const MngPngLayout *layout, const Plan *plan);
 /* The chunks that hold the input's texts. */
 GByteArray *png_make_texts (const Plan *plan);
 /* A whole file of the frame's picture, or NULL if memory runs out. @texts may

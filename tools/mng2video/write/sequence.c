@@ -17,6 +17,15 @@ typedef struct
   GByteArray *texts; /* or NULL */
 } Sequence;
 
+static GBytes *
+get_jpeg_profile (const Plan *plan)
+{
+  GBytes *profile = plan->playlist->colors.profile;
+
+  return profile && g_bytes_get_size (profile) <= MNG_MAX_JPEG_PROFILE ? profile
+                                                                       : NULL;
+}
+
 static gboolean
 sequence_open (Writer *writer)
 {
@@ -26,6 +35,7 @@ sequence_open (Writer *writer)
   if (!plan->options->thumbnail)
     ((Sequence *) writer)->texts = png_make_texts (plan);
   writer->codes = writer->frames_stand_alone = TRUE;
+  writer->keeps_colors |= get_jpeg_profile (plan) != NULL;
   return TRUE;
 }
 
@@ -33,13 +43,16 @@ static GBytes *
 make_jpeg (const Writer *writer, const Picture *picture)
 {
   const Shape *shape = &writer->plan->shape;
+  const guint effort = options_get_effort (writer->plan->options);
   const MngPixels pixels = picture_get_pixels (picture);
   const MngRows rows = mng_rows_of (&pixels, mng_pixels_get_rect (&pixels));
 
   return mng_jpeg_compress (&rows,
       &(MngJpegSettings){
           .quality = (guint) writer_get_quality (writer, JPEG_QUALITY),
-          .effort = MNG_DEFAULT_EFFORT,
+          .effort = effort,
+          .is_progressive = effort > USUAL_EFFORT,
+          .profile = get_jpeg_profile (writer->plan),
           .aspect = { (guint32) shape->par_n, (guint32) shape->par_d } });
 }
 

@@ -4,19 +4,15 @@
 
 #include <string.h>
 
+#include "write/ffv1.h"
 #include "write/h264.h"
+#include "write/moviecolors.h"
 
 #define USUAL_QUALITY 75
 
 /* Fine enough for a cut, and coarse enough for a long frame in 31 bits. */
 #define MIN_TIME_SCALE 10000
 #define MAX_TIME_SCALE 1000000
-
-/* Slices let FFV1 use several cores, and it takes no huge ones. But each costs
- * some bytes, and very thin ones lose their pixels. */
-#define SLICE_PIXELS (128 << 10)
-#define MIN_SLICE_SIDE 16
-#define MAX_SLICES_ACROSS 16
 
 typedef struct
 {
@@ -57,35 +53,19 @@ find_crf (const VideoCodec *video, gint quality)
       (crf - video->usual_crf) * (quality - USUAL_QUALITY) / reach;
 }
 
-/* Players guess whatever is not stated. The decoder gives sRGB, whose primaries
- * are those of BT.709. */
+/* Players guess whatever is not stated. */
 static void
-state_colors (AVCodecParameters *parameters, const Plan *plan)
+state_colors (AVCodecParameters *parameters, Writer *writer)
 {
+  const Plan *plan = writer->plan;
   gboolean is_yuv = format_has (plan->format, FORMAT_YUV);
 
-  parameters->color_primaries = AVCOL_PRI_BT709;
-  parameters->color_trc = AVCOL_TRC_IEC61966_2_1;
+  writer->keeps_colors |=
+      movie_state_colors (parameters, &plan->playlist->colors);
   parameters->color_space = is_yuv ? AVCOL_SPC_BT709 : AVCOL_SPC_RGB;
   parameters->color_range = is_yuv ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
   if (is_yuv)
     parameters->chroma_location = AVCHROMA_LOC_CENTER;
-}
-
-/* With only key frames, damage to an archive costs one frame, or one slice. */
-static void
-set_up_ffv1 (AVCodecContext *codec)
-{
-  gint most = MIN (
-      MIN (codec->width, codec->height) / MIN_SLICE_SIDE, MAX_SLICES_ACROSS);
-  gint64 pixels = (gint64) codec->width * codec->height;
-  gint across = 2;
-
-  while (across < most && pixels / across / across > SLICE_PIXELS)
-    across++;
-  codec->gop_size = 1;
-  codec->level = across <= most ? 3 : 1;
-  codec->slices = across <= most ? across * across : 0;
 }
 
 static gboolean
@@ -146,7 +126,7 @@ start_encoder (VideoTrack *self)
   if (format_has (plan->format, FORMAT_LOSSY)) {
     ok = ok && set_up_lossy (self, &settings);
   } else {
-    set_up_ffv1 (codec);
+    ok = ok && ffv1_set_up (codec, &settings, plan, self->track.name);
     self->last_packet = av_packet_alloc ();
   }
   if (ok && plan->format->video.in_gops &&
@@ -232,7 +212,7 @@ video_track_open (
   stream->codecpar->codec_type = AVMEDIA_TYPE_VIDEO;
   stream->codecpar->codec_id =
       encoder ? self->track.codec->codec_id : AV_CODEC_ID_PNG;
-  state_colors (stream->codecpar, plan);
+  state_colors (stream->codecpar, writer);
   if (self->track.codec)
     return start_encoder (self);
   describe_pngs (self);
@@ -280,69 +260,15 @@ write_encoded (Track *track)
   return write_packet (self);
 }
 
-static void
-release_picture (void *picture, uint8_t *data)
-{
-  picture_unref (picture);
-}
-
-static gint
-share_picture (AVFrame *frame, Picture *picture)
-{
-  frame->buf[0] = av_buffer_create (picture->data[0], picture->info.size,
-      release_picture, picture, AV_BUFFER_FLAG_READONLY);
-  if (!frame->buf[0])
-    return AVERROR (ENOMEM);
-  picture_ref (picture);
-  for (guint i = 0; i < GST_VIDEO_FRAME_N_PLANES (picture); i++) {
-    frame->data[i] = picture->data[i];
-    frame->linesize[i] = picture->info.stride[i];
-  }
-  return 0;
-}
-
-/* From big-endian RGBA to planes of green, blue, red and perhaps alpha. */
-static gint
-split_deep_picture (AVFrame *frame, const Picture *picture)
-{
-  static const gsize components[] = { 1, 2, 0, 3 };
-  gint result = av_frame_get_buffer (frame, 0);
-
-  for (guint i = 0; result >= 0 && i < 4 && frame->data[i]; i++) {
-    for (gint y = 0; y < frame->height; y++) {
-      const guint8 *in = picture_at (picture, 0, y) + 2 * components[i];
-      guint16 *out =
-          (guint16 *) (frame->data[i] + (gsize) y * frame->linesize[i]);
-
-      for (gint x = 0; x < frame->width; x++, in += 8)
-        out[x] = GST_READ_UINT16_BE (in);
-    }
-  }
-  return result;
-}
-
 static gboolean
 encode_picture (VideoTrack *self, Picture *picture, const Span *span)
 {
   Track *track = &self->track;
-  AVFrame *frame = track->frame;
 
-  av_frame_unref (frame);
-  frame->format = track->codec->pix_fmt;
-  frame->width = track->codec->width;
-  frame->height = track->codec->height;
-  frame->sample_aspect_ratio = track->codec->sample_aspect_ratio;
-  frame->color_range = track->codec->color_range;
-  frame->color_primaries = track->codec->color_primaries;
-  frame->color_trc = track->codec->color_trc;
-  frame->colorspace = track->codec->colorspace;
-  frame->pts = span->time;
   g_hash_table_add (self->durations, g_memdup2 (span, sizeof *span));
-  return libav_check (self->plan->deep ? split_deep_picture (frame, picture)
-                                       : share_picture (frame, picture),
-             track->name) &&
-      (self->gops ? gops_add (self->gops, frame)
-                  : track_encode (track, frame, write_encoded));
+  return track_fill_frame (track, picture, span->time) &&
+      (self->gops ? gops_add (self->gops, track->frame)
+                  : track_encode (track, track->frame, write_encoded));
 }
 
 static gboolean

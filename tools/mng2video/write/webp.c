@@ -20,6 +20,7 @@
 #define ANIM_LENGTH 6
 #define ANMF_LENGTH 16
 
+#define VP8X_PROFILE 0x20
 #define VP8X_ALPHA 0x10
 #define VP8X_ANIMATION 0x02
 #define ANMF_NO_BLEND 0x02
@@ -29,8 +30,21 @@ typedef struct
   Writer writer;
   Output output;
   WebPConfig config;
-  gboolean is_still; /* libwebp's own file is then the output */
+  gboolean is_still; /* its one image has no ANMF around it */
 } Webp;
+
+static GBytes *
+get_profile (const Webp *self)
+{
+  return self->writer.plan->playlist->colors.profile;
+}
+
+/* Whether libwebp's own file is the output. */
+static gboolean
+is_plain (const Webp *self)
+{
+  return self->is_still && !get_profile (self);
+}
 
 /* Little-endian, in @size bytes. */
 static void
@@ -60,19 +74,46 @@ write_header (
     Webp *self, gboolean (*write) (Output *, gconstpointer, gsize size))
 {
   const Plan *plan = self->writer.plan;
-  guint8 data[RIFF_HEAD + 2 * CHUNK_HEAD + VP8X_LENGTH + ANIM_LENGTH];
+  guint8 data[RIFF_HEAD + CHUNK_HEAD + VP8X_LENGTH];
   guint8 *out = data;
 
   put_head (&out, "RIFF", MAX (self->output.size, CHUNK_HEAD) - CHUNK_HEAD);
   put_name (&out, "WEBP");
   put_head (&out, "VP8X", VP8X_LENGTH);
-  put_number (&out, 4, VP8X_ALPHA | VP8X_ANIMATION);
+  put_number (&out, 4,
+      VP8X_ALPHA | (self->is_still ? 0 : VP8X_ANIMATION) |
+          (get_profile (self) ? VP8X_PROFILE : 0));
   put_number (&out, 3, plan->shape.padded.width - 1);
   put_number (&out, 3, plan->shape.padded.height - 1);
-  put_head (&out, "ANIM", ANIM_LENGTH);
-  put_number (&out, 4, 0); /* a transparent background */
-  put_number (&out, 2, MIN (plan->plays, G_MAXUINT16));
   return write (&self->output, data, sizeof data);
+}
+
+static gboolean
+write_chunk (Webp *self, const gchar *name, gconstpointer data, gsize length)
+{
+  guint8 head[CHUNK_HEAD], *out = head;
+
+  put_head (&out, name, length);
+  return output_write (&self->output, head, sizeof head) &&
+      output_write (&self->output, data, length) &&
+      output_write (&self->output, "", length % 2);
+}
+
+/* All that comes before the images. */
+static gboolean
+start_file (Webp *self)
+{
+  GBytes *profile = get_profile (self);
+  guint8 animation[ANIM_LENGTH], *out = animation;
+
+  put_number (&out, 4, 0); /* a transparent background */
+  put_number (&out, 2, MIN (self->writer.plan->plays, G_MAXUINT16));
+  return write_header (self, output_write) &&
+      (!profile ||
+          write_chunk (self, "ICCP", g_bytes_get_data (profile, NULL),
+              g_bytes_get_size (profile))) &&
+      (self->is_still ||
+          write_chunk (self, "ANIM", animation, sizeof animation));
 }
 
 static gboolean
@@ -86,6 +127,7 @@ webp_open (Writer *writer)
   gint quality = writer->plan->options->quality;
 
   writer->codes = TRUE;
+  writer->keeps_colors = get_profile (self) != NULL;
   self->is_still = writer->plan->held && writer->plan->fps_n == 0 &&
       plan_get_duration (writer->plan) <= writer->plan->format->max_delay;
   if (!WebPConfigInit (&self->config))
@@ -97,8 +139,8 @@ webp_open (Writer *writer)
     self->config.method = methods[effort];
     self->config.use_sharp_yuv = TRUE;
   }
-  return output_open (&self->output, writer->target, !self->is_still) &&
-      (self->is_still || write_header (self, output_write));
+  return output_open (&self->output, writer->target, !is_plain (self)) &&
+      (is_plain (self) || start_file (self));
 }
 
 static GBytes *
@@ -143,7 +185,7 @@ webp_code (const Writer *writer, Frame *frame)
 }
 
 static gboolean
-write_animation_frame (Webp *self, const Frame *frame, guint32 delay)
+write_image (Webp *self, const Frame *frame, guint32 delay)
 {
   guint8 head[CHUNK_HEAD + ANMF_LENGTH];
   MngRect rect = frame->rect;
@@ -167,7 +209,7 @@ write_animation_frame (Webp *self, const Frame *frame, guint32 delay)
   put_number (&out, 3, (guint32) (rect.bottom - rect.top - 1));
   put_number (&out, 3, delay);
   put_number (&out, 1, frame->blends ? 0 : ANMF_NO_BLEND);
-  return output_write (&self->output, head, sizeof head) &&
+  return (self->is_still || output_write (&self->output, head, sizeof head)) &&
       output_write (&self->output, data + skip, size - skip);
 }
 
@@ -180,8 +222,8 @@ webp_write (Writer *writer, const Frame *frame)
 
   writer->n_frames++;
   writer->duration += delay * GST_MSECOND;
-  return self->is_still ? output_write_bytes (&self->output, frame->coded)
-                        : write_animation_frame (self, frame, (guint32) delay);
+  return is_plain (self) ? output_write_bytes (&self->output, frame->coded)
+                         : write_image (self, frame, (guint32) delay);
 }
 
 static gboolean
@@ -189,7 +231,7 @@ webp_finish (Writer *writer)
 {
   Webp *self = (Webp *) writer;
 
-  return (self->is_still || write_header (self, output_rewrite)) &&
+  return (is_plain (self) || write_header (self, output_rewrite)) &&
       output_close (&self->output);
 }
 

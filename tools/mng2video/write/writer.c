@@ -42,6 +42,27 @@ write_frame (gpointer job, gpointer data)
   return TRUE;
 }
 
+static void
+warn_of_colors (const Writer *writer)
+{
+  const Plan *plan = writer->plan;
+  const Colors *colors = &plan->playlist->colors;
+  const gchar *name = writer->target->name;
+
+  if (!writer->keeps_colors && !colors_are_srgb (colors))
+    report_warning ("%s: .%s has no place for the colour tags of the input, so "
+                    "players will show other colours",
+        name, plan->format->name);
+  else if (colors->are_mixed)
+    report_warning ("%s: the images have different colour tags, and it states "
+                    "only those of the first",
+        name);
+  if (colors->lost_profile)
+    report_warning ("%s: the colour profile is not one for RGB pixels, and is "
+                    "left out",
+        name);
+}
+
 Writer *
 writer_new (const Plan *plan, Target *target, Sound *sound)
 {
@@ -50,12 +71,15 @@ writer_new (const Plan *plan, Target *target, Sound *sound)
   *writer = (Writer){ .plan = plan,
     .target = target,
     .sound = sound,
+    .keeps_colors = format_has (plan->format, FORMAT_PNG),
     .start_time = gst_util_get_timestamp (),
     .tolerance = USUAL_TOLERANCE };
   if (!get_class (writer)->open (writer)) {
     writer_free (writer);
     return NULL;
   }
+  if (plan->format != format_find ("framemd5"))
+    warn_of_colors (writer);
   writer->jobs = jobs_new (writer->codes ? code_frame : NULL, write_frame,
       (GDestroyNotify) frame_free, writer, jobs_choose_depth (&plan->shape));
   return writer;
@@ -75,7 +99,8 @@ writer_add (Writer *writer, Frame *frame)
 {
   if (frame_is_repeat (frame))
     return jobs_push_light (writer->jobs, frame);
-  return frame->chunks && writer->frames_stand_alone
+  return frame->chunks && writer->frames_stand_alone &&
+          options_get_effort (writer->plan->options) <= USUAL_EFFORT
       ? jobs_push_quick (writer->jobs, frame)
       : jobs_push (writer->jobs, frame);
 }

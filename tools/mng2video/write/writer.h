@@ -20,8 +20,10 @@ typedef struct
   /* The writer sets the rest. */
   gboolean codes; /* frames are to go through code() */
   /* What code() makes depends on the picture alone, so a repeat is not coded
-   * again. If the frame has chunks, it only copies them. */
+   * again. If the frame has chunks, it only copies them, up to the
+   * usual effort. */
   gboolean frames_stand_alone;
+  gboolean keeps_colors; /* it has a place for the playlist's colour tags */
   gboolean reports_progress; /* itself, since it holds many frames back */
   /* The last frames, if a signal made it give them up, and their length. */
   guint64 n_dropped;
@@ -51,8 +53,8 @@ struct WriterClass
   void (*clear) (Writer *writer);
 };
 
-extern const WriterClass apng_writer, gif_writer, movie_writer, sequence_writer,
-    sheet_writer, webp_writer, y4m_writer;
+extern const WriterClass apng_writer, framemd5_writer, gif_writer, movie_writer,
+    sequence_writer, sheet_writer, webp_writer, y4m_writer;
 
 /* Opens the writer of @plan's format. NULL on a failure. @sound may be NULL. */
 Writer *writer_new (const Plan *plan, Target *target, Sound *sound);

@@ -133,6 +133,7 @@ OPTIONS = {
     "background": one_of("white", "blue", "#4080c0", "#f80", "transparent"),
     "quality": one_of("60", "80", "100"),
     "effort": one_of(*"0001234567", "9"),
+    "no-color-management": one_of(True),
     "dispose": one_of("auto", "file", "background", "background"),
     "audio": draw_audio,
     "audio-offset": draw_offset,
@@ -236,6 +237,9 @@ def draw_case(format, kind, words, seed):
     for name, draw in OPTIONS.items():
         if name in words:
             case.options[name] = draw(generator(name), case)
+    # The model's colours come out of such a film only if they are left alone.
+    for film in case.films:
+        film.is_linear = "no-color-management" in words
     if "halves" in words:
         case.cut = draw_time(generator("halves"), case, 0.4, 0.55)
         if not (Fraction(case.options.get("start", 0)) < Fraction(case.cut)

@@ -43,6 +43,7 @@ class Film:
     is_recording: bool = False
     piles_up: bool = False
     is_plain: bool = True
+    is_linear: bool = False  # It says so in a gAMA, unless it is a recording.
     back: tuple = None
     back_is_mandatory: bool = False
     repeat: int = 1  # 0 is for ever
@@ -59,6 +60,8 @@ class Film:
         head = b""
         if self.repeat != 1:
             head += fields("TERM", "BBII", 3, 0, 0, self.repeat or 0x7FFFFFFF)
+        if self.is_linear:
+            head += fields("gAMA", "I", 100000)
         if self.back:
             head += fields("BACK", "HHHB", *(257 * v for v in self.back),
                            self.back_is_mandatory)

@@ -5,6 +5,7 @@ import re
 import subprocess
 import tempfile
 from dataclasses import replace
+from hashlib import md5
 from pathlib import Path
 from unittest import SkipTest
 
@@ -55,6 +56,21 @@ def check_names(case, expected, paths):
     require(written == names != [], f"the files are named {written}")
 
 
+def check_checksums(case, folder, output):
+    """framemd5 has the frames of a Matroska file with the same options."""
+    options = {name: value for name, value in case.options.items()
+               if name not in ("audio", "audio-offset", "effort", "strict")}
+    options |= {"format": "framemd5", "stdout": True}
+    process = subprocess.run(
+        [TOOL, *replace(case, format="framemd5", options=options).arguments()],
+        cwd=folder, capture_output=True, input=encode(case.inputs[0]),
+        timeout=TIMEOUT)
+    sums = re.findall(r"^0,.* (\w+)$", process.stdout.decode(), re.M)
+    require(sums == [md5(pixels.tobytes()).hexdigest()
+                     for pixels in output.pictures],
+            f"framemd5 has other frames: {process.stderr.decode()}")
+
+
 def judge_one(case, folder):
     """Returns the output, if it is one that can be joined to another."""
     write_inputs(case, folder)
@@ -76,7 +92,7 @@ def judge_one(case, folder):
         require(not paths or "stdout" in case.options, "--strict left a file")
         options = {name: value for name, value in case.options.items()
                    if name != "strict"}
-        for path in paths:
+        for path in folder.iterdir():
             path.unlink()
         return judge_one(replace(case, options=options), folder)
 
@@ -91,6 +107,10 @@ def judge_one(case, folder):
         compare.compare_sound(output, expected, [
             readback.read_sound(folder / str(each), each.channels) if each
             else np.zeros((0, sound.channels)) for each in case.sounds])
+    # A still lasts as long as its sound, which framemd5 does not take.
+    if expected.format == "mkv" and not (
+            sound and (expected.is_still or "join" in case.options)):
+        check_checksums(case, folder, output)
     if expected.chapters:
         compare.compare_chapters(readback.read_chapters(paths[0]), expected)
     if output.columns:
