@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Pipes and default names."""
+"""The standard input and output."""
 
 import os
 import pty
@@ -80,23 +80,6 @@ class Pipes(Case):
     def test_streams_have_no_names_to_go_by(self):
         self.refuses("--format", "in.mng", "-", status=2)
         self.refuses("give OUT", "-", status=2)
-
-
-class Names(Case):
-    def test_default_name_is_in_the_current_folder(self):
-        os.mkdir("in")
-        os.rename("in.mng", "in/a.b%d.mng")
-        self.tool("in/a.b%d.mng")
-        self.tool("in/a.b%d.mng", "--format=png", "--end=0.6")
-        self.assertCountEqual(os.listdir(), [
-            "in", "a.b%d.mp4", "a.b%d-0001.png", "a.b%d-0002.png"])
-
-    def test_ffmpegs_flags_and_a_format_for_any_name(self):
-        Path("out.mp4").write_text("old")
-        self.tool("-y", "-o", "out.mp4", "in.mng", "--format=APNG")
-        self.assertEqual(Media("out.mp4").video["codec_name"], "apng")
-        self.tool("in.mng", "frame", "--format=jpeg")
-        self.assertEqual(Media("frame-0004").video["codec_name"], "mjpeg")
 
 
 main()

@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""What each of mng2video's options does."""
+"""The options that shape the pictures and their rate."""
 
 import os
-from pathlib import Path
 
 import numpy as np
 from harness import (COLORS, VIDEOS, Case, Media, chunk, fields, main, mng,
-                     noise, png_chunks, psnr, read_output, solid, uneven,
-                     write_wav)
+                     noise, png_chunks, psnr, solid, uneven)
 
 
 def enlarge(pixels, factor):
@@ -158,137 +156,6 @@ class Pictures(Case):
         self.tool("--thumbnail=100", "in.mng", "preview")
         self.assert_like(Media("preview").pictures(),
                          [solid((9, 99, 199, 77), 10, 100)], 1)
-
-
-class Sound(Case):
-    def test_is_in_step_and_ends_with_the_video(self):
-        write_wav("in.wav", 5, 44100)
-        for extension, codec in zip(VIDEOS, ("aac", "opus", "flac",
-                                             "pcm_s16le")):
-            media = self.convert(extension, "--audio=in.wav", "--start=0.4")
-            samples = media.samples()
-            self.assertEqual(media.audio["codec_name"], codec)
-            self.assert_like(
-                [np.argmax(abs(samples) > 6000) / 48000, len(samples) / 48000,
-                 media.duration], [0.6, 2.3, 2.3], 0.05)
-
-    def test_starts_on_the_right_sample(self):
-        samples = np.random.default_rng(1).normal(0, 3000, 48000)
-        samples = np.convolve(samples, np.ones(8) / 4, "same").astype("<i2")
-        Path("in.raw").write_bytes(samples.tobytes())
-        read_output(*"ffmpeg -v error -f s16le -ar 48000 -i in.raw in.wav"
-                    .split())
-        for extension in VIDEOS:
-            media = self.convert(extension, "--audio=in.wav")
-            match = np.correlate(media.samples()[8000:16000].astype(float),
-                                 samples[10000:14000].astype(float))
-            self.assertEqual(np.argmax(match), 2000, extension)
-            self.assertEqual(media.times[0], 0, extension)
-
-    def test_is_lossless_in_mkv_and_mov(self):
-        samples = write_wav("in.wav", 5)
-        for extension in "mkv", "mov":
-            media = self.convert(extension, "--audio=in.wav", "--start=1",
-                                 "--end=2")
-            self.assert_like(media.samples(), samples[48000:96000])
-
-    def test_of_any_layout(self):
-        for channels, rate, codec in ((2, 96000, "pcm_s24le"),
-                                      (6, 8000, "pcm_f32le"),
-                                      (3, 12000, "pcm_u8")):
-            read_output(*f"ffmpeg -v error -y -f lavfi -i sine=d=1:r={rate} "
-                        f"-ac {channels} -c {codec} in.wav".split())
-            for extension in VIDEOS:
-                samples = self.convert(extension, "--audio=in.wav").samples()
-                self.assertAlmostEqual(len(samples), 48000, delta=3100)
-                self.assertGreater(samples.max(), 500)
-
-    def test_may_end_first(self):
-        write_wav("in.wav", 1.2)
-        for extension in VIDEOS:
-            media = self.convert(extension, "--audio=in.wav")
-            self.assert_like([len(media.samples()) / 48000, media.duration],
-                             [1.2, 2.7], 0.05)
-
-    def test_of_a_killed_emulator_has_no_sizes(self):
-        samples = write_wav("in.wav", 2)
-        data = bytearray(Path("in.wav").read_bytes())
-        data[4:8] = data[40:44] = bytes(4)
-        Path("in.wav").write_bytes(data)
-        self.assert_like(self.convert("mkv", "--audio=in.wav").samples(),
-                         samples)
-
-    def test_gives_a_still_its_length(self):
-        write_wav("in.wav", 4.5)
-        self.give(mng([solid(COLORS[0])], rate=0))
-        self.assertEqual(len(self.convert("mp4", "--audio=in.wav").times), 45)
-
-    def test_of_unknown_length_gives_a_still_its_length(self):
-        write_wav("in.wav", 7)
-        self.give(mng([solid(COLORS[0])], rate=0))
-        for name, *args in ("in.mp3", "-q:a", "2", "-write_xing", "0"), (
-                "in.aac",):
-            read_output("ffmpeg", "-v", "error", "-i", "in.wav", *args, name)
-            media = self.convert("mp4", "--audio", name)
-            self.assert_like([media.duration, len(media.samples()) / 48000],
-                             7, 0.1)
-
-
-class Words(Case):
-    def info(self, *args):
-        return [" ".join(line.split()) for line in
-                self.tool("--info", "in.mng", *args).stdout.splitlines()]
-
-    def test_info(self):
-        self.give(uneven(
-            head=chunk("tEXt", b"Title\x00100%s \x1b[2Jsure")
-            + fields("LOOP", "BI", 0, 2),
-            tail=fields("ENDL", "B", 0) + chunk("tEXt", b"Author\0Nobody")))
-        self.assertEqual(self.info(), [
-            "Format: MNG", "Size: 32x24", "Frames: 8", "Duration: 5.400 s",
-            "Frame rate: variable", "Delays: from 0.1 to 2 s", "Repeat: once",
-            "Depth: 8 bits a sample", "Alpha: yes", "Features: loops",
-            "Title: 100%s [2Jsure", "Author: Nobody"])
-        self.assertEqual(os.listdir(), ["in.mng"])
-
-    def test_info_on_a_rate_a_still_and_a_cut(self):
-        self.give(mng([solid(COLORS[0])] * 3, [4] * 3))
-        self.assertIn("Frame rate: 25", self.info())
-        self.give(mng([solid(COLORS[0])], rate=0))
-        self.assertIn("Duration: none (a still)", self.info())
-        self.give(uneven()[:-40])
-        self.assertIn("Frames: 3", self.info())
-        self.assertRegex(self.info()[-1], "^Problem: .*at byte")
-
-    def test_result_is_named_unless_quiet(self):
-        self.assertEqual(self.tool("in.mng", "a.mkv").stdout,
-                         "Wrote a.mkv: 32x24, 2.700 s\n")
-        self.give(uneven()[:-40])
-        result = self.tool("--quiet", "in.mng", "b.mkv")
-        self.assertEqual(result.stdout + result.stderr, "")
-
-    def test_wrong_command_lines(self):
-        for option in ("--fps=0", "--fps=1/0", "--fps=1e2", "--fps=1001",
-                       "--loop=0", "--loop=-1", "--scale=1.5", "--scale=",
-                       "--start=-1", "--start=nan", "--start=", "--end=1:60",
-                       "--end=0", "--background=#12345", "--background=plaid",
-                       "--thumbnail=0", "--json", "--nonsense", "--size=x",
-                       "--size=0x4", "--size=1x2x3", "--aspect=4:0",
-                       "--aspect=wide", "--quality=101", "--quality=-1",
-                       "--dispose=none", "--format=avi", "--loop=forever",
-                       "--background=transparent"):
-            self.refuses(option.split("=")[0], "in.mng", "out.mp4", option,
-                         status=2)
-        self.refuses("--help", status=2)
-        self.refuses("--quality", "in.mng", "out.mkv", "--quality=9", status=2)
-        self.refuses("--scale", "in.mng", "--size=9", "--scale=2", status=2)
-        self.refuses(r"\.mp4, \.webm", "in.mng", "out.avi", status=2)
-        self.refuses("sound", "in.mng", "out.png", "--audio=in.mng", status=2)
-
-    def test_requests_that_the_input_cannot_meet(self):
-        for pattern, *args in (("past its end", "--start=2.7"),
-                               ("limit is 16384", "--scale=2000000000")):
-            self.refuses(pattern, "in.mng", "out.mp4", *args)
 
 
 main()
