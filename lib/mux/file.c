@@ -291,13 +291,13 @@ make_room_for_index (MngMuxFile *self, guint64 ticks)
 }
 
 void
-mng_mux_file_write_save (MngMuxFile *self)
+mng_mux_file_write_save (MngMuxFile *self, gboolean freezes)
 {
   flush (self);
   self->has_slot = TRUE;
   if (self->can_seek)
     self->kept = g_byte_array_new ();
-  else
+  if (!self->can_seek || freezes)
     grow_slot (self);
 }
 
@@ -314,7 +314,7 @@ mng_mux_file_write_seek (MngMuxFile *self, const MngName *name,
   if (!counts->has_endless_delay && counts->layers < MNG_INFINITY &&
       self->segments->len < MNG_MAX_SAVE_INDEX / mng_save_entry_size (4, 0))
     g_array_append_val (self->segments, segment);
-  if (self->n_segments++ == 0 && self->kept && self->body_size == 0 &&
+  if (self->n_segments++ == 0 && self->slot_size == 0 && self->body_size == 0 &&
       !*name->text) {
     self->has_seek_in_slot = TRUE;
     return;

@@ -36,7 +36,8 @@ void mng_mux_file_expect (MngMuxFile *self, guint64 ticks);
 
 /* Where the chunks of the current frame go. It changes with each call below. */
 GByteArray *mng_mux_file_get_chunks (MngMuxFile *self);
-void mng_mux_file_write_save (MngMuxFile *self);
+/* Unless it @freezes objects, it is left out as long as nothing needs it. */
+void mng_mux_file_write_save (MngMuxFile *self, gboolean freezes);
 /* @term goes before the SEEK unless it is NULL. */
 void mng_mux_file_write_seek (MngMuxFile *self, const MngName *name,
     const MngTerm *term, const MngCounts *counts);

@@ -2,6 +2,7 @@
 
 #include "mux/muxer.h"
 
+#include "chunk/writer.h"
 #include "mux/profile.h"
 #include "mux/rewriter.h"
 #include "mux/ticks.h"
@@ -196,6 +197,10 @@ start_file (MngMuxer *self, guint64 duration, gboolean is_still)
       mng_rect_at (0, 0, self->size.width, self->size.height),
       self->has_term && self->term.repeats, freezes);
   self->rewriter = mng_rewriter_new (&self->segments);
+  /* Directly after MHDR, such an image can be the sign of a recording, whose
+   * images are scaled. Any chunk between them rules that out. */
+  if (get_held (self, 0)->facts.names_software && !shown->frame.is_scaled)
+    mng_write_phyg (mng_mux_file_get_chunks (self->file), &(MngAspect){ 1, 1 });
 }
 
 /* Frames */

@@ -2,6 +2,8 @@
 
 #include "mux/scout.h"
 
+#include <string.h>
+
 #include "scene/scene.h"
 
 struct _MngScout
@@ -79,6 +81,9 @@ look_at_chunk (MngScout *self, const MngChunk *chunk, MngProblem *problem)
         mhdr.ticks_per_second <= G_MAXINT32 ? mhdr.ticks_per_second : 0;
   if (mng_chunk_is_text (chunk->type) && !(in_image && self->has_seen_image))
     mng_texts_add_chunk (self->texts, chunk, in_image && !self->is_lead_in);
+  facts->names_software |= in_image && !self->has_seen_image &&
+      chunk->type == MNG_tEXt && chunk->length >= sizeof "Software" &&
+      memcmp (chunk->data, "Software", sizeof "Software") == 0;
   self->has_seen_image |= chunk->type == MNG_IEND;
   facts->n_layers += MAX (progress->foregrounds - before.foregrounds,
       (guint64) (progress->backgrounds > before.backgrounds));

@@ -18,6 +18,7 @@ typedef struct
   guint n_seeks;
   gboolean covers; /* nothing of the frame before shows */
   gboolean is_translucent_picture; /* one layer, over the whole of that frame */
+  gboolean names_software; /* in the first image of all */
   gboolean freezes; /* it has a SAVE with objects before it */
   /* What it takes of the limits for a frame. */
   guint64 steps, image_pixels, layer_pixels;

@@ -50,7 +50,7 @@ void
 mng_segments_write_save (MngSegments *self, const MngGlobals *globals)
 {
   restore (self, globals);
-  mng_mux_file_write_save (self->file);
+  mng_mux_file_write_save (self->file, self->awaits_save);
   mng_globals_assign (&self->saved, &self->written);
   self->has_save = TRUE;
   self->awaits_save = FALSE;

@@ -6,7 +6,7 @@ fuzz_seeds_dep = declare_dependency(
 fuzz_dep = declare_dependency(
   link_with: static_library('fuzz-targets',
     'api.c', 'check.c', 'chunks.c', 'dictionary.c', 'elements.c', 'encode.c',
-    'knobs.c', 'mutator.c',
+    'knobs.c', 'mutator.c', 'mux.c',
     'parse.c', 'play.c', 'scratch.c', 'tool.c',
     dependencies: [encode_clips_dep, mng2video_dep]),
   link_args: '-Wl,--wrap=mng_limits', # see knobs.c
@@ -30,7 +30,7 @@ test('fuzz-replay',
 executable('write-seeds', 'write-seeds.c',
   dependencies: fuzz_seeds_dep,
   build_by_default: false)
-foreach target : ['parse', 'play', 'api', 'check', 'chunks', 'encode', 'elements', 'tool']
+foreach target : ['parse', 'play', 'api', 'check', 'chunks', 'mux', 'encode', 'elements', 'tool']
   executable('fuzz-' + target, 'libfuzzer.c',
     c_args: '-DFUZZ_TARGET=fuzz_' + target,
     link_args: '-fsanitize=fuzzer',

@@ -21,6 +21,7 @@ run_targets (const guint8 *data, gsize size)
   fuzz_check (data, size);
   fuzz_chunks (data, size);
   fuzz_encode (data, size);
+  fuzz_mux (data, size);
   fuzz_elements (data, size);
   fuzz_tool (data, size);
 }

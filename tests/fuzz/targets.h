@@ -18,6 +18,8 @@ void fuzz_chunks (const guint8 *data, gsize size);
 /* The encoder and the muxer, on a clip that the bytes describe. Decoding must
  * give it back. */
 void fuzz_encode (const guint8 *data, gsize size);
+/* The muxer, on cuts of the file and on buffers that no demuxer has checked. */
+void fuzz_mux (const guint8 *data, gsize size);
 /* Both elements in a pipeline, with their properties, seeks and a viewer. */
 void fuzz_elements (const guint8 *data, gsize size);
 /* mng2video's copying, its conversions and --extract. */

@@ -131,6 +131,7 @@ test_sound (gconstpointer data)
 
   test_check_frames (play->frames, test->frames);
   check_seeks (file, play, &options, 1, test->name);
+  check_remuxed (file, play, &options, test->name);
   /* Without a rate in its header, the joined file is a still. */
   if (!strstr (test->name, "no-rate"))
     check_joined (play, &options, test->name);

@@ -10,7 +10,7 @@ rig_dep = declare_dependency(
 
 foreach name : ['autoplug', 'decodedmeta', 'flow', 'framerate', 'metadata', 'mngdec', 'mngdemux',
     'policies', 'queries', 'recordings', 'reverse', 'scrubbing', 'seeking', 'streams',
-    'network', 'fragments', 'viewer', 'events', 'stills', 'renegotiation', 'encoders']
+    'mngmux', 'network', 'fragments', 'viewer', 'events', 'stills', 'renegotiation', 'encoders']
   program = executable(name, name + '.c', dependencies: rig_dep)
   test('elements-' + name, program,
     env: gst_test_env, depends: mng_plugin, timeout: 600)
@@ -28,7 +28,7 @@ programs_env.set('MNG_WRITE_SAMPLES', write_samples.full_path())
 programs_env.set('PYTHONDONTWRITEBYTECODE', '1')
 programs_env.set('PYTHONPATH', meson.project_source_root() / 'tools')
 programs_need = [mng_plugin, checker_plugin, write_samples]
-foreach name : ['appearance', 'docs', 'programs', 'transcoding']
+foreach name : ['appearance', 'docs', 'programs', 'transcoding', 'writing']
   test('elements-' + name, find_program('/usr/bin/python3', 'python3'),
     args: files('test_' + name + '.py'), suite: 'external',
     env: programs_env, depends: programs_need, timeout: 600)

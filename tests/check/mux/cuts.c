@@ -26,23 +26,6 @@ get_setting (const char *name, guint fallback)
   return text ? (guint) g_ascii_strtoull (text, NULL, 10) : fallback;
 }
 
-/* The colour under a transparent pixel is no part of the picture. */
-static gboolean
-look_alike (GBytes *a, GBytes *b)
-{
-  gsize size;
-  const guint8 *x = g_bytes_get_data (a, &size),
-               *y = g_bytes_get_data (b, NULL);
-
-  if (size != g_bytes_get_size (b))
-    return FALSE;
-  for (gsize at = 0; at < size; at += 4) {
-    if ((x[at + 3] || y[at + 3]) && memcmp (x + at, y + at, 4) != 0)
-      return FALSE;
-  }
-  return TRUE;
-}
-
 static guint64
 get_end (const TestPlay *play)
 {
@@ -99,7 +82,7 @@ check_parts (const GByteArray *file, const Part *parts, guint n_parts,
         return check_failed ("%s: frame %u ends at %" G_GUINT64_FORMAT
                              ", not %" G_GUINT64_FORMAT,
             what, n - 1, end, time);
-      if (!look_alike (wanted->pixels, got->pixels))
+      if (!check_look_alike (wanted->pixels, got->pixels))
         return check_failed ("%s: frame %u differs", what, n - 1);
     }
   }

@@ -178,6 +178,7 @@ check_frames (Case *c, char **args)
   if (!ok || c->error || c->warning)
     return;
   check_seeks (file, play, &c->options, 1, args[0]);
+  check_remuxed (file, play, &c->options, args[0]);
   if (c->options.play.loop_count == 1 &&
       c->options.play.fragment.kind == MNG_FRAGMENT_NONE)
     check_joined (play, &c->options, args[0]);

@@ -6,6 +6,7 @@
 
 #include <zlib.h>
 
+#include "support/remux.h"
 #include "support/writer.h"
 
 gboolean
@@ -121,6 +122,62 @@ check_seeks (const GByteArray *file, const TestPlay *play,
     seeking.max_frames = MIN (play->frames->len - n, 3);
     rest = test_play (file, &seeking);
     if (!check_run (play, n, seeking.max_frames, rest, TRUE, label))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+has_one_size (const TestPlay *play)
+{
+  for (guint n = 1; n < play->frames->len; n++) {
+    const TestFrame *a = test_frame (play, 0), *b = test_frame (play, n);
+
+    if (a->width != b->width ||
+        g_bytes_get_size (a->pixels) != g_bytes_get_size (b->pixels))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+check_remuxed (const GByteArray *file, const TestPlay *play,
+    const TestOptions *options, const char *what)
+{
+  g_autoptr (TestMux) mux =
+      test_mux_new (&(MngMuxSettings){ .loop_count = 1, .can_seek = TRUE });
+  g_autofree char *label = g_strconcat (what, ", remuxed", NULL);
+  g_autoptr (TestPlay) again = NULL;
+  TestOptions plain = *options;
+
+  if (play->frames->len == 0 || play->frames->len >= options->max_frames ||
+      play->error.kind != MNG_PROBLEM_NONE)
+    return TRUE;
+  mux->recording_size = (MngSize){ play->width, play->height };
+  if (!test_mux_add_file (mux, file, &options->play, 0, MNG_TIME_NONE) ||
+      !test_mux_finish (mux))
+    return !has_one_size (play) ||
+        check_failed ("%s: %s", label, mux->problem.text);
+  if (test_find_chunk (mux->file, "cvAS", 0).data ||
+      test_find_chunk (mux->file, "drFT", 0).data)
+    return check_failed ("%s: there is a private chunk", label);
+  plain.play = mng_play_settings_default ();
+  plain.play.endless_time = options->play.endless_time;
+  again = test_play (mux->file, &plain);
+  return check_same_frames (play, again, label);
+}
+
+gboolean
+check_look_alike (GBytes *a, GBytes *b)
+{
+  gsize size;
+  const guint8 *x = g_bytes_get_data (a, &size),
+               *y = g_bytes_get_data (b, NULL);
+
+  if (size != g_bytes_get_size (b))
+    return FALSE;
+  for (gsize at = 0; at < size; at += 4) {
+    if ((x[at + 3] || y[at + 3]) && memcmp (x + at, y + at, 4) != 0)
       return FALSE;
   }
   return TRUE;

@@ -17,3 +17,10 @@ gboolean check_joined (
 /* A seek to every @step-th frame gives the frames of @play. */
 gboolean check_seeks (const GByteArray *file, const TestPlay *play,
     const TestOptions *options, guint step, const char *what);
+/* The muxer makes a file with the same frames that needs none of the settings
+ * for the demuxer, and no private chunk. Frames of several sizes it refuses. */
+gboolean check_remuxed (const GByteArray *file, const TestPlay *play,
+    const TestOptions *options, const char *what);
+/* Whether two pictures in RGBA differ only in the colours of clear pixels. This
+ * one fails no test. */
+gboolean check_look_alike (GBytes *a, GBytes *b);

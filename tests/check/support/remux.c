@@ -65,16 +65,24 @@ add_frame (TestMux *mux, MngIndex *index, MngSource *source,
   guint8 *chunks = g_malloc (timed->frame->size);
   g_autoptr (GBytes) data = g_bytes_new_take (chunks, timed->frame->size);
   MngMuxFrame frame = { .data = data,
+    .is_lead_in = timed->preparatory,
     .time = mux->time,
     .duration = timed->duration,
     .time_left = stop == MNG_TIME_NONE ? stop : stop - start,
     .aspect = timed->frame->aspect };
   MngStatus status = mng_frame_read (timed->frame, source, chunks);
+  MngSchedule schedule;
   MngSummary summary;
+  MngRate steady;
 
   g_assert_cmpint (status, ==, MNG_OK);
   mng_index_get_summary (index, &summary);
   frame.is_image = summary.signature == MNG_SIGNATURE_JNG;
+  frame.is_scaled = summary.is_recording &&
+      mng_index_settings (index)->frame_size == MNG_FRAME_SIZE_AUTO;
+  frame.size = mux->recording_size;
+  mng_index_get_schedule (index, &schedule);
+  mng_schedule_get_rates (&schedule, &steady, &frame.framerate);
   frame.origin = mng_origin_find (
       &summary, mng_index_settings (index), timed->frame->position.frame);
   if (timed->duration != MNG_TIME_NONE) {

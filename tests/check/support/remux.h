@@ -13,6 +13,7 @@ typedef struct
   gboolean can_seek;
   guint64 time; /* the length of what has been added */
   guint max_frames; /* from each source */
+  MngSize recording_size; /* to which the frames of a recording are scaled */
   const char *chapter; /* for the next frame that is shown */
   MngProblem problem;
 } TestMux;
