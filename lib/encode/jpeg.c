@@ -4,7 +4,6 @@
 
 #include <setjmp.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include <jpeglib.h>
 
@@ -12,13 +11,17 @@
 #define FULL_CHROMA_QUALITY 90
 /* From here on, a second pass fits the Huffman tables to the image. */
 #define OPTIMIZING_EFFORT 3
+#define FIRST_CAPACITY 16384
 
 typedef struct
 {
   struct jpeg_compress_struct jpeg;
   struct jpeg_error_mgr errors;
   jmp_buf escape;
-  FILE *stream;
+  /* Our own, since jpeg_mem_dest() loses track of its memory after an error. */
+  struct jpeg_destination_mgr destination;
+  guint8 *data;
+  gsize capacity;
   guint8 *pixels, *samples; /* scratch rows */
 } Coder;
 
@@ -26,6 +29,36 @@ static void
 escape (j_common_ptr jpeg)
 {
   longjmp (((Coder *) jpeg)->escape, 1);
+}
+
+/* All of the buffer is full. */
+static boolean
+grow (j_compress_ptr jpeg)
+{
+  Coder *coder = (Coder *) jpeg;
+  gsize more = MAX (coder->capacity, FIRST_CAPACITY);
+  guint8 *data = more <= G_MAXSIZE / 2
+      ? g_try_realloc (coder->data, coder->capacity + more)
+      : NULL;
+
+  if (!data)
+    longjmp (coder->escape, 1);
+  coder->data = data;
+  coder->destination.next_output_byte = data + coder->capacity;
+  coder->destination.free_in_buffer = more;
+  coder->capacity += more;
+  return TRUE;
+}
+
+static void
+begin_output (j_compress_ptr jpeg)
+{
+  grow (jpeg);
+}
+
+static void
+end_output (j_compress_ptr jpeg)
+{
 }
 
 static JSAMPROW
@@ -56,7 +89,7 @@ compress (Coder *coder, const MngRows *rows, const MngJpegSettings *settings)
   if (setjmp (coder->escape))
     return FALSE;
   jpeg_create_compress (jpeg);
-  jpeg_stdio_dest (jpeg, coder->stream);
+  jpeg->dest = &coder->destination;
   jpeg->image_width = mng_rows_get_size (rows).width;
   jpeg->image_height = mng_rows_get_size (rows).height;
   jpeg->input_components = kind == MNG_JPEG_COLOR ? 4 : 1;
@@ -89,20 +122,22 @@ mng_jpeg_compress (const MngRows *rows, const MngJpegSettings *settings)
 {
   g_autofree guint8 *pixels = mng_rows_new_scratch (rows);
   g_autofree guint8 *samples = mng_rows_new_scratch (rows);
-  Coder coder = { .pixels = pixels, .samples = samples };
-  char *data = NULL;
-  size_t size = 0;
+  Coder coder = { .destination = { .init_destination = begin_output,
+                      .empty_output_buffer = grow,
+                      .term_destination = end_output },
+    .pixels = pixels,
+    .samples = samples };
   gboolean ok;
 
-  /* jpeg_mem_dest() loses track of its memory after an error. */
-  if (!pixels || !samples || !(coder.stream = open_memstream (&data, &size)))
+  if (!pixels || !samples)
     return NULL;
   coder.jpeg.err = jpeg_std_error (&coder.errors);
   coder.errors.error_exit = escape;
   ok = compress (&coder, rows, settings);
   jpeg_destroy_compress (&coder.jpeg);
-  if (fclose (coder.stream) == 0 && ok)
-    return g_bytes_new_with_free_func (data, size, free, data);
-  free (data);
+  if (ok)
+    return g_bytes_new_take (
+        coder.data, coder.capacity - coder.destination.free_in_buffer);
+  g_free (coder.data);
   return NULL;
 }
