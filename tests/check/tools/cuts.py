@@ -99,6 +99,13 @@ class Cuts(Case):
                 extension, "--loop=forever", "--start=0.2", "--end=0.8")),
                 [2, 0, 1, 2, 0, 1])
 
+    def test_still_is_held_and_not_repeated(self):
+        self.give(counting(3, rate=10))
+        for extension in "mkv", "mov":
+            media = self.convert(extension, "--fragment=frame(1)",
+                                 "--loop=forever", "--end=0.5")
+            self.assertEqual((numbers(media), media.duration), ([1], 0.5))
+
 
 class DamageElsewhere(Case):
     def test_broken_structure_after_the_end(self):

@@ -24,11 +24,12 @@ find_next_file (Survey *survey, const Options *options)
 }
 
 static void
-read_index (Survey *survey, const Options *options, const MngFragment *fragment)
+read_passes (Survey *survey, const Options *options,
+    const MngFragment *fragment, gint passes)
 {
   MngPlaySettings settings = mng_play_settings_default ();
 
-  settings.loop_count = options->join ? 1 : options_count_passes (options);
+  settings.loop_count = passes;
   settings.keeps_image_sizes = TRUE;
   settings.logger = gst_is_initialized () ? gst_mng_get_core_logger () : NULL;
   settings.dispose = options->dispose;
@@ -41,6 +42,17 @@ read_index (Survey *survey, const Options *options, const MngFragment *fragment)
     mng_index_scan (survey->index, &survey->input.source);
   mng_index_get_summary (survey->index, &survey->summary);
   mng_index_get_schedule (survey->index, &survey->schedule);
+}
+
+static void
+read_index (Survey *survey, const Options *options, const MngFragment *fragment)
+{
+  gint passes = options->join ? 1 : options_count_passes (options);
+
+  read_passes (survey, options, fragment, passes);
+  /* The demuxer would send it again and again, but a still is held. */
+  if (passes == MNG_LOOP_FOREVER && survey->schedule.still)
+    read_passes (survey, options, fragment, 1);
 }
 
 /* Turns to the picture that the author chose to stand for the file, if any. */
