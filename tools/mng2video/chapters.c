@@ -21,7 +21,8 @@ chapter_clear (gpointer chapter)
 /* The chapter lasts to the end, until another follows. Joined inputs may be
  * cut, so there one that is left with no length goes. */
 static void
-add_chapter (Listing *self, GstClockTime time, const gchar *title)
+add_chapter (
+    Listing *self, GstClockTime time, const gchar *title, gboolean is_input)
 {
   GArray *all = self->chapters;
   Interval part = self->part;
@@ -31,7 +32,7 @@ add_chapter (Listing *self, GstClockTime time, const gchar *title)
     return;
   chapter =
       (Chapter){ { MAX (time, part.start) - part.start, part.end - part.start },
-        g_strdup (title) };
+        g_strdup (title), is_input };
   if (all->len > 0) {
     Interval *last = &g_array_index (all, Chapter, all->len - 1).span;
 
@@ -57,7 +58,7 @@ add_own_chapter (const MngMetadataEntry *entry, gpointer data)
     return;
   time = playlist_place (playlist, self->turn, (Interval){ time, time }).start;
   if (time < playlist_get_span (playlist, self->turn).end)
-    add_chapter (self, time, entry->text);
+    add_chapter (self, time, entry->text, FALSE);
 }
 
 static void
@@ -69,7 +70,7 @@ add_input_chapter (Listing *self, const Input *input)
   if (dot && dot != name)
     *dot = '\0';
   add_chapter (
-      self, playlist_get_span (self->playlist, self->turn).start, name);
+      self, playlist_get_span (self->playlist, self->turn).start, name, TRUE);
 }
 
 GArray *

@@ -10,6 +10,7 @@ typedef struct
 {
   Interval span;
   gchar *title; /* UTF-8 */
+  gboolean is_input; /* and not one that a file names */
 } Chapter;
 
 /* Each Chapter that reaches into @part, cut to it and timed from its start. */

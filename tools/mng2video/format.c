@@ -163,6 +163,22 @@ static const Format formats[] = {
       .max_side = 65500,
   },
   {
+      .name = "mng",
+      .use = "for Qt, and to cut or join MNGs: lossless, with alpha",
+      .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_REPEATS |
+          FORMAT_PIXEL_ASPECT | FORMAT_LOSSY | FORMAT_LOSSLESS_BY_DEFAULT |
+          FORMAT_EFFORT | FORMAT_IMPORTS,
+      .writer = &mng_writer,
+  },
+  {
+      .name = "jng",
+      .use = "a JNG file for each frame: JPEG with lossless alpha",
+      .flags = FORMAT_ALPHA | FORMAT_SEQUENCE | FORMAT_LOSSY | FORMAT_EFFORT |
+          FORMAT_IMPORTS,
+      .writer = &sequence_writer,
+      .max_side = 65500,
+  },
+  {
       .name = "framemd5",
       .use = "to check an archive: a checksum for each frame, as FFmpeg's",
       .flags =

@@ -25,6 +25,7 @@ typedef enum
   FORMAT_LOSSLESS_BY_DEFAULT = 1 << 10, /* without --quality */
   FORMAT_EFFORT = 1 << 11, /* takes --effort */
   FORMAT_ARCHIVE = 1 << 12, /* its frames are those of .mkv, also for a still */
+  FORMAT_IMPORTS = 1 << 13, /* may be made of other animations and videos */
 } FormatFlags;
 
 typedef struct

@@ -20,6 +20,7 @@ mng2video_sources = files(
   'read/feed.c',
   'read/filetype.c',
   'read/input.c',
+  'read/leadin.c',
   'read/playlist.c',
   'read/survey.c',
   'read/video.c',
@@ -35,6 +36,7 @@ mng2video_sources = files(
   'write/framemd5.c',
   'write/jobs.c',
   'write/lineage.c',
+  'write/mng.c',
   'write/output.c',
   'write/patch.c',
   'write/png.c',
@@ -83,4 +85,8 @@ mng2video = executable('mng2video', 'main.c',
   install: true)
 
 install_man('mng2video.1')
+install_symlink('video2mng', pointing_to: 'mng2video',
+  install_dir: get_option('bindir'))
+install_symlink('video2mng.1', pointing_to: 'mng2video.1',
+  install_dir: get_option('mandir') / 'man1')
 subdir('desktop')

@@ -14,14 +14,21 @@ static const gchar *const dispose_names[] = {
   [MNG_DISPOSE_AUTO] = "auto",
   [MNG_DISPOSE_FILE] = "file",
   [MNG_DISPOSE_BACKGROUND] = "background",
+  NULL,
+};
+
+static const gchar *const profile_names[] = {
+  [MNG_ENCODE_LC] = "lc",
+  [MNG_ENCODE_VLC] = "vlc",
+  [MNG_ENCODE_FULL] = "full",
+  NULL,
 };
 
 static gboolean
-parse_dispose (const gchar *text, MngDispose *dispose)
+parse_name (const gchar *text, const gchar *const *names, guint *index)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (dispose_names); i++) {
-    *dispose = i;
-    if (g_str_equal (text, dispose_names[i]))
+  for (*index = 0; names[*index]; ++*index) {
+    if (g_str_equal (text, names[*index]))
       return TRUE;
   }
   return FALSE;
@@ -93,7 +100,11 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
         options->fragment.kind != MNG_FRAGMENT_MALFORMED;
   } else if (g_str_equal (name, "--dispose")) {
     wanted = "auto, file or background";
-    ok = parse_dispose (text, &options->dispose);
+    ok = parse_name (text, dispose_names, &options->dispose);
+  } else if (g_str_equal (name, "--profile")) {
+    wanted = "lc, vlc or full";
+    ok = options->has_profile =
+        parse_name (text, profile_names, &options->profile);
   } else {
     ok = parse_count (text,
         g_str_equal (name, "--scale") ? &options->scale : &options->thumbnail);
@@ -104,12 +115,26 @@ take_value (const gchar *name, const gchar *text, gpointer data, GError **error)
   return ok;
 }
 
-/* A pattern that matches two files must not make the second one the output. */
 static gboolean
 looks_like_input (const gchar *path)
 {
   return g_regex_match_simple (
       "\\.(mng|jng|pnf)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* A pattern that matches two files must not make the second one the output. A
+ * name that no file has was not matched. */
+static gboolean
+is_second_input (const Options *options)
+{
+  const Format *format = options->format;
+  gchar *const *paths = options->inputs;
+
+  if (options->thumbnail || !looks_like_input (paths[1]))
+    return FALSE;
+  return (format && !format_has (format, FORMAT_IMPORTS)) ||
+      (looks_like_input (paths[0]) &&
+          g_file_test (paths[1], G_FILE_TEST_EXISTS));
 }
 
 static guint
@@ -173,10 +198,11 @@ settle_files (Options *options)
     return options->output ||
         report_error ("--join writes one file, which --output names");
   if (n_files == 2 && !options->output && !options->output_dir &&
-      (options->thumbnail || !looks_like_input (options->inputs[1])))
+      !is_second_input (options))
     options->output = g_steal_pointer (&options->inputs[--n_files]);
   return n_files == 1 || options->output_dir ||
-      report_error ("several inputs need --output-dir or --join" SEE_HELP);
+      report_error ("several inputs need --output-dir or --join, and an MNG "
+                    "to overwrite needs --output" SEE_HELP);
 }
 
 static gboolean
@@ -208,7 +234,7 @@ settle_format (Options *options)
   }
   if (!options->format)
     options->format = options->output ? format_for_path (options->output)
-                                      : format_find ("mp4");
+                                      : options->usual_format;
   if (!options->format && is_standard_stream (options->output))
     return report_error ("the standard output needs --format" SEE_HELP);
   return options->format ||
@@ -239,6 +265,8 @@ check_format (const Options *options)
     return report_error (".%s has no --quality to choose", format->name);
   if (options->effort != EFFORT_UNSET && !format_has (format, FORMAT_EFFORT))
     return report_error (".%s has no --effort to choose", format->name);
+  if (options->has_profile && format != format_find ("mng"))
+    return report_error (".%s has no --profile to choose", format->name);
   if (options->transparent &&
       !format_has (format, FORMAT_ALPHA | FORMAT_ALPHA_ON_REQUEST))
     return report_error (
@@ -348,7 +376,7 @@ add_conversion_groups (GOptionContext *context, Options *options)
         "DIR"),
     FLAG ("join", 0, &options->join, "Make one output of all inputs"),
     VALUE ("format", "Write this format, whatever OUT's name", "NAME"),
-    VALUE ("quality", "From 0 to 100, for MP4, WebM, WebP, GIF and JPEG", "N"),
+    VALUE ("quality", "From 0 to 100, for the formats that can be lossy", "N"),
     VALUE (
         "effort", "From 0, the quickest, to 9, the smallest; default 5", "N"),
     VALUE ("sheet", "Write one PNG of all frames, and a .json", "COLUMNS"),
@@ -363,6 +391,7 @@ add_conversion_groups (GOptionContext *context, Options *options)
     VALUE ("end", "End at this time of the animation", "TIME"),
     VALUE ("fragment", "Take a named part, clock(A-B), frame(N) or frames(M-N)",
         "PART"),
+    VALUE ("profile", "Code an MNG anew, as lc, vlc or full", "NAME"),
     VALUE ("fps", "Repeat and drop frames to give this rate", "RATE"),
     VALUE ("loop", "Play the animation N times, or forever", "N"),
     { 0 },
@@ -445,15 +474,20 @@ options_parse (Options *options, gint argc, gchar **argv)
     { 0 },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+  g_autofree gchar *program = g_path_get_basename (argv[0]);
+  const Format *usual =
+      format_find (g_str_equal (program, "video2mng") ? "mng" : "mp4");
   g_autofree gchar *uses = format_list_uses ();
   g_autofree gchar *summary = g_strconcat (
       "Converts an MNG or JNG file. IN and OUT may be -, for a pipe. OUT is\n"
-      "IN's name with .mp4 unless it is given; its extension picks the format:",
-      uses, NULL);
+      "IN's name with .",
+      usual->name, " unless it is given; its extension picks the format:", uses,
+      NULL);
   g_autoptr (GError) error = NULL;
   gboolean help = FALSE;
 
-  *options = (Options){ .scale = 1,
+  *options = (Options){ .usual_format = usual,
+    .scale = 1,
     .quality = QUALITY_UNSET,
     .effort = EFFORT_UNSET,
     .end = GST_CLOCK_TIME_NONE };

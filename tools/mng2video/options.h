@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/rect.h"
+#include "encode/settings.h"
 #include "format.h"
 #include "timeline/settings.h"
 
@@ -15,6 +16,7 @@ typedef struct
   gchar **inputs;
   gchar *output, *output_dir; /* at most one is set */
   const Format *format; /* NULL with --info, --check and --extract */
+  const Format *usual_format; /* where neither OUT nor --format names one */
   gchar **audio; /* one path, or one for each joined input; "" for no sound */
   GstClockTimeDiff audio_offset;
   gboolean has_audio_offset;
@@ -31,6 +33,8 @@ typedef struct
   gint sheet; /* its columns, or 0 */
   gboolean join;
   gint thumbnail; /* its size, or 0 */
+  MngEncodeProfile profile;
+  gboolean has_profile;
   MngDispose dispose;
   gboolean keeps_samples; /* --no-color-management */
   gboolean has_background, transparent;

@@ -74,6 +74,8 @@ frame_free (Frame *frame)
   g_clear_pointer (&frame->picture, picture_unref);
   g_clear_pointer (&frame->previous, picture_unref);
   gst_clear_buffer (&frame->chunks);
+  gst_clear_buffer (&frame->source);
+  g_clear_pointer (&frame->lead_in, g_ptr_array_unref);
   g_bytes_unref (frame->coded);
   g_free (frame);
 }

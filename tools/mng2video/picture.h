@@ -6,7 +6,7 @@
 
 #include <gst/video/video.h>
 
-#include "encode/pixels.h"
+#include "encode/import.h"
 
 /* Where alpha is on or off, a pixel with less is transparent. */
 #define MIN_OPAQUE_ALPHA 128
@@ -60,6 +60,22 @@ picture_get_pixels (const Picture *picture)
     .pixel_size = (guint8) picture_get_pixel_size (picture) };
 }
 
+/* The same, for the encoders of MNG and JNG. */
+static inline MngRawPicture
+picture_get_raw (const Picture *picture)
+{
+  MngPixels pixels = picture_get_pixels (picture);
+  guint8 bytes = pixels.pixel_size / 4;
+
+  return (MngRawPicture){ .data = pixels.data,
+    .stride = pixels.stride,
+    .size = pixels.size,
+    .pixel_size = pixels.pixel_size,
+    .depth = 8 * bytes,
+    .has_alpha = TRUE,
+    .offsets = { 0, bytes, 2 * bytes, 3 * bytes } };
+}
+
 /* A row of a picture with four bytes a pixel. */
 static inline guint32 *
 picture_get_row (const Picture *picture, gint y)
@@ -82,6 +98,10 @@ typedef struct
   GstClockTime start, end; /* in the output */
   /* The chunks of the input, if they are one PNG image that equals @picture. */
   GstBuffer *chunks;
+  /* For a copy into an MNG: the demuxer's buffer, unless the frame is damaged.
+   * Where a copy can start, @lead_in has the buffers that it builds on. */
+  GstBuffer *source;
+  GPtrArray *lead_in;
 
   /* Set by the writer's coding step. */
   GBytes *coded;

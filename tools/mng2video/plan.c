@@ -68,7 +68,8 @@ choose_rate (const Plan *plan)
 
   if (options->fps_n > 0 && !plan->one_picture)
     return (MngRate){ (guint32) options->fps_n, (guint32) options->fps_d };
-  if (!format_has (plan->format, FORMAT_YUV))
+  if (!format_has (plan->format, FORMAT_YUV) &&
+      options->profile != MNG_ENCODE_VLC)
     return (MngRate){ 0, 1 };
   if (plan->held || grid.num == 0)
     return (MngRate){ STILL_RATE, 1 };
@@ -211,15 +212,41 @@ choose_source_of_i420 (const Plan *plan)
       : GST_VIDEO_FORMAT_RGBA;
 }
 
-gboolean
-plan_copies (const Plan *plan, const Clip *clip)
+/* Whether each frame of the input becomes one of the same pixels. */
+static gboolean
+keeps_frames (const Plan *plan)
 {
   const Options *options = plan->options;
 
+  return plan->fps_n == 0 && options->scale == 1 && !options->width &&
+      !options->height && !options_reframe (options) && !options->sheet;
+}
+
+gboolean
+plan_copies (const Plan *plan, const Clip *clip)
+{
   return format_has (plan->format, FORMAT_PNG) && !plan->deep &&
       clip->survey.inventory.plain_type == (plan->alpha ? MNG_RGBA : MNG_RGB) &&
-      plan->fps_n == 0 && options->scale == 1 && !options->width &&
-      !options->height && !options_reframe (options) && !options->sheet;
+      keeps_frames (plan);
+}
+
+static gboolean
+may_remux (const Plan *plan)
+{
+  const Options *options = plan->options;
+
+  return plan->format == format_find ("mng") && keeps_frames (plan) &&
+      !options->has_background && !options->has_profile &&
+      options->effort == EFFORT_UNSET && options->quality == QUALITY_UNSET;
+}
+
+gboolean
+plan_remuxes (const Plan *plan, const Clip *clip)
+{
+  return plan->remuxes && clip->survey.summary.signature != MNG_SIGNATURE_PNF &&
+      mng_size_equal (clip->survey.size, plan->survey->size) &&
+      (plan->options->aspect_n > 0 ||
+          clip_has_shape_of (clip, plan->playlist->main));
 }
 
 static void
@@ -246,6 +273,7 @@ plan_pixels (Plan *plan)
   const Playlist *playlist = plan->playlist;
 
   plan_alpha (plan);
+  plan->remuxes = may_remux (plan);
   plan->deep = playlist->inventory.deep && format_has (format, FORMAT_DEEP);
   for (guint i = 0; i < playlist->clips->len; i++)
     plan->copies |= plan_copies (plan, playlist_at (playlist, i));

@@ -28,6 +28,7 @@ typedef struct
   gboolean pads_clear; /* padding is transparent, and not of @padding */
   guint32 padding; /* 0xRRGGBB */
   gboolean copies; /* a clip's PNG images may be taken as they are */
+  gboolean remuxes; /* no option keeps its chunks from going into an MNG */
   GstVideoFormat decoded_format, written_format;
   Shape shape; /* made later, as it depends on the first frame */
 } Plan;
@@ -40,6 +41,8 @@ Plan plan_for_looking (const Plan *plan, guint index);
 
 /* Whether the PNG images of @clip may be taken as they are. */
 gboolean plan_copies (const Plan *plan, const Clip *clip);
+/* Whether the chunks of @clip may be copied into the MNG. */
+gboolean plan_remuxes (const Plan *plan, const Clip *clip);
 /* Those of the output, as playlist_count_frames() gives them. */
 guint64 plan_count_frames (const Plan *plan);
 /* GST_CLOCK_TIME_NONE if it is not known. */

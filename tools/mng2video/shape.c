@@ -46,6 +46,12 @@ get_screen_aspect (const Clip *clip)
       clip->survey.size.height;
 }
 
+gboolean
+clip_has_shape_of (const Clip *clip, const Clip *other)
+{
+  return get_screen_aspect (clip) == get_screen_aspect (other);
+}
+
 /* Of a pixel of the cropped and turned picture, which has this @size. */
 static gdouble
 choose_par (const Options *options, const Playlist *playlist, MngSize size,

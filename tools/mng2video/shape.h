@@ -45,6 +45,9 @@ gboolean shape_make (Shape *shape, const Options *options,
 /* Where a frame of @clip goes, if it has this @size. */
 Placement shape_place (const Shape *shape, const Clip *clip, MngSize size);
 
+/* On screen. */
+gboolean clip_has_shape_of (const Clip *clip, const Clip *other);
+
 /* Whether a frame of the clip's own size gets fewer pixels on a side. */
 gboolean shape_shrinks_clip (const Shape *shape, const Clip *clip);
 

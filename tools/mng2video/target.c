@@ -138,8 +138,8 @@ target_init (Target *target, const Plan *plan, Guard *guard, const gchar *path)
       (!target->numbered || check_sequence (target));
 }
 
-static gchar *
-get_staged_path (const Target *target, guint64 number)
+gchar *
+target_get_staged_path (const Target *target, guint64 number)
 {
   return g_strdup_printf ("%s/%" G_GUINT64_FORMAT, target->stage, number);
 }
@@ -158,7 +158,7 @@ target_stage_file (Target *target)
     }
     target->stage = g_steal_pointer (&stage);
   }
-  return get_staged_path (target, ++target->n_files);
+  return target_get_staged_path (target, ++target->n_files);
 }
 
 static gboolean
@@ -226,7 +226,7 @@ target_commit (Target *target)
       return FALSE;
   }
   for (guint64 number = 1; number <= target->n_files; number++) {
-    g_autofree gchar *from = get_staged_path (target, number);
+    g_autofree gchar *from = target_get_staged_path (target, number);
     g_autofree gchar *to = target_get_path (target, number);
 
     if (!(target->is_stream ? send_file (from, STDOUT_FILENO, target->name)

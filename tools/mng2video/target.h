@@ -33,6 +33,8 @@ void target_clear (Target *target);
 /* The path at which to write the next file, or NULL after a report. For the
  * standard output that is a temporary file, which the commit sends. */
 gchar *target_stage_file (Target *target);
+/* Where a file is until the commit. */
+gchar *target_get_staged_path (const Target *target, guint64 number);
 gboolean target_commit (Target *target);
 /* The final path of a file. Numbers start at 1. */
 gchar *target_get_path (const Target *target, guint64 number);

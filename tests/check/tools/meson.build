@@ -34,6 +34,7 @@ foreach name, suite : {
     'inspection': ['tools'],
     'interface': ['tools'],
     'joining': ['tools'],
+    'mngs': ['tools'],
     'naming': ['tools'],
     'overwriting': ['tools'],
     'pictures': ['tools'],

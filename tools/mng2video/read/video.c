@@ -123,6 +123,10 @@ open_clip (Video *video)
       video->turn > video->first_turn + playlist->clips->len;
   feed->hides_errors = video->reports == VIDEO_REPORTS_NOTHING;
   add_demuxer (video);
+  video->lead_in =
+      !feed->chain.failed && plan_remuxes (video->plan, video->clip)
+      ? lead_in_watch (feed->chain.last, part.start)
+      : NULL;
   add_decoder (video);
   return feed_preroll (feed, caps, CLAMP (n_waiting, 1, MAX_WAITING_FRAMES)) &&
       feed_play (feed, part.start, part.end);
@@ -211,6 +215,8 @@ decode_in_clip (Video *video)
   if (plan->copies && plan_copies (plan, video->clip) && meta->n_damaged == 0 &&
       !GST_BUFFER_FLAG_IS_SET (meta->source, GST_BUFFER_FLAG_DELTA_UNIT))
     video->latest->chunks = gst_buffer_ref (meta->source);
+  if (plan_remuxes (plan, video->clip) && meta->n_damaged == 0)
+    video->latest->source = gst_buffer_ref (meta->source);
   video->n_images += meta->n_decoded;
   video->n_damaged_images += meta->n_damaged;
   video->n_decoded++;
@@ -260,6 +266,10 @@ video_read (Video *video, Frame **result)
   if (video->has_output && (video->plan->one_picture || signals_get_first ()))
     return TRUE;
   while (!pacer_take (&video->pacer, &due)) {
+    if (video->lead_in && video->latest && video->latest->source)
+      lead_in_add (video->lead_in, video->latest->source);
+    else if (video->latest)
+      video->lead_in = NULL;
     if (!decode_next (video))
       return FALSE;
     if (!video->latest)
@@ -271,6 +281,10 @@ video_read (Video *video, Frame **result)
     .start = due.start,
     .end = due.end };
   gst_buffer_replace (&(*result)->chunks, video->latest->chunks);
+  (*result)->source = g_steal_pointer (&video->latest->source);
+  if (video->lead_in && (*result)->source)
+    (*result)->lead_in = lead_in_take (video->lead_in, (*result)->source);
+  video->lead_in = NULL;
   video->reached = due.end;
   video->has_output = TRUE;
   return TRUE;

@@ -6,6 +6,7 @@
 #include "picture.h"
 #include "plan.h"
 #include "read/feed.h"
+#include "read/leadin.h"
 
 /* A file may be decoded more than once, but a problem is reported once. */
 typedef enum
@@ -29,6 +30,7 @@ typedef struct
   guint64 turn, first_turn; /* in the playlist */
   GstClockTime decoded; /* where the latest frame ends there */
   Frame *latest; /* of the input, or NULL */
+  LeadIn *lead_in; /* until the first frame of a clip that may be copied */
   gboolean has_output;
   guint64 n_images, n_damaged_images; /* of this turn */
 } Video;

@@ -48,11 +48,17 @@ output_write_bytes (Output *output, GBytes *bytes)
 }
 
 gboolean
+output_seek (Output *output, guint64 offset)
+{
+  return lseek (output->fd, (off_t) offset, SEEK_SET) >= 0 ||
+      fail (output->name);
+}
+
+gboolean
 output_rewrite (Output *output, gconstpointer data, gsize size)
 {
-  if (lseek (output->fd, 0, SEEK_SET) != 0)
-    return fail (output->name);
-  return write_all (output->fd, data, size, output->name);
+  return output_seek (output, 0) &&
+      write_all (output->fd, data, size, output->name);
 }
 
 gboolean

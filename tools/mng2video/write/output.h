@@ -17,6 +17,8 @@ typedef struct
 gboolean output_open (Output *output, Target *target, gboolean rewrites);
 gboolean output_write (Output *output, gconstpointer data, gsize size);
 gboolean output_write_bytes (Output *output, GBytes *bytes);
+/* In a staged file. */
+gboolean output_seek (Output *output, guint64 offset);
 /* Replaces the first bytes of a staged file. Only closing may follow. */
 gboolean output_rewrite (Output *output, gconstpointer data, gsize size);
 gboolean output_close (Output *output);

@@ -2,6 +2,8 @@
 
 #include "write/png.h"
 
+#include <string.h>
+
 #include "write/texts.h"
 
 MngPngLayout
@@ -106,4 +108,21 @@ png_code_file (
     const MngPixels *pixels, const Plan *plan, const GByteArray *texts)
 {
   return make_file (pixels, NULL, plan, texts);
+}
+
+GBytes *
+png_insert_chunks (GBytes *data, gsize at, const GByteArray *chunks)
+{
+  gsize size;
+  const guint8 *in = g_bytes_get_data (data, &size);
+  guint8 *out;
+
+  if (chunks->len == 0)
+    return g_bytes_ref (data);
+  if (!(out = g_try_malloc (size + chunks->len)))
+    return NULL;
+  memcpy (out, in, at);
+  memcpy (out + at, chunks->data, chunks->len);
+  memcpy (out + at + chunks->len, in + at, size - at);
+  return g_bytes_new_take (out, size + chunks->len);
 }

@@ -31,3 +31,6 @@ GBytes *png_make_file (
 /* The same, of any pixels in the plan's format. */
 GBytes *png_code_file (
     const MngPixels *pixels, const Plan *plan, const GByteArray *texts);
+
+/* @data with @chunks put in at the offset @at, or NULL if memory runs out. */
+GBytes *png_insert_chunks (GBytes *data, gsize at, const GByteArray *chunks);

@@ -1,21 +1,30 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* A PNG or JPEG file for each frame. On the standard output they follow each
- * other. */
+/* A PNG, JPEG or JNG file for each frame. On the standard output they follow
+ * each other. */
 
+#include "encode/jng.h"
 #include "encode/jpeg.h"
 #include "write/output.h"
 #include "write/png.h"
 #include "write/writer.h"
 
 #define JPEG_QUALITY 90
+/* The signature and JHDR. */
+#define JNG_HEAD (MNG_SIGNATURE_SIZE + MNG_CHUNK_OVERHEAD + 16)
 
 typedef struct
 {
   Writer writer;
   Output output;
-  GByteArray *texts; /* or NULL */
+  GByteArray *texts; /* for JNG, with the colour tags; or NULL */
 } Sequence;
+
+static gboolean
+is_jng (const Plan *plan)
+{
+  return plan->format == format_find ("jng");
+}
 
 static GBytes *
 get_jpeg_profile (const Plan *plan)
@@ -36,6 +45,10 @@ sequence_open (Writer *writer)
     ((Sequence *) writer)->texts = png_make_texts (plan);
   writer->codes = writer->frames_stand_alone = TRUE;
   writer->keeps_colors |= get_jpeg_profile (plan) != NULL;
+  if (is_jng (plan)) {
+    colors_write_chunks (&plan->playlist->colors, ((Sequence *) writer)->texts);
+    writer->keeps_colors = TRUE;
+  }
   return TRUE;
 }
 
@@ -56,14 +69,36 @@ make_jpeg (const Writer *writer, const Picture *picture)
           .aspect = { (guint32) shape->par_n, (guint32) shape->par_d } });
 }
 
+static GBytes *
+make_jng (const Writer *writer, const Picture *picture)
+{
+  const GByteArray *texts = ((const Sequence *) writer)->texts;
+  const Shape *shape = &writer->plan->shape;
+  const MngPixels pixels = picture_get_pixels (picture);
+  MngProblem ignored;
+  g_autoptr (GBytes) file = mng_jng_make_file (&pixels,
+      &(MngJngSettings){
+          .quality = (guint) writer_get_quality (writer, JPEG_QUALITY),
+          .alpha_quality = MNG_LOSSLESS,
+          .effort = options_get_effort (writer->plan->options),
+          .aspect = { (guint32) shape->par_n, (guint32) shape->par_d } },
+      &ignored);
+
+  return file ? png_insert_chunks (file, JNG_HEAD, texts) : NULL;
+}
+
 static void
 sequence_code (const Writer *writer, Frame *frame)
 {
   const Plan *plan = writer->plan;
 
-  frame->coded = format_has (plan->format, FORMAT_PNG)
-      ? png_make_file (frame, plan, ((const Sequence *) writer)->texts)
-      : make_jpeg (writer, frame->picture);
+  if (format_has (plan->format, FORMAT_PNG))
+    frame->coded =
+        png_make_file (frame, plan, ((const Sequence *) writer)->texts);
+  else if (is_jng (plan))
+    frame->coded = make_jng (writer, frame->picture);
+  else
+    frame->coded = make_jpeg (writer, frame->picture);
 }
 
 static gboolean

@@ -53,7 +53,7 @@ warn_of_colors (const Writer *writer)
     report_warning ("%s: .%s has no place for the colour tags of the input, so "
                     "players will show other colours",
         name, plan->format->name);
-  else if (colors->are_mixed)
+  else if (colors->are_mixed && (!plan->remuxes || plan->playlist->is_joined))
     report_warning ("%s: the images have different colour tags, and it states "
                     "only those of the first",
         name);

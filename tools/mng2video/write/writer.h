@@ -53,8 +53,8 @@ struct WriterClass
   void (*clear) (Writer *writer);
 };
 
-extern const WriterClass apng_writer, framemd5_writer, gif_writer, movie_writer,
-    sequence_writer, sheet_writer, webp_writer, y4m_writer;
+extern const WriterClass apng_writer, framemd5_writer, gif_writer, mng_writer,
+    movie_writer, sequence_writer, sheet_writer, webp_writer, y4m_writer;
 
 /* Opens the writer of @plan's format. NULL on a failure. @sound may be NULL. */
 Writer *writer_new (const Plan *plan, Target *target, Sound *sound);
