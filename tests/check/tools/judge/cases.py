@@ -16,7 +16,7 @@ from .films import KINDS, Film, draw_sequel
 from .sounds import draw_own_sound, draw_sound
 
 FORMATS = ("mp4", "webm", "apng", "webp", "gif", "mov", "mkv", "y4m", "png",
-           "jpg")
+           "jpg", "mng", "jng")
 
 # These do not shape a conversion, and have tests of their own.
 OUT_OF_SCOPE = {"output", "output-dir", "force", "yes", "quiet", "info",
@@ -107,6 +107,15 @@ def draw_audio(rng, case):
     return draw_sound(rng, case.seconds, is_still)
 
 
+def draw_profile(rng, case):
+    """VLC has a whole number of frames a second, and no way to clear."""
+    is_plain = (Fraction(case.options.get("fps", 1)).denominator == 1
+                and all(block[3] == 255 for film in case.films
+                        for picture in film.pictures
+                        for block in picture.blocks))
+    return rng.choice(("lc", "full", *["vlc"] * is_plain))
+
+
 def draw_offset(rng, case):
     return spell_time(min(case.seconds, 1) * rng.uniform(-0.4, 0.4))
 
@@ -134,6 +143,7 @@ OPTIONS = {
     "quality": one_of("60", "80", "100"),
     "effort": one_of(*"0001234567", "9"),
     "no-color-management": one_of(True),
+    "profile": draw_profile,
     "dispose": one_of("auto", "file", "background", "background"),
     "audio": draw_audio,
     "audio-offset": draw_offset,

@@ -47,8 +47,10 @@ class Eye:
 
     def __init__(self, expected, options):
         self.expected, format = expected, expected.format
-        self.is_lossy = (format in (*model.VIDEOS, "jpg")
-                         or format == "webp" and "quality" in options)
+        self.is_lossy = (format in (*model.VIDEOS, "jpg", "jng")
+                         or format == "webp" and "quality" in options
+                         or format == "mng"
+                         and options.get("quality", "100") != "100")
         self.tolerance = (3 if format == "y4m" else
                           14 if self.is_lossy else
                           8 if format == "gif" and "quality" in options else 0)
@@ -132,7 +134,8 @@ class Eye:
         (*columns, across), (*rows, down) = map(
             self.stretches, axes, filled, frame or (None, None))
         for place, color in zip(product(rows, columns), blocks):
-            if not pixels[place].size:
+            if min(pixels[place].shape[:2]) < (
+                    4 if self.is_lossy and self.is_reframed else 1):
                 continue
             # Blending and smooth scaling may round either way.
             is_rounded = (color[:3] not in COLORS or color[3] not in ALPHAS

@@ -16,14 +16,15 @@ from .films import Picture
 from .sounds import LAYOUTS
 
 VIDEOS = ("mp4", "webm", "y4m")
-ANIMATIONS = ("apng", "webp", "gif")
-IMAGES = ("png", "jpg")
+ANIMATIONS = ("apng", "webp", "gif", "mng")
+IMAGES = ("png", "jpg", "jng")
 WITH_SOUND = ("mp4", "webm", "mov", "mkv")
-QUALITIES = {"mp4": 75, "webm": 75, "webp": None, "gif": 100, "jpg": 90}
-WITH_EFFORT = ("mp4", "webm", "mov", "mkv", "sheet", *ANIMATIONS, *IMAGES)
+QUALITIES = {"mp4": 75, "webm": 75, "webp": None, "gif": 100, "jpg": 90,
+             "mng": None, "jng": 90}
+WITH_EFFORT = ("mng", "jng", "mp4", "webm", "mov", "mkv", "sheet", *ANIMATIONS, *IMAGES)
 WITHOUT_ALPHA = ("mp4", "y4m", "jpg")
-WITH_PIXEL_SHAPE = ("mov", "mkv", "y4m")
-LOSSLESS = ("mov", "mkv", "apng", "webp", "png", "sheet")
+WITH_PIXEL_SHAPE = ("mov", "mkv", "y4m", "mng")
+LOSSLESS = ("mov", "mkv", "apng", "webp", "png", "sheet", "mng")
 CODEC_LAYOUTS = {"mp4": ("3.0", "4.0", "5.0", "5.1", "7.1"),
                  "webm": ("3.0", "quad", "5.0", "5.1", "7.1")}
 
@@ -104,7 +105,7 @@ def clashes(format, names):
         names = [*names, "audio"]
     format = written_format(format, names)
     for name, formats in (("audio", WITH_SOUND), ("quality", QUALITIES),
-                          ("effort", WITH_EFFORT)):
+                          ("effort", WITH_EFFORT), ("profile", ["mng"])):
         if name in names and format not in formats:
             reasons.add((name,))
     return reasons
@@ -259,6 +260,10 @@ def snap(time, rate):
     return nearest if abs(time - nearest) < NEAR else time
 
 
+def has_own_rate(format, options):
+    return format in VIDEOS or options.get("profile") == "vlc"
+
+
 def own_rate(frames, tick_rate, cuts):
     rate = Fraction(tick_rate, gcd(*(int(frame.end * tick_rate)
                                      for frame in frames)))
@@ -294,7 +299,7 @@ def time_still(format, picture, options, cues):
     if start >= end:
         return Refusal(1, "the sound is over by then")
     frames = [Frame(0, inf, picture)]
-    if format in VIDEOS or "fps" in options:
+    if "fps" in options or has_own_rate(format, options):
         return at_constant_rate(format, frames, start, end,
                                 Fraction(options.get("fps", 10)))
     return with_own_delays(format, frames, start, end)
@@ -319,7 +324,7 @@ def time_animation(format, frames, tick_rate, options):
         time = snap(start or min(end, length) / 3, tick_rate)
         return Expected(format, [Frame(0, 0, on_screen(
             frames, min(time, length - NEAR)))])
-    if "fps" in options or format in VIDEOS:
+    if "fps" in options or has_own_rate(format, options):
         rate = (Fraction(options["fps"]) if "fps" in options else
                 own_rate(frames, tick_rate,
                          [cut for cut in (start, end) if cut < length]))
@@ -483,7 +488,7 @@ def expect(case):
     repeat = repeats.pop() if len(repeats) == 1 else 1
     if "join" in options:
         frames, tick_rate, starts, film, canvas = join(format, case, offset)
-        if format in VIDEOS and len(frames) == len(case.films):
+        if has_own_rate(format, options) and len(frames) == len(case.films):
             options = {"fps": "10"} | options
     else:
         frames, tick_rate = play(format, film, options), film.rate

@@ -4,11 +4,12 @@
 import io
 import json
 import re
+import struct
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from harness import read_output
+from harness import TOOL, read_output, walk_png
 from PIL import Image, ImageSequence
 
 SOUND_RATE = 48000
@@ -104,7 +105,8 @@ def read_animation(path, format):
 
 
 def split_stream(data, format):
-    signature = b"\x89PNG\r\n\x1a\n" if format == "png" else b"\xff\xd8\xff"
+    signature = {"png": b"\x89PNG\r\n\x1a\n", "jng": b"\x8bJNG\r\n\x1a\n",
+                 "jpg": b"\xff\xd8\xff"}[format]
     assert data.startswith(signature), f"the output is no {format}"
     return [signature + rest for rest in data.split(signature)[1:]]
 
@@ -118,6 +120,41 @@ def read_images(paths, format):
                 across, down = (image.info.get("aspect")
                                 or image.info.get("jfif_density") or (1, 1))
                 output.pixel_shape = Fraction(down, across)
+    return output
+
+
+def read_mng(path):
+    """Our own decoder shows it, told to guess nothing. The judge holds that
+    conversion to the model too. A file that breaks a rule fails --check."""
+    chunks, movie = dict(walk_png(path)), path.with_name("shown.mov")
+    read_output(TOOL, "--check", path)
+    read_output(TOOL, "--dispose=file", path, movie)
+    output = read_movie(movie, "mov", False)
+    output.repeat = 1
+    if chunks.get("TERM", b"\0")[0] == 3:
+        output.repeat = int.from_bytes(chunks["TERM"][6:], "big") % 0x7FFFFFFF
+    if chunks["MHDR"][8:12] == bytes(4):
+        output.pictures, output.times = output.pictures[:1], [0, 0]
+    return output
+
+
+def read_jngs(paths):
+    """With ImageMagick."""
+    files = [data for path in paths
+             for data in split_stream(path.read_bytes(), "jng")]
+    parts = [paths[0].with_name(f"part{i}.jng") for i in range(len(files))]
+    for part, data in zip(parts, files):
+        part.write_bytes(data)
+    samples = io.BytesIO(read_output("convert", *parts, "-depth", "8",
+                                     "rgba:-"))
+    output = Output([])
+    for chunks in map(dict, map(walk_png, parts)):
+        width, height = struct.unpack_from(">II", chunks["JHDR"])
+        output.pictures.append(np.frombuffer(
+            samples.read(4 * width * height), np.uint8).reshape(-1, width, 4))
+        if "pHYs" in chunks:
+            output.pixel_shape = 1 / Fraction(
+                *struct.unpack_from(">II", chunks["pHYs"]))
     return output
 
 
@@ -149,6 +186,10 @@ def read_chapters(path):
 
 
 def read(paths, format, has_sound):
+    if format == "jng":
+        return read_jngs(paths)
+    if format == "mng":
+        return read_mng(*paths)
     if format == "sheet":
         return read_sheet(paths)
     if format in ("png", "jpg"):
