@@ -60,6 +60,7 @@ void
 mng_stage_seek (MngStage *stage, GByteArray *out)
 {
   mng_write_empty (out, MNG_SEEK);
+  stage->has_object = FALSE;
   stage->knows_framing &= stage->mode == MODE_OVER && stage->delay == 1 &&
       mng_rect_equal (stage->clip, stage->canvas);
   stage->knows_place &= stage->x == 0 && stage->y == 0;
@@ -130,6 +131,10 @@ mng_stage_place (MngStage *stage, GByteArray *out, MngLayerKind kind,
   set_framing (stage, out,
       mng_rect_is_empty (variant->cleared) ? MODE_OVER : MODE_CLEAR,
       mng_variant_get_clip (variant, kind), delay);
+  /* libmng would read new deltas at the depth of the object that had the id. */
+  if (stage->has_object && kind != MNG_LAYER_SLIDE && kind != MNG_LAYER_DELTA)
+    mng_write_disc (out, MNG_STAGE_OBJECT);
+  stage->has_object = kind != MNG_LAYER_PATCH;
   if (kind == MNG_LAYER_SLIDE) {
     slide (out, &variant->image.rows);
   } else if (kind == MNG_LAYER_OBJECT || kind == MNG_LAYER_STRIP) {

@@ -16,6 +16,7 @@ typedef struct
   guint32 delay;
   MngRect clip;
   gboolean knows_framing, knows_place;
+  gboolean has_object;
   gint32 x, y; /* of object 0 */
 } MngStage;
 

@@ -173,7 +173,7 @@ int
 main (int argc, char **argv)
 {
   static const Reader readers[] = {
-    { "/readers/libmng", FALSE, 400, read_with_libmng },
+    { "/readers/libmng", FALSE, 2000, read_with_libmng },
     { "/readers/imagemagick", TRUE, 25, read_with_imagemagick },
     { "/readers/pngcheck", TRUE, 60, read_with_pngcheck },
     { "/readers/jng", TRUE, 15, read_jng },
