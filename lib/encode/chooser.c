@@ -8,8 +8,8 @@
 /* Deflate looks back 32 KiB, so it finds nothing across larger frames. */
 #define MAX_STACKED_AREA 32768
 #define MAX_STRIP_AREA (512 * 512)
-/* No player needs to take a longer side than a canvas can have. */
-#define MAX_STRIP_SIDE 65535
+/* libmng complains of a longer side, and Qt then gives up. */
+#define MAX_STRIP_SIDE 10000
 
 /* MOVE and SHOW, and LOOP and ENDL, with which the muxer folds equal ones. */
 #define SLIDE_COST 39
@@ -124,27 +124,35 @@ unite_changes (const MngGroup *group, guint first)
   return rect;
 }
 
-/* The frames before @first are patches. */
+/* The frames before @first are patches. The others are shared out evenly among
+ * as few strips as can hold them. */
 static void
 add_strip (Contest *contest, guint first, gboolean is_stacked)
 {
   const MngGroup *group = contest->group;
-  const MngRows rows = { .pictures = mng_group_get_picture (group, first),
-    .n_pictures = group->shots->len - first,
-    .rect = unite_changes (group, first),
-    .is_stacked = is_stacked };
-  const MngSize size = mng_rows_get_size (&rows);
+  const MngRect rect = unite_changes (group, first);
+  const guint n = group->shots->len - first;
+  const guint width = (guint) (rect.right - rect.left);
+  const guint height = (guint) (rect.bottom - rect.top);
+  const guint most = MAX_STRIP_SIDE / (is_stacked ? height : width);
+  guint n_strips;
   MngPlan *plan;
 
-  if (rows.n_pictures < 2 || MAX (size.width, size.height) > MAX_STRIP_SIDE ||
-      mng_rect_area (rows.rect) >
-          (is_stacked ? MAX_STACKED_AREA : MAX_STRIP_AREA))
+  if (MIN (n, most) < 2 || MAX (width, height) > MAX_STRIP_SIDE ||
+      mng_rect_area (rect) > (is_stacked ? MAX_STACKED_AREA : MAX_STRIP_AREA))
     return;
   plan = add_plan (contest, MNG_LAYER_PATCH);
-  plan->layers[first].kind = MNG_LAYER_STRIP;
-  plan->layers[first].changes = rows;
-  for (guint i = first + 1; i < plan->n_layers; i++)
+  for (guint i = first; i < plan->n_layers; i++)
     plan->layers[i].kind = MNG_LAYER_SLIDE;
+  n_strips = (n + most - 1) / most;
+  for (guint i = 0; i < n_strips; i++) {
+    MngLayer *layer = &plan->layers[first + n * i / n_strips];
+
+    layer->kind = MNG_LAYER_STRIP;
+    layer->changes.n_pictures = n * (i + 1) / n_strips - n * i / n_strips;
+    layer->changes.rect = rect;
+    layer->changes.is_stacked = is_stacked;
+  }
 }
 
 /* A backdrop that only the first frame paints stays out of the strip. */

@@ -147,6 +147,22 @@ test_strip (void)
   g_assert_cmpuint (file->len, <, test_clip_get_area (clip) * 3 * 3);
 }
 
+/* Qt refuses an image with a side of more than 10000. */
+static void
+test_long_strips (void)
+{
+  g_autoptr (TestClip) clip = test_clip_new (120, 100);
+  g_autoptr (GByteArray) file = NULL;
+
+  clip->settings.profile = MNG_ENCODE_FULL;
+  clip->settings.effort = 3;
+  for (guint i = 0; i < 102; i++)
+    add_noise (clip, 50 * MS, i % 2);
+  file = encode (clip);
+  g_assert_cmpuint (test_count_chunks (file, "IHDR"), ==, 2);
+  assert_image (file, 1, 51 * 120, 100);
+}
+
 static void
 test_key_interval (void)
 {
@@ -292,6 +308,7 @@ main (int argc, char **argv)
   g_test_add_func ("/encoder/least-depth", test_least_depth);
   g_test_add_func ("/encoder/adds-or-replaces", test_adds_or_replaces);
   g_test_add_func ("/encoder/strip", test_strip);
+  g_test_add_func ("/encoder/long-strips", test_long_strips);
   g_test_add_func ("/encoder/key-interval", test_key_interval);
   g_test_add_func ("/encoder/automatic-keys", test_automatic_keys);
   g_test_add_func (
