@@ -259,6 +259,26 @@ append_chunk (guint8 *at, guint32 type, gconstpointer data, gsize size)
   return append (end, &crc, sizeof crc);
 }
 
+/* libmng, as Qt runs it, fails on a chunk that nearly fills its buffer of 32 KiB.
+ * Gives how much of such data goes into a chunk of its own, or else 0. */
+static gsize
+get_first_part (gsize size)
+{
+  return size >= 31000 && size <= 32768 ? size / 2 : 0;
+}
+
+static guint8 *
+append_data (guint8 *at, const MngImageData *image)
+{
+  gsize size;
+  const guint8 *data = g_bytes_get_data (image->bytes, &size);
+  const gsize first = get_first_part (size);
+
+  if (first > 0)
+    at = append_chunk (at, image->type, data, first);
+  return append_chunk (at, image->type, data + first, size - first);
+}
+
 GBytes *
 mng_png_join (const GByteArray *head, const MngImageData *data, guint n_data)
 {
@@ -269,14 +289,15 @@ mng_png_join (const GByteArray *head, const MngImageData *data, guint n_data)
     if (!data[i].bytes || g_bytes_get_size (data[i].bytes) > MNG_MAX_STREAM)
       return NULL;
     size += g_bytes_get_size (data[i].bytes) + MNG_CHUNK_OVERHEAD;
+    if (get_first_part (g_bytes_get_size (data[i].bytes)) > 0)
+      size += MNG_CHUNK_OVERHEAD;
   }
   /* A byte array would abort if it could not grow to the image's size. */
   if (!(chunks = g_try_malloc (size)))
     return NULL;
   at = append (chunks, head->data, head->len);
   for (guint i = 0; i < n_data; i++)
-    at = append_chunk (at, data[i].type, g_bytes_get_data (data[i].bytes, NULL),
-        g_bytes_get_size (data[i].bytes));
+    at = append_data (at, &data[i]);
   append_chunk (at, MNG_IEND, "", 0);
   return g_bytes_new_take (chunks, size);
 }

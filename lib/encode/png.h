@@ -45,7 +45,7 @@ void mng_png_write_aspect (GByteArray *out, guint32 width, guint32 height);
 void mng_png_write_text (
     GByteArray *out, const char *keyword, const char *text);
 
-/* @head, a chunk for each of @data, and IEND. NULL if any of @data is. */
+/* @head, the chunks for @data, and IEND. NULL if any of @data is. */
 GBytes *mng_png_join (
     const GByteArray *head, const MngImageData *data, guint n_data);
 /* A file of the signature, the chunks in @head, and the image data @stream. */

@@ -113,6 +113,8 @@ test_decode_with_libmng (const GByteArray *file)
   mng_setcb_gettickcount (mng, get_time);
   mng_setcb_settimer (mng, set_timer);
   mng_set_doprogressive (mng, MNG_FALSE);
+  /* Qt reads so. */
+  mng_set_suspensionmode (mng, MNG_TRUE);
   for (status = mng_readdisplay (mng); status == MNG_NEEDTIMERWAIT;
        status = mng_display_resume (mng))
     take_frame (&peer);

@@ -44,6 +44,25 @@ read_with_libmng (TestClip *clip)
   }
 }
 
+/* Noise does not shrink, so the data of these images passes 32 KiB in steps. */
+static void
+test_libmng_buffer (void)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+
+  for (guint height = 100; height < 112; height++) {
+    g_autoptr (TestClip) clip = test_clip_new (50, height);
+
+    for (guint n = 0; n < 3; n++) {
+      guint16 *pixels = test_clip_add (clip, 100000000)->pixels;
+
+      for (gsize i = 0; i < 4 * test_clip_get_area (clip); i++)
+        pixels[i] = i % 4 == 3 ? 0xffff : (guint16) g_rand_int (rand);
+    }
+    read_with_libmng (clip);
+  }
+}
+
 /* Runs a shell command in which $0 is @file. It must succeed. */
 static GByteArray *
 run_on (const GByteArray *file, const char *name, const char *command)
@@ -182,5 +201,6 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   for (guint i = 0; i < G_N_ELEMENTS (readers); i++)
     g_test_add_data_func (readers[i].path, &readers[i], test_reader);
+  g_test_add_func ("/readers/libmng-buffer", test_libmng_buffer);
   return g_test_run ();
 }
