@@ -3,7 +3,7 @@
 /**
  * SECTION:plugin-mng
  * @title: mng
- * @short_description: MNG and JNG demuxer and decoder
+ * @short_description: Reads and writes MNG and JNG
  *
  * Plays MNG, the animation format of the PNG family, with JNG and Delta-PNG.
  * #mngdemux splits a file into timestamped frames, and #mngdec paints them.
@@ -61,5 +61,5 @@ plugin_init (GstPlugin *plugin)
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, mng,
-    "MNG and JNG demuxer and decoder", plugin_init, VERSION, "LGPL",
+    "Reads and writes MNG and JNG", plugin_init, VERSION, "LGPL",
     GST_PACKAGE_NAME, GST_PACKAGE_ORIGIN)

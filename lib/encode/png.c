@@ -259,8 +259,8 @@ append_chunk (guint8 *at, guint32 type, gconstpointer data, gsize size)
   return append (end, &crc, sizeof crc);
 }
 
-/* libmng, as Qt runs it, fails on a chunk that nearly fills its buffer of 32 KiB.
- * Gives how much of such data goes into a chunk of its own, or else 0. */
+/* libmng, as Qt runs it, fails on a chunk that nearly fills its buffer of 32
+ * KiB. Gives how much of such data goes into a chunk of its own, or else 0. */
 static gsize
 get_first_part (gsize size)
 {

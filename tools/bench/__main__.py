@@ -12,12 +12,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import (compare, cutting, jobs, players, report, scale, variants,
-               workloads)
+from . import (compare, cutting, encoding, jobs, players, report, scale,
+               variants, workloads)
 from .runner import BenchError, Meter, build
 
 ROOT = Path(__file__).resolve().parents[2]
-PARTS = "floor", "variants", "libmng", "ffmpeg", "cuts", "jobs"
+PARTS = "floor", "variants", "libmng", "ffmpeg", "cuts", "encoding", "jobs"
 
 
 def _folder(text: str) -> Path:
@@ -152,6 +152,8 @@ def _benchmark(options: argparse.Namespace) -> None:
         compare.with_ffmpeg(paths, meter, folder)
     if "cuts" in parts:
         cutting.report(paths, meter, folder)
+    if "encoding" in parts:
+        encoding.report(paths, meter, folder)
     if "jobs" in parts:
         chart["Converting: times as fast as advmng and FFmpeg"] = _time_jobs(
             options, paths, meter)

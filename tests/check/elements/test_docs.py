@@ -134,8 +134,8 @@ class PropertyTables(Workspace):
 
     def test_tables(self):
         # It has only the properties of our base classes.
-        inherited = self.inspect("pngdec")
-        for element in "mngdemux", "mngdec", "mngmux":
+        inherited = {*self.inspect("pngdec"), "min-force-key-unit-interval"}
+        for element in "mngdemux", "mngdec", "mngmux", "mngenc", "jngenc":
             properties = self.inspect(element)
             table = read_property_table(element)
             self.assertEqual(set(table), set(properties) - set(inherited))
