@@ -177,10 +177,16 @@ gst_mng_sender_wants (const GstMngSender *self, const GstVideoCodecFrame *frame)
       mng_pacing_shows (&pacing, (MngPeriod){ frame->pts, frame->duration });
 }
 
-/* Unlike releasing the frame, this sends the events that came before it. */
+/* Unlike releasing the frame, finishing it sends the events that came before
+ * it. Before the first caps that would only lose the reconfigure flag, which
+ * the base class then takes without a call to negotiate. */
 GstFlowReturn
 gst_mng_sender_skip (GstMngSender *self, GstVideoCodecFrame *frame)
 {
+  if (!gst_pad_has_current_caps (self->decoder->srcpad)) {
+    gst_video_decoder_release_frame (self->decoder, frame);
+    return GST_FLOW_OK;
+  }
   GST_VIDEO_CODEC_FRAME_SET_DECODE_ONLY (frame);
   return gst_video_decoder_finish_frame (self->decoder, frame);
 }

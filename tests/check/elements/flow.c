@@ -204,6 +204,22 @@ GST_START_TEST (test_end_without_output)
 }
 GST_END_TEST
 
+/* A reverse seek and EOS come before any frame, so there is only the empty
+ * buffer that begins a run. */
+GST_START_TEST (test_end_after_an_empty_run)
+{
+  g_autoptr (Rig) input = demux_deltas ();
+  GstHarness *harness = new_harness (input, 1);
+
+  push_segment (harness, -1.0, 0, MS (600));
+  fail_unless_equals_int (
+      gst_harness_push (harness, gst_buffer_new ()), GST_FLOW_OK);
+  fail_unless (gst_harness_push_event (harness, gst_event_new_eos ()));
+  fail_unless (gst_pad_has_current_caps (harness->sinkpad));
+  gst_harness_teardown (harness);
+}
+GST_END_TEST
+
 /* Caps that a flush has overtaken wait on the pad, as these do. Downstream has
  * changed since, and refuses them. */
 GST_START_TEST (test_end_after_refused_caps)
@@ -287,6 +303,7 @@ flow_suite (void)
   tcase_add_test (tcase, test_drain);
   tcase_add_test (tcase, test_flush_drops_what_is_held);
   tcase_add_loop_test (tcase, test_end_without_output, 0, 8);
+  tcase_add_test (tcase, test_end_after_an_empty_run);
   tcase_add_test (tcase, test_end_after_refused_caps);
   tcase_add_loop_test (tcase, test_frames_outside_the_segment_are_no_eos, 0, 2);
   tcase_add_test (tcase, test_another_file_follows);
