@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Runs the commands of docs/recipes.md as they are written."""
+"""Runs the commands of docs/recipes.md and archiving.md as written."""
 
 import os
 import re
@@ -9,8 +9,8 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from harness import (COLORS, ROOT, TIMEOUT, TOOL, Case, Media, main, mng,
-                     read_output, recording, solid)
+from harness import (COLORS, ROOT, TIMEOUT, TOOL, Case, Media, deep_noise,
+                     main, mng, read_output, recording, solid, uneven)
 from PIL import Image, ImageSequence
 
 # The colours of in.mng, which is the harness's, at ten frames a second.
@@ -19,13 +19,14 @@ THIRTIETHS = np.repeat(TENTHS, 3)
 
 
 def find_code(heading, number=0):
-    section = (ROOT / "docs/recipes.md").read_text().split(f"## {heading}\n")
+    section = "".join((ROOT / f"docs/{page}.md").read_text() for page in
+                      ("recipes", "archiving")).split(f"## {heading}\n")
     return re.findall(r"^```\w+\n(.*?)^```", section[1].split("\n## ")[0],
                       re.S | re.M)[number]
 
 
 class Recipe(Case):
-    def follow(self, heading, number=0, before=""):
+    def follow(self, heading, number=0, before="", status=0):
         result = subprocess.run(
             ["bash", "-eo", "pipefail", "-c",
              before + "\n" + find_code(heading, number)],
@@ -34,7 +35,12 @@ class Recipe(Case):
             stdin=subprocess.DEVNULL, capture_output=True, text=True,
             timeout=TIMEOUT)
         self.skip_if_not_built(result.stderr)
-        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(result.returncode, status, result.stderr)
+        return result.stdout
+
+    def need(self, program):
+        if not shutil.which(program):
+            self.skipTest(f"{program} is not installed")
 
     def assert_colors(self, pictures, indices, tolerance):
         self.assert_like([np.asarray(picture)[12, 16, :3]
@@ -93,13 +99,28 @@ class Commands(Recipe):
         self.follow("Looping an overlay until its clip ends", 1)
         self.check_overlay("out.mov", 0)
 
+    def test_archiving(self):
+        self.need("jq")
+        Path("old").mkdir()
+        for name, data in (("cut", uneven()[:-40]), ("plain", uneven()),
+                           ("deep", mng([deep_noise(9, 7)] * 2))):
+            Path(f"old/{name}.mng").write_bytes(data)
+        self.follow("1. Find out what the files are")
+        self.assertIn("old/plain.mng\tMNG\t32\t24\t4\t2.7\t8\ttrue\t\n",
+                      Path("facts.tsv").read_text())
+        self.follow("2. Find the damage", before="set +e")
+        self.assertEqual(Path("damaged.txt").read_text(), "old/cut.mng\n")
+        self.follow("3. Convert", status=1)
+        self.assertCountEqual(os.listdir("archive"), ["deep.mkv", "plain.mkv"])
+        self.follow("4. Write the checksums")
+        self.assertEqual(self.follow("5. Compare, now or years later"), "")
+        self.tool("--force", "old/cut.mng", "archive/plain.mkv")
+        self.assertEqual(self.follow("5. Compare, now or years later"),
+                         "archive/plain.mkv differs\n")
+
 
 class Programs(Recipe):
     """Each player is told to write its frames instead of showing them."""
-
-    def need(self, program):
-        if not shutil.which(program):
-            self.skipTest(f"{program} is not installed")
 
     def test_mpv(self):
         self.need("mpv")
