@@ -9,7 +9,7 @@ from pathlib import Path
 from harness import (ANIMATIONS, FINDING_LEAKS, TIMEOUT, TOOL, VIDEOS, Case,
                      Media, chunk, main, mng, noise, uneven, write_wav)
 
-FORMATS = (*VIDEOS, *ANIMATIONS, "y4m", "png", "jpg")
+FORMATS = (*VIDEOS, *ANIMATIONS, "y4m", "png", "jpg", "mng", "jng")
 
 
 class Failures(Case):

@@ -391,6 +391,7 @@ sound_find_end (
   gsize count = G_MAXSIZE;
   gdouble gap = 0;
 
+  g_assert (cue->input);
   if (!open_file (&sound, cue->input, TRUE, &gap))
     return FALSE;
   widen_format (&sound, codec, sound.reader->frame);

@@ -164,7 +164,8 @@ add_buffer (
   if (!(copy = g_try_malloc (size)))
     return mng_encode_lacks_memory (problem);
   gst_buffer_extract (buffer, 0, copy, size);
-  frame.data = data = g_bytes_new_take (copy, size);
+  data = g_bytes_new_take (copy, size);
+  frame.data = data;
   frame.origin = meta->origin;
   /* A frame that a cut has shortened no longer waits for the viewer. */
   frame.origin.is_whole &= frame.is_lead_in ||
@@ -224,9 +225,10 @@ add_packets (Mng *self)
     if (!chunks)
       return TRUE;
     frame = describe (self, packet.id + packet.offset, packet.duration);
-    if (!(frame.data = tagged = add_colors (self, chunks)))
+    if (!(tagged = add_colors (self, chunks)))
       return report_error (
           "%s: not enough memory to code a frame", self->output.name);
+    frame.data = tagged;
     /* VLC has no SEEK to name. */
     chapter = packet.offset == 0 &&
             self->writer.plan->options->profile != MNG_ENCODE_VLC

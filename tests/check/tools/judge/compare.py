@@ -175,6 +175,15 @@ def compare_each_frame(output, expected, eye):
                 f"which is off the rate {expected.rate}")
 
 
+def divide(output, cuts, slack):
+    """Each picture with its times, in pieces at the cuts that fall in it."""
+    for pixels, start, end in zip(output.pictures, output.times,
+                                  output.times[1:]):
+        inner = [cut for cut in cuts if start + slack < cut < end - slack]
+        for a, b in zip([start, *inner], [*inner, end]):
+            yield pixels, a, b
+
+
 def compare_spans(output, expected, eye, messages):
     """Equal frames may be joined, and long ones divided."""
     spans = []
@@ -192,8 +201,9 @@ def compare_spans(output, expected, eye, messages):
             f"not {seconds(spans[-1].end)}")
 
     shown = []
-    for pixels, start, end in zip(output.pictures, output.times,
-                                  output.times[1:]):
+    # A crop can make pictures equal, which an MNG then joins.
+    cuts = [span.start for span in spans if expected.format == "mng"]
+    for pixels, start, end in divide(output, cuts, slack):
         require(end - start >= (GIF_FRAME if expected.format == "gif"
                                 else Fraction(1, 10 ** 6)),
                 f"the frame at {seconds(start)} lasts {seconds(end - start)}")

@@ -128,7 +128,8 @@ def read_mng(path):
     conversion to the model too. A file that breaks a rule fails --check."""
     chunks, movie = dict(walk_png(path)), path.with_name("shown.mov")
     read_output(TOOL, "--check", path)
-    read_output(TOOL, "--dispose=file", path, movie)
+    read_output(TOOL, "--dispose=file", "--no-color-management", "--strict",
+                "--quiet", path, movie)
     output = read_movie(movie, "mov", False)
     output.repeat = 1
     if chunks.get("TERM", b"\0")[0] == 3:
