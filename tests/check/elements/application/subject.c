@@ -2,8 +2,7 @@
 
 #include "subject.h"
 
-#include <gst/gst.h>
-
+#include "chunk/chunk.h"
 #include "elements/film.h"
 #include "support/random.h"
 
@@ -154,7 +153,7 @@ has_drawn_advice (const GByteArray *file)
   guint n_colors = 0;
 
   for (gsize at = 8, size; at + 12 <= file->len; at += 12 + size) {
-    size = GST_READ_UINT32_BE (file->data + at);
+    size = mng_read_u32 (file->data + at);
     if (memcmp (file->data + at + 4, "BACK", 4) == 0 &&
         (size > 7 || ++n_colors > 1))
       return TRUE;
