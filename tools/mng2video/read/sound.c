@@ -269,7 +269,9 @@ line_up (Sound *sound, const SoundCue *cue, gdouble gap, GstClockTime time)
 static gboolean
 turn_to_cue (Sound *sound, GstClockTime time, const SoundCodec *codec)
 {
-  const SoundCue *cue = get_cue (sound, sound->next_cue++), *next;
+  const SoundCue *cue =
+      &g_array_index (sound->cues, SoundCue, sound->next_cue++);
+  const SoundCue *next;
   gdouble gap = 0;
 
   for (; (next = get_cue (sound, sound->next_cue)) && next->start <= time;
