@@ -146,6 +146,7 @@ gst_jng_enc_class_init (GstJngEncClass *klass)
 
   encoder_class->set_format = gst_jng_enc_set_format;
   encoder_class->handle_frame = gst_jng_enc_handle_frame;
+  encoder_class->getcaps = gst_mng_get_raw_caps;
   encoder_class->propose_allocation = gst_mng_propose_raw_allocation;
 }
 

@@ -436,6 +436,7 @@ gst_mng_enc_class_init (GstMngEncClass *klass)
   encoder_class->handle_frame = gst_mng_enc_handle_frame;
   encoder_class->finish = gst_mng_enc_finish;
   encoder_class->sink_event = gst_mng_enc_sink_event;
+  encoder_class->getcaps = gst_mng_get_raw_caps;
   encoder_class->propose_allocation = gst_mng_propose_raw_allocation;
 }
 

@@ -25,6 +25,39 @@ gst_mng_map_raw_video (GstVideoEncoder *encoder, GstVideoInfo *info,
   return TRUE;
 }
 
+static gboolean
+move_size_to_end (
+    GstCapsFeatures *features, GstStructure *fields, gpointer data)
+{
+  static const gchar *const names[] = { "width", "height",
+    "pixel-aspect-ratio" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++) {
+    const GValue *value = gst_structure_get_value (fields, names[i]);
+    GValue copy = G_VALUE_INIT;
+
+    if (!value)
+      continue;
+    gst_value_init_and_copy (&copy, value);
+    gst_structure_remove_field (fields, names[i]);
+    gst_structure_take_value (fields, names[i], &copy);
+  }
+  return TRUE;
+}
+
+/* In GStreamer 1.22.0, videoconvert compares the formats only if that field
+ * precedes the size. Otherwise it takes the first, and cuts deep video to 8
+ * bits. */
+GstCaps *
+gst_mng_get_raw_caps (GstVideoEncoder *encoder, GstCaps *filter)
+{
+  GstCaps *caps = gst_caps_make_writable (
+      gst_video_encoder_proxy_getcaps (encoder, NULL, filter));
+
+  gst_caps_map_in_place (caps, move_size_to_end, NULL);
+  return caps;
+}
+
 gboolean
 gst_mng_propose_raw_allocation (GstVideoEncoder *encoder, GstQuery *query)
 {

@@ -66,7 +66,7 @@ expect_equal (const GByteArray *bytes, const GByteArray *other)
 
 static const gchar *const formats[] = { "RGBA", "BGRA", "ARGB", "ABGR", "RGB",
   "BGR", "RGBx", "BGRx", "xRGB", "xBGR", "GRAY8", "RGBA64_BE", "RGBA64_LE",
-  "GRAY16_BE", "GRAY16_LE" };
+  "GRAY16_BE", "GRAY16_LE", "ARGB64" };
 
 /* GStreamer's own unpacking of each format tells what its samples are. */
 GST_START_TEST (test_formats)
@@ -103,6 +103,16 @@ GST_START_TEST (test_formats)
           mng_read_u16 (decoded->data + y * sizeof line + 2 * i), sample);
     }
   }
+}
+GST_END_TEST
+
+GST_START_TEST (test_converter_keeps_depth)
+{
+  g_autoptr (GByteArray) file = launch (NULL,
+      "videotestsrc num-buffers=1 ! video/x-raw,format=I420_10LE ! "
+      "videoconvert ! mngenc ! mngmux");
+
+  fail_unless_equals_int (test_find_chunk (file, "IHDR", 0).data[8], 16);
 }
 GST_END_TEST
 
@@ -318,6 +328,7 @@ encoders_suite (void)
   TCase *tcase = rig_add_case (suite);
 
   tcase_add_loop_test (tcase, test_formats, 0, G_N_ELEMENTS (formats));
+  tcase_add_test (tcase, test_converter_keeps_depth);
   tcase_add_loop_test (tcase, test_random_files, 0, 24);
   tcase_add_test (tcase, test_threads_give_equal_bytes);
   tcase_add_test (tcase, test_encodebin);
