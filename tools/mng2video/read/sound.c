@@ -269,14 +269,12 @@ line_up (Sound *sound, const SoundCue *cue, gdouble gap, GstClockTime time)
 static gboolean
 turn_to_cue (Sound *sound, GstClockTime time, const SoundCodec *codec)
 {
-  const SoundCue *cue =
-      &g_array_index (sound->cues, SoundCue, sound->next_cue++);
-  const SoundCue *next;
+  const SoundCue *cues = (const SoundCue *) sound->cues->data, *cue;
   gdouble gap = 0;
 
-  for (; (next = get_cue (sound, sound->next_cue)) && next->start <= time;
-       sound->next_cue++)
-    cue = next;
+  do
+    cue = &cues[sound->next_cue++];
+  while (sound->next_cue < sound->cues->len && cue[1].start <= time);
   if (!open_file (sound, cue->input, FALSE, &gap))
     return FALSE;
   if (codec && cue->input)
@@ -389,18 +387,19 @@ gboolean
 sound_find_end (
     const SoundCue *cue, const SoundCodec *codec, GstClockTimeDiff *end)
 {
-  g_auto (Sound) sound = { 0 };
+  Sound sound = { 0 };
   gsize count = G_MAXSIZE;
   gdouble gap = 0;
+  gboolean ok;
 
   g_assert (cue->input);
-  if (!open_file (&sound, cue->input, TRUE, &gap))
-    return FALSE;
-  widen_format (&sound, codec, sound.reader->frame);
-  if (!queue_frame (&sound, gap) || !read_cue (&sound, NULL, &count))
-    return FALSE;
-  *end = cue->origin +
-      (GstClockTimeDiff) gst_util_uint64_scale_int_round (
-          count, GST_SECOND, sound.rate);
-  return TRUE;
+  if ((ok = open_file (&sound, cue->input, TRUE, &gap)))
+    widen_format (&sound, codec, sound.reader->frame);
+  ok = ok && queue_frame (&sound, gap) && read_cue (&sound, NULL, &count);
+  if (ok)
+    *end = cue->origin +
+        (GstClockTimeDiff) gst_util_uint64_scale_int_round (
+            count, GST_SECOND, sound.rate);
+  sound_clear (&sound);
+  return ok;
 }
