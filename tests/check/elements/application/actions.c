@@ -74,16 +74,22 @@ has_duration (const Application *app)
   return GST_CLOCK_TIME_IS_VALID (straight_duration (app->straight));
 }
 
-/* In push mode, the duration of a series ends with the file that is playing. */
 static gboolean
-knows_duration (const Application *app)
+is_pulling (const Application *app)
 {
   g_autoptr (GstElement) demuxer =
       gst_bin_get_by_name (GST_BIN (app->stage->pipeline), "mngdemux");
   g_autoptr (GstPad) pad = gst_element_get_static_pad (demuxer, "sink");
 
+  return GST_PAD_MODE (pad) == GST_PAD_MODE_PULL;
+}
+
+/* In push mode, the duration of a series ends with the file that is playing. */
+static gboolean
+knows_duration (const Application *app)
+{
   return has_duration (app) && app->stage->feed.kind != FEED_STREAM &&
-      (GST_PAD_MODE (pad) == GST_PAD_MODE_PULL || !app->subject->is_series);
+      (is_pulling (app) || !app->subject->is_series);
 }
 
 static Seek
@@ -301,6 +307,8 @@ end_by_eos (Application *app)
   if (app->stage->feed.kind != FEED_PULL || !knows_duration (app))
     let_flow (app);
   diary_say (app->stage->diary, ENTRY_ASKS_FOR_EOS, "send EOS");
+  if (!is_pulling (app))
+    diary_add (app->stage->diary, &(Entry){ .kind = ENTRY_MAY_CUT });
   g_atomic_int_set (
       &app->stage->may_be_cut, app->stage->feed.kind == FEED_STREAM);
   gst_element_send_event (app->stage->pipeline, gst_event_new_eos ());

@@ -20,7 +20,7 @@ typedef struct
   /* For how many more frames each value may show. G_MAXUINT while it is set. */
   guint grace[N_LIVE_KNOBS][KNOB_MAX_VALUES];
   GPtrArray *seeks; /* all so far */
-  gboolean asked_for_eos, is_cut;
+  gboolean asked_for_eos, may_be_cut, is_cut;
 
   /* Since the last flush. */
   gboolean has_old_hidden_colors, has_old_layers;
@@ -521,6 +521,9 @@ judge_entry (Judge *judge, Entry *entry)
     case ENTRY_ASKS_FOR_EOS:
       judge->asked_for_eos = TRUE;
       break;
+    case ENTRY_MAY_CUT:
+      judge->may_be_cut = TRUE;
+      break;
     case ENTRY_CUT:
       judge->is_cut = TRUE;
       break;
@@ -544,6 +547,25 @@ judge_entry (Judge *judge, Entry *entry)
   return NULL;
 }
 
+/* Whether the entry @at shows the last frame before the stream is cut or ends.
+ */
+static gboolean
+shows_last_frame (const Diary *diary, guint at)
+{
+  const Entry *entries = (const Entry *) diary->entries->data;
+
+  if (entries[at].kind != ENTRY_PICTURE)
+    return FALSE;
+  for (guint i = at + 1;
+       i < diary->entries->len && entries[i].kind != ENTRY_CUT; i++) {
+    if (entries[i].kind == ENTRY_PICTURE &&
+        entries[i].picture.info.finfo == entries[at].picture.info.finfo &&
+        !g_bytes_equal (entries[i].picture.pixels, entries[at].picture.pixels))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 gchar *
 judge_diary (const Diary *diary, guint *at, const Subject *subject,
     const Settings *settings, Straight *straight)
@@ -554,8 +576,11 @@ judge_diary (const Diary *diary, guint *at, const Subject *subject,
   gchar *fault = NULL;
 
   note_settings (&judge, &(Entry){ ENTRY_WILL_SET, .settings = *settings });
-  while (!fault && *at < diary->entries->len)
-    fault =
-        judge_entry (&judge, &g_array_index (diary->entries, Entry, (*at)++));
+  for (; !fault && *at < diary->entries->len; (*at)++) {
+    /* The last frame of a file has a length of its own. */
+    if (judge.may_be_cut && !judge.is_cut)
+      judge.is_cut = shows_last_frame (diary, *at);
+    fault = judge_entry (&judge, &g_array_index (diary->entries, Entry, *at));
+  }
   return fault;
 }
