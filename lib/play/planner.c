@@ -168,7 +168,7 @@ probe_file (MngPlanner *self)
   return make_step (self, MNG_STEP_FILE);
 }
 
-/* Forward play */
+/* Playing forwards, which reverse play also does within each window */
 
 static gboolean
 end_file (MngPlanner *self)
@@ -320,7 +320,7 @@ found_next (MngPlanner *self, const MngLocation *location)
 
 /* Reverse play */
 
-/* The window after the stop is empty. */
+/* Makes an empty window at the stop, for next_window() to go back from. */
 static gboolean
 found_stop (MngPlanner *self, const MngLocation *location)
 {

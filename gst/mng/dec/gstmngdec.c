@@ -215,7 +215,7 @@ gst_mng_dec_drain (GstVideoDecoder *decoder)
 }
 
 /* In reverse play the base class calls this around each run, and the next run
- * may build on this one. So frames are dropped only for the event. */
+ * may build on this one. So frames are dropped only in handle_flush_stop(). */
 static gboolean
 gst_mng_dec_flush (GstVideoDecoder *decoder)
 {

@@ -42,8 +42,8 @@ struct WriterClass
 {
   gsize size;
   gboolean (*open) (Writer *writer);
-  /* On any thread, for several frames at once. It leaves the frame's coded data
-   * NULL if memory runs out. */
+  /* Only if open() has set `codes`. On any thread, for several frames at once.
+   * It leaves the frame's coded data NULL if memory runs out. */
   void (*code) (const Writer *writer, Frame *frame);
   /* On the main thread, in order. */
   gboolean (*write) (Writer *writer, const Frame *frame);
