@@ -32,7 +32,7 @@ def find_excuses(data):
     is_in_image = False
     for name, body in split(data):
         is_in_image |= name in ("IHDR", "JHDR", "BASI", "DHDR")
-        if not is_in_image and not body:
+        if not is_in_image and (not body or (name, len(body)) == ("bKGD", 6)):
             yield f"invalid {name} length"
         if name == "JDAA":
             yield r"invalid JHDR alpha-channel compression method \(8\)"
