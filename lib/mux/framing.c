@@ -133,15 +133,27 @@ hides (const MngLayer *layer, MngRect rect)
   return layer->opaque && mng_rect_contains (layer->seen, rect);
 }
 
+static gboolean
+must_restore (const MngFraming *self, const MngLayer *layer)
+{
+  return layer->has_background && !self->is_canvas_clear &&
+      !mng_rect_is_empty (layer->background) &&
+      !hides (layer, layer->background);
+}
+
+gboolean
+mng_framing_splits (const MngFraming *self, const MngLayer *layer)
+{
+  return must_restore (self, layer) && !is_clip_for (layer->background, layer);
+}
+
 void
 mng_framing_write_layer (MngFraming *self, const MngLayer *layer,
     const MngPause *pause, GByteArray *out)
 {
-  gboolean restores = layer->has_background && !self->is_canvas_clear &&
-      !mng_rect_is_empty (layer->background) &&
-      !hides (layer, layer->background);
+  gboolean restores = must_restore (self, layer);
 
-  if (restores && !is_clip_for (layer->background, layer)) {
+  if (mng_framing_splits (self, layer)) {
     open_background (self, layer->background, &(MngPause){ 0 }, NULL, out);
     restores = FALSE;
   }

@@ -49,6 +49,9 @@ void mng_framing_init (MngFraming *self, MngRect frame, gboolean repeats);
 
 /* Call where the source has a FRAM. @name may be empty. */
 void mng_framing_begin_subframe (MngFraming *self, const MngName *name);
+/* Whether no single FRAM can give both @layer and its background their clips.
+ */
+gboolean mng_framing_splits (const MngFraming *self, const MngLayer *layer);
 /* Call directly before the chunks that make @layer. */
 void mng_framing_write_layer (MngFraming *self, const MngLayer *layer,
     const MngPause *pause, GByteArray *out);

@@ -18,6 +18,7 @@ typedef enum
 {
   WARNING_DAMAGE,
   WARNING_TIME,
+  WARNING_REPEAT,
   N_WARNINGS
 } Warning;
 
@@ -46,6 +47,7 @@ struct _MngMuxer
   MngTicker ticker;
   MngTerm term;
   gboolean has_term, term_is_pending;
+  gboolean is_first_source;
   guint64 last_duration;
   guint32 last_delay;
   guint n_pictures; /* translucent ones in a row, from the start */
@@ -73,6 +75,7 @@ mng_muxer_new (const MngMuxSettings *settings)
   self->held = g_array_new (FALSE, FALSE, sizeof (Held));
   g_array_set_clear_func (self->held, clear_held);
   self->last_duration = DEFAULT_DURATION;
+  self->is_first_source = TRUE;
   return self;
 }
 
@@ -294,6 +297,24 @@ mark_pictures_that_add_up (MngMuxer *self, const Held *shown)
         &(MngPause){ 0 }, mng_mux_file_get_chunks (self->file));
 }
 
+/* In a long file, the demuxer may find TERM only as the play gets there. */
+static void
+note_late_term (MngMuxer *self, const MngOrigin *origin)
+{
+  if (self->has_term || !self->is_first_source || !origin->term.repeats ||
+      self->settings.loop_count != MNG_MUX_LOOP_AS_SOURCE)
+    return;
+  if (origin->restarts_here || origin->restarts_later) {
+    self->term = origin->term;
+    self->term.count = MIN (self->term.count, MNG_INFINITY);
+    self->has_term = self->term_is_pending = TRUE;
+  } else {
+    mng_problem_fill (&self->warnings[WARNING_REPEAT], MNG_PROBLEM_UNSUPPORTED,
+        "the repeat count is left out, since the source states it too late; "
+        "set loop-count");
+  }
+}
+
 static gboolean
 write_chunks (MngMuxer *self, MngPause pause, MngProblem *problem)
 {
@@ -331,8 +352,12 @@ write_frame (MngMuxer *self, const MngMuxFrame *next, MngProblem *problem)
       shown->frame.duration == MNG_TIME_NONE && shown->frame.framerate.num == 0;
   MngPause pause;
 
-  if (!self->file)
+  if (self->file) {
+    self->is_first_source &= !get_held (self, 0)->facts.has_header;
+    note_late_term (self, &shown->frame.origin);
+  } else {
     start_file (self, duration, is_still);
+  }
   pause = get_pause (self, shown, duration);
   if (is_still)
     pause = (MngPause){ .delay = 1, .timeout = MNG_INFINITY };
@@ -375,14 +400,72 @@ check_size (MngMuxer *self, const Held *shown, MngProblem *problem)
 }
 
 static gboolean
-look_at_held (MngMuxer *self, Held *held, MngProblem *problem)
+look (MngMuxer *self, Held *held, MngProblem *problem)
 {
-  if (!mng_limit_check (MNG_LIMIT_FRAME_BYTES,
-          g_bytes_get_size (held->frame.data), problem) ||
-      !mng_scout_look (self->scout, held->frame.data, held->frame.is_lead_in,
-          &held->facts, problem))
+  gsize size = g_bytes_get_size (held->frame.data);
+
+  self->held_bytes += size + sizeof *held;
+  return mng_limit_check (MNG_LIMIT_FRAME_BYTES, size, problem) &&
+      mng_scout_look (self->scout, held->frame.data, held->frame.is_lead_in,
+          &held->facts, problem);
+}
+
+/* From a source that cannot seek, all frames before a cut lead up to it. Those
+ * before a sync point are dropped, but for the prologue. What is left begins
+ * with MHDR, so the scout can look at it anew. */
+static gboolean
+take_shortcut (MngMuxer *self, const MngShortcut *shortcut, MngProblem *problem)
+{
+  guint last = self->held->len - 1, kept = 0;
+  Held *held = get_held (self, last);
+  guint64 kept_bytes = 0;
+  GByteArray *chunks;
+  const guint8 *data;
+  gsize size;
+
+  for (guint i = 0; shortcut->needs_prologue && i < last && kept == 0; i++) {
+    kept_bytes += g_bytes_get_size (get_held (self, i)->frame.data);
+    if (get_held (self, i)->facts.has_save)
+      kept = i + 1;
+  }
+  /* Waiting until it halves the bytes keeps the time linear. */
+  if (held->frame.is_lead_in && 2 * kept_bytes > self->held_bytes)
+    return TRUE;
+  data = g_bytes_get_data (held->frame.data, &size);
+  chunks = g_byte_array_new ();
+  g_byte_array_append (chunks, shortcut->state->data, shortcut->state->len);
+  g_byte_array_append (
+      chunks, data + shortcut->skip, (guint) (size - shortcut->skip));
+  g_bytes_unref (held->frame.data);
+  held->frame.data = g_byte_array_free_to_bytes (chunks);
+  g_array_remove_range (self->held, kept, last - kept);
+  self->held_bytes = 0;
+  for (guint i = 0; i <= kept; i++) {
+    if (!look (self, get_held (self, i), problem))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+look_at_last (MngMuxer *self, MngProblem *problem)
+{
+  Held *held = get_held (self, self->held->len - 1);
+  MngShortcut shortcut;
+
+  if (self->held->len > 1 && get_held (self, 0)->facts.has_header)
+    mng_scout_want_shortcut (self->scout);
+  if (!look (self, held, problem))
     return FALSE;
-  self->held_bytes += g_bytes_get_size (held->frame.data) + sizeof *held;
+  /* A header makes all that came before it needless. */
+  if (held->facts.has_header && self->held->len > 1) {
+    self->held_bytes = g_bytes_get_size (held->frame.data);
+    g_array_remove_range (self->held, 0, self->held->len - 1);
+  }
+  shortcut = mng_scout_get_shortcut (self->scout);
+  if (shortcut.exists && !take_shortcut (self, &shortcut, problem))
+    return FALSE;
+  held = get_held (self, self->held->len - 1);
   if (held->facts.damage.kind != MNG_PROBLEM_NONE)
     mng_problem_fill (&self->warnings[WARNING_DAMAGE], MNG_PROBLEM_DAMAGED,
         "a damaged image is copied as it is: %s", held->facts.damage.text);
@@ -409,7 +492,7 @@ mng_muxer_add (MngMuxer *self, const MngMuxFrame *frame, MngProblem *problem)
   if (!held.frame.data)
     return FALSE;
   g_array_append_val (self->held, held);
-  if (look_at_held (self, get_held (self, self->held->len - 1), problem))
+  if (look_at_last (self, problem))
     return TRUE;
   g_array_set_size (self->held, 0);
   return FALSE;

@@ -7,7 +7,6 @@
 /* It is left free, so that a range which is cut off there holds no object. */
 #define LAST_ID (G_MAXUINT16 - 1)
 
-#define PAST_HEAD 11
 #define PAST_SOURCE 30
 
 /* Where the ids of a chunk are. */
@@ -36,8 +35,8 @@ find_ids (const MngChunk *chunk)
     case MNG_SHOW:
       return (Ids){ MIN (chunk->length / 2, 2), 2, 2, TRUE };
     case MNG_PAST:
-      return (Ids){ 1 + (chunk->length - PAST_HEAD) / PAST_SOURCE, PAST_HEAD,
-        PAST_SOURCE, FALSE };
+      return (Ids){ 1 + (chunk->length - MNG_PAST_HEAD) / PAST_SOURCE,
+        MNG_PAST_HEAD, PAST_SOURCE, FALSE };
     default:
       return (Ids){ 0 };
   }

@@ -5,6 +5,8 @@
 
 #include "chunk/chunk.h"
 
+#define MNG_PAST_HEAD 11 /* the bytes of a PAST before its sources */
+
 /* Adds @shift to each nonzero id in the valid chunks of @out from @start on.
  * FALSE if an id does not fit. */
 gboolean mng_renumber (GByteArray *out, guint start, guint16 shift);

@@ -16,8 +16,14 @@
 typedef struct
 {
   MngLayer layer;
-  /* MNG 0.91 shows BACK's image even if its object is hidden. Else 0. */
-  guint16 hidden_back;
+  guint slot; /* that the layer shows */
+  struct
+  {
+    guint16 id; /* of BACK's image, or 0 */
+    gboolean was_visible; /* before the chunk */
+    guint slot; /* 0 unless the background shows it */
+    gboolean is_hidden; /* MNG 0.91 shows it even so */
+  } back;
   MngImage image; /* that it has ended */
   gboolean has_image;
 } Effect;
@@ -54,10 +60,12 @@ note_op (gpointer data, const MngOp *op, MngProblem *problem)
       effect->layer.background = op->rect;
       break;
     case MNG_OP_BACKGROUND_IMAGE:
-      if (!mng_scene_is_visible (self->scene, op->back->image_id))
-        effect->hidden_back = op->back->image_id;
+      effect->back.slot = op->slot;
+      effect->back.is_hidden =
+          !mng_scene_is_visible (self->scene, op->back->image_id);
       break;
     case MNG_OP_LAYER:
+      effect->slot = op->slot;
       effect->layer.extent = op->rect;
       effect->layer.seen = mng_rect_intersect (op->rect, op->placement.clip);
       effect->layer.opaque = op->opaque;
@@ -168,9 +176,14 @@ is_thawed (const MngRewriter *self, MngRange range)
 static gboolean
 feed (MngRewriter *self, const MngChunk *chunk)
 {
-  self->effect.layer = (MngLayer){ 0 };
-  self->effect.hidden_back = 0;
-  self->effect.has_image = FALSE;
+  Effect *effect = &self->effect;
+
+  effect->layer = (MngLayer){ 0 };
+  effect->slot = effect->back.slot = 0;
+  effect->back.id = mng_scene_get_back_image (self->scene);
+  effect->back.was_visible =
+      mng_scene_is_visible (self->scene, effect->back.id);
+  effect->back.is_hidden = effect->has_image = FALSE;
   return mng_scene_feed (self->scene, chunk, self->problem);
 }
 
@@ -186,22 +199,36 @@ take_pause (MngRewriter *self)
 }
 
 static void
-write_background (MngRewriter *self, const MngPause *pause, GByteArray *out)
+write_visibility (GByteArray *out, guint16 id, gboolean visible)
 {
-  guint16 id = map_id (self, self->effect.hidden_back);
-
-  if (id != 0)
-    mng_write_show (out, &(MngShow){ { id, id }, MNG_SHOW_MARK });
-  mng_framing_write_background (&self->segments->framing,
-      map_rect (self, self->effect.layer.background), pause, out);
-  if (id != 0)
-    mng_write_show (out, &(MngShow){ { id, id }, MNG_SHOW_HIDE });
+  mng_write_show (
+      out, &(MngShow){ { id, id }, visible ? MNG_SHOW_MARK : MNG_SHOW_HIDE });
 }
 
+/* It comes before the chunk that causes it, which may show or hide its image.
+ */
 static void
-write_layer (MngRewriter *self, GByteArray *out)
+write_background (MngRewriter *self, const MngPause *pause, GByteArray *out)
 {
-  MngLayer layer = self->effect.layer;
+  const Effect *effect = &self->effect;
+  guint16 id = map_id (self, effect->back.id);
+  gboolean toggles = (effect->back.slot != 0) != effect->back.was_visible;
+
+  if (toggles)
+    write_visibility (out, id, !effect->back.was_visible);
+  mng_framing_write_background (&self->segments->framing,
+      map_rect (self, effect->layer.background), pause, out);
+  if (toggles)
+    write_visibility (out, id, effect->back.was_visible);
+}
+
+/* With @edits, the chunk changes the pixels that the layer shows. */
+static gboolean
+write_layer (MngRewriter *self, gboolean edits, GByteArray *out)
+{
+  MngFraming *framing = &self->segments->framing;
+  const Effect *effect = &self->effect;
+  MngLayer layer = effect->layer;
   MngPause pause;
 
   layer.extent = map_rect (self, layer.extent);
@@ -209,12 +236,18 @@ write_layer (MngRewriter *self, GByteArray *out)
   layer.background = map_rect (self, layer.background);
   if (self->plan->is_hidden) {
     layer = (MngLayer){ .extent = layer.extent };
-  } else if (self->effect.hidden_back) {
+  } else if (effect->back.is_hidden ||
+      (effect->back.id && mng_framing_splits (framing, &layer))) {
+    if (edits && effect->back.slot && effect->back.slot == effect->slot)
+      return refuse (self,
+          "a clipped layer changes the image of the background that is "
+          "cleared for it, which only a new encoding can keep");
     write_background (self, &(MngPause){ 0 }, out);
     layer.has_background = FALSE;
   }
   pause = take_pause (self);
-  mng_framing_write_layer (&self->segments->framing, &layer, &pause, out);
+  mng_framing_write_layer (framing, &layer, &pause, out);
+  return TRUE;
 }
 
 static guint64
@@ -280,8 +313,8 @@ take_iend (MngRewriter *self, const MngChunk *chunk)
     *image = (MngImage){ 0 };
   image->chunks = self->image;
   out = prepare (self, is_delta ? NULL : &destination);
-  if (is_layer)
-    write_layer (self, out);
+  if (is_layer && !write_layer (self, TRUE, out))
+    return FALSE;
   if (is_passing && is_layer && needs_scaling (self))
     return mng_copy_image_scaled (image,
         (MngSize){ (guint32) self->segments->frame.right,
@@ -325,6 +358,24 @@ write_clon (const MngChunk *chunk, GByteArray *out)
   mng_write_chunk (out, MNG_CLON, fields, chunk->length);
 }
 
+/* A SEEK that the output lacks may have reset what the target is relative to.
+ */
+static void
+write_absolute_past (MngRewriter *self, const MngChunk *chunk, GByteArray *out)
+{
+  guint start = mng_write_begin (out, MNG_PAST);
+  gint32 x, y;
+
+  mng_scene_get_target (self->scene, &x, &y);
+  mng_write_u16 (out, mng_read_u16 (chunk->data));
+  mng_write_u8 (out, MNG_TARGET_ABSOLUTE);
+  mng_write_u32 (out, (guint32) x);
+  mng_write_u32 (out, (guint32) y);
+  g_byte_array_append (
+      out, chunk->data + MNG_PAST_HEAD, chunk->length - MNG_PAST_HEAD);
+  mng_write_end (out, start);
+}
+
 /* Writes the chunk less its effect on object 0, which the destination has. */
 static void
 write_action (MngRewriter *self, const MngChunk *chunk, GByteArray *out)
@@ -338,6 +389,8 @@ write_action (MngRewriter *self, const MngChunk *chunk, GByteArray *out)
     write_disc (self, chunk, out);
   } else if (chunk->type == MNG_DEFI && mng_parse_defi (chunk, &defi)) {
     mng_write_defi (out, &defi);
+  } else if (chunk->type == MNG_PAST && has_thawed_objects (self)) {
+    write_absolute_past (self, chunk, out);
   } else if (chunk->type == MNG_CLON) {
     write_clon (chunk, out);
   } else if (chunk->type == MNG_MAGN && mng_parse_magn (chunk, &magn)) {
@@ -416,8 +469,9 @@ take_action (MngRewriter *self, const MngChunk *chunk)
   }
   if (!feed (self, chunk))
     return FALSE;
-  if (count_foregrounds (self) > before)
-    write_layer (self, out);
+  if (count_foregrounds (self) > before &&
+      !write_layer (self, chunk->type != MNG_SHOW, out))
+    return FALSE;
   start = out->len;
   write_action (self, chunk, out);
   if (chunk->type == MNG_DEFI)

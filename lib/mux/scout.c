@@ -4,14 +4,17 @@
 
 #include <string.h>
 
+#include "chunk/writer.h"
 #include "scene/scene.h"
 
 struct _MngScout
 {
   MngScene *scene;
   MngTexts *texts;
-  guint32 ticks_per_second;
-  gboolean has_seen_image;
+  MngMhdr header;
+  gboolean has_seen_image, has_resized;
+  gboolean wants_shortcut;
+  MngShortcut shortcut;
   /* During a look. */
   MngFrameFacts *facts;
   gboolean is_lead_in;
@@ -44,6 +47,7 @@ mng_scout_new (MngTexts *texts)
 
   self->scene = mng_scene_new ();
   self->texts = texts;
+  self->shortcut.state = g_byte_array_new ();
   mng_scene_listen (self->scene, note_op, self);
   return self;
 }
@@ -52,6 +56,7 @@ void
 mng_scout_free (MngScout *self)
 {
   mng_scene_free (self->scene);
+  g_byte_array_unref (self->shortcut.state);
   g_free (self);
 }
 
@@ -63,7 +68,6 @@ look_at_chunk (MngScout *self, const MngChunk *chunk, MngProblem *problem)
   gboolean in_image = mng_scene_in_image (self->scene);
   MngFrameFacts *facts = self->facts;
   MngChunk checked;
-  MngMhdr mhdr;
 
   if (chunk->type == MNG_LOOP || chunk->type == MNG_ENDL)
     return mng_problem_set (problem, MNG_PROBLEM_UNSUPPORTED,
@@ -76,9 +80,15 @@ look_at_chunk (MngScout *self, const MngChunk *chunk, MngProblem *problem)
   if (in_image && mng_chunk_is_critical (chunk->type) &&
       facts->damage.kind == MNG_PROBLEM_NONE)
     mng_chunk_check_crc (chunk, &facts->damage);
-  if (chunk->type == MNG_MHDR && mng_parse_mhdr (chunk, &mhdr))
-    self->ticks_per_second =
-        mhdr.ticks_per_second <= G_MAXINT32 ? mhdr.ticks_per_second : 0;
+  if (chunk->type == MNG_MHDR)
+    mng_parse_mhdr (chunk, &self->header);
+  facts->has_header |= chunk->type == MNG_MHDR && chunk->offset == 0;
+  self->wants_shortcut &= chunk->type != MNG_MHDR && chunk->type != MNG_SAVE;
+  self->has_resized |= chunk->type == MNG_cvAS && chunk->length > 0;
+  if (chunk->type == MNG_SEEK && facts->n_layers == 0) {
+    self->shortcut.exists = self->shortcut.needs_prologue;
+    self->shortcut.skip = chunk->offset;
+  }
   if (mng_chunk_is_text (chunk->type) && !(in_image && self->has_seen_image))
     mng_texts_add_chunk (self->texts, chunk, in_image && !self->is_lead_in);
   facts->names_software |= in_image && !self->has_seen_image &&
@@ -88,6 +98,7 @@ look_at_chunk (MngScout *self, const MngChunk *chunk, MngProblem *problem)
   facts->n_layers += MAX (progress->foregrounds - before.foregrounds,
       (guint64) (progress->backgrounds > before.backgrounds));
   facts->n_seeks += chunk->type == MNG_SEEK;
+  facts->has_save |= chunk->type == MNG_SAVE;
   facts->freezes |=
       chunk->type == MNG_SAVE && mng_scene_has_frozen_objects (self->scene);
   return TRUE;
@@ -109,6 +120,49 @@ get_pause (const MngScene *scene)
   return pause;
 }
 
+void
+mng_scout_want_shortcut (MngScout *self)
+{
+  self->wants_shortcut = TRUE;
+}
+
+MngShortcut
+mng_scout_get_shortcut (const MngScout *self)
+{
+  return self->shortcut;
+}
+
+/* The state is written now, since the frame will change it. */
+static void
+begin_shortcut (MngScout *self)
+{
+  GByteArray *state = g_byte_array_set_size (self->shortcut.state, 0);
+
+  self->shortcut = (MngShortcut){ .state = state,
+    .needs_prologue = mng_scene_is_saved (self->scene) };
+  if (!self->wants_shortcut || !mng_scene_is_restorable (self->scene))
+    return;
+  if (!self->shortcut.needs_prologue)
+    mng_write_mhdr (state, &self->header);
+  mng_scene_write_state (self->scene, state);
+}
+
+/* These are the demuxer's sync points. The frames up to SAVE may leave the
+ * canvas at another size than the next SEEK expects. */
+static void
+end_shortcut (MngScout *self, const MngFrameFacts *facts)
+{
+  MngShortcut *shortcut = &self->shortcut;
+
+  if (shortcut->exists)
+    g_byte_array_set_size (shortcut->state, 0);
+  else
+    shortcut->exists = facts->covers && shortcut->state->len > 0;
+  shortcut->exists &=
+      self->wants_shortcut && !(self->has_resized && shortcut->needs_prologue);
+  self->wants_shortcut = FALSE;
+}
+
 gboolean
 mng_scout_look (MngScout *self, GBytes *chunks, gboolean is_lead_in,
     MngFrameFacts *facts, MngProblem *problem)
@@ -120,6 +174,7 @@ mng_scout_look (MngScout *self, GBytes *chunks, gboolean is_lead_in,
   *(self->facts = facts) = (MngFrameFacts){ 0 };
   self->is_lead_in = is_lead_in;
   iter.at = g_bytes_get_data (chunks, &iter.left);
+  begin_shortcut (self);
   mng_scene_begin_frame (self->scene);
   for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
     if (!look_at_chunk (self, &chunk, problem))
@@ -129,12 +184,14 @@ mng_scout_look (MngScout *self, GBytes *chunks, gboolean is_lead_in,
   if (iter.left > 0 || mng_scene_in_image (self->scene) ||
       mng_rect_is_empty (frame))
     return mng_problem_damaged (problem, "a buffer is not a whole frame");
-  facts->ticks_per_second = self->ticks_per_second;
+  if (self->header.ticks_per_second <= G_MAXINT32)
+    facts->ticks_per_second = self->header.ticks_per_second;
   facts->pause = get_pause (self->scene);
   facts->canvas = (MngSize){ (guint32) frame.right, (guint32) frame.bottom };
   facts->covers = progress->covered;
   facts->is_translucent_picture =
       facts->n_layers == 1 && progress->spanned && !progress->covered;
   facts->steps = progress->steps;
+  end_shortcut (self, facts);
   return TRUE;
 }

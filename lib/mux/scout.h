@@ -19,11 +19,21 @@ typedef struct
   gboolean covers; /* nothing of the frame before shows */
   gboolean is_translucent_picture; /* one layer, over the whole of that frame */
   gboolean names_software; /* in the first image of all */
+  gboolean has_header; /* as its first chunk */
+  gboolean has_save;
   gboolean freezes; /* it has a SAVE with objects before it */
   /* What it takes of the limits for a frame. */
   guint64 steps, image_pixels, layer_pixels;
   MngProblem damage; /* of an image */
 } MngFrameFacts;
+
+/* How a frame can do without those before it, but for those up to SAVE. */
+typedef struct
+{
+  gboolean exists, needs_prologue;
+  GByteArray *state; /* chunks to go before it; the scout's */
+  gsize skip; /* so many of its first bytes are then left out */
+} MngShortcut;
 
 /* The frames' texts go to @texts. */
 MngScout *mng_scout_new (MngTexts *texts);
@@ -33,3 +43,6 @@ void mng_scout_free (MngScout *self);
  */
 gboolean mng_scout_look (MngScout *self, GBytes *chunks, gboolean is_lead_in,
     MngFrameFacts *facts, MngProblem *problem);
+/* Call this before a look, to have a shortcut to that frame after it. */
+void mng_scout_want_shortcut (MngScout *self);
+MngShortcut mng_scout_get_shortcut (const MngScout *self);

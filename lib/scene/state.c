@@ -226,6 +226,19 @@ mng_destination_write_change (MngDestination *written,
   *written = *wanted;
 }
 
+void
+mng_scene_get_target (const MngScene *scene, gint32 *x, gint32 *y)
+{
+  *x = scene->target_x;
+  *y = scene->target_y;
+}
+
+guint16
+mng_scene_get_back_image (const MngScene *scene)
+{
+  return scene->defaults.has_back ? scene->defaults.back.image_id : 0;
+}
+
 gboolean
 mng_scene_is_visible (const MngScene *scene, guint16 id)
 {

@@ -50,6 +50,10 @@ MngDestination mng_scene_get_destination (const MngScene *scene);
 void mng_destination_write_change (MngDestination *written,
     const MngDestination *wanted, MngRect frame, GByteArray *out);
 
+/* That of the last PAST. */
+void mng_scene_get_target (const MngScene *scene, gint32 *x, gint32 *y);
+/* The object that BACK names, or 0. */
+guint16 mng_scene_get_back_image (const MngScene *scene);
 gboolean mng_scene_is_visible (const MngScene *scene, guint16 id);
 /* That of the object's image; 0 if it has none. */
 guint mng_scene_get_color_type (const MngScene *scene, guint16 id);

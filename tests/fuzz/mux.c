@@ -30,6 +30,7 @@ cut (const GByteArray *file, GRand *rand)
     return;
   first = fuzz_pick (rand, 2) ? fuzz_pick (rand, play->frames->len) : 0;
   mux->max_frames = plain.max_frames = FUZZ_MAX_FRAMES;
+  mux->source_is_pipe = g_rand_boolean (rand);
   mux->recording_size = (MngSize){ play->width, play->height };
   if (!test_mux_add_file (mux, file, &options.play,
           test_frame (play, first)->time, MNG_TIME_NONE) ||

@@ -36,7 +36,7 @@ job_new (GByteArray *input, const gchar *line)
   g_autoptr (GString) full = g_string_new (line);
   g_autoptr (GError) error = NULL;
   g_autofree gchar *source = NULL;
-  Job *job = g_new0 (Job, 1);
+  Job *job = g_rc_box_new0 (Job);
 
   job->input = make_file (owned);
   job->output = make_file (NULL);
@@ -59,7 +59,7 @@ job_free (Job *job)
   g_unlink (job->output);
   g_free (job->input);
   g_free (job->output);
-  g_free (job);
+  g_rc_box_release (job);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Job, job_free)

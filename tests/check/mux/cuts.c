@@ -91,10 +91,20 @@ check_parts (const GByteArray *file, const Part *parts, guint n_parts,
   return check_seeks (file, play, &options, 1 + n / 4, what);
 }
 
+/* Plain chunks cannot say these two rare things, as the manual tells. */
+static gboolean
+check_refusal (const TestMux *mux, const char *what)
+{
+  return strstr (mux->problem.text, "relies on frozen objects") ||
+      strstr (mux->problem.text, "changes the image of the background") ||
+      check_failed ("%s: %s", what, mux->problem.text);
+}
+
+/* With MNG_KEEP set, the files of the first failure are left to look at. */
 static void
 keep (const GByteArray *file, const char *name)
 {
-  if (g_getenv ("MNG_KEEP"))
+  if (g_getenv ("MNG_KEEP") && !g_test_failed ())
     g_file_set_contents (name, (const char *) file->data, file->len, NULL);
 }
 
@@ -103,11 +113,17 @@ static gboolean
 check_remux (
     const GByteArray *file, const TestOptions *chosen, const char *what)
 {
-  g_autoptr (GByteArray) remuxed = test_remux (file, &chosen->play);
+  g_autoptr (TestMux) mux = test_mux_new (NULL);
+  const GByteArray *remuxed = mux->file;
   TestOptions options = *chosen, plain = test_default_options ();
   g_autoptr (TestPlay) play = NULL;
   g_autoptr (TestPlay) again = NULL;
 
+  if (!test_mux_add_file (mux, file, &chosen->play, 0, MNG_TIME_NONE) ||
+      !test_mux_finish (mux))
+    return chosen->play.dispose == MNG_DISPOSE_BACKGROUND
+        ? check_refusal (mux, what)
+        : check_failed ("%s: %s", what, mux->problem.text);
   keep (file, "source.mng");
   keep (remuxed, "result.mng");
   if (options.play.loop_count == 1 && !test_count_chunks (file, "LOOP")) {
@@ -156,9 +172,10 @@ check_cut (
       g_strdup_printf ("%s from %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT,
           what, part.start, part.stop);
 
+  mux->source_is_pipe = g_rand_boolean (rand);
   if (!test_mux_add_file (mux, file, NULL, part.start, part.stop) ||
       !test_mux_finish (mux))
-    return check_failed ("%s: %s", where, mux->problem.text);
+    return check_refusal (mux, where);
   keep (file, "source.mng");
   keep (mux->file, "result.mng");
   return check_parts (mux->file, &part, 1, MILLISECOND, where);
@@ -176,13 +193,15 @@ check_join (const GByteArray *file, const TestPlay *play,
     { other_play, 0, get_end (other_play) }, choose_part (rand, play) };
 
   for (guint i = 0; i < G_N_ELEMENTS (parts); i++) {
+    mux->source_is_pipe = g_rand_boolean (rand);
     mux->chapter = g_rand_boolean (rand) ? "a chapter" : NULL;
     if (!test_mux_add_file (
             mux, i == 1 ? other : file, NULL, parts[i].start, parts[i].stop))
-      return strstr (mux->problem.text, "relies on frozen objects") ||
-          check_failed ("%s: %s", what, mux->problem.text);
+      return check_refusal (mux, what);
   }
-  g_assert_true (test_mux_finish (mux));
+  if (!test_mux_finish (mux))
+    return check_refusal (mux, what);
+  keep (other, "other.mng");
   keep (mux->file, "result.mng");
   return check_parts (mux->file, parts, G_N_ELEMENTS (parts), 1000, what);
 }
@@ -194,7 +213,7 @@ test_random_files (void)
   g_autoptr (GHashTable) by_size = g_hash_table_new_full (
       NULL, NULL, NULL, (GDestroyNotify) g_byte_array_unref);
 
-  for (guint seed = first; seed < first + get_setting ("MNG_COUNT", 300);
+  for (guint seed = first; seed < first + get_setting ("MNG_COUNT", 700);
        seed++) {
     g_autoptr (GByteArray) file = test_random_mng (seed, 0);
     g_autoptr (TestPlay) play = test_play (file, NULL);

@@ -160,8 +160,6 @@ static void
 test_term_after_an_introduction (void)
 {
   g_autoptr (GByteArray) source = test_mng_new (2, 2, 10);
-  g_autoptr (GByteArray) file = NULL;
-  g_autoptr (TestPlay) play = NULL;
   TestOptions options = test_default_options ();
 
   test_chunk (source, "SAVE", "");
@@ -170,13 +168,21 @@ test_term_after_an_introduction (void)
   test_chunk (source, "TERM", "bbww", 3, 0, 0, 3);
   test_chunk (source, "SEEK", "");
   test_solid (source, 2, 2, GREEN);
-  file = test_remux (end (source), NULL);
+  end (source);
   options.play.loop_count = MNG_LOOP_AS_ASKED;
-  play = test_play_clean (file, &options);
-  g_assert_cmpuint (play->frames->len, ==, 4);
-  for (guint n = 0; n < 4; n++)
-    g_assert_cmphex (test_pixel (play, n, 0, 0), ==, n == 0 ? RED : GREEN);
-  assert_valid (file);
+  for (gboolean is_pipe = FALSE; is_pipe <= TRUE; is_pipe++) {
+    g_autoptr (TestMux) mux = test_mux_new (NULL);
+    g_autoptr (TestPlay) play = NULL;
+
+    mux->source_is_pipe = is_pipe;
+    g_assert_true (test_mux_add_file (mux, source, NULL, 0, MNG_TIME_NONE));
+    g_assert_true (test_mux_finish (mux));
+    play = test_play_clean (mux->file, &options);
+    g_assert_cmpuint (play->frames->len, ==, 4);
+    for (guint n = 0; n < 4; n++)
+      g_assert_cmphex (test_pixel (play, n, 0, 0), ==, n == 0 ? RED : GREEN);
+    assert_valid (mux->file);
+  }
 }
 
 /* A strip that scrolls for ever, of which ten seconds are played. */
@@ -335,7 +341,8 @@ test_long_file_gets_an_index (void)
 
   /* One for the first 2 MiB, and then one for three frames. */
   g_assert_cmpuint (n_seeks, ==, 1 + 13);
-  g_assert_cmpuint (test_find_chunk (file, "SAVE", 0).length, ==, 18 * n_seeks);
+  g_assert_cmpuint (
+      test_find_chunk (file, "SAVE", 0).length, ==, (guint64) 18 * n_seeks);
   assert_valid (file);
   check_same_frames (play, copy, "with an index");
   g_assert_cmpuint (test_count_chunks (again, "tEXt"), ==, 60 + 1);
@@ -354,7 +361,8 @@ test_index_runs_out_of_room (void)
   for (guint n = 0; n < 500; n++)
     g_assert_true (test_mux_add_file (mux, small, NULL, 0, MNG_TIME_NONE));
   g_assert_true (test_mux_finish (mux));
-  g_assert_cmpuint (test_find_chunk (mux->file, "SAVE", 0).length, <, 18 * 500);
+  g_assert_cmpuint (
+      test_find_chunk (mux->file, "SAVE", 0).length, <, (guint64) 18 * 500);
   assert_valid (mux->file);
 }
 
@@ -514,6 +522,26 @@ test_lead_in_past_the_limits (void)
   g_assert_nonnull (strstr (mux->problem.text, "too many earlier frames"));
 }
 
+/* The same pixels in whole images, of which only the last is needed. */
+static void
+test_cut_from_a_pipe (void)
+{
+  g_autoptr (GByteArray) source = test_mng_new (2, 2, 10);
+  g_autoptr (TestMux) mux = test_mux_new (NULL);
+
+  for (guint n = 0; n < 100; n++) {
+    test_chunk (source, "IHDR", "wwbbbbb", 8000, 8000, 8, 0, 0, 0, 0);
+    test_chunk (source, "IDAT", "b", n);
+    test_chunk (source, "IEND", "");
+  }
+  mux->source_is_pipe = TRUE;
+  g_assert_true (test_mux_add_file (
+      mux, end (source), NULL, 99 * MNG_SECOND / 10, MNG_TIME_NONE));
+  g_assert_true (test_mux_finish (mux));
+  g_assert_cmpuint (test_count_chunks (mux->file, "IDAT"), ==, 1);
+  ASSERT_CHUNK (mux->file, "IDAT", 0, "\143");
+}
+
 static void
 test_damage_gets_a_warning (void)
 {
@@ -552,6 +580,7 @@ main (int argc, char **argv)
   g_test_add_func ("/muxer/still", test_one_image_is_a_still);
   g_test_add_func ("/muxer/refusals", test_refusals);
   g_test_add_func ("/muxer/long-lead-in", test_lead_in_past_the_limits);
+  g_test_add_func ("/muxer/cut-from-a-pipe", test_cut_from_a_pipe);
   g_test_add_func ("/muxer/damage", test_damage_gets_a_warning);
   return g_test_run ();
 }

@@ -111,8 +111,9 @@ test_mux_add_file (TestMux *mux, const GByteArray *file,
   gboolean ok = TRUE;
 
   mng_memory_source_init (&memory, file->data, file->len);
-  mng_index_probe (index, &memory.source);
-  if (start > 0) {
+  if (!mux->source_is_pipe)
+    mng_index_probe (index, &memory.source);
+  if (start > 0 && !mux->source_is_pipe) {
     mng_locator_start (
         &locator, &(MngSeekTarget){ .value = start, .bounded = TRUE });
     if (mng_locator_run (&locator, index, &memory.source) != MNG_OK)

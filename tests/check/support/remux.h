@@ -12,6 +12,7 @@ typedef struct
   GByteArray *file; /* what has been written so far */
   gboolean can_seek;
   guint64 time; /* the length of what has been added */
+  gboolean source_is_pipe; /* it is neither sought in nor read ahead */
   guint max_frames; /* from each source */
   MngSize recording_size; /* to which the frames of a recording are scaled */
   const char *chapter; /* for the next frame that is shown */
