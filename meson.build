@@ -49,6 +49,7 @@ libav_deps = [
   dependency('libavformat', version: '>= 59.27', required: libav),
   dependency('libswresample', required: libav),
   dependency('libavutil', required: libav)]
+swscale_dep = dependency('libswscale', required: libav)
 webp_dep = dependency('libwebp', required: webp)
 gif_deps = [
   cc.find_library('gif', has_headers: 'gif_lib.h', required: gif),
@@ -65,6 +66,7 @@ config.set('HAVE_LCMS2', lcms_dep.found())
 config.set('HAVE_LIBAV',
   libav_deps[0].found() and libav_deps[1].found() and libav_deps[2].found()
   and libav_deps[3].found())
+config.set('HAVE_SWSCALE', config.get('HAVE_LIBAV') and swscale_dep.found())
 config.set('HAVE_WEBP', webp_dep.found())
 config.set('HAVE_GIF', gif_deps[0].found() and gif_deps[1].found())
 configure_file(output: 'config.h', configuration: config)

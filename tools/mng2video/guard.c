@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "read/footage/numbered.h"
 #include "report.h"
 
 /* A file can have many names, so it is known by these. */
@@ -59,6 +60,15 @@ add_input (Guard *self, const gchar *path)
     add_file (self->inputs, &status);
 }
 
+static void
+add_numbered_inputs (Guard *self, const gchar *pattern)
+{
+  g_autoptr (GArray) files = numbered_find (pattern);
+
+  for (guint i = 0; i < files->len; i++)
+    add_input (self, g_array_index (files, NumberedFile, i).path);
+}
+
 Guard *
 guard_new (const Options *options)
 {
@@ -67,8 +77,12 @@ guard_new (const Options *options)
   self->options = options;
   self->inputs = g_hash_table_new_full (hash_id, ids_are_equal, g_free, NULL);
   self->outputs = g_hash_table_new_full (hash_id, ids_are_equal, g_free, NULL);
-  for (gchar **input = options->inputs; *input; input++)
-    add_input (self, *input);
+  for (gchar **input = options->inputs; *input; input++) {
+    if (numbered_is_pattern (*input))
+      add_numbered_inputs (self, *input);
+    else
+      add_input (self, *input);
+  }
   for (gchar **sound = options->audio; sound && *sound; sound++)
     add_input (self, *sound);
   return self;

@@ -19,6 +19,15 @@ mng2video_sources = files(
   'read/colors.c',
   'read/feed.c',
   'read/filetype.c',
+  'read/footage/apng.c',
+  'read/footage/footage.c',
+  'read/footage/images.c',
+  'read/footage/jpegtags.c',
+  'read/footage/numbered.c',
+  'read/footage/patches.c',
+  'read/footage/pixels.c',
+  'read/footage/projector.c',
+  'read/footage/still.c',
   'read/input.c',
   'read/leadin.c',
   'read/playlist.c',
@@ -61,12 +70,17 @@ if config.get('HAVE_LIBAV')
     'read/speakers.c')
   mng2video_deps += libav_deps
 endif
+if config.get('HAVE_SWSCALE')
+  mng2video_sources += files('read/footage/film.c')
+  mng2video_deps += swscale_dep
+endif
 if config.get('HAVE_WEBP')
-  mng2video_sources += files('write/webp.c')
+  mng2video_sources += files('read/footage/webp.c', 'write/webp.c')
   mng2video_deps += webp_dep
 endif
 if config.get('HAVE_GIF')
-  mng2video_sources += files('write/gif.c', 'write/gifstream.c', 'write/quantize.c')
+  mng2video_sources += files('read/footage/gif.c', 'write/gif.c', 'write/gifstream.c',
+    'write/quantize.c')
   mng2video_deps += gif_deps
 endif
 

@@ -482,6 +482,9 @@ options_parse (Options *options, gint argc, gchar **argv)
       "Converts an MNG or JNG file. IN and OUT may be -, for a pipe. OUT is\n"
       "IN's name with .",
       usual->name, " unless it is given; its extension picks the format:", uses,
+      "\nFor .mng and .jng, IN may also be a GIF, an APNG, a WebP, a video, or "
+      "numbered\n"
+      "images such as frame%04d.png.",
       NULL);
   g_autoptr (GError) error = NULL;
   gboolean help = FALSE;

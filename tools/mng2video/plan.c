@@ -243,7 +243,8 @@ may_remux (const Plan *plan)
 gboolean
 plan_remuxes (const Plan *plan, const Clip *clip)
 {
-  return plan->remuxes && clip->survey.summary.signature != MNG_SIGNATURE_PNF &&
+  return plan->remuxes && !clip->survey.footage &&
+      clip->survey.summary.signature != MNG_SIGNATURE_PNF &&
       mng_size_equal (clip->survey.size, plan->survey->size) &&
       (plan->options->aspect_n > 0 ||
           clip_has_shape_of (clip, plan->playlist->main));

@@ -9,20 +9,16 @@
 #include <unistd.h>
 
 #include "fileio.h"
+#include "read/footage/numbered.h"
 #include "report.h"
 
 #define DEFAULT_DIGITS 4
 /* A sheet is two files, of which this one lists the frames. */
 #define SHEET_LIST 2
 
-/* Any other % is part of the name, as in "100%done.png". */
-#define PLACEHOLDER "%0([1-9])d|%d(?![[:alpha:]])"
-
 static void
 split_name (Target *target, const gchar *name, const Plan *plan)
 {
-  g_autoptr (GRegex) regex = g_regex_new (PLACEHOLDER, G_REGEX_RAW, 0, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
   gboolean in_files =
       format_has (plan->format, FORMAT_SEQUENCE) && !plan->options->thumbnail;
   const gchar *extension = strrchr (name, '.');
@@ -30,11 +26,9 @@ split_name (Target *target, const gchar *name, const Plan *plan)
 
   /* A name that was made from the input's places no number. */
   if (in_files && plan->options->output &&
-      g_regex_match (regex, name, 0, &match) &&
-      g_match_info_fetch_pos (match, 0, &start, &end)) {
+      numbered_split (name, &start, &end, &target->digits)) {
     target->prefix = g_strndup (name, (gsize) start);
     target->suffix = g_strdup (name + end);
-    target->digits = name[start + 1] == '0' ? name[start + 2] - '0' : 1;
   } else if (in_files && !plan->one_picture) {
     target->suffix = g_strdup (extension ? extension : "");
     target->prefix = g_strdup_printf (

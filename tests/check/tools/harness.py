@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[3]
 TIMEOUT = 120
 VIDEOS = ("mp4", "webm", "mkv", "mov")
 ANIMATIONS = ("apng", "webp", "gif")
-NOT_BUILT = "this build cannot write .*|.*without the encoder .*"
+NOT_BUILT = "this build cannot (write|read) .*|.*without the encoder .*"
 
 # Telling GLib's leaks from ours needs slow stack traces, which cost seconds
 # for each run. One test goes through all of the program with them.

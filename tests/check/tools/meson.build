@@ -5,6 +5,7 @@ tools_env.set('PYTHONPATH', meson.project_source_root() / 'tools')
 tools_env.set('PYTHONDONTWRITEBYTECODE', '1')
 tools_env.set('MNG2VIDEO', mng2video.full_path())
 tools_env.set('DESKTOP_ENTRIES', meson.project_build_root() / 'tools/mng2video/desktop')
+tools_env.set('HAVE_LCMS2', config.get('HAVE_LCMS2') ? '1' : '')
 tools_env.set('PLUGIN', mng_plugin.full_path())
 tools_env.set('SYSTEM_PLUGINS', gst_dep.get_variable('pluginsdir'))
 
@@ -28,6 +29,7 @@ foreach name, suite : {
     'extract': ['tools'],
     'failures': ['tools'],
     'filetypes': ['tools'],
+    'footage': ['tools'],
     'formats': ['tools'],
     'framemd5': ['tools'],
     'framing': ['tools'],

@@ -4,34 +4,35 @@
 
 #include <string.h>
 
-#define APNG_acTL MNG_TYPE ('a', 'c', 'T', 'L')
 #define acTL_LENGTH 8
 
 #define UNPACK "; unpack it first"
 #define NOT_OURS ", not an MNG or JNG file"
+#define IMPORTED NOT_OURS ", and converts only to .mng or .jng"
 
 static const struct
 {
   guint offset;
   const gchar *magic, *text;
+  gboolean is_video;
 } types[] = {
-  { 0, "\x1f\x8b", "it is compressed with gzip" UNPACK },
-  { 0, "BZh", "it is compressed with bzip2" UNPACK },
-  { 0, "\3757zXZ", "it is compressed with xz" UNPACK },
-  { 0, "\x28\xb5\x2f\xfd", "it is compressed with zstd" UNPACK },
-  { 0, "PK\3\4", "it is a ZIP archive" UNPACK },
-  { 257, "ustar", "it is a tar archive" UNPACK },
-  { 0, "GIF8", "it is a GIF" NOT_OURS },
-  { 8, "WEBP", "it is a WebP" NOT_OURS },
-  { 0, "\xff\xd8\xff", "it is a JPEG" NOT_OURS },
-  { 8, "AVI ", "it is an AVI video" NOT_OURS },
-  { 8, "WAVE", "it is a WAV sound" NOT_OURS },
-  { 4, "ftyp", "it is an MP4, QuickTime or AVIF file" NOT_OURS },
-  { 0, "\x1a\x45\xdf\xa3", "it is a Matroska or WebM video" NOT_OURS },
+  { 0, "\x1f\x8b", "it is compressed with gzip" UNPACK, FALSE },
+  { 0, "BZh", "it is compressed with bzip2" UNPACK, FALSE },
+  { 0, "\3757zXZ", "it is compressed with xz" UNPACK, FALSE },
+  { 0, "\x28\xb5\x2f\xfd", "it is compressed with zstd" UNPACK, FALSE },
+  { 0, "PK\3\4", "it is a ZIP archive" UNPACK, FALSE },
+  { 257, "ustar", "it is a tar archive" UNPACK, FALSE },
+  { 0, "GIF8", "it is a GIF" IMPORTED, FALSE },
+  { 8, "WEBP", "it is a WebP" IMPORTED, FALSE },
+  { 0, "\xff\xd8\xff", "it is a JPEG" IMPORTED, FALSE },
+  { 8, "AVI ", "it is an AVI video" IMPORTED, TRUE },
+  { 8, "WAVE", "it is a WAV sound" NOT_OURS, FALSE },
+  { 4, "ftyp", "it is an MP4, QuickTime or AVIF file" IMPORTED, TRUE },
+  { 0, "\x1a\x45\xdf\xa3", "it is a Matroska or WebM video" IMPORTED, TRUE },
 };
 
-static gboolean
-has_bytes (MngSource *source, guint64 offset, const gchar *bytes)
+gboolean
+filetype_has_bytes (MngSource *source, guint64 offset, const gchar *bytes)
 {
   const guint8 *data;
 
@@ -45,7 +46,7 @@ filetype_describe (MngSource *source)
   guint64 offset = 1;
 
   for (guint i = 0; i < G_N_ELEMENTS (types); i++) {
-    if (has_bytes (source, types[i].offset, types[i].magic))
+    if (filetype_has_bytes (source, types[i].offset, types[i].magic))
       return g_strdup (types[i].text);
   }
   /* MacBinary and saved HTTP replies put a header of their own first. */
@@ -56,6 +57,16 @@ filetype_describe (MngSource *source)
       ", behind another header; 'tail -c +%" G_GUINT64_FORMAT
       "' takes that off",
       offset, offset + 1);
+}
+
+gboolean
+filetype_is_video (MngSource *source)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (types); i++) {
+    if (filetype_has_bytes (source, types[i].offset, types[i].magic))
+      return types[i].is_video;
+  }
+  return FALSE;
 }
 
 gboolean

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/limit.h"
 #include "fileio.h"
 #include "options.h"
 #include "report.h"
@@ -100,6 +101,17 @@ input_open_rest (Input *input, const Input *whole, guint64 offset)
     .base = whole->base + offset,
     .size = whole->size - offset,
     .fd = -1 };
+}
+
+const guint8 *
+input_read (Input *input, guint64 offset, guint64 size)
+{
+  const guint8 *data;
+
+  return size > 0 && size <= mng_limit (MNG_LIMIT_FRAME_BYTES) &&
+          read_file (&input->source, offset, size, &data) == MNG_OK
+      ? data
+      : NULL;
 }
 
 void

@@ -24,6 +24,9 @@ typedef struct
 gboolean input_open (Input *input, const gchar *path);
 /* The bytes of @whole from @offset on. @whole must outlive @input. */
 void input_open_rest (Input *input, const Input *whole, guint64 offset);
+/* NULL unless the input has these bytes, and they are no more than a frame may
+ * have. They last until the next read. */
+const guint8 *input_read (Input *input, guint64 offset, guint64 size);
 /* Closes the file until it is read again, since there may be thousands. */
 void input_release (Input *input);
 /* Reports it if a read from the source has failed. */

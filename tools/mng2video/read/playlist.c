@@ -414,13 +414,18 @@ find_frame (
   MngLocator locator = { 0 };
   MngStatus status;
 
-  mng_locator_start (&locator,
-      &(MngSeekTarget){ .value = time - playlist_get_span (self, turn).start,
-          .bounded = bounded });
+  time -= playlist_get_span (self, turn).start;
+  *number = turn / self->clips->len * self->pass.frame + clip->start.frame;
+  if (survey->footage) {
+    *number += footage_find_played_frame (survey->footage,
+        MIN (time, survey->has_totals ? survey->duration - 1 : time));
+    return TRUE;
+  }
+  mng_locator_start (
+      &locator, &(MngSeekTarget){ .value = time, .bounded = bounded });
   status = mng_locator_run (&locator, survey->index, &survey->input.source);
   mng_locator_clear (&locator);
-  *number = turn / self->clips->len * self->pass.frame + clip->start.frame +
-      locator.location.number;
+  *number += locator.location.number;
   return status == MNG_OK;
 }
 

@@ -4,6 +4,7 @@
 
 #include "common/gstmnglogger.h"
 #include "read/filetype.h"
+#include "read/footage/numbered.h"
 #include "report.h"
 #include "timeline/mainsize.h"
 
@@ -115,7 +116,7 @@ check_is_no_apng (Survey *survey, const Options *options)
     return TRUE;
   return report_error (
       "%s: cannot be played: it is an animated PNG (APNG), not "
-      "an MNG; FFmpeg converts those",
+      "an MNG, and converts only to .mng or .jng",
       name);
 }
 
@@ -148,10 +149,70 @@ scan (Survey *survey, const Options *options)
   return TRUE;
 }
 
+static void
+schedule_footage (Survey *survey, const Options *options)
+{
+  const Footage *footage = survey->footage;
+  MngSchedule *schedule = &survey->schedule;
+  gint passes = options->join || footage->n_frames == 1
+      ? 1
+      : options_count_passes (options);
+  guint64 ticks;
+
+  *schedule = (MngSchedule){ .rate = footage->rate,
+    .passes =
+        passes == MNG_LOOP_FOREVER ? MNG_PASSES_ENDLESS : (guint64) passes,
+    .complete = TRUE,
+    .still = footage->n_frames == 1 };
+  for (guint64 i = 0; i < footage->n_frames; i++) {
+    guint64 delay =
+        footage_get_tick (footage, i + 1) - footage_get_tick (footage, i);
+
+    schedule->uneven |= i > 0 && delay != schedule->common_delay;
+    schedule->common_delay = (guint32) mng_gcd (schedule->common_delay, delay);
+  }
+  survey->has_totals =
+      g_uint64_checked_mul (&ticks, footage->n_ticks, schedule->passes) &&
+      passes != MNG_LOOP_FOREVER &&
+      mng_rate_time (footage->rate, ticks) != MNG_TIME_NONE;
+  survey->frames =
+      footage->n_frames * (survey->has_totals ? schedule->passes : 1);
+  survey->duration = mng_rate_time (
+      footage->rate, survey->has_totals ? ticks : footage->n_ticks);
+}
+
+static gboolean
+describe_footage (Survey *survey, const Options *options)
+{
+  const Footage *footage = survey->footage;
+
+  read_index (survey, options, &(MngFragment){ 0 });
+  survey->summary = (MngSummary){ .rate = footage->rate,
+    .last_aspect = footage->aspect,
+    .term = { .repeats = footage->plays != 1,
+        .count = footage->plays == FOOTAGE_FOREVER ? MNG_INFINITY
+                                                   : footage->plays } };
+  survey->inventory.deep = footage->deep;
+  survey->size = footage->size;
+  schedule_footage (survey, options);
+  return TRUE;
+}
+
 gboolean
 survey_take (Survey *survey, const Options *options, const gchar *path)
 {
-  return input_open (&survey->input, path) && scan (survey, options);
+  gboolean imports =
+      options->format && format_has (options->format, FORMAT_IMPORTS);
+
+  if (imports && numbered_is_pattern (path))
+    return footage_open_numbered (
+               &survey->footage, &survey->input, options, path) &&
+        describe_footage (survey, options);
+  if (!input_open (&survey->input, path) ||
+      (imports && !footage_open (&survey->footage, &survey->input, options)))
+    return FALSE;
+  return survey->footage ? describe_footage (survey, options)
+                         : scan (survey, options);
 }
 
 gboolean
@@ -179,4 +240,5 @@ survey_clear (Survey *survey)
   if (survey->index)
     mng_index_unref (survey->index);
   input_clear (&survey->input);
+  g_clear_pointer (&survey->footage, footage_free);
 }

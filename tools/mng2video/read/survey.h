@@ -5,6 +5,7 @@
 #pragma once
 
 #include "options.h"
+#include "read/footage/footage.h"
 #include "read/input.h"
 #include "timeline/index.h"
 
@@ -13,6 +14,9 @@
 typedef struct
 {
   Input input;
+  /* NULL for an MNG. Otherwise the index has only the texts of a PNG, and the
+   * summary and the schedule say only what a plan needs. */
+  Footage *footage;
   MngIndex *index;
   MngSummary summary;
   MngSchedule schedule;

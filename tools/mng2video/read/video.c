@@ -104,6 +104,22 @@ choose_decoded_part (const Video *video)
   return part;
 }
 
+static void
+open_footage (Video *video, GstClockTime start)
+{
+  const Plan *plan = video->plan;
+  const Survey *survey = &video->clip->survey;
+
+  video->lead_in = NULL;
+  video->projector = projector_new (survey->footage,
+      &(ProjectorSettings){ .start = start,
+          .passes = survey->schedule.passes,
+          .deep = plan->deep,
+          .is_opaque = plan->options->has_background,
+          .background = plan->options->background,
+          .hides_warnings = video->feed.hides_warnings });
+}
+
 /* Starts a pipeline for the clip of this turn. */
 static gboolean
 open_clip (Video *video)
@@ -122,6 +138,11 @@ open_clip (Video *video)
   feed->hides_warnings = video->reports != VIDEO_REPORTS_ALL ||
       video->turn > video->first_turn + playlist->clips->len;
   feed->hides_errors = video->reports == VIDEO_REPORTS_NOTHING;
+  g_clear_pointer (&video->projector, projector_free);
+  if (survey->footage) {
+    open_footage (video, part.start);
+    return TRUE;
+  }
   add_demuxer (video);
   video->lead_in =
       !feed->chain.failed && plan_remuxes (video->plan, video->clip)
@@ -148,6 +169,7 @@ void
 video_clear (Video *video)
 {
   g_clear_pointer (&video->latest, frame_free);
+  g_clear_pointer (&video->projector, projector_free);
   feed_clear (&video->feed);
 }
 
@@ -164,17 +186,15 @@ get_picture (GstSample *sample, MngRect changed, const Frame *before)
   return g_steal_pointer (&picture);
 }
 
-/* The frame's times in the playlist. FALSE if it lies after the clip, as in a
- * file that is still being recorded and has grown since the survey. */
+/* Moves @frame from its clip's times to the playlist's. FALSE if it lies after
+ * the clip, as in a file that is still being recorded and has grown since the
+ * survey. */
 static gboolean
-place_frame (const Video *video, const GstBuffer *buffer, Interval *frame)
+place_frame (const Video *video, Interval *frame)
 {
   const Plan *plan = video->plan;
   GstClockTime duration = video->clip->survey.duration;
 
-  *frame = (Interval){ GST_BUFFER_PTS (buffer), GST_BUFFER_PTS (buffer) };
-  if (GST_BUFFER_DURATION_IS_VALID (buffer))
-    frame->end += GST_BUFFER_DURATION (buffer);
   if (holds_last_frame (plan) && frame->end >= duration)
     frame->end = GST_CLOCK_TIME_NONE;
   if (plan->playlist->is_joined && frame->start >= MAX (duration, 1))
@@ -183,34 +203,56 @@ place_frame (const Video *video, const GstBuffer *buffer, Interval *frame)
   return frame->start < plan->stop;
 }
 
-/* Leaves the latest frame NULL at the end of the clip. */
+/* Takes @picture. */
+static void
+set_latest (Video *video, Picture *picture, Interval interval)
+{
+  video->latest = g_new0 (Frame, 1);
+  video->latest->picture = picture;
+  video->n_decoded++;
+  video->decoded = interval.end;
+  pacer_add (&video->pacer, interval);
+}
+
 static gboolean
-decode_in_clip (Video *video)
+take_from_projector (Video *video)
+{
+  Projection next;
+
+  if (!projector_next (video->projector, &next))
+    return FALSE;
+  video->n_images += next.n_decoded;
+  video->n_damaged_images += next.n_damaged;
+  if (next.picture && place_frame (video, &next.interval))
+    set_latest (video, next.picture, next.interval);
+  else if (next.picture)
+    picture_unref (next.picture);
+  return TRUE;
+}
+
+static gboolean
+take_from_feed (Video *video, const Frame *before)
 {
   const Plan *plan = video->plan;
-  g_autoptr (Frame) before = g_steal_pointer (&video->latest);
   g_autoptr (GstSample) sample = NULL;
   const GstMngDecodedMeta *meta;
   Interval interval;
   Picture *picture;
 
-  if (!reads_to_end (video) &&
-      (pacer_is_done (&video->pacer) ||
-          video->decoded >=
-              playlist_get_span (plan->playlist, video->turn).end))
-    return TRUE;
   video->feed.ends_on_signal = video->has_output;
   if (!feed_pull (&video->feed, &sample))
     return FALSE;
   if (!sample)
     return TRUE;
   meta = gst_buffer_get_mng_decoded_meta (gst_sample_get_buffer (sample));
-  if (!place_frame (video, meta->source, &interval))
+  interval.start = interval.end = GST_BUFFER_PTS (meta->source);
+  if (GST_BUFFER_DURATION_IS_VALID (meta->source))
+    interval.end += GST_BUFFER_DURATION (meta->source);
+  if (!place_frame (video, &interval))
     return TRUE;
   if (!(picture = get_picture (sample, meta->changed, before)))
     return FALSE;
-  video->latest = g_new0 (Frame, 1);
-  video->latest->picture = picture;
+  set_latest (video, picture, interval);
   /* At a sync point nothing shows through from earlier frames. */
   if (plan->copies && plan_copies (plan, video->clip) && meta->n_damaged == 0 &&
       !GST_BUFFER_FLAG_IS_SET (meta->source, GST_BUFFER_FLAG_DELTA_UNIT))
@@ -219,10 +261,22 @@ decode_in_clip (Video *video)
     video->latest->source = gst_buffer_ref (meta->source);
   video->n_images += meta->n_decoded;
   video->n_damaged_images += meta->n_damaged;
-  video->n_decoded++;
-  video->decoded = interval.end;
-  pacer_add (&video->pacer, interval);
   return TRUE;
+}
+
+/* Leaves the latest frame NULL at the end of the clip. */
+static gboolean
+decode_in_clip (Video *video)
+{
+  g_autoptr (Frame) before = g_steal_pointer (&video->latest);
+
+  if (!reads_to_end (video) &&
+      (pacer_is_done (&video->pacer) ||
+          video->decoded >=
+              playlist_get_span (video->plan->playlist, video->turn).end))
+    return TRUE;
+  return video->projector ? take_from_projector (video)
+                          : take_from_feed (video, before);
 }
 
 /* Whether the output goes on into the turn after this one. */

@@ -6,6 +6,7 @@
 #include "picture.h"
 #include "plan.h"
 #include "read/feed.h"
+#include "read/footage/projector.h"
 #include "read/leadin.h"
 
 /* A file may be decoded more than once, but a problem is reported once. */
@@ -26,6 +27,8 @@ typedef struct
   const Plan *plan;
   VideoReports reports;
   Pacer pacer;
+  Projector
+      *projector; /* in the place of the feed, for a clip that is no MNG */
   const Clip *clip; /* that the feed decodes */
   guint64 turn, first_turn; /* in the playlist */
   GstClockTime decoded; /* where the latest frame ends there */

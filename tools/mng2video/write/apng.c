@@ -7,6 +7,7 @@
 #include "chunk/source.h"
 #include "chunk/writer.h"
 #include "image/format.h"
+#include "read/filetype.h"
 #include "read/video.h"
 #include "report.h"
 #include "signals.h"
@@ -15,9 +16,6 @@
 #include "write/png.h"
 #include "write/writer.h"
 
-#define APNG_acTL MNG_TYPE ('a', 'c', 'T', 'L')
-#define APNG_fcTL MNG_TYPE ('f', 'c', 'T', 'L')
-#define APNG_fdAT MNG_TYPE ('f', 'd', 'A', 'T')
 #define DISPOSE_NONE 0
 
 /* A change in less than this part of the picture is coded even if the whole

@@ -242,11 +242,19 @@ def draw_case(format, kind, words, seed):
         return random.Random(f"{seed} {purpose}")
 
     case = Case(format, kind, seed, KINDS[kind](generator("film")), {})
+    # MNG and JNG can also be made of other animations.
+    imports = (format in ("mng", "jng") and kind not in ("changing", "still")
+               and "thumbnail" not in words
+               and generator("import").random() < 0.3)
+    if imports:
+        case.film = case.film.simplified()
     if "audio-offset" in words:
         words = [*words, "audio"]
     for name, draw in OPTIONS.items():
         if name in words:
             case.options[name] = draw(generator(name), case)
+    case.film.is_apng = (imports and len(case.inputs[0]) == 1
+                         and case.options.get("dispose") != "background")
     # The model's colours come out of such a film only if they are left alone.
     for film in case.films:
         film.is_linear = "no-color-management" in words

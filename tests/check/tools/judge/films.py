@@ -5,9 +5,11 @@ A picture is four blocks of colour, so that it can be told from the others at
 any size and after any codec.
 """
 
+import zlib
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import product
+from itertools import count, product
+from math import gcd
 
 import numpy as np
 from bench.chunks import chunk, fields
@@ -43,6 +45,7 @@ class Film:
     is_recording: bool = False
     piles_up: bool = False
     is_plain: bool = True
+    is_apng: bool = False
     is_linear: bool = False  # It says so in a gAMA, unless it is a recording.
     back: tuple = None
     back_is_mandatory: bool = False
@@ -53,7 +56,30 @@ class Film:
     def seconds(self):
         return Fraction(sum(self.ticks), self.rate)
 
+    def simplified(self):
+        """With only what an APNG can say, on the slowest clock that fits."""
+        divisor = gcd(self.rate, *self.ticks)
+        return Film(self.pictures, [ticks // divisor for ticks in self.ticks],
+                    self.rate // divisor, repeat=self.repeat)
+
+    def encode_apng(self):
+        size, number = self.pictures[0].size, count()
+        data = (b"\x89PNG\r\n\x1a\n"
+                + fields("IHDR", "IIBBBBB", *size, 8, 6, 0, 0, 0)
+                + fields("gAMA", "I", 100000) * self.is_linear
+                + fields("acTL", "II", len(self.ticks), self.repeat))
+        for i, (picture, ticks) in enumerate(zip(self.pictures, self.ticks)):
+            rows = zlib.compress(b"".join(b"\0" + row.tobytes()
+                                          for row in picture.pixels()))
+            data += fields("fcTL", "5I2H2B", next(number), *size, 0, 0, ticks,
+                           self.rate, 0, 0)
+            data += (chunk("fdAT", next(number).to_bytes(4, "big") + rows)
+                     if i else chunk("IDAT", rows))
+        return data + chunk("IEND")
+
     def encode(self):
+        if self.is_apng:
+            return self.encode_apng()
         pixels = [picture.pixels() for picture in self.pictures]
         if self.is_recording:
             return recording(pixels, (20, 10), self.rate)

@@ -21,7 +21,7 @@ IMAGES = ("png", "jpg", "jng")
 WITH_SOUND = ("mp4", "webm", "mov", "mkv")
 QUALITIES = {"mp4": 75, "webm": 75, "webp": None, "gif": 100, "jpg": 90,
              "mng": None, "jng": 90}
-WITH_EFFORT = ("mng", "jng", "mp4", "webm", "mov", "mkv", "sheet", *ANIMATIONS, *IMAGES)
+WITH_EFFORT = ("mp4", "webm", "mov", "mkv", "sheet", *ANIMATIONS, *IMAGES)
 WITHOUT_ALPHA = ("mp4", "y4m", "jpg")
 WITH_PIXEL_SHAPE = ("mov", "mkv", "y4m", "mng")
 LOSSLESS = ("mov", "mkv", "apng", "webp", "png", "sheet", "mng")
