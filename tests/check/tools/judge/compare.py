@@ -57,6 +57,9 @@ class Eye:
         self.scale = int(options.get("scale", 1))
         # These may leave a block too thin to be judged.
         self.is_reframed = bool({"crop", "join"} & options.keys())
+        # A lossy codec smears a thin block with its neighbours, or the bars.
+        self.thinnest = 4 if self.is_lossy and (
+            self.is_reframed or "pad" in options) else 1
 
     def padded(self, side):
         if self.expected.format not in model.VIDEOS:
@@ -134,8 +137,7 @@ class Eye:
         (*columns, across), (*rows, down) = map(
             self.stretches, axes, filled, frame or (None, None))
         for place, color in zip(product(rows, columns), blocks):
-            if min(pixels[place].shape[:2]) < (
-                    4 if self.is_lossy and self.is_reframed else 1):
+            if min(pixels[place].shape[:2]) < self.thinnest:
                 continue
             # Blending and smooth scaling may round either way.
             is_rounded = (color[:3] not in COLORS or color[3] not in ALPHAS
