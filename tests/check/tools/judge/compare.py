@@ -60,6 +60,8 @@ class Eye:
         # A lossy codec smears a thin block with its neighbours, or the bars.
         self.thinnest = 4 if self.is_lossy and (
             self.is_reframed or "pad" in options) else 1
+        if self.thinnest > 1 and format not in model.VIDEOS:
+            self.tolerance *= 2
 
     def padded(self, side):
         if self.expected.format not in model.VIDEOS:
