@@ -398,16 +398,19 @@ rewrite_header (MngMuxFile *self, const MngCounts *counts, guint32 profile)
 
 void
 mng_mux_file_finish (MngMuxFile *self, const MngCounts *counts, guint32 profile,
-    guint32 last_delay)
+    guint32 last_delay, guint64 index_threshold)
 {
+  gboolean wants_index;
+
   mng_write_empty (self->chunks, MNG_MEND);
   flush (self);
+  wants_index = self->body_size >= MAX (LONG_FILE, index_threshold);
   if (!self->can_seek)
     return;
   self->expected_ticks = counts->ticks;
-  if (self->kept && self->body_size >= LONG_FILE && self->n_segments > 1)
+  if (wants_index && self->kept && self->n_segments > 1)
     make_room_for_index (self, counts->ticks);
-  if (self->index_room > 0)
+  if (wants_index && self->index_room > 0)
     give_out (self, self->head_size, make_slot (self, counts));
   if (self->has_term) {
     GByteArray *out = g_byte_array_new ();

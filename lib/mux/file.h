@@ -47,4 +47,4 @@ void mng_mux_file_end_frame (MngMuxFile *self, const MngCounts *counts);
 
 /* @profile has the bits that the chunks do not show. */
 void mng_mux_file_finish (MngMuxFile *self, const MngCounts *counts,
-    guint32 profile, guint32 last_delay);
+    guint32 profile, guint32 last_delay, guint64 index_threshold);

@@ -519,6 +519,6 @@ mng_muxer_finish (MngMuxer *self, MngProblem *problem)
   mng_mux_file_finish (self->file, &counts,
       (framing->has_transparent_layer ? MNG_PROFILE_TRANSPARENCY : 0) |
           (framing->shows_background ? MNG_PROFILE_BACKGROUND : 0),
-      self->last_delay);
+      self->last_delay, self->settings.index_threshold);
   return TRUE;
 }

@@ -18,7 +18,12 @@ typedef struct
   gint loop_count; /* plays; -1 is for ever */
   guint32 ticks_per_second; /* 0 to take it from the first frame */
   gboolean can_seek; /* the output can be overwritten */
+  guint64 index_threshold; /* a file with fewer bytes gets no index */
 } MngMuxSettings;
+
+/* libmng reads out of bounds, and may crash, when it closes a file whose index
+ * has two entries or more. So only files that are too long for it get one. */
+#define MNG_MUX_DEFAULT_INDEX_THRESHOLD (G_GUINT64_CONSTANT (64) << 20)
 
 /* Times are in nanoseconds, or MNG_TIME_NONE. */
 typedef struct

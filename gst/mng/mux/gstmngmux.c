@@ -33,6 +33,7 @@ enum
   PROP_0,
   PROP_LOOP_COUNT,
   PROP_TICKS_PER_SECOND,
+  PROP_INDEX_THRESHOLD,
 };
 
 /* The file that is being written. A flush starts another. */
@@ -461,6 +462,8 @@ gst_mng_mux_set_property (
     self->settings.loop_count = g_value_get_int (value);
   else if (id == PROP_TICKS_PER_SECOND)
     self->settings.ticks_per_second = g_value_get_uint (value);
+  else if (id == PROP_INDEX_THRESHOLD)
+    self->settings.index_threshold = g_value_get_uint64 (value);
   else
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
   GST_OBJECT_UNLOCK (self);
@@ -477,6 +480,8 @@ gst_mng_mux_get_property (
     g_value_set_int (value, self->settings.loop_count);
   else if (id == PROP_TICKS_PER_SECOND)
     g_value_set_uint (value, self->settings.ticks_per_second);
+  else if (id == PROP_INDEX_THRESHOLD)
+    g_value_set_uint64 (value, self->settings.index_threshold);
   else
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
   GST_OBJECT_UNLOCK (self);
@@ -504,6 +509,10 @@ gst_mng_mux_class_init (GstMngMuxClass *klass)
       g_param_spec_uint ("ticks-per-second", "Ticks per second",
           "The unit of the file's delays (0 = one that suits the first frame)",
           0, G_MAXINT32, DEFAULT_TICKS_PER_SECOND, flags));
+  g_object_class_install_property (object_class, PROP_INDEX_THRESHOLD,
+      g_param_spec_uint64 ("index-threshold", "Index threshold",
+          "A shorter file gets no index, on which libmng may crash (in bytes)",
+          0, G_MAXUINT64, MNG_MUX_DEFAULT_INDEX_THRESHOLD, flags));
 
   gst_element_class_add_static_pad_template (element_class, &sink_template);
   gst_element_class_add_static_pad_template (element_class, &src_template);
@@ -526,6 +535,7 @@ gst_mng_mux_init (GstMngMux *self)
   gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
 
   self->settings = (MngMuxSettings){ .loop_count = DEFAULT_LOOP_COUNT,
-    .ticks_per_second = DEFAULT_TICKS_PER_SECOND };
+    .ticks_per_second = DEFAULT_TICKS_PER_SECOND,
+    .index_threshold = MNG_MUX_DEFAULT_INDEX_THRESHOLD };
   reset_output (self);
 }

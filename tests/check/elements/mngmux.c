@@ -120,6 +120,24 @@ seek (Job *job, gdouble rate, gint64 start, gint64 stop)
 
 static const Film deltas = { 12, .delays = "13", .segment = 4 };
 
+GST_START_TEST (test_index_threshold)
+{
+  static const guint thresholds[] = { 2000000, 4000000 };
+  g_autofree gchar *line =
+      g_strdup_printf ("videotestsrc pattern=snow num-buffers=20 ! "
+                       "video/x-raw,format=GRAY8,width=400,height=400 ! "
+                       "pngenc compression-level=0 ! "
+                       "mngmux name=mux index-threshold=%u",
+          thresholds[__i__]);
+  g_autoptr (Job) job = job_new (NULL, line);
+  g_autoptr (GByteArray) file = finish (job);
+
+  fail_unless (file->len > thresholds[0] && file->len < thresholds[1]);
+  fail_unless (test_count_chunks (file, "SEEK") > 1);
+  fail_unless_equals_int (test_find_chunk (file, "SAVE", 0).length > 0, !__i__);
+}
+GST_END_TEST
+
 GST_START_TEST (test_seek_cuts)
 {
   g_autoptr (Job) job = job_new (film_new (&deltas),
@@ -331,6 +349,7 @@ mngmux_suite (void)
   tcase_add_loop_test (tcase, test_cut_keeps_tags_aspect_and_count, 0, 2);
   tcase_add_loop_test (tcase, test_coded_images, 0, 5);
   tcase_add_test (tcase, test_sink_that_cannot_seek);
+  tcase_add_loop_test (tcase, test_index_threshold, 0, 2);
   tcase_add_loop_test (tcase, test_errors, 0, 4);
   return suite;
 }

@@ -186,8 +186,9 @@ static gboolean
 check_join (const GByteArray *file, const TestPlay *play,
     const GByteArray *other, GRand *rand, const char *what)
 {
-  g_autoptr (TestMux) mux = test_mux_new (
-      &(MngMuxSettings){ 1, 3000000, .can_seek = g_rand_boolean (rand) });
+  g_autoptr (TestMux) mux = test_mux_new (&(MngMuxSettings){ .loop_count = 1,
+      .ticks_per_second = 3000000,
+      .can_seek = g_rand_boolean (rand) });
   g_autoptr (TestPlay) other_play = test_play (other, NULL);
   Part parts[] = { choose_part (rand, play),
     { other_play, 0, get_end (other_play) }, choose_part (rand, play) };

@@ -317,7 +317,8 @@ test_rounded_times_get_a_warning (void)
   test_solid (quarters, 2, 2, RED);
   end (quarters);
   for (guint32 rate = 0; rate <= 20; rate += 20) {
-    g_autoptr (TestMux) mux = test_mux_new (&(MngMuxSettings){ 0, rate, TRUE });
+    g_autoptr (TestMux) mux = test_mux_new (
+        &(MngMuxSettings){ .ticks_per_second = rate, .can_seek = TRUE });
     MngProblem warning;
 
     g_assert_true (test_mux_add_file (mux, tenths, NULL, 0, MNG_TIME_NONE));

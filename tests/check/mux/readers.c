@@ -87,12 +87,14 @@ test_case (gconstpointer data)
   compare (mux->file);
 }
 
+/* libmng would read out of bounds at the end if it had an index. */
 static void
-test_indexed_file (void)
+test_segmented_file (void)
 {
   g_autoptr (GByteArray) source = test_mng_new (2, 2, 10);
   g_autofree char *text = g_strnfill (200000, 'x');
-  g_autoptr (GByteArray) file = NULL;
+  g_autoptr (TestMux) mux = test_mux_new (&(MngMuxSettings){
+      .can_seek = TRUE, .index_threshold = MNG_MUX_DEFAULT_INDEX_THRESHOLD });
 
   for (guint n = 0; n < 20; n++) {
     text[n] = 'y';
@@ -101,9 +103,11 @@ test_indexed_file (void)
     test_solid (source, 2, 2, n << 8 | 0xff);
   }
   test_chunk (source, "MEND", "");
-  file = test_remux (source, NULL);
-  g_assert_cmpuint (test_find_chunk (file, "SAVE", 0).length, >, 0);
-  compare (file);
+  g_assert_true (test_mux_add_file (mux, source, NULL, 0, MNG_TIME_NONE));
+  g_assert_true (test_mux_finish (mux));
+  g_assert_cmpuint (test_count_chunks (mux->file, "SEEK"), >, 1);
+  g_assert_cmpuint (test_find_chunk (mux->file, "SAVE", 0).length, ==, 0);
+  compare (mux->file);
 }
 
 int
@@ -115,6 +119,6 @@ main (int argc, char **argv)
 
     g_test_add_data_func (path, GSIZE_TO_POINTER (n), test_case);
   }
-  g_test_add_func ("/libmng/indexed-file", test_indexed_file);
+  g_test_add_func ("/libmng/segmented-file", test_segmented_file);
   return g_test_run ();
 }

@@ -19,7 +19,8 @@ typedef struct
   MngProblem problem;
 } TestMux;
 
-/* NULL stands for the defaults, with an output that can seek. */
+/* NULL stands for the defaults, with an output that can seek and an index for
+ * any file of 2 MiB. */
 TestMux *test_mux_new (const MngMuxSettings *settings);
 void test_mux_free (TestMux *mux);
 

@@ -90,6 +90,7 @@ start_muxer (Mng *self, const Frame *first)
         plan->plays == PLAYS_FOREVER ? MNG_LOOP_FOREVER : (gint) plan->plays,
     .ticks_per_second = choose_tick_rate (plan, first),
     .can_seek = TRUE,
+    .index_threshold = MNG_MUX_DEFAULT_INDEX_THRESHOLD,
   };
 
   self->keeps_term = self->is_copying && plan->n_frames > 0 &&
