@@ -75,9 +75,9 @@ foreach name, suite : {'Commands': 'tools', 'Programs': 'apps'}
     timeout: 900)
 endforeach
 
-# Only the plain build runs a test that is both external and heavy.
+# The pairs take minutes, so they run with the large applications, and first.
 foreach name, run : {
-    'judge-pairs': {'args': [], 'suite': ['tools', 'external', 'heavy']},
+    'judge-pairs': {'args': [], 'suite': ['apps', 'external']},
     'judge-sample': {'args': ['--count', '10'], 'suite': ['tools']},
   }
   test('mng2video-' + name, find_program(meson.project_source_root() / 'scripts/judge'),
@@ -85,6 +85,7 @@ foreach name, run : {
     env: tools_env,
     depends: tools_depends,
     suite: run['suite'],
+    priority: 1,
     protocol: 'tap',
     timeout: 900)
 endforeach
