@@ -1,4 +1,5 @@
 mng_common_sources = files(
+  'gstmngbytes.c',
   'gstmngcontext.c',
   'gstmngdecodedmeta.c',
   'gstmnglogger.c',

@@ -43,34 +43,6 @@ gst_mng_pad_push_event (GstPad *pad, GstEvent *event, guint32 seqnum)
   gst_pad_push_event (pad, event);
 }
 
-typedef struct
-{
-  GstBuffer *buffer;
-  GstMapInfo map;
-} Mapping;
-
-static void
-free_mapping (gpointer data)
-{
-  Mapping *mapping = data;
-
-  gst_buffer_unmap (mapping->buffer, &mapping->map);
-  gst_buffer_unref (mapping->buffer);
-  g_free (mapping);
-}
-
-GBytes *
-gst_mng_bytes_from_buffer (GstBuffer *buffer)
-{
-  Mapping mapping = { .buffer = buffer };
-
-  if (gst_buffer_map (buffer, &mapping.map, GST_MAP_READ))
-    return g_bytes_new_with_free_func (mapping.map.data, mapping.map.size,
-        free_mapping, g_memdup2 (&mapping, sizeof mapping));
-  gst_buffer_unref (buffer);
-  return NULL;
-}
-
 static gboolean
 has_source (GstBin *bin)
 {

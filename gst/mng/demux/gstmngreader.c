@@ -2,6 +2,8 @@
 
 #include "demux/gstmngreader.h"
 
+#include "common/gstmngbytes.h"
+
 #define MIN_READ_AHEAD 1024
 #define MAX_READ_AHEAD (128 << 10)
 /* When reads are further apart than this, reading ahead costs more than it

@@ -3,6 +3,7 @@
 #include "demux/gstmngstore.h"
 
 #include "base/lock.h"
+#include "common/gstmngbytes.h"
 #include "play/intake.h"
 
 #define MAX_SEQUEL_WAIT (2 * G_TIME_SPAN_SECOND)

@@ -19,6 +19,7 @@
 
 #include "mux/gstmngmux.h"
 
+#include "common/gstmngbytes.h"
 #include "common/gstmngmeta.h"
 #include "mux/gstmngmuxtags.h"
 
@@ -257,32 +258,12 @@ time_frame (const GstSegment *segment, GstBuffer *buffer, MngMuxFrame *frame)
   return TRUE;
 }
 
-typedef struct
-{
-  GstBuffer *buffer;
-  GstMapInfo map;
-} Mapping;
-
-static void
-free_mapping (gpointer data)
-{
-  Mapping *mapping = data;
-
-  gst_buffer_unmap (mapping->buffer, &mapping->map);
-  gst_buffer_unref (mapping->buffer);
-  g_free (mapping);
-}
-
 static GBytes *
 map_buffer (GstBuffer *buffer)
 {
-  Mapping mapping = { .buffer = buffer };
+  GBytes *bytes = gst_mng_bytes_from_buffer (gst_buffer_ref (buffer));
 
-  if (!gst_buffer_map (buffer, &mapping.map, GST_MAP_READ))
-    return g_bytes_new (NULL, 0);
-  gst_buffer_ref (buffer);
-  return g_bytes_new_with_free_func (mapping.map.data, mapping.map.size,
-      free_mapping, g_memdup2 (&mapping, sizeof mapping));
+  return bytes ? bytes : g_bytes_new (NULL, 0);
 }
 
 static GstFlowReturn
