@@ -379,6 +379,7 @@ add_conversion_groups (GOptionContext *context, Options *options)
     VALUE ("quality", "From 0 to 100, for the formats that can be lossy", "N"),
     VALUE (
         "effort", "From 0, the quickest, to 9, the smallest; default 5", "N"),
+    VALUE ("profile", "Code an MNG anew, as lc, vlc or full", "NAME"),
     VALUE ("sheet", "Write one PNG of all frames, and a .json", "COLUMNS"),
     VALUE ("thumbnail", "Write one PNG, at most SIZE by SIZE", "SIZE"),
     FLAG ("strict", 0, &options->strict, "Fail at any warning"),
@@ -391,7 +392,6 @@ add_conversion_groups (GOptionContext *context, Options *options)
     VALUE ("end", "End at this time of the animation", "TIME"),
     VALUE ("fragment", "Take a named part, clock(A-B), frame(N) or frames(M-N)",
         "PART"),
-    VALUE ("profile", "Code an MNG anew, as lc, vlc or full", "NAME"),
     VALUE ("fps", "Repeat and drop frames to give this rate", "RATE"),
     VALUE ("loop", "Play the animation N times, or forever", "N"),
     { 0 },
