@@ -260,10 +260,16 @@ append_chunk (guint8 *at, guint32 type, gconstpointer data, gsize size)
 }
 
 /* libmng, as Qt runs it, fails on a chunk that nearly fills its buffer of 32
- * KiB. Gives how much of such data goes into a chunk of its own, or else 0. */
+ * KiB. Gives how much of such data goes into a chunk of its own, or else 0.
+ * Only image data may be spread over several chunks. */
 static gsize
-get_first_part (gsize size)
+get_first_part (const MngImageData *data)
 {
+  const gsize size = g_bytes_get_size (data->bytes);
+
+  if (data->type != MNG_IDAT && data->type != MNG_JDAT &&
+      data->type != MNG_JDAA)
+    return 0;
   return size >= 31000 && size <= 32768 ? size / 2 : 0;
 }
 
@@ -272,7 +278,7 @@ append_data (guint8 *at, const MngImageData *image)
 {
   gsize size;
   const guint8 *data = g_bytes_get_data (image->bytes, &size);
-  const gsize first = get_first_part (size);
+  const gsize first = get_first_part (image);
 
   if (first > 0)
     at = append_chunk (at, image->type, data, first);
@@ -289,7 +295,7 @@ mng_png_join (const GByteArray *head, const MngImageData *data, guint n_data)
     if (!data[i].bytes || g_bytes_get_size (data[i].bytes) > MNG_MAX_STREAM)
       return NULL;
     size += g_bytes_get_size (data[i].bytes) + MNG_CHUNK_OVERHEAD;
-    if (get_first_part (g_bytes_get_size (data[i].bytes)) > 0)
+    if (get_first_part (&data[i]) > 0)
       size += MNG_CHUNK_OVERHEAD;
   }
   /* A byte array would abort if it could not grow to the image's size. */

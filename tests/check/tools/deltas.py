@@ -137,6 +137,14 @@ class Deltas(Case):
             a, big_a, b, ("saFe", b"1"), inherited,
             ("pHYs", b"\0\0\0\3\0\0\0\4\0"), "IDAT"])
 
+    def test_long_chunks_stay_whole(self):
+        """Image data of this length is cut in two, for libmng's sake."""
+        note = b"Comment\0" + b"x" * 32000
+        paths = self.extract(movie(
+            define(), image([[1]], 1, 0, head=chunk("tEXt", note)),
+            block(ADD, [[1]], 1)), [1, 2])
+        self.assertEqual(between(paths[1]), [("tEXt", note), "IDAT"])
+
     def test_promotion_converts_the_chunks_of_samples(self):
         for fill, value in (0, 0xaa), (1, 0x80):
             paths = self.extract(movie(
