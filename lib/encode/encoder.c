@@ -33,7 +33,7 @@
 typedef struct
 {
   guint64 origin; /* the caller's time of the first frame */
-  guint64 end; /* of the last frame so far */
+  guint64 start, end; /* of the last frame so far, even if it was merged */
   guint64 last_duration;
   gboolean is_untimed; /* no frame has told its length */
   guint32 rate;
@@ -235,9 +235,10 @@ time_frame (MngEncoder *encoder, const MngRawFrame *frame, MngShot *shot,
       : frame->start - MIN (frame->start, clock->origin);
   if (last) {
     last->end = shot->start = MAX (shot->start, last->start);
-    if (last->end > last->start)
-      clock->last_duration = last->end - last->start;
+    if (shot->start > clock->start)
+      clock->last_duration = shot->start - clock->start;
   }
+  clock->start = shot->start;
   if (duration == MNG_ENCODE_NO_TIME && settings->rate_num > 0)
     duration = SECOND * settings->rate_den / settings->rate_num;
   clock->is_untimed = is_first && duration == MNG_ENCODE_NO_TIME;

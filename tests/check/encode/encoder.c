@@ -242,6 +242,37 @@ test_rounded_times (void)
   g_assert_cmpuint (test_count_chunks (file, "FRAM"), ==, 0);
 }
 
+/* A frame with no duration lasts as long as the one before it, and not as long
+ * as all that were merged with that. */
+static void
+test_untimed_equal_frames (void)
+{
+  const MngEncodeSettings settings = { .quality = MNG_LOSSLESS };
+  g_autoptr (MngEncoder) encoder = mng_encoder_new (&settings);
+  guint8 gray = 0;
+  const MngRawFrame frame = { .picture = { .data = &gray,
+                                  .stride = 1,
+                                  .size = { 1, 1 },
+                                  .pixel_size = 1,
+                                  .depth = 8 },
+    .start = MNG_ENCODE_NO_TIME,
+    .duration = MNG_ENCODE_NO_TIME };
+  MngProblem problem;
+  gboolean is_merged;
+  MngPacket packet;
+
+  for (guint n = 0; n < 9; n++) {
+    gray = n == 8;
+    g_assert_true (mng_encoder_push (encoder, &frame, &is_merged, &problem));
+  }
+  g_assert_true (mng_encoder_drain (encoder, TRUE, &problem));
+  for (guint n = 0; n < 2; n++) {
+    g_assert_true (mng_encoder_pull (encoder, &packet, &problem));
+    g_assert_cmpuint (packet.duration, ==, (n == 0 ? 800 : 100) * MS);
+    g_bytes_unref (packet.chunks);
+  }
+}
+
 /* With frames of 1 MiB, a group has 16, and one waits for each thread. */
 static void
 test_bounded_backlog (void)
@@ -314,6 +345,7 @@ main (int argc, char **argv)
   g_test_add_func (
       "/encoder/whole-pictures", test_is_not_taken_for_whole_pictures);
   g_test_add_func ("/encoder/rounded-times", test_rounded_times);
+  g_test_add_func ("/encoder/untimed-equal-frames", test_untimed_equal_frames);
   g_test_add_func ("/encoder/bounded-backlog", test_bounded_backlog);
   g_test_add_func ("/encoder/refusals", test_refusals);
   return g_test_run ();
