@@ -21,7 +21,7 @@ typedef struct
   MngChunkIter chunks;
   guint32 type;
   MngChunk chunk, first;
-  gsize at;
+  gsize at, n_read;
   gboolean has_ended;
 } Reader;
 
@@ -41,6 +41,7 @@ read_byte (Reader *reader)
   }
   if (reader->first.type == 0)
     reader->first = *chunk;
+  reader->n_read++;
   return chunk->data[reader->at++];
 }
 
@@ -104,6 +105,7 @@ mng_jpeg_header_read (MngJpegHeader *header, MngChunkIter chunks, guint32 type)
   *header = (MngJpegHeader){ 0 };
   found = read_markers (&reader, header);
   header->first = reader.first;
+  header->length = reader.n_read;
   return found;
 }
 

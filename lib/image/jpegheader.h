@@ -17,6 +17,7 @@ typedef struct
   gboolean has_huffman_tables, has_quantization_tables;
   gboolean is_rgb; /* as an Adobe marker says */
   MngChunk first; /* the chunk in which the JPEG begins */
+  gsize length; /* up to the data of the first scan */
 } MngJpegHeader;
 
 /* Reads the data of the @chunks of @type, up to JSEP. FALSE if that has no

@@ -35,7 +35,8 @@ find_objection (const MngJpegHeader *jpeg)
   return NULL;
 }
 
-/* Some cameras pad their frames after that marker. */
+/* Some cameras pad their frames after that marker. @data must leave out the
+ * header, where a thumbnail may have one of its own. */
 static gboolean
 has_end_marker (const guint8 *data, gsize size)
 {
@@ -54,9 +55,9 @@ write_jpeg (
   MngJpegHeader jpeg;
 
   mng_write_chunk (out, MNG_JDAT, data, size);
-  if (!has_end_marker (data, size) ||
-      !mng_jpeg_header_read (
-          &jpeg, (MngChunkIter){ out->data, out->len, 0 }, MNG_JDAT))
+  if (!mng_jpeg_header_read (
+          &jpeg, (MngChunkIter){ out->data, out->len, 0 }, MNG_JDAT) ||
+      !has_end_marker (data + jpeg.length, size - jpeg.length))
     return mng_problem_damaged (problem, "a buffer is not a whole JPEG");
   if ((objection = find_objection (&jpeg)))
     return mng_problem_set (problem, MNG_PROBLEM_UNSUPPORTED,

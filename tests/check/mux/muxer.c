@@ -478,6 +478,38 @@ cut_short (GBytes *whole)
   return g_bytes_new_from_bytes (owned, 0, g_bytes_get_size (owned) - 2);
 }
 
+/* Takes @jpeg, and puts a whole one into a JFXX segment of it. */
+static GBytes *
+add_thumbnail (GBytes *jpeg)
+{
+  static const guint8 code[] = { 'J', 'F', 'X', 'X', 0, 0x10 };
+  g_autoptr (GBytes) owned = jpeg;
+  g_autoptr (GBytes) thumbnail = new_jpeg ((TestJpeg){ .channels = 3 });
+  GByteArray *out = g_byte_array_new ();
+  gsize size, length;
+  const guint8 *data = g_bytes_get_data (owned, &size);
+  const guint8 *small = g_bytes_get_data (thumbnail, &length);
+  const gsize total = 2 + sizeof code + length;
+  const guint8 head[] = { 0xff, 0xd8, 0xff, 0xe0, (guint8) (total >> 8),
+    (guint8) total };
+
+  g_byte_array_append (out, head, sizeof head);
+  g_byte_array_append (out, code, sizeof code);
+  g_byte_array_append (out, small, (guint) length);
+  g_byte_array_append (out, data + 2, (guint) size - 2);
+  return g_byte_array_free_to_bytes (out);
+}
+
+static void
+test_thumbnail_is_not_the_end (void)
+{
+  g_autoptr (TestMux) mux = test_mux_new (NULL);
+  GBytes *jpeg = add_thumbnail (new_jpeg ((TestJpeg){ .channels = 1 }));
+
+  g_assert_true (add_image (mux, g_bytes_ref (jpeg)));
+  expect_refusal (cut_short (jpeg), "not a whole JPEG");
+}
+
 static void
 test_refusals (void)
 {
@@ -580,6 +612,7 @@ main (int argc, char **argv)
   g_test_add_func ("/muxer/images", test_images_replace_each_other);
   g_test_add_func ("/muxer/still", test_one_image_is_a_still);
   g_test_add_func ("/muxer/refusals", test_refusals);
+  g_test_add_func ("/muxer/thumbnail", test_thumbnail_is_not_the_end);
   g_test_add_func ("/muxer/long-lead-in", test_lead_in_past_the_limits);
   g_test_add_func ("/muxer/cut-from-a-pipe", test_cut_from_a_pipe);
   g_test_add_func ("/muxer/damage", test_damage_gets_a_warning);
