@@ -136,8 +136,9 @@ push_packet (GstMngEnc *self, GstVideoCodecFrame *frame, GstClockTime pts,
   if (GST_CLOCK_TIME_IS_VALID (pts))
     frame->pts = frame->dts =
         pts + (GstClockTime) (rate * (gdouble) packet->offset);
+  /* Each packet has a tick, and the muxer does not show one of no length. */
   frame->duration = GST_CLOCK_TIME_IS_VALID (packet->duration)
-      ? (GstClockTime) (rate * (gdouble) packet->duration)
+      ? MAX ((GstClockTime) (rate * (gdouble) packet->duration), 1)
       : GST_CLOCK_TIME_NONE;
   gst_clear_buffer (&frame->output_buffer);
   frame->output_buffer = gst_buffer_new_wrapped_bytes (packet->chunks);

@@ -233,6 +233,9 @@ time_frame (const GstSegment *segment, GstBuffer *buffer, MngMuxFrame *frame)
   GstClockTime start = GST_BUFFER_PTS (buffer), stop, end;
   GstClockTime duration = GST_BUFFER_DURATION (buffer);
 
+  /* No later frame builds on an image, so as a lead-in it would be lost. */
+  if (frame->is_image && duration == 0)
+    duration = 1;
   frame->is_lead_in = duration == 0 ||
       GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_DECODE_ONLY);
   frame->time = start;

@@ -336,6 +336,38 @@ GST_START_TEST (test_errors)
 }
 GST_END_TEST
 
+static GstPadProbeReturn
+clear_duration (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  info->data = gst_buffer_make_writable (info->data);
+  GST_BUFFER_DURATION (info->data) = 0;
+  return GST_PAD_PROBE_OK;
+}
+
+GST_START_TEST (test_frames_of_no_length_are_kept)
+{
+  g_autofree gchar *line =
+      g_strdup_printf ("videotestsrc name=source pattern=snow num-buffers=3 ! "
+                       "video/x-raw,width=8,height=8,framerate=10/1 ! "
+                       "%s ! mngmux name=mux",
+          __i__ ? "mngenc" : "pngenc");
+  g_autoptr (Job) job = job_new (NULL, line);
+  g_autoptr (GstElement) source =
+      gst_bin_get_by_name (GST_BIN (job->pipeline), "source");
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (source, "src");
+  g_autoptr (GByteArray) file = NULL;
+  g_autoptr (TestPlay) play = NULL;
+
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_BUFFER, clear_duration, NULL, NULL);
+  file = finish (job);
+  play = test_play_clean (file, NULL);
+  fail_unless_equals_int (play->frames->len, 3);
+  for (guint n = 0; n < 2; n++)
+    fail_unless_equals_uint64 (test_frame (play, n)->duration, MS (100));
+}
+GST_END_TEST
+
 static Suite *
 mngmux_suite (void)
 {
@@ -348,6 +380,7 @@ mngmux_suite (void)
   tcase_add_test (tcase, test_join_with_chapters);
   tcase_add_loop_test (tcase, test_cut_keeps_tags_aspect_and_count, 0, 2);
   tcase_add_loop_test (tcase, test_coded_images, 0, 5);
+  tcase_add_loop_test (tcase, test_frames_of_no_length_are_kept, 0, 2);
   tcase_add_test (tcase, test_sink_that_cannot_seek);
   tcase_add_loop_test (tcase, test_index_threshold, 0, 2);
   tcase_add_loop_test (tcase, test_errors, 0, 4);
