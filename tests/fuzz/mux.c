@@ -56,8 +56,9 @@ cut (const GByteArray *file, GRand *rand)
 static void
 feed (const guint8 *data, gsize size, GRand *rand)
 {
-  g_autoptr (TestMux) mux = test_mux_new (&(MngMuxSettings){
-      (gint) fuzz_pick (rand, 4) - 1, 0, g_rand_boolean (rand) });
+  g_autoptr (TestMux) mux = test_mux_new (
+      &(MngMuxSettings){ .loop_count = (gint) fuzz_pick (rand, 4) - 1,
+          .can_seek = g_rand_boolean (rand) });
   gsize start = MIN (size, MNG_SIGNATURE_SIZE);
   MngChunkIter iter = { data + start, size - start, start };
   gboolean ok = TRUE;
