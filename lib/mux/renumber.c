@@ -52,6 +52,11 @@ mng_renumber (GByteArray *out, guint start, guint16 shift)
     Ids ids = find_ids (&chunk);
     guint32 crc;
 
+    if (ids.count == 0)
+      continue;
+    /* A CRC that is wrong stays so, or the damage would be hidden. */
+    crc = mng_read_u32 (data + chunk.length) ^
+        mng_crc (0, data - 4, chunk.length + 4);
     for (gsize n = 0; n < ids.count; n++) {
       guint8 *field = data + (n == 0 ? 0 : ids.second + (n - 1) * ids.step);
       guint id = mng_read_u16 (field);
@@ -64,9 +69,7 @@ mng_renumber (GByteArray *out, guint start, guint16 shift)
       field[0] = (guint8) (id >> 8);
       field[1] = (guint8) id;
     }
-    if (ids.count == 0)
-      continue;
-    crc = GUINT32_TO_BE (mng_crc (0, data - 4, chunk.length + 4));
+    crc = GUINT32_TO_BE (crc ^ mng_crc (0, data - 4, chunk.length + 4));
     memcpy (data + chunk.length, &crc, sizeof crc);
   }
   return TRUE;

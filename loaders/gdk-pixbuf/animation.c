@@ -74,8 +74,11 @@ step (MngplayAnimation *self, Frame *frame)
   GdkPixbuf *pixbuf;
 
   if (self->next_number != frame->number + 1) {
+    self->next_number = MNGPLAY_UNKNOWN;
+    result = mngplay_seek_frame (self->player, frame->number + 1);
+    if (result != MNGPLAY_OK)
+      return result;
     self->next_number = frame->number + 1;
-    mngplay_seek_frame (self->player, self->next_number);
   }
   if ((result = mngplay_next_frame (self->player, &next)) != MNGPLAY_OK)
     return result;

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "mux/renumber.h"
 #include "support/checks.h"
 #include "support/remux.h"
 #include "support/writer.h"
@@ -590,6 +591,23 @@ test_damage_gets_a_warning (void)
   g_assert_cmpuint (get_header (mux->file, FRAMES), ==, 3);
 }
 
+static void
+test_renumbering_keeps_a_bad_crc (void)
+{
+  for (guint8 damage = 0; damage <= 1; damage++) {
+    g_autoptr (GByteArray) chunks = g_byte_array_new ();
+    MngChunk chunk;
+
+    test_chunk (chunks, "DHDR", "hbb", 1, 1, 7);
+    chunks->data[chunks->len - 1] ^= damage;
+    g_assert_true (mng_renumber (chunks, 0, 5));
+    mng_chunk_iter_next (
+        &(MngChunkIter){ chunks->data, chunks->len, 0 }, &chunk);
+    g_assert_cmpuint (mng_read_u16 (chunk.data), ==, 6);
+    g_assert_cmpint (mng_chunk_is_intact (&chunk), ==, !damage);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -616,5 +634,6 @@ main (int argc, char **argv)
   g_test_add_func ("/muxer/long-lead-in", test_lead_in_past_the_limits);
   g_test_add_func ("/muxer/cut-from-a-pipe", test_cut_from_a_pipe);
   g_test_add_func ("/muxer/damage", test_damage_gets_a_warning);
+  g_test_add_func ("/muxer/renumbering", test_renumbering_keeps_a_bad_crc);
   return g_test_run ();
 }

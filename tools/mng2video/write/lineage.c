@@ -7,8 +7,8 @@
 #include "chunk/writer.h"
 #include "encode/png.h"
 
-/* A delta in a loop may add to them in each round. */
-#define MAX_CHUNKS 256
+/* Each of 65,535 objects may have a list of its own. */
+#define MAX_CHUNKS 64
 #define SAFE_TO_COPY 0x20 /* a bit of a chunk's type */
 #define DBYK_KEYWORDS 5 /* their offset */
 #define ORDR_ENTRY 5
