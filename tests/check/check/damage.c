@@ -84,7 +84,8 @@ test_goes_on (void)
                    "IHDR 1 1 8 2; rgb R; spoil; IEND; TERM 0; MEND",
       "bad-crc:tEXt bad-crc:FRAM bad-structure cannot-decode:IDAT bad-crc:IDAT "
       "bad-order:TERM");
-  assert_findings ("mng 1 1 0; png R; DEFI 0 1; IHDR 1 2 8 2; rgb R; IEND; MEND",
+  assert_findings (
+      "mng 1 1 0; png R; DEFI 0 1; IHDR 1 2 8 2; rgb R; IEND; MEND",
       "cannot-decode:IDAT");
 }
 
@@ -134,7 +135,8 @@ test_valid_files (void)
     g_autoptr (GByteArray) file = test_random_mng (seed, 0);
     g_autoptr (MngFindings) findings = check_bytes (file->data, file->len);
 
-    g_assert_cmpuint (mng_findings_count (findings, MNG_SEVERITY_DAMAGE), ==, 0);
+    g_assert_cmpuint (
+        mng_findings_count (findings, MNG_SEVERITY_DAMAGE), ==, 0);
   }
 }
 

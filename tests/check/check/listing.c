@@ -25,7 +25,8 @@ list_findings (const GByteArray *file)
     g_string_append_printf (
         list, "%s%s", i > 0 ? " " : "", mng_code_get_name (finding->code));
     if (finding->chunk)
-      g_string_append_printf (list, ":%s", mng_chunk_name (finding->chunk).text);
+      g_string_append_printf (
+          list, ":%s", mng_chunk_name (finding->chunk).text);
     if (mng_code_get_severity (finding->code) == MNG_SEVERITY_RULE)
       g_assert_nonnull (finding->section);
   }
@@ -38,8 +39,7 @@ assert_findings (const char *script, const char *expected)
   g_autoptr (GByteArray) file = test_script_build (script);
   g_autofree char *found = list_findings (file);
 
-  if (!g_str_equal (found, expected))
-  {
+  if (!g_str_equal (found, expected)) {
     g_test_message ("%s: \"%s\", not \"%s\"", script, found, expected);
     g_test_fail ();
   }

@@ -90,7 +90,7 @@ static const Case png_cases[] = {
   /* As advmng --lc writes it. */
   { MNG ("IHDR 1 1 8 3; rgb R; IEND"), "missing-chunk:IHDR" },
   { MNG ("IHDR 1 1 8 2; rgb R"), "missing-chunk:MEND" },
-  { NULL },
+  { NULL, NULL },
 };
 
 static const Case jng_cases[] = {
@@ -107,7 +107,7 @@ static const Case jng_cases[] = {
   { JNG ("8 8 8", "sBIT 8; jpeg JDAT W"), "misplaced-chunk:sBIT" },
   { JNG ("8 8 8 8", "jpeg JDAT W"), "bad-image-data:JDAT" },
   { JNG ("8 8 8", "jpeg JDAT R"), "bad-image-data:JDAT" },
-  { NULL },
+  { NULL, NULL },
 };
 
 static const Case control_cases[] = {
@@ -150,7 +150,7 @@ static const Case control_cases[] = {
   { "mng 2 2 0x41; IHDR 1 1 8 2; rgb R; tEXt:s Software|MAME_0.251; IEND; MEND",
       "writer-mistake:MHDR" },
   { MNG ("tEXt:s Software|SYNFIG; png .; png R"), "writer-mistake:MHDR" },
-  { NULL },
+  { NULL, NULL },
 };
 
 static const Case object_cases[] = {
@@ -170,7 +170,7 @@ static const Case object_cases[] = {
   { DELTA ("DHDR 1 1 7; ORDR IDAT 0"), "bad-value:ORDR" },
   { DELTA ("DHDR 1 1 1 1 1 0 0; rgb G/G"), "bad-image-data:IDAT" },
   { DELTA ("DHDR 2 1 7"), "cannot-decode:DHDR" },
-  { NULL },
+  { NULL, NULL },
 };
 
 static const Case profile_cases[] = {
@@ -194,7 +194,7 @@ static const Case profile_cases[] = {
   { PROFILE (0x49, "png R; IHDR 1 1 8 4; idat 4 8 1 0 9; IEND"),
       "false-profile:IHDR" },
   { PROFILE (0x49, "png ."), "false-profile:MHDR" },
-  { NULL },
+  { NULL, NULL },
 };
 
 /* The numbers are layers, frames and ticks, as MNG-LC 4.1.1 defines them. */
@@ -224,7 +224,7 @@ static const Case count_cases[] = {
   { TOP ("SAVE:bbws 4 1 0 a"), "false-index:SAVE" },
   { TOP ("SAVE 4 1 0"), "false-index:SAVE" },
   { TOP ("SAVE 5"), "false-index:SAVE" },
-  { NULL },
+  { NULL, NULL },
 };
 
 static void

@@ -110,8 +110,9 @@ class WithoutLibx264(Case):
 
     def test_what_is_missing_is_named(self):
         # libx264rgb takes no YUV.
-        for listed, pattern in (("", "without any H.264 encoder"),
-                                ("libx264rgb", r"\(libx264rgb\) do not start")):
+        for listed, pattern in (
+                ("", "without any H.264 encoder"),
+                ("libx264rgb", r"\(libx264rgb\) do not start")):
             self.refuses(pattern, "in.mng", "out.mp4",
                          env=self.environment(listed))
 
