@@ -360,7 +360,8 @@ mng_mux_file_end_frame (MngMuxFile *self, const MngCounts *counts)
 
   if (may_be_round (self)) {
     if (self->n_rounds == MAX_ROUNDS || chunks->len != self->round->len ||
-        memcmp (chunks->data, self->round->data, chunks->len) != 0)
+        (chunks->len > 0 &&
+            memcmp (chunks->data, self->round->data, chunks->len) != 0))
       write_rounds (self);
     self->chunks = g_byte_array_set_size (self->round, 0);
     self->round = chunks;

@@ -8,6 +8,7 @@
 
 #include "config.h"
 #include "convert.h"
+#include "elements.h"
 #include "extract.h"
 #include "inspect/inspect.h"
 #include "report.h"
@@ -16,8 +17,6 @@
 #define EXIT_USAGE 2
 #define EXIT_BREAKS_RULE 3
 #define EXIT_SIGNAL 128
-
-GST_PLUGIN_STATIC_DECLARE (mng);
 
 static gboolean
 print_text (const Options *options)
@@ -60,9 +59,6 @@ convert_all (const Options *options)
       g_mkdir_with_parents (options->output_dir, 0777) != 0)
     return report_error ("%s: %s", options->output_dir, g_strerror (errno));
 
-  gst_init (NULL, NULL);
-  /* These elements take the place of any that are installed. */
-  GST_PLUGIN_STATIC_REGISTER (mng);
   if (options->join)
     return convert (options, guard, (const gchar *const *) options->inputs,
         options->output);
@@ -84,7 +80,7 @@ convert_all (const Options *options)
 }
 
 static int
-run (const Options *options)
+run (const Options *options, gchar **argv)
 {
   static const int statuses[] = { [VERDICT_SOUND] = EXIT_SUCCESS,
     [VERDICT_BREAKS_RULES] = EXIT_BREAKS_RULE,
@@ -98,7 +94,7 @@ run (const Options *options)
   else if (options->extract)
     ok = extract (options) && report_check_strict (options->inputs[0], 0);
   else
-    ok = convert_all (options);
+    ok = elements_register (argv) && convert_all (options);
   return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
@@ -106,6 +102,7 @@ int
 main (int argc, char **argv)
 {
   g_auto (Options) options = { 0 };
+  g_auto (GStrv) words = g_strdupv (argv);
   int status;
 
   /* Only the character set: numbers are read and printed with a point. */
@@ -115,6 +112,6 @@ main (int argc, char **argv)
   report_set_quiet (options.quiet);
   report_set_strict (options.strict);
   signals_ignore_write_errors ();
-  status = run (&options);
+  status = run (&options, words);
   return signals_get_first () ? EXIT_SIGNAL + signals_get_first () : status;
 }

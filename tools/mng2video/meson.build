@@ -2,6 +2,7 @@ mng2video_inc = include_directories('.', '../../gst/mng')
 mng2video_sources = files(
   'chapters.c',
   'convert.c',
+  'elements.c',
   'extract.c',
   'fileio.c',
   'format.c',

@@ -319,16 +319,24 @@ fail (GstMngNegotiator *self)
       : GST_FLOW_NOT_NEGOTIATED;
 }
 
+/* The base class may take the flag without a word while it has no output state.
+ */
+static gboolean
+needs_choice (GstMngNegotiator *self)
+{
+  return gst_pad_check_reconfigure (self->decoder->srcpad) ||
+      self->choice.format.format == GST_VIDEO_FORMAT_UNKNOWN;
+}
+
 /* After a refusal the choice is made again, since downstream may have changed
  * and not have told us yet. */
 static GstFlowReturn
 agree (GstMngNegotiator *self, MngSize size)
 {
-  GstPad *pad = self->decoder->srcpad;
   gboolean ok = TRUE;
 
   for (guint round = 0; round < MAX_ROUNDS; round++) {
-    if ((gst_pad_check_reconfigure (pad) || !ok) && !choose (self))
+    if ((needs_choice (self) || !ok) && !choose (self))
       return fail (self);
     if (self->choice.is_agreed &&
         mng_size_equal (size, self->agreement.shape.size))
@@ -358,7 +366,7 @@ gst_mng_negotiator_before_paint (GstMngNegotiator *self)
    * harm yet, since the frame may have another size. */
   if (self->output < OUTPUT_SENT && size.width > 0 && size.height > 0)
     agree (self, size);
-  if (gst_pad_check_reconfigure (self->decoder->srcpad) && !choose (self))
+  if (needs_choice (self) && !choose (self))
     return fail (self);
   return GST_FLOW_OK;
 }

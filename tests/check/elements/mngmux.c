@@ -281,7 +281,8 @@ GST_START_TEST (test_coded_images)
     PATTERN "30000/1001 ! encodebin name=mux "
             "profile=\"video/x-mng,parsed=false:video/x-mng,parsed=true\"",
     PATTERN "30000/1001 ! encodebin name=mux "
-            "profile=\"video/x-mng,parsed=false:image/png\"",
+            "profile=\"video/x-mng,parsed=false:"
+            "image/png|variable-framerate=true\"",
   };
   g_autoptr (Job) job = job_new (NULL, lines[__i__]);
   g_autoptr (GByteArray) file = finish (job);

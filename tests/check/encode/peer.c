@@ -17,16 +17,22 @@ typedef struct
   gboolean is_painted;
 } Peer;
 
+/* libmng does not free all that it allocates. */
+static GHashTable *blocks;
+
 static mng_ptr
 allocate (mng_size_t size)
 {
-  return calloc (1, size);
+  mng_ptr memory = calloc (1, size);
+
+  g_hash_table_add (blocks, memory);
+  return memory;
 }
 
 static void
 release (mng_ptr memory, mng_size_t size)
 {
-  free (memory);
+  g_hash_table_remove (blocks, memory);
 }
 
 static mng_bool
@@ -101,9 +107,11 @@ TestClip *
 test_decode_with_libmng (const GByteArray *file)
 {
   Peer peer = { .file = file };
-  mng_handle mng = mng_initialize (&peer, allocate, release, NULL);
   mng_retcode status;
+  mng_handle mng;
 
+  blocks = g_hash_table_new_full (NULL, NULL, free, NULL);
+  mng = mng_initialize (&peer, allocate, release, NULL);
   mng_setcb_openstream (mng, agree);
   mng_setcb_closestream (mng, agree);
   mng_setcb_readdata (mng, read_data);
@@ -122,6 +130,7 @@ test_decode_with_libmng (const GByteArray *file)
   if (peer.is_painted)
     take_frame (&peer);
   mng_cleanup (&mng);
+  g_clear_pointer (&blocks, g_hash_table_unref);
   g_free (peer.canvas);
   return peer.play;
 }

@@ -36,10 +36,13 @@ paint (Rows rows, guint depth, gboolean is_smooth)
 }
 
 static gint
-predict (gint left, gint above, gint corner)
+predict (guint filter, gint left, gint above, gint corner)
 {
   gint guess = left + above - corner;
 
+  g_assert_cmpuint (filter, <=, 4);
+  if (filter < 4)
+    return (const gint[]){ 0, left, above, (left + above) / 2 }[filter];
   if (abs (guess - left) <= MIN (abs (guess - above), abs (guess - corner)))
     return left;
   return abs (guess - above) <= abs (guess - corner) ? above : corner;
@@ -62,8 +65,8 @@ check_stream (GBytes *stream, const MngPixels *pixels, gsize step)
     guint8 *row = rows + y * stride + 1;
 
     filters |= 1u << row[-1];
-    for (gsize i = 0; row[-1] == 4 && i < WIDTH * step; i++)
-      row[i] += predict (i >= step ? row[i - step] : 0,
+    for (gsize i = 0; i < WIDTH * step; i++)
+      row[i] += predict (row[-1], i >= step ? row[i - step] : 0,
           y > 0 ? *(row + i - stride) : 0,
           y > 0 && i >= step ? *(row + i - stride - step) : 0);
     for (gsize x = 0; x < WIDTH; x++)
@@ -88,7 +91,8 @@ test_compress (void)
 
     filters |= check_stream (stream, &pixels, (3 + (i & 1)) * layout.depth / 8);
   }
-  g_assert_cmpuint (filters, ==, 1 << 0 | 1 << 4);
+  /* Noise is left as it is, and a gradient is filtered. */
+  g_assert_true (filters & 1 && filters > 1);
 }
 
 static GByteArray *

@@ -56,7 +56,7 @@ class Failures(Case):
         self.give(uneven(tail=chunk("WHAT")))
         for name in (f"out.{extension}" for extension in FORMATS):
             Path(name).write_text("precious")
-            self.refuses("in.mng.*WHAT", "--force", "in.mng", name)
+            self.refuses("in.mng.*WHAT", "--force", "in.mng", "-o", name)
 
     def test_part_before_an_error_can_be_saved(self):
         self.give(uneven(tail=chunk("WHAT")))
@@ -103,6 +103,16 @@ class Failures(Case):
                                    status=1, env=env).stderr,
                          "decodebin.*1.0-plugins-base")
         self.assertCountEqual(os.listdir(), ["in.mng", "plugins", "registry"])
+
+    def test_plugin_that_the_registry_loads_is_no_obstacle(self):
+        os.mkdir("plugins")
+        Path("plugins/libgstcoreelements.so").symlink_to(
+            Path(os.environ["SYSTEM_PLUGINS"], "libgstcoreelements.so"))
+        # The second registry cannot be written.
+        for registry in "registry", "in.mng/registry":
+            self.tool("--force", "in.mng", "out.apng", env=dict(
+                os.environ, GST_PLUGIN_SYSTEM_PATH_1_0="plugins",
+                GST_REGISTRY_1_0=registry, GST_REGISTRY_FORK="no"))
 
 
 main()

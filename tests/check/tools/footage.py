@@ -289,18 +289,17 @@ class Video(Footage):
         for name, codec in (("a.mp4", "libx264"), ("a.mkv", "libx264"),
                             ("a.ts", "libx264"), ("a.h264", "libx264"),
                             ("a.avi", "mpeg4"), ("a.mpg", "mpeg2video")):
-            with self.subTest(name):
-                film(name, "-c:v", codec, "-bf", "2", "-g", "5",
-                     rate="30000/1001")
-                frames = np.frombuffer(read_output(
-                    "ffmpeg", "-v", "error", "-i", name,
-                    "-fps_mode", "passthrough",
-                    "-sws_flags", "bicubic+accurate_rnd+full_chroma_int",
-                    "-pix_fmt", "rgba", "-f", "rawvideo", "-"),
-                    np.uint8).reshape(-1, 48, 64, 4)
-                self.assert_plays(self.take(name), frames, [1001 / 30] * 12, 1)
-                self.assert_plays(self.take(name, "--fragment=frames(9-11)"),
-                                  frames[9:], [1001 / 30] * 3, 1)
+            film(name, "-c:v", codec, "-bf", "2", "-g", "5",
+                 rate="30000/1001")
+            frames = np.frombuffer(read_output(
+                "ffmpeg", "-v", "error", "-i", name,
+                "-fps_mode", "passthrough",
+                "-sws_flags", "bicubic+accurate_rnd+full_chroma_int",
+                "-pix_fmt", "rgba", "-f", "rawvideo", "-"),
+                np.uint8).reshape(-1, 48, 64, 4)
+            self.assert_plays(self.take(name), frames, [1001 / 30] * 12, 1)
+            self.assert_plays(self.take(name, "--fragment=frames(9-11)"),
+                              frames[9:], [1001 / 30] * 3, 1)
 
     def test_matrix_is_the_stated_one_or_goes_by_the_height(self):
         for size, args in (("64x48", ["-colorspace", "bt709"]),

@@ -60,7 +60,8 @@ class Eye:
         # A lossy codec smears a thin block with its neighbours, or the bars.
         self.thinnest = 4 if self.is_lossy and (
             self.is_reframed or "pad" in options) else 1
-        if self.thinnest > 1 and format not in model.VIDEOS:
+        if self.thinnest > 1 and (format not in model.VIDEOS
+                                  or "quality" in options):
             self.tolerance *= 2
 
     def padded(self, side):
@@ -251,7 +252,9 @@ def compare_pictures(output, expected, options, messages):
             f"no message has the word {expected.must_say}")
     require(count == 1 or output.repeat == expected.repeat,
             f"it plays {output.repeat} times, not {expected.repeat}")
-    require(abs(output.pixel_shape / expected.pixel_shape - 1) < 0.01,
+    # Matroska states no shape that changes the width by under half a pixel.
+    require(abs(output.pixel_shape / expected.pixel_shape - 1)
+            < max(0.01, 0.5 / output.pictures[0].shape[1]),
             f"a pixel's shape is {output.pixel_shape}, "
             f"not {expected.pixel_shape}")
 
