@@ -6,6 +6,7 @@
 #include <gif_lib.h>
 #include <string.h>
 
+#include "read/footage/bytes.h"
 #include "read/footage/patches.h"
 
 #define HEADER_SIZE 13
@@ -46,7 +47,7 @@ read_extension (Footage *footage, guint64 offset, GraphicsControlBlock *control)
   data = input_read (footage->input, offset, strlen (repeats) + 2);
   if (data && memcmp (data, repeats, strlen (repeats)) == 0) {
     /* It counts the plays after the first. */
-    guint count = GST_READ_UINT16_LE (data + strlen (repeats));
+    guint count = read_u16_le (data + strlen (repeats));
 
     footage->plays = count > 0 ? count + 1 : FOOTAGE_FOREVER;
   }
@@ -62,9 +63,8 @@ find_image (
 
   if (!data)
     return FALSE;
-  patch->rect =
-      mng_rect_at (GST_READ_UINT16_LE (data + 1), GST_READ_UINT16_LE (data + 3),
-          GST_READ_UINT16_LE (data + 5), GST_READ_UINT16_LE (data + 7));
+  patch->rect = mng_rect_at (read_u16_le (data + 1), read_u16_le (data + 3),
+      read_u16_le (data + 5), read_u16_le (data + 7));
   patch->blends = TRUE;
   patch->transparent = control->TransparentColor;
   if (control->DisposalMode == DISPOSE_BACKGROUND)
@@ -99,8 +99,7 @@ gif_scan (Footage *footage)
 
   if (!data)
     return TRUE;
-  footage->size =
-      (MngSize){ GST_READ_UINT16_LE (data + 6), GST_READ_UINT16_LE (data + 8) };
+  footage->size = (MngSize){ read_u16_le (data + 6), read_u16_le (data + 8) };
   offset = HEADER_SIZE + get_palette_size (data[10]);
   while ((data = input_read (footage->input, offset, 1))) {
     Patch patch = { .start = offset };

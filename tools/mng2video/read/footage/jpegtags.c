@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/limit.h"
+#include "read/footage/bytes.h"
 
 #define APP1 0xe1
 #define APP2 0xe2
@@ -22,16 +23,14 @@
 static guint
 read_u16 (const guint8 *tiff, gsize at)
 {
-  return *tiff == 'I' ? GST_READ_UINT16_LE (tiff + at)
-                      : GST_READ_UINT16_BE (tiff + at);
+  return *tiff == 'I' ? read_u16_le (tiff + at) : mng_read_u16 (tiff + at);
 }
 
 /* From 1 to 8, or 0 if there is none. */
 static guint
 find_orientation (const guint8 *tiff, gsize size)
 {
-  guint64 at = *tiff == 'I' ? GST_READ_UINT32_LE (tiff + 4)
-                            : GST_READ_UINT32_BE (tiff + 4);
+  guint64 at = *tiff == 'I' ? read_u32_le (tiff + 4) : mng_read_u32 (tiff + 4);
   guint count = at + 2 <= size ? read_u16 (tiff, at) : 0;
 
   for (at += 2; count > 0 && at + TIFF_ENTRY <= size;
@@ -56,7 +55,7 @@ jpeg_tags_read (GBytes *file)
        at += 4 + length) {
     const guint8 *body = data + at + 4;
 
-    length = GST_READ_UINT16_BE (data + at + 2) - (gsize) 2;
+    length = mng_read_u16 (data + at + 2) - (gsize) 2;
     if (length > size - at - 4)
       break;
     if (data[at + 1] == APP1 && length >= sizeof EXIF + TIFF_HEADER &&

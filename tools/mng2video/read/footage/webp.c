@@ -6,6 +6,7 @@
 #include <string.h>
 #include <webp/decode.h>
 
+#include "read/footage/bytes.h"
 #include "read/footage/patches.h"
 
 #define RIFF_HEAD 12
@@ -35,7 +36,7 @@ next_chunk (const Footage *footage, Chunk *chunk)
     return FALSE;
   memcpy (chunk->name, head, 4);
   chunk->start = chunk->end + CHUNK_HEAD;
-  chunk->length = GST_READ_UINT32_LE (head + 4);
+  chunk->length = read_u32_le (head + 4);
   chunk->end = chunk->start + chunk->length + chunk->length % 2;
   return chunk->start + chunk->length <= footage->input->size;
 }
@@ -87,7 +88,7 @@ static gboolean
 webp_scan (Footage *footage)
 {
   const guint8 *data = input_read (footage->input, 0, RIFF_HEAD);
-  guint64 end = data ? CHUNK_HEAD + (guint64) GST_READ_UINT32_LE (data + 4) : 0;
+  guint64 end = data ? CHUNK_HEAD + (guint64) read_u32_le (data + 4) : 0;
   Chunk chunk = { .end = RIFF_HEAD };
 
   while (chunk.end < end) {
@@ -101,7 +102,7 @@ webp_scan (Footage *footage)
       footage->size = (MngSize){ GST_READ_UINT24_LE (data + 4) + 1,
         GST_READ_UINT24_LE (data + 7) + 1 };
     else if ((data = read_chunk (footage, &chunk, "ANIM", ANIM_LENGTH)))
-      footage->plays = GST_READ_UINT16_LE (data + 4);
+      footage->plays = read_u16_le (data + 4);
     else if ((data = read_chunk (footage, &chunk, "ANMF", ANMF_LENGTH)) &&
         !add_frame (footage, &chunk, data))
       return FALSE;
