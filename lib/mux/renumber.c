@@ -45,9 +45,12 @@ find_ids (const MngChunk *chunk)
 gboolean
 mng_renumber (GByteArray *out, guint start, guint16 shift)
 {
-  MngChunkIter iter = { out->data + start, out->len - start, start };
+  MngChunkIter iter;
 
-  for (MngChunk chunk; shift > 0 && mng_chunk_iter_next (&iter, &chunk);) {
+  if (shift == 0 || start == out->len)
+    return TRUE;
+  iter = (MngChunkIter){ out->data + start, out->len - start, start };
+  for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
     guint8 *data = out->data + chunk.offset + MNG_CHUNK_HEAD;
     Ids ids = find_ids (&chunk);
     guint32 crc;

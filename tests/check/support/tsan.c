@@ -106,6 +106,27 @@ g_atomic_rc_box_release_full (gpointer box, GDestroyNotify clear)
   REAL (g_atomic_rc_box_release_full) (box, acquire_and_clear);
 }
 
+/* Whoever frees the data comes after all who held it, or a part of it. */
+void
+g_bytes_unref (GBytes *bytes)
+{
+  static void *found;
+
+  if (bytes) {
+    __tsan_release (bytes);
+    __tsan_acquire (bytes);
+  }
+  REAL (g_bytes_unref) (bytes);
+}
+
+GBytes *
+g_bytes_new_from_bytes (GBytes *bytes, gsize offset, gsize length)
+{
+  return g_bytes_new_with_free_func (
+      (const guint8 *) g_bytes_get_data (bytes, NULL) + offset, length,
+      (GDestroyNotify) g_bytes_unref, g_bytes_ref (bytes));
+}
+
 /* GStreamer starts its tasks through a thread pool. */
 typedef struct
 {
@@ -170,20 +191,38 @@ acquire_and_free (GstAllocator *allocator, GstMemory *memory)
   free_memory (allocator, memory);
 }
 
-/* The tests start GStreamer here, which does not go through gst_init(). Its
- * header is left out, since it declares a global named mutex. */
+static void
+watch_allocator (void)
+{
+  g_autoptr (GstAllocator) allocator =
+      gst_allocator_find (GST_ALLOCATOR_SYSMEM);
+  GstAllocatorClass *klass = GST_ALLOCATOR_GET_CLASS (allocator);
+
+  if (klass->free != acquire_and_free)
+    free_memory = klass->free;
+  klass->free = acquire_and_free;
+}
+
+void
+gst_init (int *argc, char **argv[])
+{
+  static void *found;
+
+  REAL (gst_init) (argc, argv);
+  watch_allocator ();
+}
+
+/* This does not go through gst_init(). Its header is left out, since it
+ * declares a global named mutex. */
 void gst_check_init (int *argc, char **argv[]);
 
 void
 gst_check_init (int *argc, char **argv[])
 {
   static void *found;
-  g_autoptr (GstAllocator) allocator = NULL;
 
   REAL (gst_check_init) (argc, argv);
-  allocator = gst_allocator_find (GST_ALLOCATOR_SYSMEM);
-  free_memory = GST_ALLOCATOR_GET_CLASS (allocator)->free;
-  GST_ALLOCATOR_GET_CLASS (allocator)->free = acquire_and_free;
+  watch_allocator ();
 }
 
 /* A buffer drops its memory within GStreamer, where nothing comes between.
@@ -220,10 +259,12 @@ const char *list_suppressions (void) __asm__("__tsan_default_suppressions");
 
 /* The pool frees the links of its queue under a lock that never leaves GLib.
  * filesrc answers a query for its size even while it closes its file; the query
- * then fails, which does no harm. */
+ * then fails, which does no harm. GStreamer frees the strings of caps after a
+ * count of references that never leaves it. */
 const char *
 list_suppressions (void)
 {
   return "race:^g_queue_pop_tail$\n"
-         "race:^g_close$\n";
+         "race:^g_close$\n"
+         "race:^g_value_unset$\n";
 }
