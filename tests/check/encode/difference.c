@@ -30,7 +30,7 @@ test_finds_the_smallest_rectangle (void)
     MngPixels before = view (old, size), after = view (new, size);
     MngRect expected = { 0 }, found;
 
-    new[3][2 * WIDTH] = 1;
+    new[3][(gsize) 2 * WIDTH] = 1;
     for (guint i = 0; i < round / 2 % 5; i++) {
       gint x = g_rand_int_range (rand, 0, WIDTH);
       gint y = g_rand_int_range (rand, 0, HEIGHT);

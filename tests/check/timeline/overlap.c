@@ -90,7 +90,7 @@ static void
 test_reads_up_to_the_limit (void)
 {
   const guint step = 1 << 20, limit = mng_limit (MNG_LIMIT_OVERLAP_BYTES);
-  g_autofree guint8 *padding = g_malloc0 (limit + 2 * step);
+  guint8 *padding = g_malloc0 (limit + 2 * step);
 
   for (guint before = 3; before <= 4; before++) {
     MngPlaySettings settings = mng_play_settings_default ();
@@ -104,6 +104,7 @@ test_reads_up_to_the_limit (void)
     g_assert_cmpint (get_clearing (index), ==,
         before == 4 ? MNG_CLEARING_BY_RULE : MNG_CLEARING_NONE);
   }
+  g_free (padding);
 }
 
 static gboolean

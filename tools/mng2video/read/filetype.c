@@ -12,7 +12,7 @@
 
 static const struct
 {
-  guint offset;
+  guint64 offset;
   const gchar *magic, *text;
   gboolean is_video;
 } types[] = {

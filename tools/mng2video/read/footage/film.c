@@ -277,7 +277,7 @@ static gboolean
 film_scan (Footage *footage)
 {
   Film self = { .decoder.footage = footage };
-  gboolean ok = open_stream (&self);
+  gboolean ok = open_stream (&self) && self.packet;
 
   if (ok) {
     AVRational rate = av_guess_frame_rate (self.demuxer, self.stream, NULL);

@@ -98,7 +98,7 @@ void
 pixels_flatten (Picture *picture, guint32 rgb)
 {
   gsize bytes = picture_get_pixel_size (picture) / 4;
-  guint8 color[8];
+  guint8 color[8] = { 0 };
 
   for (gsize i = 0; i < 4 * bytes; i++)
     color[i] = (guint8) ((rgb << 8 | 0xff) >> (24 - i / bytes * 8));
