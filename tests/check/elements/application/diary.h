@@ -41,6 +41,7 @@ typedef enum
   ENTRY_WILL_SET,
   ENTRY_HAS_SET,
   ENTRY_ASKS_FOR_EOS,
+  ENTRY_STOPS,
   ENTRY_MAY_CUT, /* that EOS may stop the source in the middle of a file */
   /* From the decoder. */
   ENTRY_FLUSH,

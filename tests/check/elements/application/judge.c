@@ -21,6 +21,9 @@ typedef struct
   guint grace[N_LIVE_KNOBS][KNOB_MAX_VALUES];
   GPtrArray *seeks; /* all so far */
   gboolean asked_for_eos, may_be_cut, is_cut;
+  /* A pipeline stops from its sink upwards. What has stopped refuses caps and
+   * segments, and may answer a buffer with EOS. */
+  gboolean is_stopping;
 
   /* Since the last flush. */
   gboolean has_old_hidden_colors, has_old_layers;
@@ -521,6 +524,9 @@ judge_entry (Judge *judge, Entry *entry)
     case ENTRY_ASKS_FOR_EOS:
       judge->asked_for_eos = TRUE;
       break;
+    case ENTRY_STOPS:
+      judge->asked_for_eos = judge->is_stopping = TRUE;
+      break;
     case ENTRY_MAY_CUT:
       judge->may_be_cut = TRUE;
       break;
@@ -540,9 +546,11 @@ judge_entry (Judge *judge, Entry *entry)
       return judge->is_cut ? NULL : judge_picture (judge, &entry->picture);
     case ENTRY_SEGMENT_DONE:
     case ENTRY_EOS:
-      return judge_end (judge, entry);
+      return judge->is_stopping ? NULL : judge_end (judge, entry);
     case ENTRY_FAULT:
-      return g_strdup (entry->text);
+      return judge->is_stopping && strstr (entry->text, "not-negotiated")
+          ? NULL
+          : g_strdup (entry->text);
   }
   return NULL;
 }

@@ -127,8 +127,7 @@ play (Stage *stage, const Subject *subject, const Layout *layout, GRand *rand)
 
   if (straight) {
     act_at_random (stage, subject, straight, &settings, rand);
-    /* A sink that is stopping may answer a buffer with EOS. */
-    diary_say (stage->diary, ENTRY_ASKS_FOR_EOS, "go to %s",
+    diary_say (stage->diary, ENTRY_STOPS, "go to %s",
         gst_element_state_get_name (state));
     stage_stop (stage, state);
   }
