@@ -84,6 +84,17 @@ has_signature (const MngChunkIter *file, MngSignature signature)
           MNG_SIGNATURE_SIZE) == 0;
 }
 
+/* The demuxer plays on after an image whose IEND is missing. */
+static gboolean
+paints_more (MngChunkIter rest)
+{
+  for (MngChunk chunk; mng_chunk_iter_next (&rest, &chunk);) {
+    if (mng_chunk_is_critical (chunk.type))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* Copies the chunks up to IEND. */
 static gboolean
 write_chunks (MngChunkIter file, GByteArray *out, MngProblem *problem)
@@ -104,6 +115,9 @@ write_chunks (MngChunkIter file, GByteArray *out, MngProblem *problem)
         return mng_problem_set (problem, MNG_PROBLEM_UNSUPPORTED,
             "the PNG is animated, and has to be decoded first");
     }
+    if (chunk.type == MNG_IEND && paints_more (iter))
+      return mng_problem_damaged (
+          problem, "a buffer holds more than its one image");
     if (chunk.type == MNG_IEND) {
       g_byte_array_append (out, file.at, (guint) (file.left - iter.left));
       return TRUE;
