@@ -110,16 +110,22 @@ mng_color_tags_update (MngColorTags *tags, const MngColorTags *later)
 }
 
 void
+mng_color_tags_write_gama_chrm (const MngColorTags *tags, GByteArray *out)
+{
+  if (tags->gamma)
+    mng_write_gama (out, tags->gamma);
+  if (tags->has_chromaticities)
+    mng_write_chrm (out, tags->chromaticities);
+}
+
+void
 mng_color_tags_write (const MngColorTags *tags, GByteArray *out)
 {
   /* sRGB cancels the other three. */
   mng_write_srgb (out);
   if (!tags->srgb)
     mng_write_empty (out, MNG_sRGB);
-  if (tags->gamma)
-    mng_write_gama (out, tags->gamma);
-  if (tags->has_chromaticities)
-    mng_write_chrm (out, tags->chromaticities);
+  mng_color_tags_write_gama_chrm (tags, out);
   if (tags->profile)
     mng_write_chunk (out, MNG_iCCP, g_bytes_get_data (tags->profile, NULL),
         g_bytes_get_size (tags->profile));

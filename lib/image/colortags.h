@@ -40,5 +40,7 @@ gboolean mng_color_tags_read (
 void mng_color_tags_drop (MngColorTags *tags, guint32 type);
 /* Merges @later into @tags, and drops the tags that it contradicts. */
 void mng_color_tags_update (MngColorTags *tags, const MngColorTags *later);
+/* Writes those of the two that @tags has. */
+void mng_color_tags_write_gama_chrm (const MngColorTags *tags, GByteArray *out);
 /* Writes the top-level chunks that replace any global tags with @tags. */
 void mng_color_tags_write (const MngColorTags *tags, GByteArray *out);

@@ -170,10 +170,7 @@ colors_write_chunks (const Colors *colors, GByteArray *out)
 {
   const MngColorTags *tags = &colors->tags;
 
-  if (tags->gamma)
-    mng_write_gama (out, tags->gamma);
-  if (tags->has_chromaticities)
-    mng_write_chrm (out, tags->chromaticities);
+  mng_color_tags_write_gama_chrm (tags, out);
   /* PNG allows only one of these, and the decoder prefers the profile. */
   if (tags->profile)
     mng_write_chunk (out, MNG_iCCP, g_bytes_get_data (tags->profile, NULL),

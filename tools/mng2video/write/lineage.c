@@ -376,10 +376,7 @@ write_color_space (
 {
   if (tags->srgb && !find_data (self, MNG_sRGB, 1))
     mng_write_srgb (out);
-  if (tags->gamma)
-    mng_write_gama (out, tags->gamma);
-  if (tags->has_chromaticities)
-    mng_write_chrm (out, tags->chromaticities);
+  mng_color_tags_write_gama_chrm (tags, out);
 }
 
 /* Takes @bytes. */
