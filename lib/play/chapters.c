@@ -7,6 +7,7 @@ typedef struct
   MngSchedule schedule;
   guint64 file_start;
   GArray *chapters;
+  guint counts[2]; /* of subframes, and of segments */
 } Listing;
 
 static guint64
@@ -22,13 +23,17 @@ add_chapter (const MngMetadataEntry *entry, gpointer data)
   const MngSchedule *schedule = &listing->schedule;
   guint64 ticks = entry->position.ticks;
   MngChapter chapter = { entry->text, entry->kind == MNG_TEXT_CHAPTER,
-    get_time (listing, ticks), MNG_TIME_NONE };
+    get_time (listing, ticks), MNG_TIME_NONE, "" };
 
-  if ((chapter.is_segment || entry->kind == MNG_TEXT_SUBFRAME) &&
-      !(schedule->complete &&
+  if ((!chapter.is_segment && entry->kind != MNG_TEXT_SUBFRAME) ||
+      (schedule->complete &&
           (schedule->still ||
               ticks + schedule->last_delay > schedule->end.ticks)))
-    g_array_append_val (listing->chapters, chapter);
+    return;
+  g_snprintf (chapter.id, sizeof chapter.id, "%s-%u",
+      chapter.is_segment ? "chapter" : "subframe",
+      ++listing->counts[chapter.is_segment]);
+  g_array_append_val (listing->chapters, chapter);
 }
 
 GArray *
@@ -38,6 +43,8 @@ mng_file_get_chapters (const MngFile *file)
     .chapters = g_array_new (FALSE, FALSE, sizeof (MngChapter)) };
   guint64 next_name, next_segment;
 
+  if (mng_file_has_fragment (file))
+    return listing.chapters;
   mng_index_get_schedule (file->index, &listing.schedule);
   mng_metadata_foreach (
       mng_index_metadata (file->index), add_chapter, &listing);
@@ -53,4 +60,20 @@ mng_file_get_chapters (const MngFile *file)
       next_segment = chapter->start;
   }
   return listing.chapters;
+}
+
+gboolean
+mng_file_find_chapter (const MngFile *file, const char *id, guint64 *start)
+{
+  g_autoptr (GArray) chapters = mng_file_get_chapters (file);
+
+  for (guint i = 0; i < chapters->len; i++) {
+    const MngChapter *chapter = &g_array_index (chapters, MngChapter, i);
+
+    if (g_strcmp0 (chapter->id, id) == 0) {
+      *start = chapter->start;
+      return TRUE;
+    }
+  }
+  return FALSE;
 }

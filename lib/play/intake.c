@@ -10,6 +10,20 @@
 /* The most data kept for later use when the source could deliver it again. */
 #define MAX_SPARE_BYTES (16 << 20)
 
+typedef struct
+{
+  guint64 offset;
+  MngStamp stamp;
+  gpointer note;
+} Stamped;
+
+static void
+free_stamped (gpointer data)
+{
+  g_free (((Stamped *) data)->note);
+  g_free (data);
+}
+
 void
 mng_intake_init (MngIntake *self)
 {
@@ -21,12 +35,14 @@ void
 mng_intake_clear (MngIntake *self)
 {
   mng_backlog_clear (&self->held);
+  g_queue_clear_full (&self->stamps, free_stamped);
 }
 
 static void
 restart_at (MngIntake *self, guint64 offset)
 {
   mng_backlog_restart (&self->held, offset);
+  g_queue_clear_full (&self->stamps, free_stamped);
   self->unrequested = 0;
   self->state = MNG_INTAKE_STREAMING;
 }
@@ -56,6 +72,37 @@ mng_intake_append (MngIntake *self, GBytes *piece)
   if (self->wanted <= self->held.end)
     self->wanted = 0;
   return self->wanted == 0;
+}
+
+static gboolean
+begins_file (GBytes *piece)
+{
+  MngMemorySource memory;
+  MngSignature signature;
+  MngProblem ignored;
+
+  mng_memory_source_init (
+      &memory, g_bytes_get_data (piece, NULL), g_bytes_get_size (piece));
+  return mng_source_read_signature (&memory.source, &signature, &ignored) ==
+      MNG_OK;
+}
+
+void
+mng_intake_stamp (MngIntake *self, GBytes *piece, guint64 time,
+    guint64 duration, gconstpointer note, gsize note_size)
+{
+  Stamped *stamped;
+
+  while ((stamped = g_queue_peek_head (&self->stamps)) &&
+      stamped->offset < self->held.start)
+    free_stamped (g_queue_pop_head (&self->stamps));
+  if ((time == MNG_TIME_NONE && duration == MNG_TIME_NONE) ||
+      !begins_file (piece))
+    return;
+  stamped = g_new (Stamped, 1);
+  *stamped = (Stamped){ self->held.end, { time, duration, { 0, 1 } },
+    g_memdup2 (note, note_size) };
+  g_queue_push_tail (&self->stamps, stamped);
 }
 
 gboolean
@@ -216,6 +263,25 @@ void
 mng_intake_end_wait (MngIntake *self)
 {
   self->wanted = 0;
+}
+
+/* The latest stamps are the ones that are asked for. */
+MngStamp
+mng_intake_get_stamp (
+    const MngIntake *self, guint64 offset, gconstpointer *note)
+{
+  *note = NULL;
+  for (const GList *link = self->stamps.tail; link; link = link->prev) {
+    const Stamped *stamped = link->data;
+
+    if (stamped->offset < offset)
+      break;
+    if (stamped->offset == offset) {
+      *note = stamped->note;
+      return stamped->stamp;
+    }
+  }
+  return MNG_STAMP_NONE;
 }
 
 MngSequel

@@ -39,6 +39,9 @@ typedef struct
   MngFeedTraits traits;
   guint64 wanted; /* the reader waits for the bytes before this offset; or 0 */
   guint64 unrequested; /* the bytes that have come since it last waited */
+
+  /*< private >*/
+  GQueue stamps; /* of the bytes that are held, in the order of their offsets */
 } MngIntake;
 
 void mng_intake_init (MngIntake *intake);
@@ -51,6 +54,10 @@ gboolean mng_intake_has_ended (const MngIntake *intake);
 
 /* Only while it is streaming. TRUE if the reader has no more to wait for. */
 gboolean mng_intake_append (MngIntake *intake, GBytes *piece);
+/* Before it is appended: the source has stated a @time or a @duration for
+ * @piece. They count if a file begins with it. A copy of @note is kept too. */
+void mng_intake_stamp (MngIntake *intake, GBytes *piece, guint64 time,
+    guint64 duration, gconstpointer note, gsize note_size);
 /* Whether the source should wait for the reader before it sends more, and
  * whether it must. */
 gboolean mng_intake_is_ahead (const MngIntake *intake);
@@ -74,6 +81,10 @@ MngIntakeMove mng_intake_request (MngIntake *intake, guint64 offset, gsize size,
 /* Lets the source send the byte at @offset, if that is its next. */
 gboolean mng_intake_want_next (MngIntake *intake, guint64 offset);
 void mng_intake_end_wait (MngIntake *intake);
+/* Of the file that starts at @offset, with no rate. @note is NULL if it has no
+ * stamp, and is valid until the intake changes. */
+MngStamp mng_intake_get_stamp (
+    const MngIntake *intake, guint64 offset, gconstpointer *note);
 /* Of the file that ends at @end, in a stream of @size bytes, or 0. */
 MngSequel mng_intake_get_sequel (
     const MngIntake *intake, guint64 end, guint64 size);

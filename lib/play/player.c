@@ -88,15 +88,6 @@ list_end_damage (MngPlayer *self)
     mng_problem_list_add (self->problems, &problem, MNGPLAY_EFFECT_SKIPPED);
 }
 
-/* The frame's size, which for a recording is that of most of its frames. */
-static MngSize
-get_size (const MngPlayer *self, const MngFrame *frame)
-{
-  MngSize scaled = mng_cursor_get_probe (self->cursor)->scaled_size;
-
-  return scaled.width > 0 ? scaled : frame->canvas;
-}
-
 static MngPlayerStatus
 queue_frame (MngPlayer *self, const MngStep *step)
 {
@@ -110,7 +101,7 @@ queue_frame (MngPlayer *self, const MngStep *step)
   if (status == MNG_OK) {
     mng_frame_queue_push (self->queue, step,
         g_bytes_new_take (g_steal_pointer (&data), frame->size), source->base,
-        mng_cursor_get_probe (self->cursor)->scaled_size);
+        mng_cursor_get_probe (self->cursor));
     mng_planner_advance (self->planner);
     return MNG_PLAYER_OK;
   }
@@ -192,7 +183,8 @@ mng_player_start (MngPlayer *self)
 
     if (step->kind == MNG_STEP_FRAME) {
       self->first_file = mng_series_get_file (self->series);
-      self->first_size = get_size (self, step->frame.frame);
+      self->first_size = mng_probe_get_size (
+          mng_cursor_get_probe (self->cursor), step->frame.frame);
     } else {
       status = take_step (self, g_steal_pointer (&self->step));
     }

@@ -73,3 +73,22 @@ mng_probe_file (MngProbe *probe, const MngFile *file,
     return MNG_OK;
   return choose_size (file->index, ahead, size, &traits, &probe->scaled_size);
 }
+
+MngSize
+mng_probe_get_size (const MngProbe *probe, const MngFrame *frame)
+{
+  return probe->scaled_size.width > 0 ? probe->scaled_size : frame->canvas;
+}
+
+MngLoss
+mng_probe_find_loss (const MngProbe *probe, const MngFrame *frame)
+{
+  MngLoss loss = frame->cropped.width > 0
+      ? (MngLoss){ frame->cropped, frame->canvas, TRUE, frame->position.frame }
+      : (MngLoss){ frame->canvas, mng_probe_get_size (probe, frame), FALSE,
+          frame->position.frame };
+
+  return loss.to.width == 0 || mng_size_fits (loss.from, loss.to)
+      ? (MngLoss){ 0 }
+      : loss;
+}

@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* The frames on their way from the planner through the renderer. They wait here
- * so that the workers can decode ahead. What is wrong with a frame is listed
- * when it is painted. */
+/* The player's frames on their way from the planner through the render queue.
+ * What is wrong with a frame is listed when it is painted. */
 #pragma once
 
-#include "play/planner.h"
 #include "play/problems.h"
-#include "render/renderer.h"
+#include "play/renderqueue.h"
 
 typedef struct _MngFrameQueue MngFrameQueue;
 
@@ -38,10 +36,10 @@ gboolean mng_frame_queue_is_empty (const MngFrameQueue *queue);
 /* Whether a frame must be painted before another is pushed. */
 gboolean mng_frame_queue_is_due (const MngFrameQueue *queue);
 
-/* Takes @chunks, the bytes of @step's frame, whose file starts at @base. The
- * frame is scaled to @size, unless that is 0 by 0. */
+/* Takes @chunks, the bytes of @step's frame, whose file starts at @base and has
+ * given @probe. */
 void mng_frame_queue_push (MngFrameQueue *queue, const MngStep *step,
-    GBytes *chunks, guint64 base, MngSize size);
+    GBytes *chunks, guint64 base, const MngProbe *probe);
 /* Paints the oldest frame. @frame is valid until the next call, and is NULL if
  * it only leads up to a later one. A failure flushes the queue. */
 gboolean mng_frame_queue_paint (

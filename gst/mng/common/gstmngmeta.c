@@ -6,14 +6,14 @@ static gboolean
 init_meta (GstMeta *meta, gpointer params, GstBuffer *buffer)
 {
   *(GstMngFrameMeta *) meta =
-      (GstMngFrameMeta){ .meta = *meta, .frame = GST_MNG_NO_FRAME };
+      (GstMngFrameMeta){ .meta = *meta, .provenance = MNG_PROVENANCE_NONE };
   return TRUE;
 }
 
 static void
 free_meta (GstMeta *meta, GstBuffer *buffer)
 {
-  g_clear_pointer (&((GstMngFrameMeta *) meta)->spans, g_array_unref);
+  mng_provenance_clear (&((GstMngFrameMeta *) meta)->provenance);
 }
 
 static gboolean
@@ -30,8 +30,7 @@ transform_meta (GstBuffer *dest, GstMeta *meta, GstBuffer *buffer, GQuark type,
   header = copy->meta;
   *copy = *(GstMngFrameMeta *) meta;
   copy->meta = header;
-  if (copy->spans)
-    g_array_ref (copy->spans);
+  copy->provenance = mng_provenance_copy (&copy->provenance);
   return TRUE;
 }
 
@@ -66,17 +65,4 @@ GstMngFrameMeta *
 gst_buffer_get_mng_frame_meta (GstBuffer *buffer)
 {
   return (GstMngFrameMeta *) gst_buffer_get_meta (buffer, get_info ()->api);
-}
-
-guint64
-gst_mng_find_file_offset (GstBuffer *buffer, guint64 position)
-{
-  const GstMngFrameMeta *meta = gst_buffer_get_mng_frame_meta (buffer);
-  GstMngSpan span = { 0, meta ? meta->offset : 0 };
-
-  for (guint i = 0; meta && meta->spans && i < meta->spans->len &&
-       g_array_index (meta->spans, GstMngSpan, i).position <= position;
-       i++)
-    span = g_array_index (meta->spans, GstMngSpan, i);
-  return span.offset + position - span.position;
 }

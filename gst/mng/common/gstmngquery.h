@@ -8,7 +8,7 @@
 #include <gst/gst.h>
 
 /* Before a jump: can the decoder restore a snapshot that is nearer to the
- * target than the sync point is? Frames are numbered as in GstMngFrameMeta. */
+ * target than the sync point is? Frames are numbered as in MngProvenance. */
 typedef struct
 {
   guint32 stream;

@@ -39,16 +39,24 @@ gst_mng_background_get_type (void)
   return type;
 }
 
+/**
+ * GstMngRepeatFrames:
+ * @MNG_REPEAT_FRAMES_AUTO: where downstream would get their times wrong
+ * @MNG_REPEAT_FRAMES_NEVER: only to meet a rate that downstream fixes
+ * @MNG_REPEAT_FRAMES_ALWAYS: wherever downstream allows a constant rate
+ *
+ * When frames of uneven duration are repeated to a constant rate.
+ */
 #define GST_TYPE_MNG_REPEAT_FRAMES (gst_mng_repeat_frames_get_type ())
 static GType
 gst_mng_repeat_frames_get_type (void)
 {
   static const GEnumValue values[] = {
-    { GST_MNG_REPEAT_FRAMES_AUTO,
+    { MNG_REPEAT_FRAMES_AUTO,
         "Where downstream would get the times of uneven frames wrong", "auto" },
-    { GST_MNG_REPEAT_FRAMES_NEVER, "Only to meet a rate that downstream fixes",
+    { MNG_REPEAT_FRAMES_NEVER, "Only to meet a rate that downstream fixes",
         "never" },
-    { GST_MNG_REPEAT_FRAMES_ALWAYS, "Always give a constant rate", "always" },
+    { MNG_REPEAT_FRAMES_ALWAYS, "Always give a constant rate", "always" },
     { 0, NULL, NULL },
   };
   static gsize type;
@@ -197,7 +205,7 @@ gst_mng_dec_settings_install (GObjectClass *object_class)
   g_object_class_install_property (object_class, PROP_REPEAT_FRAMES,
       g_param_spec_enum ("repeat-frames", "Repeat frames",
           "Whether frames of uneven duration are repeated to a constant rate",
-          GST_TYPE_MNG_REPEAT_FRAMES, GST_MNG_REPEAT_FRAMES_AUTO, any_time));
+          GST_TYPE_MNG_REPEAT_FRAMES, MNG_REPEAT_FRAMES_AUTO, any_time));
 
   gst_type_mark_as_plugin_api (GST_TYPE_MNG_BACKGROUND, 0);
   gst_type_mark_as_plugin_api (GST_TYPE_MNG_REPEAT_FRAMES, 0);

@@ -5,6 +5,8 @@
 
 #include <gst/gst.h>
 
+#include "play/ratechoice.h"
+
 GST_DEBUG_CATEGORY_EXTERN (gst_mng_dec_debug);
 
 /**
@@ -26,28 +28,13 @@ typedef enum
   GST_MNG_BACKGROUND_COLOR,
 } GstMngBackground;
 
-/**
- * GstMngRepeatFrames:
- * @GST_MNG_REPEAT_FRAMES_AUTO: where downstream would get their times wrong
- * @GST_MNG_REPEAT_FRAMES_NEVER: only to meet a rate that downstream fixes
- * @GST_MNG_REPEAT_FRAMES_ALWAYS: wherever downstream allows a constant rate
- *
- * When frames of uneven duration are repeated to a constant rate.
- */
-typedef enum
-{
-  GST_MNG_REPEAT_FRAMES_AUTO,
-  GST_MNG_REPEAT_FRAMES_NEVER,
-  GST_MNG_REPEAT_FRAMES_ALWAYS,
-} GstMngRepeatFrames;
-
 /* Under the element's object lock. */
 typedef struct
 {
   GstMngBackground background;
   guint32 background_color;
   gboolean color_management;
-  GstMngRepeatFrames repeat_frames;
+  MngRepeatFrames repeat_frames;
   guint n_threads;
   guint64 max_memory;
 } GstMngDecSettings;

@@ -2,19 +2,12 @@
 
 #include "dec/gstmngframequeue.h"
 
-#include <gst/base/base.h>
-
+#include "common/gstmngbytes.h"
 #include "common/gstmngmessage.h"
 #include "common/gstmngmeta.h"
+#include "play/renderqueue.h"
 
 #define GST_CAT_DEFAULT gst_mng_dec_debug
-
-typedef struct
-{
-  GstVideoCodecFrame *frame;
-  GstMapInfo map;
-  gboolean is_live;
-} Entry;
 
 struct _GstMngFrameQueue
 {
@@ -23,11 +16,18 @@ struct _GstMngFrameQueue
   GstMngSender *sender;
   MngRenderer *renderer;
 
-  GstQueueArray *entries;
+  MngRenderQueue *frames; /* each has its GstVideoCodecFrame */
+  gboolean is_live;
   GstFlowReturn refusal; /* GST_FLOW_OK while frames are taken */
   guint32 file; /* that the scene and the snapshots are of */
   GstMngWarnings warnings;
 };
+
+static void
+release_frame (gpointer frame, gpointer decoder)
+{
+  gst_video_decoder_release_frame (decoder, frame);
+}
 
 GstMngFrameQueue *
 gst_mng_frame_queue_new (GstVideoDecoder *decoder, GstMngNegotiator *negotiator,
@@ -36,54 +36,35 @@ gst_mng_frame_queue_new (GstVideoDecoder *decoder, GstMngNegotiator *negotiator,
   GstMngFrameQueue *self = g_new (GstMngFrameQueue, 1);
 
   *self = (GstMngFrameQueue){ decoder, negotiator, sender, renderer,
-    .entries = gst_queue_array_new_for_struct (sizeof (Entry), 16) };
+    .frames = mng_render_queue_new (renderer, release_frame, decoder) };
   return self;
 }
 
 void
 gst_mng_frame_queue_free (GstMngFrameQueue *self)
 {
-  gst_mng_frame_queue_flush (self);
-  gst_queue_array_free (self->entries);
+  mng_render_queue_free (self->frames);
   g_free (self);
-}
-
-static gboolean
-has_entries (const GstMngFrameQueue *self)
-{
-  return !gst_queue_array_is_empty (self->entries);
 }
 
 gboolean
 gst_mng_frame_queue_is_empty (const GstMngFrameQueue *self)
 {
-  return !has_entries (self) && !gst_mng_sender_holds_late_frame (self->sender);
-}
-
-static Entry
-pop_entry (GstMngFrameQueue *self)
-{
-  Entry entry = *(Entry *) gst_queue_array_pop_head_struct (self->entries);
-
-  gst_buffer_unmap (entry.frame->input_buffer, &entry.map);
-  return entry;
+  return !mng_render_queue_peek (self->frames) &&
+      !gst_mng_sender_holds_late_frame (self->sender);
 }
 
 void
 gst_mng_frame_queue_flush (GstMngFrameQueue *self)
 {
-  /* The renderer comes first, since its threads read the buffers. */
-  mng_renderer_flush (self->renderer);
-  while (has_entries (self))
-    gst_video_decoder_release_frame (self->decoder, pop_entry (self).frame);
+  mng_render_queue_flush (self->frames);
   gst_mng_sender_reset (self->sender);
   self->refusal = GST_FLOW_OK;
 }
 
 static void
-warn_of_image (GstMngFrameQueue *self, GstBuffer *input, MngProblem *warning)
+warn_of_image (GstMngFrameQueue *self, const MngProblem *warning)
 {
-  warning->offset = gst_mng_find_file_offset (input, warning->offset);
   /* The bus hears only of the first few. */
   GST_WARNING_OBJECT (self->decoder,
       "damaged image at byte %" G_GUINT64_FORMAT ": %s", warning->offset,
@@ -95,32 +76,25 @@ warn_of_image (GstMngFrameQueue *self, GstBuffer *input, MngProblem *warning)
 static GstFlowReturn
 paint_oldest (GstMngFrameQueue *self)
 {
-  const GstMngFrameMeta *meta;
   MngProblem warning, problem;
+  GstVideoCodecFrame *frame;
   GstFlowReturn flow;
-  GstBuffer *input;
-  Entry entry;
   gboolean ok;
 
   gst_mng_sender_drop_late_frame (self->sender);
   flow = gst_mng_negotiator_before_paint (self->negotiator);
   if (flow != GST_FLOW_OK)
     return flow;
-  ok = mng_renderer_paint (self->renderer, &warning, &problem);
-  entry = pop_entry (self);
-  input = entry.frame->input_buffer;
-  GST_LOG_OBJECT (self->decoder, "painted %" GST_PTR_FORMAT, input);
+  frame = mng_render_queue_peek (self->frames);
+  ok = mng_render_queue_paint (self->frames, &warning, &problem);
+  GST_LOG_OBJECT (
+      self->decoder, "painted %" GST_PTR_FORMAT, frame->input_buffer);
   if (warning.kind != MNG_PROBLEM_NONE)
-    warn_of_image (self, input, &warning);
-  if (!ok) {
-    problem.offset = gst_mng_find_file_offset (input, problem.offset);
-    gst_video_decoder_release_frame (self->decoder, entry.frame);
-    return gst_mng_sender_fail (self->sender, &problem);
-  }
-  meta = gst_buffer_get_mng_frame_meta (input);
-  if (meta && meta->frame != GST_MNG_NO_FRAME)
-    mng_renderer_save_snapshot (self->renderer, meta->frame, meta->sync);
-  return gst_mng_sender_send (self->sender, entry.frame, !entry.is_live);
+    warn_of_image (self, &warning);
+  if (ok)
+    return gst_mng_sender_send (self->sender, frame, !self->is_live);
+  gst_video_decoder_release_frame (self->decoder, frame);
+  return gst_mng_sender_fail (self->sender, &problem);
 }
 
 /* Keeps an error or EOS, so that later frames do not pile up. Without a link
@@ -143,7 +117,7 @@ gst_mng_frame_queue_drain (GstMngFrameQueue *self)
 
   if (flow != GST_FLOW_OK)
     return flow;
-  while (self->refusal == GST_FLOW_OK && has_entries (self))
+  while (self->refusal == GST_FLOW_OK && mng_render_queue_peek (self->frames))
     flow = note_flow (self, paint_oldest (self));
   if (flow == GST_FLOW_OK)
     flow = note_flow (self, gst_mng_sender_drain (self->sender));
@@ -170,32 +144,38 @@ switch_to_file (GstMngFrameQueue *self, guint32 file)
   gst_mng_frame_queue_drain (self);
   GST_DEBUG_OBJECT (self->decoder, "a new file starts, with no snapshots");
   /* A JNG has no MHDR that would reset the scene. */
-  mng_renderer_flush (self->renderer);
-  mng_renderer_clear_snapshots (self->renderer);
+  mng_render_queue_begin_file (self->frames);
   self->file = file;
 }
 
 /* The renderer starts on a frame as soon as it has it, and so needs its
  * settings by then. */
 static GstFlowReturn
-enqueue (GstMngFrameQueue *self, Entry *entry)
+enqueue (GstMngFrameQueue *self, GstVideoCodecFrame *frame)
 {
-  GstBuffer *input = entry->frame->input_buffer;
+  GstBuffer *input = frame->input_buffer;
   const GstMngFrameMeta *meta = gst_buffer_get_mng_frame_meta (input);
+  GBytes *chunks;
 
   if (meta)
     switch_to_file (self, meta->stream);
-  if (self->refusal == GST_FLOW_OK && !has_entries (self))
+  if (self->refusal == GST_FLOW_OK && !mng_render_queue_peek (self->frames))
     note_flow (self, gst_mng_negotiator_before_paint (self->negotiator));
   if (self->refusal != GST_FLOW_OK)
     return self->refusal;
-  if (!gst_buffer_map (input, &entry->map, GST_MAP_READ)) {
+  if (!(chunks = gst_mng_bytes_from_buffer (gst_buffer_ref (input)))) {
     GST_ELEMENT_ERROR (
         self->decoder, RESOURCE, READ, (NULL), ("cannot map the input"));
     return GST_FLOW_ERROR;
   }
-  gst_queue_array_push_tail_struct (self->entries, entry);
-  mng_renderer_queue (self->renderer, entry->map.data, entry->map.size);
+  /* The first frame of a segment does not wait, for a quick preroll. */
+  mng_render_queue_push (self->frames, chunks,
+      meta ? mng_provenance_copy (&meta->provenance) : MNG_PROVENANCE_NONE,
+      self->is_live ||
+          (self->decoder->input_segment.rate > 0 &&
+              !gst_mng_sender_has_output (self->sender) &&
+              gst_mng_sender_wants (self->sender, frame)),
+      frame);
   return GST_FLOW_OK;
 }
 
@@ -203,20 +183,14 @@ GstFlowReturn
 gst_mng_frame_queue_push (
     GstMngFrameQueue *self, GstVideoCodecFrame *frame, gboolean is_live)
 {
-  gboolean reverse = self->decoder->input_segment.rate < 0;
-  GstFlowReturn flow = enqueue (self, &(Entry){ frame, .is_live = is_live });
-  gboolean is_urgent;
+  GstFlowReturn flow;
 
-  if (flow != GST_FLOW_OK) {
+  self->is_live = is_live;
+  if ((flow = enqueue (self, frame)) != GST_FLOW_OK) {
     gst_video_decoder_release_frame (self->decoder, frame);
     return flow;
   }
-  /* The first frame of a segment does not wait, for a quick preroll. */
-  is_urgent = is_live ||
-      (!reverse && !gst_mng_sender_has_output (self->sender) &&
-          gst_mng_sender_wants (self->sender, frame));
-  while (self->refusal == GST_FLOW_OK && has_entries (self) &&
-      (is_urgent || mng_renderer_is_due (self->renderer)))
+  while (self->refusal == GST_FLOW_OK && mng_render_queue_is_due (self->frames))
     flow = note_flow (self, paint_oldest (self));
   return flow;
 }

@@ -27,7 +27,7 @@ typedef struct
 typedef struct
 {
   GstMngPixelFormat format;
-  GstMngFrameRate rate;
+  MngRateChoice rate;
   gboolean keeps_aspect; /* downstream cannot take a new pixel aspect ratio */
   gboolean is_agreed;
 } Choice;
@@ -152,19 +152,25 @@ gst_mng_negotiator_get_agreement (const GstMngNegotiator *self)
 
 static gboolean
 choose_rate (GstMngNegotiator *self, GstCaps **caps,
-    const GstMngDownstream *downstream, GstMngRepeatFrames setting)
+    const GstMngDownstream *downstream, MngRepeatFrames setting)
 {
   gboolean knows_length =
       GST_CLOCK_TIME_IS_VALID (self->decoder->input_segment.duration);
-  GstMngRateFacts facts = { .input = &self->input.state->info,
-    .is_still = self->input.is_still,
+  const GstVideoInfo *info = &self->input.state->info;
+  /* For uneven frames, this is the max-framerate of the caps. */
+  MngRate grid = { info->fps_n, info->fps_d };
+  MngRateSource source = {
+    .rate =
+        info->flags & GST_VIDEO_FLAG_VARIABLE_FPS ? MNG_VARIABLE_RATE : grid,
+    .grid = grid,
     .ticks_per_second = knows_length ? 0 : self->input.ticks_per_second,
     .setting = setting,
-    .downstream = downstream,
     .previous = self->output == OUTPUT_NONE ? NULL : &self->choice.rate,
-    .is_new_stream = self->output == OUTPUT_OF_EARLIER_STREAM };
+    .is_new_stream = self->output == OUTPUT_OF_EARLIER_STREAM,
+  };
 
-  return gst_mng_frame_rate_fixate (caps, &facts, &self->choice.rate);
+  return gst_mng_frame_rate_fixate (
+      caps, &source, downstream, self->input.is_still, &self->choice.rate);
 }
 
 static void

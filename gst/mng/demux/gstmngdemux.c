@@ -39,7 +39,6 @@
 
 #include "common/gstmnglogger.h"
 #include "common/gstmngquery.h"
-#include "demux/gstmngseek.h"
 #include "demux/gstmngtask.h"
 
 struct _GstMngDemux
@@ -48,12 +47,12 @@ struct _GstMngDemux
 
   GstPad *sinkpad, *srcpad;
   GstMngStore *store;
-  GstMngTagger *tagger;
+  GstMngTagger tagger;
   GstMngWaiter waiter;
   GstMngTask *task;
 
   /* Under the object lock. */
-  GstMngSettings settings;
+  MngDemuxSettings settings;
   gchar *fragment;
   guint32 stream_seqnum; /* of upstream's stream-start event */
   struct
@@ -154,19 +153,19 @@ gst_mng_dispose_get_type (void)
 
 /**
  * GstMngInteractive:
- * @GST_MNG_INTERACTIVE_AUTO: only if the frames go to a display that sends
+ * @MNG_INTERACTIVE_AUTO: only if the frames go to a display that sends
  *   navigation events
- * @GST_MNG_INTERACTIVE_NEVER: the file plays through
- * @GST_MNG_INTERACTIVE_ALWAYS: wherever the frames go
+ * @MNG_INTERACTIVE_NEVER: the file plays through
+ * @MNG_INTERACTIVE_ALWAYS: wherever the frames go
  */
 static GType
 gst_mng_interactive_get_type (void)
 {
   static const GEnumValue values[] = {
-    { GST_MNG_INTERACTIVE_AUTO,
+    { MNG_INTERACTIVE_AUTO,
         "If the frames go to a display that sends navigation events", "auto" },
-    { GST_MNG_INTERACTIVE_NEVER, "Play through", "never" },
-    { GST_MNG_INTERACTIVE_ALWAYS, "Wherever the frames go", "always" },
+    { MNG_INTERACTIVE_NEVER, "Play through", "never" },
+    { MNG_INTERACTIVE_ALWAYS, "Wherever the frames go", "always" },
     { 0, NULL, NULL },
   };
   static gsize type;
@@ -199,7 +198,7 @@ static void
 start_stream (GstMngDemux *self, GstPadMode mode)
 {
   g_autofree gchar *uri_fragment = get_uri_fragment (self);
-  GstMngSettings settings;
+  MngDemuxSettings settings;
 
   GST_OBJECT_LOCK (self);
   settings = self->settings;
@@ -267,7 +266,7 @@ static void
 forget_upstream (GstMngDemux *self)
 {
   gst_mng_store_set_rate (self->store, (MngRate){ 0, 1 });
-  gst_mng_tagger_forget_upstream (self->tagger);
+  gst_mng_tagger_forget_upstream (&self->tagger);
 }
 
 /* A stream that starts before EOS is played after the old one without a gap.
@@ -333,20 +332,20 @@ handle_flush (GstMngDemux *self, GstEvent *event)
 
 /* Nobody is waiting for the rest of what only displays would show. */
 static void
-end_play (GstMngDemux *self, GstMngEnding ending)
+end_play (GstMngDemux *self, MngEnding ending)
 {
   GstMngStatusQuery status;
 
   if (gst_mng_query_status (self->srcpad, &status) && status.only_displays)
-    ending = GST_MNG_ENDING_NOW;
-  if (ending != GST_MNG_ENDING_NONE)
+    ending = MNG_ENDING_NOW;
+  if (ending != MNG_ENDING_NONE)
     gst_mng_task_end (self->task, ending);
 }
 
 static void
 end_displays (GstElement *element, gpointer unused)
 {
-  end_play (GST_MNG_DEMUX (element), GST_MNG_ENDING_NONE);
+  end_play (GST_MNG_DEMUX (element), MNG_ENDING_NONE);
 }
 
 /* Ending a display halts the task, which may be waiting for this thread to let
@@ -355,7 +354,7 @@ static void
 handle_eos (GstMngDemux *self, GstEvent *event)
 {
   if (gst_mng_store_is_cut_short (self->store, event)) {
-    gst_mng_task_end (self->task, GST_MNG_ENDING_REPEATS);
+    gst_mng_task_end (self->task, MNG_ENDING_REPEATS);
     gst_element_call_async (GST_ELEMENT (self), end_displays, NULL, NULL);
   }
   gst_mng_store_push_eos (self->store, event);
@@ -399,7 +398,7 @@ gst_mng_demux_sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 
   if (type == GST_EVENT_TAG) {
     gst_event_parse_tag (event, &tags);
-    gst_mng_tagger_take_upstream (self->tagger, tags);
+    gst_mng_tagger_take_upstream (&self->tagger, tags);
   } else if (GST_EVENT_IS_STICKY (event) || type == GST_EVENT_FLUSH_START ||
       type == GST_EVENT_FLUSH_STOP) {
     if (is_pushed)
@@ -444,8 +443,8 @@ change_rate_at_once (GstMngDemux *self, const GstMngSeek *seek, gdouble rate)
 {
   GstEvent *event;
 
-  if (seek->start_type != GST_SEEK_TYPE_NONE ||
-      seek->stop_type != GST_SEEK_TYPE_NONE ||
+  if (seek->request.start.type != MNG_BOUND_KEEP ||
+      seek->request.stop.type != MNG_BOUND_KEEP ||
       seek->flags & GST_SEEK_FLAG_FLUSH || seek->rate / rate < 0)
     return FALSE;
   event = gst_event_new_instant_rate_change (seek->rate / rate,
@@ -460,7 +459,7 @@ handle_seek (GstMngDemux *self, GstEvent *event)
   g_auto (GstMngInquiry) inquiry = gst_mng_task_inquire (self->task);
   GstMngSeek seek;
 
-  if (!gst_mng_seek_parse (&seek, event, &inquiry))
+  if (!gst_mng_inquiry_parse_seek (&inquiry, event, &seek))
     return FALSE;
   if (seek.flags & GST_SEEK_FLAG_SEGMENT)
     gst_mng_set_source_flag (GST_ELEMENT (self), TRUE);
@@ -472,11 +471,10 @@ handle_seek (GstMngDemux *self, GstEvent *event)
 static gboolean
 handle_toc_select (GstMngDemux *self, GstEvent *event)
 {
-  GstMngSeek seek = gst_mng_seek_from_time (0, gst_event_get_seqnum (event));
-  g_autofree gchar *uid = NULL;
+  g_auto (GstMngInquiry) inquiry = gst_mng_task_inquire (self->task);
+  GstMngSeek seek;
 
-  gst_event_parse_toc_select (event, &uid);
-  return gst_mng_tagger_find_chapter (self->tagger, uid, &seek.start) &&
+  return gst_mng_inquiry_parse_toc_select (&inquiry, event, &seek) &&
       gst_mng_task_seek (self->task, &seek);
 }
 
@@ -522,16 +520,16 @@ handle_application_eos (GstMngDemux *self, guint32 seqnum)
 
   if (GST_PAD_MODE (self->sinkpad) != GST_PAD_MODE_PUSH ||
       !GST_OBJECT_FLAG_IS_SET (self, GST_ELEMENT_FLAG_SOURCE))
-    gst_mng_task_end (self->task, GST_MNG_ENDING_NOW);
+    gst_mng_task_end (self->task, MNG_ENDING_NOW);
   else if (upstream_eos == seqnum)
-    gst_mng_task_end (self->task, GST_MNG_ENDING_ENDLESS);
+    gst_mng_task_end (self->task, MNG_ENDING_ENDLESS);
   else if (upstream_eos == GST_SEQNUM_INVALID)
-    end_play (self, GST_MNG_ENDING_ENDLESS);
+    end_play (self, MNG_ENDING_ENDLESS);
   /* What a source could deliver again was not queued up to be played. */
   else
     end_play (self,
-        gst_mng_store_can_seek (self->store) ? GST_MNG_ENDING_NOW
-                                             : GST_MNG_ENDING_REPEATS);
+        gst_mng_store_can_seek (self->store) ? MNG_ENDING_NOW
+                                             : MNG_ENDING_REPEATS);
 }
 
 static gboolean
@@ -666,7 +664,7 @@ gst_mng_demux_finalize (GObject *object)
 
   gst_mng_task_free (self->task);
   gst_mng_store_free (self->store);
-  gst_mng_tagger_free (self->tagger);
+  gst_mng_tagger_forget_upstream (&self->tagger);
   gst_mng_waiter_clear (&self->waiter);
   g_free (self->fragment);
   G_OBJECT_CLASS (gst_mng_demux_parent_class)->finalize (object);
@@ -787,7 +785,7 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
   g_object_class_install_property (object_class, PROP_INTERACTIVE,
       g_param_spec_enum ("interactive", "Interactive",
           "Whether to wait for the viewer", gst_mng_interactive_get_type (),
-          GST_MNG_INTERACTIVE_AUTO, flags));
+          MNG_INTERACTIVE_AUTO, flags));
 
   /**
    * GstMngDemux::send-signal:
@@ -815,7 +813,7 @@ gst_mng_demux_class_init (GstMngDemuxClass *klass)
 static void
 gst_mng_demux_init (GstMngDemux *self)
 {
-  self->settings = (GstMngSettings){ .play = mng_play_settings_default (),
+  self->settings = (MngDemuxSettings){ .play = mng_play_settings_default (),
     .display_aspect = { 0, 1 } };
   self->settings.play.logger = gst_mng_get_core_logger ();
 
@@ -837,8 +835,8 @@ gst_mng_demux_init (GstMngDemux *self)
   gst_element_add_pad (GST_ELEMENT (self), self->srcpad);
 
   self->store = gst_mng_store_new (self->sinkpad);
-  self->tagger = gst_mng_tagger_new (GST_ELEMENT (self), self->srcpad);
+  self->tagger.element = GST_ELEMENT (self);
   gst_mng_waiter_init (&self->waiter, GST_ELEMENT (self));
   self->task = gst_mng_task_new (
-      self->sinkpad, self->srcpad, self->store, self->tagger, &self->waiter);
+      self->sinkpad, self->srcpad, self->store, &self->tagger, &self->waiter);
 }

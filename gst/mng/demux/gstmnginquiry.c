@@ -2,10 +2,16 @@
 
 #include "demux/gstmnginquiry.h"
 
+#include "play/chapters.h"
+
+G_STATIC_ASSERT ((gint) MNG_BOUND_KEEP == GST_SEEK_TYPE_NONE &&
+    (gint) MNG_BOUND_SET == GST_SEEK_TYPE_SET &&
+    (gint) MNG_BOUND_FROM_END == GST_SEEK_TYPE_END);
+
 void
 gst_mng_inquiry_clear (GstMngInquiry *self)
 {
-  gst_mng_reader_clear (&self->reader);
+  mng_fetch_input_clear (&self->reader.base);
   g_clear_pointer (&self->series, mng_series_unref);
 }
 
@@ -13,15 +19,6 @@ static gboolean
 is_known_format (GstFormat format)
 {
   return format == GST_FORMAT_TIME || format == GST_FORMAT_DEFAULT;
-}
-
-/* -1 if it is not known. */
-static gint64
-get_value (MngPoint point, GstFormat format)
-{
-  guint64 value = format == GST_FORMAT_TIME ? point.time : point.number;
-
-  return value <= G_MAXINT64 ? (gint64) value : -1;
 }
 
 gboolean
@@ -32,34 +29,38 @@ gst_mng_inquiry_can_seek (GstMngInquiry *self)
 }
 
 gboolean
-gst_mng_inquiry_get_duration (
-    GstMngInquiry *self, GstFormat format, gint64 *duration)
+gst_mng_inquiry_parse_seek (
+    GstMngInquiry *self, GstEvent *event, GstMngSeek *seek)
 {
-  if (!self->series || !is_known_format (format))
-    return FALSE;
-  *duration = get_value (
-      mng_series_measure (self->series, &self->reader.input), format);
-  return *duration >= 0;
+  MngRequest *request = &seek->request;
+  GstSeekType start_type, stop_type;
+  GstFormat format;
+
+  *seek = gst_mng_seek_from_time (0, gst_event_get_seqnum (event));
+  gst_event_parse_seek (event, &seek->rate, &format, &seek->flags, &start_type,
+      &request->start.value, &stop_type, &request->stop.value);
+  request->reverse = seek->rate < 0;
+  request->start.type = (MngBoundType) start_type;
+  request->stop.type = (MngBoundType) stop_type;
+  return self->series && seek->rate != 0 && is_known_format (format) &&
+      mng_request_resolve (request, format == GST_FORMAT_DEFAULT, self->series,
+          &self->reader.base.input);
 }
 
 gboolean
-gst_mng_inquiry_convert (GstMngInquiry *self, GstFormat from, gint64 value,
-    GstFormat to, gint64 *result)
+gst_mng_inquiry_parse_toc_select (
+    GstMngInquiry *self, GstEvent *event, GstMngSeek *seek)
 {
-  MngSeekTarget target = { .by_frame = from == GST_FORMAT_DEFAULT,
-    .value = (guint64) value };
-  MngPoint point;
+  g_auto (MngFile) file =
+      self->series ? mng_series_get_file (self->series) : (MngFile){ 0 };
+  g_autofree gchar *uid = NULL;
+  guint64 start;
 
-  if (from == to || value == -1) {
-    *result = value;
-    return TRUE;
-  }
-  if (!self->series || !is_known_format (from) || !is_known_format (to) ||
-      value < 0 ||
-      !mng_series_find (self->series, &self->reader.input, &target, &point))
+  gst_event_parse_toc_select (event, &uid);
+  if (!file.index || !mng_file_find_chapter (&file, uid, &start))
     return FALSE;
-  *result = get_value (point, to);
-  return *result >= 0;
+  *seek = gst_mng_seek_from_time ((gint64) start, gst_event_get_seqnum (event));
+  return TRUE;
 }
 
 static gboolean
@@ -70,7 +71,8 @@ answer_position (GstMngInquiry *self, GstQuery *query)
 
   gst_query_parse_position (query, &format, NULL);
   if (is_known_format (format))
-    gst_query_set_position (query, format, get_value (point, format));
+    gst_query_set_position (
+        query, format, mng_point_get (point, format == GST_FORMAT_DEFAULT));
   return is_known_format (format);
 }
 
@@ -78,13 +80,16 @@ static gboolean
 answer_duration (GstMngInquiry *self, GstQuery *query)
 {
   GstFormat format;
-  gint64 duration;
+  gint64 duration = -1;
 
   gst_query_parse_duration (query, &format, NULL);
-  if (!gst_mng_inquiry_get_duration (self, format, &duration))
-    return FALSE;
-  gst_query_set_duration (query, format, duration);
-  return TRUE;
+  if (self->series && is_known_format (format))
+    duration = mng_point_get (
+        mng_series_measure (self->series, &self->reader.base.input),
+        format == GST_FORMAT_DEFAULT);
+  if (duration >= 0)
+    gst_query_set_duration (query, format, duration);
+  return duration >= 0;
 }
 
 static gboolean
@@ -94,7 +99,11 @@ answer_convert (GstMngInquiry *self, GstQuery *query)
   gint64 value, result;
 
   gst_query_parse_convert (query, &from, &value, &to, NULL);
-  if (!gst_mng_inquiry_convert (self, from, value, to, &result))
+  result = value;
+  if (from != to && value != -1 &&
+      !(self->series && is_known_format (from) && is_known_format (to) &&
+          mng_request_convert (self->series, &self->reader.base.input,
+              from == GST_FORMAT_DEFAULT, &result)))
     return FALSE;
   gst_query_set_convert (query, from, value, to, result);
   return TRUE;
@@ -110,7 +119,8 @@ answer_seeking (GstMngInquiry *self, GstQuery *query)
   gst_query_parse_seeking (query, &format, NULL, NULL, NULL);
   if (is_known_format (format) && gst_mng_inquiry_can_seek (self))
     gst_query_set_seeking (query, format, TRUE, 0,
-        get_value (mng_series_get_known_length (self->series), format));
+        mng_point_get (mng_series_get_known_length (self->series),
+            format == GST_FORMAT_DEFAULT));
   else
     gst_query_set_seeking (query, format, FALSE, -1, -1);
   return TRUE;
@@ -123,8 +133,7 @@ answer_segment (GstMngInquiry *self, GstQuery *query)
   gint64 stop = (gint64) segment->stop;
 
   if (stop == -1 && self->series)
-    stop =
-        get_value (mng_series_get_known_length (self->series), GST_FORMAT_TIME);
+    stop = mng_point_get (mng_series_get_known_length (self->series), FALSE);
   gst_query_set_segment (
       query, segment->rate, GST_FORMAT_TIME, (gint64) segment->start, stop);
   return TRUE;

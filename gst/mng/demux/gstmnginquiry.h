@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-/* Answers to queries. They come from any thread, and read the stream through a
- * reader of their own, so the play is not disturbed. */
+/* Answers queries, and finds the times that an event asks for. Those come from
+ * any thread, and read through a reader of their own, so the play goes on. */
 #pragma once
 
-#include "demux/gstmngreader.h"
 #include "demux/gstmngsegment.h"
+#include "demux/gstmngstore.h"
 
 typedef struct
 {
@@ -19,11 +19,11 @@ void gst_mng_inquiry_clear (GstMngInquiry *inquiry);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (GstMngInquiry, gst_mng_inquiry_clear)
 
 gboolean gst_mng_inquiry_can_seek (GstMngInquiry *inquiry);
-/* These may read the whole stream. */
-gboolean gst_mng_inquiry_get_duration (
-    GstMngInquiry *inquiry, GstFormat format, gint64 *duration);
-gboolean gst_mng_inquiry_convert (GstMngInquiry *inquiry, GstFormat from,
-    gint64 value, GstFormat to, gint64 *result);
+/* These may read the whole stream. They give FALSE for what is refused. */
+gboolean gst_mng_inquiry_parse_seek (
+    GstMngInquiry *inquiry, GstEvent *event, GstMngSeek *seek);
+gboolean gst_mng_inquiry_parse_toc_select (
+    GstMngInquiry *inquiry, GstEvent *event, GstMngSeek *seek);
 /* For any query on the source pad @pad. */
 gboolean gst_mng_inquiry_answer (
     GstMngInquiry *inquiry, GstPad *pad, GstObject *parent, GstQuery *query);

@@ -6,34 +6,26 @@
 
 #include "demux/gstmngsegment.h"
 #include "demux/gstmngtagger.h"
+#include "play/demuxer.h"
 
 typedef struct _GstMngOutput GstMngOutput;
 
-/* All of these must outlive the output. @display_aspect may be 0/1. */
-GstMngOutput *gst_mng_output_new (GstPad *srcpad, MngCursor *cursor,
-    GstMngSegment *segment, GstMngTagger *tagger, MngAspect display_aspect);
+/* All of these must outlive the output. */
+GstMngOutput *gst_mng_output_new (GstPad *srcpad, MngDemuxer *demuxer,
+    GstMngSegment *segment, GstMngTagger *tagger);
 void gst_mng_output_free (GstMngOutput *output);
 
 void gst_mng_output_note_file (GstMngOutput *output, gboolean follows_jng);
-/* The next frame does not follow the last one. After a @flush, which may have
- * dropped them, the caps and tags are sent again. */
+/* The next frame does not follow the last one. */
 void gst_mng_output_note_jump (GstMngOutput *output, gboolean flush);
-
 /* The number by which the decoder tells the file from others. */
 guint32 gst_mng_output_get_file_id (const GstMngOutput *output);
-/* That the caps state. */
-MngSize gst_mng_output_get_size (const GstMngOutput *output);
-gboolean gst_mng_output_has_pushed (const GstMngOutput *output);
 
-/* @frame is the next one, or NULL if none is at hand. */
-void gst_mng_output_push_headers (GstMngOutput *output, const MngFrame *frame);
-/* Sets the times, flags and meta of the step's frame on its @buffer. */
-void gst_mng_output_describe_frame (
-    GstMngOutput *output, const MngStep *step, GstBuffer *buffer);
-/* Takes @buffer. In reverse play, frames that are shown wait for the end of
- * their window, since a part of one would be shown out of turn. */
+void gst_mng_output_push_headers (GstMngOutput *output);
+/* In reverse play, frames that are shown wait for the end of their window,
+ * since a part of one would be shown out of turn. */
 GstFlowReturn gst_mng_output_push_frame (
-    GstMngOutput *output, GstBuffer *buffer);
+    GstMngOutput *output, const MngDemuxFrame *frame, gboolean reverse);
 /* In reverse play: pushes the frames that wait, and makes the decoder work
  * through all that it has gathered. */
 GstFlowReturn gst_mng_output_end_run (GstMngOutput *output);

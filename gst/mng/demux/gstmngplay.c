@@ -5,7 +5,6 @@
 #include "common/gstmngmessage.h"
 #include "common/gstmngquery.h"
 #include "demux/gstmngoutput.h"
-#include "play/viewer.h"
 
 struct _GstMngPlay
 {
@@ -15,35 +14,23 @@ struct _GstMngPlay
   GstMngWaiter *waiter;
 
   GstMngReader reader;
-  MngCursor *cursor;
-  MngPlanner *planner;
-  MngViewer *viewer;
+  MngDemuxer *demuxer;
   GstMngOutput *output;
-  GstMngInteractive interactive; /* no longer AUTO once the sink is known */
   GstMngWarnings warnings; /* of the file */
 };
 
 GstMngPlay *
-gst_mng_play_new (const GstMngSettings *settings, MngSeries *series,
+gst_mng_play_new (const MngDemuxSettings *settings, MngSeries *series,
     const GstMngReader *reader, GstPad *srcpad, GstMngSegment *segment,
     GstMngTagger *tagger, GstMngWaiter *waiter)
 {
   GstMngPlay *self = g_new (GstMngPlay, 1);
 
-  *self = (GstMngPlay){ .element = GST_PAD_PARENT (srcpad),
-    .srcpad = srcpad,
-    .segment = segment,
-    .waiter = waiter,
-    .reader = *reader,
-    .interactive = settings->interactive };
-  self->cursor = mng_cursor_new (series, &self->reader.input);
-  self->planner = mng_planner_new (self->cursor);
-  self->viewer = mng_viewer_new (self->cursor, &waiter->actions);
-  self->output = gst_mng_output_new (
-      srcpad, self->cursor, segment, tagger, settings->display_aspect);
-  mng_viewer_note_seek (self->viewer);
-  if (self->interactive == GST_MNG_INTERACTIVE_NEVER)
-    mng_viewer_answer (self->viewer, FALSE);
+  *self = (GstMngPlay){ GST_PAD_PARENT (srcpad), srcpad, segment, waiter,
+    .reader = *reader };
+  self->demuxer =
+      mng_demuxer_new (settings, series, &self->reader.base, &waiter->actions);
+  self->output = gst_mng_output_new (srcpad, self->demuxer, segment, tagger);
   return self;
 }
 
@@ -51,10 +38,8 @@ void
 gst_mng_play_free (GstMngPlay *self)
 {
   gst_mng_output_free (self->output);
-  mng_viewer_free (self->viewer);
-  mng_planner_free (self->planner);
-  mng_cursor_free (self->cursor);
-  gst_mng_reader_clear (&self->reader);
+  mng_demuxer_free (self->demuxer);
+  mng_fetch_input_clear (&self->reader.base);
   g_free (self);
 }
 
@@ -64,59 +49,26 @@ gst_mng_play_seek (GstMngPlay *self, const GstMngSeek *seek)
   gboolean flush = (seek->flags & GST_SEEK_FLAG_FLUSH) != 0;
   MngSeek planned = gst_mng_segment_seek (self->segment, seek);
 
-  mng_planner_seek (self->planner, &planned);
-  mng_viewer_note_seek (self->viewer);
+  mng_demuxer_seek (self->demuxer, &planned, flush);
   gst_mng_output_note_jump (self->output, flush);
 }
 
 static gboolean
 is_interrupted (const GstMngPlay *self)
 {
-  return g_atomic_int_get (self->reader.input.source.interrupted);
+  return g_atomic_int_get (self->reader.base.input.source.interrupted);
 }
-
-/* Problems */
 
 /* The frames so far are shown before an application can stop on the error. */
 static GstFlowReturn
 fail (GstMngPlay *self, const MngProblem *problem)
 {
-  if (gst_mng_output_has_pushed (self->output))
+  if (mng_demuxer_has_played (self->demuxer))
     gst_mng_let_frames_through (self->srcpad);
   if (is_interrupted (self))
     return GST_FLOW_FLUSHING;
   gst_mng_post_error (self->element, problem);
   return GST_FLOW_CUSTOM_ERROR;
-}
-
-static GstFlowReturn
-get_reader_flow (GstMngPlay *self)
-{
-  return self->reader.flow == GST_FLOW_CUSTOM_ERROR
-      ? fail (self, &self->reader.problem)
-      : self->reader.flow;
-}
-
-static void
-warn (GstMngPlay *self, const MngProblem *problem, const gchar *outcome)
-{
-  if (problem->kind != MNG_PROBLEM_NONE)
-    gst_mng_post_warning (self->element, &self->warnings, problem, outcome);
-}
-
-/* FALSE if the file only ends early because the application has stopped it. */
-static gboolean
-warn_of_damage (GstMngPlay *self, GstMngEnding ending)
-{
-  MngProblem problem = mng_cursor_get_problem (self->cursor);
-  MngProblem warning = mng_cursor_get_warning (self->cursor);
-
-  if (problem.kind != MNG_PROBLEM_NONE && ending != GST_MNG_ENDING_NONE)
-    return FALSE;
-  if (problem.kind == MNG_PROBLEM_TRUNCATED)
-    warn (self, &problem, "Its complete frames are played.");
-  warn (self, &warning, "No frame follows the next SEEK chunk.");
-  return TRUE;
 }
 
 /* The viewer */
@@ -129,15 +81,16 @@ find_viewer (GstMngPlay *self)
   GstMngStatusQuery status;
 
   gst_mng_let_frames_through (self->srcpad);
-  if (is_interrupted (self))
-    return;
-  if (self->interactive == GST_MNG_INTERACTIVE_AUTO)
-    self->interactive =
-        gst_mng_query_status (self->srcpad, &status) && status.has_viewer
-        ? GST_MNG_INTERACTIVE_ALWAYS
-        : GST_MNG_INTERACTIVE_NEVER;
-  mng_viewer_answer (
-      self->viewer, self->interactive == GST_MNG_INTERACTIVE_ALWAYS);
+  if (!is_interrupted (self))
+    mng_demuxer_tell_viewer (self->demuxer,
+        gst_mng_query_status (self->srcpad, &status) && status.has_viewer);
+}
+
+static void
+hold_frame (GstMngPlay *self, const MngVerdict *verdict)
+{
+  gst_mng_set_source_flag (self->element, TRUE);
+  gst_mng_segment_hold (self->segment, verdict->time);
 }
 
 /* A sink that pauses or steps needs something to preroll on. */
@@ -184,7 +137,6 @@ jump (GstMngPlay *self, guint64 number, GstClockTime running_time)
 
   GST_DEBUG_OBJECT (
       self->element, "jumping to frame %" G_GUINT64_FORMAT, number);
-  mng_planner_jump (self->planner, number);
   gst_mng_output_note_jump (self->output, flush);
   if (flush) {
     guint32 seqnum = gst_util_seqnum_next ();
@@ -198,64 +150,19 @@ jump (GstMngPlay *self, guint64 number, GstClockTime running_time)
   }
 }
 
-static GstFlowReturn
-obey_viewer (GstMngPlay *self, const MngVerdict *verdict, GstMngEnding ending)
-{
-  switch (verdict->kind) {
-    case MNG_VERDICT_ASK:
-      find_viewer (self);
-      break;
-    case MNG_VERDICT_WAIT:
-    case MNG_VERDICT_ANNOUNCE:
-      if (ending != GST_MNG_ENDING_NONE)
-        return GST_FLOW_EOS;
-      gst_mng_set_source_flag (self->element, TRUE);
-      gst_mng_segment_hold (self->segment, verdict->time);
-      if (verdict->kind == MNG_VERDICT_WAIT)
-        wait_for_viewer (self, verdict->running_time);
-      else
-        post_waiting (self, &verdict->wait);
-      break;
-    case MNG_VERDICT_RESUME:
-      gst_mng_segment_rebase (
-          self->segment, verdict->time, verdict->running_time);
-      break;
-    case MNG_VERDICT_SKIP:
-      mng_planner_advance (self->planner);
-      break;
-    case MNG_VERDICT_JUMP:
-      jump (self, verdict->number, verdict->running_time);
-      break;
-    case MNG_VERDICT_WARN:
-      GST_ELEMENT_WARNING (
-          self->element, STREAM, DECODE, ("%s", verdict->text), (NULL));
-      break;
-    default:
-      break;
-  }
-  return GST_FLOW_OK;
-}
-
-static GstClockTime
-to_running_time (const GstSegment *segment, GstClockTime time)
-{
-  return gst_segment_to_running_time (
-      segment, GST_FORMAT_TIME, CLAMP (time, segment->start, segment->stop));
-}
-
-/* The planner's steps */
+/* Files, seeks and frames */
 
 static void
 begin_file (GstMngPlay *self, gboolean follows_jng)
 {
-  const MngFile *file = mng_cursor_get_file (self->cursor);
+  const MngFile *file =
+      mng_cursor_get_file (mng_demuxer_get_cursor (self->demuxer));
   GstSegment upstream;
 
   GST_DEBUG_OBJECT (self->element,
       "a file starts at byte %" G_GUINT64_FORMAT " and time %" GST_TIME_FORMAT,
       file->start.offset, GST_TIME_ARGS (file->start.point.time));
   self->warnings = (GstMngWarnings){ 0 };
-  mng_viewer_note_file (self->viewer);
   gst_mng_output_note_file (self->output, follows_jng);
   if (file->stamp.time != MNG_TIME_NONE &&
       gst_mng_store_get_segment (
@@ -272,7 +179,8 @@ land (GstMngPlay *self, MngPoint point)
 
   gst_mng_segment_land (self->segment, point);
   if (state.segment.rate < 0 && gst_mng_query_status (self->srcpad, &status))
-    mng_planner_set_memory (self->planner, status.max_memory);
+    mng_planner_set_memory (
+        mng_demuxer_get_planner (self->demuxer), status.max_memory);
   if (!(state.segment.flags & GST_SEGMENT_FLAG_SEGMENT))
     return;
   message = gst_message_new_segment_start (
@@ -292,157 +200,137 @@ ask_for_snapshot (GstMngPlay *self, const MngSnapshotQuestion *question)
   };
 
   if (gst_mng_query_resume (self->srcpad, &query))
-    mng_planner_resume_at (self->planner, query.resume);
+    mng_planner_resume_at (
+        mng_demuxer_get_planner (self->demuxer), query.resume);
 }
 
-static void
-ask_for_damage (GstMngPlay *self, const GPtrArray *trial)
+static GstClockTime
+to_running_time (const GstSegment *segment, GstClockTime time)
 {
-  if (gst_mng_query_damage (self->srcpad, trial))
-    mng_planner_reject_sync_point (self->planner);
+  return gst_segment_to_running_time (
+      segment, GST_FORMAT_TIME, CLAMP (time, segment->start, segment->stop));
 }
 
 static GstFlowReturn
-push_frame (GstMngPlay *self, const MngStep *step)
+push_frame (GstMngPlay *self, const MngDemuxFrame *frame)
 {
-  const MngTimedFrame *timed = &step->frame;
-  MngFileSource *source = mng_cursor_get_source (self->cursor);
-  GstMngSegmentState state = gst_mng_segment_get (self->segment);
-  const GstSegment *segment = &state.segment;
-  gboolean moves_position = step->is_shown && segment->rate > 0;
-  MngPoint end = mng_timed_frame_get_end (timed);
-  MngProblem warning = timed->frame->warning;
-  g_autoptr (GstBuffer) buffer =
-      gst_mng_reader_get_frame (&self->reader, source, timed->frame);
+  GstSegment segment = gst_mng_segment_get (self->segment).segment;
+  gboolean moves_position = frame->is_shown && segment.rate > 0;
   GstFlowReturn flow;
 
-  if (!buffer)
-    return get_reader_flow (self);
-  gst_mng_output_describe_frame (self->output, step, buffer);
-  gst_mng_output_push_headers (self->output, timed->frame);
-  warning.offset += source->base;
-  warn (self, &warning, "Playing resumes at the next SEEK chunk.");
-  /* A handler of one of those messages may have made a seek. */
-  if (gst_mng_segment_get (self->segment).serial != state.serial)
-    return GST_FLOW_OK;
-
-  gst_mng_segment_note_frame (self->segment, end.time);
+  gst_mng_segment_note_frame (self->segment, frame->end.time);
   if (moves_position)
-    gst_mng_segment_advance (
-        self->segment, (MngPoint){ timed->time, timed->number });
-  if (moves_position && !(segment->flags & GST_SEGMENT_FLAG_TRICKMODE))
-    mng_viewer_note_shown (self->viewer, timed,
-        &(MngShowing){ to_running_time (segment, timed->time),
-            to_running_time (segment, end.time), segment->rate,
-            gst_mng_output_get_size (self->output) });
-  mng_planner_advance (self->planner);
-  flow = gst_mng_output_push_frame (self->output, g_steal_pointer (&buffer));
+    gst_mng_segment_advance (self->segment, frame->start);
+  mng_demuxer_advance (self->demuxer,
+      moves_position && !(segment.flags & GST_SEGMENT_FLAG_TRICKMODE)
+          ? &(MngShowing){ to_running_time (&segment, frame->start.time),
+                to_running_time (&segment, frame->end.time),
+                .speed = segment.rate }
+          : NULL);
+  flow = gst_mng_output_push_frame (self->output, frame, segment.rate < 0);
   if (moves_position && flow != GST_FLOW_FLUSHING)
-    gst_mng_segment_advance (self->segment, end);
+    gst_mng_segment_advance (self->segment, frame->end);
   return flow;
 }
 
 static GstFlowReturn
-leave_file (GstMngPlay *self)
+obey (GstMngPlay *self, const MngCommand *command)
 {
-  g_autofree gchar *missing =
-      mng_file_describe_missing_part (mng_cursor_get_file (self->cursor));
+  const MngVerdict *verdict = command->verdict;
 
-  if (missing) {
-    GST_ELEMENT_ERROR (self->element, RESOURCE, NOT_FOUND,
-        ("The file cannot be played: %s.", missing), (NULL));
-    return GST_FLOW_CUSTOM_ERROR;
+  switch (command->kind) {
+    case MNG_COMMAND_FILE:
+      begin_file (self, command->step->follows_jng);
+      break;
+    case MNG_COMMAND_LANDED:
+      land (self, command->step->point);
+      break;
+    case MNG_COMMAND_ASK_SNAPSHOT:
+      ask_for_snapshot (self, &command->step->snapshot);
+      break;
+    case MNG_COMMAND_ASK_DAMAGE:
+      if (gst_mng_query_damage (self->srcpad, command->step->trial))
+        mng_planner_reject_sync_point (mng_demuxer_get_planner (self->demuxer));
+      break;
+    case MNG_COMMAND_WINDOW_DONE:
+      gst_mng_segment_advance (self->segment, command->step->point);
+      break;
+    case MNG_COMMAND_HEADERS:
+      gst_mng_output_push_headers (self->output);
+      break;
+    case MNG_COMMAND_FRAME:
+      return push_frame (self, command->frame);
+    case MNG_COMMAND_END_RUN:
+      return gst_mng_output_end_run (self->output);
+    case MNG_COMMAND_ASK_TIME:
+      mng_demuxer_tell_time (
+          self->demuxer, gst_mng_waiter_get_running_time (self->waiter));
+      break;
+    case MNG_COMMAND_ASK_VIEWER:
+      find_viewer (self);
+      break;
+    case MNG_COMMAND_WAIT:
+      hold_frame (self, verdict);
+      wait_for_viewer (self, verdict->running_time);
+      break;
+    case MNG_COMMAND_ANNOUNCE:
+      hold_frame (self, verdict);
+      post_waiting (self, &verdict->wait);
+      break;
+    case MNG_COMMAND_RESUME:
+      gst_mng_segment_rebase (
+          self->segment, verdict->time, verdict->running_time);
+      break;
+    case MNG_COMMAND_JUMP:
+      jump (self, verdict->number, verdict->running_time);
+      break;
+    case MNG_COMMAND_WARN:
+      GST_ELEMENT_WARNING (
+          self->element, STREAM, DECODE, ("%s", command->text), (NULL));
+      break;
+    case MNG_COMMAND_WARN_OF_DAMAGE:
+      gst_mng_post_warning (
+          self->element, &self->warnings, &command->problem, command->text);
+      break;
+    case MNG_COMMAND_END:
+      return GST_FLOW_EOS;
+    case MNG_COMMAND_FAIL:
+      return fail (self, &command->problem);
+    case MNG_COMMAND_BAD_FRAGMENT:
+      GST_ELEMENT_ERROR (
+          self->element, RESOURCE, SETTINGS, ("%s", command->text), (NULL));
+      return GST_FLOW_CUSTOM_ERROR;
+    case MNG_COMMAND_MISSING_PART:
+      GST_ELEMENT_ERROR (
+          self->element, RESOURCE, NOT_FOUND, ("%s", command->text), (NULL));
+      return GST_FLOW_CUSTOM_ERROR;
+    case MNG_COMMAND_INTERRUPTED:
+      return GST_FLOW_FLUSHING;
+    case MNG_COMMAND_STOPPED:
+      return self->reader.flow;
   }
-  mng_planner_leave_file (self->planner);
   return GST_FLOW_OK;
 }
 
-static gboolean
-is_ended (GstMngPlay *self, GstMngEnding ending)
-{
-  return ending != GST_MNG_ENDING_NONE &&
-      (gst_mng_segment_get (self->segment).segment.rate < 0 ||
-          (mng_cursor_has_repeated (self->cursor) &&
-              (ending == GST_MNG_ENDING_REPEATS ||
-                  mng_file_is_endless (mng_cursor_get_file (self->cursor)))));
-}
-
-/* At a frame or at the end of a file. */
-static GstFlowReturn
-go_on (GstMngPlay *self, const MngStep *step, GstMngEnding ending)
-{
-  const MngTimedFrame *next =
-      step->kind == MNG_STEP_FRAME ? &step->frame : NULL;
-
-  if (!warn_of_damage (self, ending) || (next && is_ended (self, ending)))
-    return GST_FLOW_EOS;
-  if (mng_viewer_has_cues (self->viewer)) {
-    MngVerdict verdict = mng_viewer_consult (
-        self->viewer, next, gst_mng_waiter_get_running_time (self->waiter));
-
-    if (verdict.kind != MNG_VERDICT_PLAY)
-      return obey_viewer (self, &verdict, ending);
-  }
-  return next ? push_frame (self, step) : leave_file (self);
-}
-
-static GstFlowReturn
-take_step (GstMngPlay *self, const MngStep *step, GstMngEnding ending)
-{
-  switch (step->kind) {
-    case MNG_STEP_FILE:
-      begin_file (self, step->follows_jng);
-      return GST_FLOW_OK;
-    case MNG_STEP_LANDED:
-      land (self, step->point);
-      return GST_FLOW_OK;
-    case MNG_STEP_ASK_SNAPSHOT:
-      ask_for_snapshot (self, &step->snapshot);
-      return GST_FLOW_OK;
-    case MNG_STEP_ASK_DAMAGE:
-      ask_for_damage (self, step->trial);
-      return GST_FLOW_OK;
-    case MNG_STEP_FRAME:
-    case MNG_STEP_END_OF_FILE:
-      return go_on (self, step, ending);
-    case MNG_STEP_BEGIN_RUN:
-      gst_mng_output_push_headers (self->output, NULL);
-      return gst_mng_output_end_run (self->output);
-    case MNG_STEP_WINDOW_DONE:
-      gst_mng_segment_advance (self->segment, step->point);
-      return gst_mng_output_end_run (self->output);
-    case MNG_STEP_FAILED:
-      return warn_of_damage (self, ending) ? fail (self, &step->problem)
-                                           : GST_FLOW_EOS;
-    case MNG_STEP_STOPPED:
-      return get_reader_flow (self);
-    default:
-      return GST_FLOW_EOS;
-  }
-}
-
+/* The handler of a message may seek, and so cut the step short. */
 GstFlowReturn
 gst_mng_play_step (GstMngPlay *self, const gint *ending)
 {
-  const MngFragment *fragment =
-      &mng_index_settings (mng_cursor_get_file (self->cursor)->index)->fragment;
-  const MngStep *step;
+  GstFlowReturn flow = GST_FLOW_OK;
+  MngCommand command;
 
-  if (fragment->kind == MNG_FRAGMENT_MALFORMED) {
-    GST_ELEMENT_ERROR (self->element, RESOURCE, SETTINGS,
-        ("The fragment \"%s\" is not " MNG_FRAGMENT_FORMS ".", fragment->text),
-        (NULL));
-    return GST_FLOW_CUSTOM_ERROR;
-  }
   gst_mng_output_end_left_run (self->output);
-  gst_mng_reader_refresh (&self->reader);
-  step = mng_planner_step (self->planner);
-  return take_step (self, step, g_atomic_int_get (ending));
+  mng_fetch_input_refresh (&self->reader.base, gst_util_get_timestamp ());
+  mng_demuxer_plan (self->demuxer, ending);
+  while (
+      flow == GST_FLOW_OK && mng_demuxer_get_command (self->demuxer, &command))
+    flow = obey (self, &command);
+  return flow;
 }
 
 void
 gst_mng_play_finish (GstMngPlay *self)
 {
   gst_mng_output_end_left_run (self->output);
-  gst_mng_output_push_headers (self->output, NULL);
+  gst_mng_output_push_headers (self->output);
 }

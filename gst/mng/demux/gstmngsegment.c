@@ -4,6 +4,13 @@
 
 #include "base/lock.h"
 
+GstMngSeek
+gst_mng_seek_from_time (gint64 start, guint32 seqnum)
+{
+  return (GstMngSeek){ 1.0, GST_SEEK_FLAG_FLUSH, mng_request_from_time (start),
+    GST_CLOCK_TIME_NONE, seqnum };
+}
+
 void
 gst_mng_segment_init (GstMngSegment *self)
 {
@@ -37,25 +44,21 @@ gst_mng_segment_reset (GstMngSegment *self)
   gst_segment_init (&self->state.segment, GST_FORMAT_TIME);
 }
 
+/* A play goes on from the position by making that the segment's start, since
+ * decoders do not clip to a segment's offset. */
 gboolean
 gst_mng_segment_try_seek (
     GstMngSegment *self, const GstMngSeek *seek, GstSegment *segment)
 {
-  guint64 start = (guint64) MAX (seek->start, 0), stop = (guint64) seek->stop;
-  guint64 position;
+  guint64 start, stop;
 
   *segment = gst_mng_segment_get (self).segment;
-  position = GST_CLOCK_TIME_IS_VALID (seek->position) ? seek->position
-                                                      : segment->position;
-  if (seek->stop_type == GST_SEEK_TYPE_NONE)
-    stop = seek->rate < 0 ? position : segment->stop;
-  /* Continue from the position by making it the segment's start: decoders do
-   * not clip to a segment's offset. */
-  if (seek->start_type == GST_SEEK_TYPE_NONE)
-    start = MIN (seek->rate < 0 ? segment->start : position, stop);
-  if (seek->stop_is_guess)
-    stop = MAX (start, stop);
-  return start <= stop &&
+  start = segment->start;
+  stop = segment->stop;
+  return mng_request_apply (&seek->request,
+             GST_CLOCK_TIME_IS_VALID (seek->position) ? seek->position
+                                                      : segment->position,
+             &start, &stop) &&
       gst_segment_do_seek (segment, seek->rate, GST_FORMAT_TIME, seek->flags,
           GST_SEEK_TYPE_SET, start, GST_SEEK_TYPE_SET, stop, NULL);
 }
@@ -75,25 +78,26 @@ MngSeek
 gst_mng_segment_seek (GstMngSegment *self, const GstMngSeek *seek)
 {
   GstMngSegmentState *state = &self->state;
-  gboolean by_frame = seek->start_number != MNG_NO_FRAME;
+  const MngRequest *request = &seek->request;
+  gboolean by_frame = request->start.number != MNG_NO_FRAME;
   GstSegment segment;
 
   gst_mng_segment_try_seek (self, seek, &segment);
   g_mutex_lock (&self->lock);
-  if (seek->stop_type != GST_SEEK_TYPE_NONE || segment.rate < 0)
-    state->stop_number = seek->stop_number;
+  if (request->stop.type != MNG_BOUND_KEEP || request->reverse)
+    state->stop_number = request->stop.number;
   state->segment = segment;
   state->serial++;
   state->seqnum = seek->seqnum;
   state->held_time = GST_CLOCK_TIME_NONE;
   g_mutex_unlock (&self->lock);
-  return (MngSeek){ .reverse = segment.rate < 0,
+  return (MngSeek){ .reverse = request->reverse,
     .key_units = (segment.flags & GST_SEGMENT_FLAG_TRICKMODE_KEY_UNITS) != 0,
     .target = { .by_frame = by_frame,
-        .value = by_frame ? seek->start_number : segment.position,
+        .value = by_frame ? request->start.number : segment.position,
         .snap = get_snap (seek->flags) },
     .start = segment.start,
-    .stop = seek->stop_is_guess ? MNG_TIME_NONE : segment.stop,
+    .stop = request->stop_is_guess ? MNG_TIME_NONE : segment.stop,
     .stop_number = state->stop_number };
 }
 

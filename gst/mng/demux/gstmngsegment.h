@@ -6,7 +6,7 @@
 
 #include <gst/gst.h>
 
-#include "play/planner.h"
+#include "play/request.h"
 
 typedef struct
 {
@@ -31,15 +31,13 @@ typedef struct
 {
   gdouble rate;
   GstSeekFlags flags;
-  GstSeekType start_type, stop_type; /* SET or NONE */
-  gint64 start, stop;
-  /* Frames whose times the task has to find; or MNG_NO_FRAME. */
-  guint64 start_number, stop_number;
-  /* Reverse play starts at the very end, of which `stop` is only a guess. */
-  gboolean stop_is_guess;
+  MngRequest request;
   GstClockTime position; /* that the sink has reached, or GST_CLOCK_TIME_NONE */
   guint32 seqnum;
 } GstMngSeek;
+
+/* A flushing seek at the normal rate, from @start to the end. */
+GstMngSeek gst_mng_seek_from_time (gint64 start, guint32 seqnum);
 
 void gst_mng_segment_init (GstMngSegment *self);
 void gst_mng_segment_clear (GstMngSegment *self);

@@ -9,14 +9,6 @@
 #define MAX_SEQUEL_WAIT (2 * G_TIME_SPAN_SECOND)
 #define MAX_WAIT (500 * G_TIME_SPAN_MILLISECOND)
 
-/* A buffer with a timestamp, with which a file begins. */
-typedef struct
-{
-  guint64 offset;
-  GstClockTime time, duration;
-  GstSegment segment;
-} Stamp;
-
 struct _GstMngStore
 {
   GstPad *pad;
@@ -24,7 +16,6 @@ struct _GstMngStore
   GMutex lock; /* for all below */
   GCond cond;
   MngIntake intake;
-  GQueue stamps; /* in the order of their offsets */
 
   /* Upstream */
   gboolean flushing;
@@ -54,21 +45,9 @@ void
 gst_mng_store_free (GstMngStore *store)
 {
   mng_intake_clear (&store->intake);
-  g_queue_clear_full (&store->stamps, g_free);
   g_cond_clear (&store->cond);
   g_mutex_clear (&store->lock);
   g_free (store);
-}
-
-/* Keeps only the stamps of the bytes that are held. */
-static void
-trim_stamps (GstMngStore *store)
-{
-  const MngBacklog *held = &store->intake.held;
-
-  for (const Stamp *stamp; (stamp = g_queue_peek_head (&store->stamps)) &&
-       (stamp->offset < held->start || stamp->offset >= held->end);)
-    g_free (g_queue_pop_head (&store->stamps));
 }
 
 void
@@ -77,7 +56,6 @@ gst_mng_store_reset (GstMngStore *store)
   MNG_HOLD (&store->lock);
 
   mng_intake_reset (&store->intake);
-  trim_stamps (store);
   store->flushing = FALSE;
   store->seek_seqnum = store->eos_seqnum = GST_SEQNUM_INVALID;
   store->flow = GST_FLOW_OK;
@@ -85,37 +63,19 @@ gst_mng_store_reset (GstMngStore *store)
 }
 
 static gboolean
-begins_file (GBytes *bytes)
-{
-  gsize size;
-  const guint8 *data = g_bytes_get_data (bytes, &size);
-  MngMemorySource memory;
-  MngSignature signature;
-  MngProblem ignored;
-
-  mng_memory_source_init (&memory, data, size);
-  return mng_source_read_signature (&memory.source, &signature, &ignored) ==
-      MNG_OK;
-}
-
-static gboolean
 append (GstMngStore *store, GstBuffer *buffer)
 {
-  Stamp stamp = { store->intake.held.end, GST_BUFFER_PTS (buffer),
-    GST_BUFFER_DURATION (buffer), store->segment };
+  GstClockTime time = GST_BUFFER_PTS (buffer);
   g_autoptr (GBytes) bytes =
       gst_mng_bytes_from_buffer (gst_buffer_ref (buffer));
 
   if (!bytes)
     return FALSE;
   /* GstBaseSrc may give this time to the first buffer of plain bytes. */
-  if (stamp.time == 0 && stamp.segment.format != GST_FORMAT_TIME)
-    stamp.time = GST_CLOCK_TIME_NONE;
-  trim_stamps (store);
-  if ((GST_CLOCK_TIME_IS_VALID (stamp.time) ||
-          GST_CLOCK_TIME_IS_VALID (stamp.duration)) &&
-      begins_file (bytes))
-    g_queue_push_tail (&store->stamps, g_memdup2 (&stamp, sizeof stamp));
+  if (time == 0 && store->segment.format != GST_FORMAT_TIME)
+    time = GST_CLOCK_TIME_NONE;
+  mng_intake_stamp (&store->intake, bytes, time, GST_BUFFER_DURATION (buffer),
+      &store->segment, sizeof store->segment);
   if (mng_intake_append (&store->intake, bytes))
     g_cond_broadcast (&store->cond);
   return TRUE;
@@ -241,11 +201,11 @@ gst_mng_store_can_seek (GstMngStore *store)
 }
 
 void
-gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing)
+gst_mng_store_set_flushing (GstMngStore *store)
 {
   MNG_HOLD (&store->lock);
 
-  store->flushing = flushing;
+  store->flushing = TRUE;
   g_cond_broadcast (&store->cond);
 }
 
@@ -264,7 +224,6 @@ gst_mng_store_take_event (GstMngStore *store, GstEvent *event)
   store->flushing = GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START;
   if (!store->flushing)
     mng_intake_note_seek (&store->intake, TRUE);
-  trim_stamps (store);
   g_cond_broadcast (&store->cond);
   return TRUE;
 }
@@ -287,15 +246,37 @@ gst_mng_store_set_interrupted (GstMngStore *store, gboolean interrupted)
   g_cond_broadcast (&store->cond);
 }
 
-MngStatus
-gst_mng_store_get (GstMngStore *store, guint64 offset, gsize size,
-    GBytes **bytes, guint64 *start)
+gboolean
+gst_mng_store_get_segment (
+    GstMngStore *store, guint64 offset, GstSegment *segment)
 {
   MNG_HOLD (&store->lock);
-  MngStatus status = mng_intake_check (&store->intake, offset, size);
+  gconstpointer stamped;
+
+  mng_intake_get_stamp (&store->intake, offset, &stamped);
+  if (stamped)
+    *segment = *(const GstSegment *) stamped;
+  return stamped && segment->format == GST_FORMAT_TIME;
+}
+
+/* The store as a reader's feed */
+
+static GstMngStore *
+get_store (gpointer reader)
+{
+  return ((GstMngReader *) reader)->store;
+}
+
+static MngStatus
+fetch (MngFetchInput *input, guint64 *offset, gsize size, gsize ahead,
+    GBytes **bytes)
+{
+  GstMngStore *store = get_store (input);
+  MNG_HOLD (&store->lock);
+  MngStatus status = mng_intake_check (&store->intake, *offset, size);
 
   if (status == MNG_OK)
-    *bytes = mng_backlog_get (&store->intake.held, offset, size, start);
+    *bytes = mng_backlog_get (&store->intake.held, *offset, size, offset);
   return status;
 }
 
@@ -331,14 +312,15 @@ seek_bytes (GstMngStore *store, guint64 offset)
     mng_intake_note_seek (&store->intake, FALSE);
 }
 
-MngStatus
-gst_mng_store_wait (GstMngStore *store, guint64 offset, gsize size,
-    MngKeep keep, MngProblem *problem)
+static MngStatus
+wait_for_range (MngInput *input, guint64 offset, gsize size, MngKeep keep)
 {
+  GstMngStore *store = get_store (input);
   MNG_HOLD (&store->lock);
+  MngProblem problem = { 0 };
 
   while (!store->interrupted) {
-    switch (mng_intake_request (&store->intake, offset, size, keep, problem)) {
+    switch (mng_intake_request (&store->intake, offset, size, keep, &problem)) {
       case MNG_INTAKE_READ:
         return MNG_OK;
       case MNG_INTAKE_ASK:
@@ -353,49 +335,38 @@ gst_mng_store_wait (GstMngStore *store, guint64 offset, gsize size,
         mng_intake_end_wait (&store->intake);
         break;
       case MNG_INTAKE_FAIL:
-        return MNG_STOPPED;
+        return mng_fetch_input_stop ((MngFetchInput *) input, &problem);
     }
   }
-  return MNG_STOPPED;
+  return mng_fetch_input_stop ((MngFetchInput *) input, NULL);
 }
 
-/* The latest stamps are the ones that are asked for. */
-static const Stamp *
-find_stamp (const GstMngStore *store, guint64 offset)
+static MngFeedTraits
+get_traits (MngInput *input)
 {
-  const GList *link = store->stamps.tail;
+  GstMngStore *store = get_store (input);
 
-  while (link && ((const Stamp *) link->data)->offset > offset)
-    link = link->prev;
-  return link && ((const Stamp *) link->data)->offset == offset ? link->data
-                                                                : NULL;
+  return (MngFeedTraits){ .is_slow = gst_mng_pad_is_slow (store->pad),
+    .is_live = gst_mng_pad_is_live (store->pad),
+    .can_seek = gst_mng_store_can_seek (store) };
 }
 
-MngStamp
-gst_mng_store_get_stamp (GstMngStore *store, guint64 offset)
+static MngStamp
+get_stamp (MngInput *input, guint64 offset)
 {
+  GstMngStore *store = get_store (input);
   MNG_HOLD (&store->lock);
-  const Stamp *stamp = find_stamp (store, offset);
+  gconstpointer segment;
+  MngStamp stamp = mng_intake_get_stamp (&store->intake, offset, &segment);
 
-  return (MngStamp){ stamp ? stamp->time : MNG_TIME_NONE,
-    stamp ? stamp->duration : MNG_TIME_NONE, store->rate };
+  stamp.rate = store->rate;
+  return stamp;
 }
 
-gboolean
-gst_mng_store_get_segment (
-    GstMngStore *store, guint64 offset, GstSegment *segment)
+static MngSequel
+get_sequel (MngInput *input, guint64 end, gboolean waits)
 {
-  MNG_HOLD (&store->lock);
-  const Stamp *stamp = find_stamp (store, offset);
-
-  if (stamp)
-    *segment = stamp->segment;
-  return stamp && segment->format == GST_FORMAT_TIME;
-}
-
-MngSequel
-gst_mng_store_get_sequel (GstMngStore *store, guint64 end, gboolean waits)
-{
+  GstMngStore *store = get_store (input);
   guint64 size = gst_mng_pad_query_size (store->pad);
   gint64 deadline = g_get_monotonic_time () + MAX_SEQUEL_WAIT;
   MngIntake *intake = &store->intake;
@@ -412,23 +383,35 @@ gst_mng_store_get_sequel (GstMngStore *store, guint64 end, gboolean waits)
   return mng_intake_get_sequel (intake, end, size);
 }
 
-MngStatus
-gst_mng_store_next_stream (GstMngStore *store, gboolean drains)
+static MngStatus
+next_stream (MngInput *input, gboolean drains)
 {
+  GstMngStore *store = get_store (input);
   MNG_HOLD (&store->lock);
 
+  mng_fetch_input_clear ((MngFetchInput *) input);
   if (drains)
     mng_intake_drain (&store->intake);
   g_cond_broadcast (&store->cond);
   while (drains && store->intake.state == MNG_INTAKE_DRAINING) {
     if (store->interrupted)
-      return MNG_STOPPED;
+      return mng_fetch_input_stop ((MngFetchInput *) input, NULL);
     g_cond_wait (&store->cond, &store->lock);
   }
   if (store->intake.state != MNG_INTAKE_NEXT_STREAM)
     return MNG_END;
   mng_intake_reset (&store->intake);
-  trim_stamps (store);
   g_cond_broadcast (&store->cond);
   return MNG_OK;
+}
+
+void
+gst_mng_store_attach (GstMngStore *store, GstMngReader *reader)
+{
+  static const MngFeed feed = { wait_for_range, get_traits, get_stamp,
+    get_sequel, next_stream };
+
+  reader->store = store;
+  reader->base.fetch = fetch;
+  reader->base.input.feed = &feed;
 }

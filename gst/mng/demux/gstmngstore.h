@@ -6,8 +6,7 @@
  */
 #pragma once
 
-#include "demux/gstmngpad.h"
-#include "play/input.h"
+#include "demux/gstmngreader.h"
 
 typedef struct _GstMngStore GstMngStore;
 
@@ -33,7 +32,7 @@ gboolean gst_mng_store_take_event (GstMngStore *store, GstEvent *event);
 
 /* For any thread. */
 
-void gst_mng_store_set_flushing (GstMngStore *store, gboolean flushing);
+void gst_mng_store_set_flushing (GstMngStore *store);
 /* Tells that the task runs, with GST_FLOW_OK, or why it has stopped. */
 void gst_mng_store_set_flow (GstMngStore *store, GstFlowReturn flow);
 /* While it is set, the task's calls do not wait. */
@@ -41,20 +40,8 @@ void gst_mng_store_set_interrupted (GstMngStore *store, gboolean interrupted);
 /* That of upstream's EOS, or GST_SEQNUM_INVALID if it has sent none. */
 guint32 gst_mng_store_get_eos_seqnum (GstMngStore *store);
 gboolean gst_mng_store_can_seek (GstMngStore *store);
-/* Gives bytes that include the range, and their offset in @start; NULL if
- * memory is short. Does not wait. */
-MngStatus gst_mng_store_get (GstMngStore *store, guint64 offset, gsize size,
-    GBytes **bytes, guint64 *start);
-
-/* As in MngFeed. Only the task may wait. A wait that has failed, and was not
- * interrupted, sets @problem. */
-
-MngStatus gst_mng_store_wait (GstMngStore *store, guint64 offset, gsize size,
-    MngKeep keep, MngProblem *problem);
-MngStamp gst_mng_store_get_stamp (GstMngStore *store, guint64 offset);
-MngSequel gst_mng_store_get_sequel (
-    GstMngStore *store, guint64 end, gboolean waits);
-MngStatus gst_mng_store_next_stream (GstMngStore *store, gboolean drains);
 /* The segment in time under which upstream has stamped the file at @offset. */
 gboolean gst_mng_store_get_segment (
     GstMngStore *store, guint64 offset, GstSegment *segment);
+/* Has @reader read from the store. Only the task's may wait for data. */
+void gst_mng_store_attach (GstMngStore *store, GstMngReader *reader);

@@ -2,209 +2,159 @@
 
 #include "demux/gstmngtagger.h"
 
-#include "base/lock.h"
-#include "demux/gstmngtags.h"
-#include "timeline/stored.h"
+#include "common/gstmngtagnames.h"
+#include "play/chapters.h"
 
-/* What the file has given, and how much of it has been sent. */
-typedef struct
-{
-  gboolean has_sought_preview;
-  GstSample *preview;
-  GstTagList *frame_tags; /* from the last frame's images, or NULL */
-  gboolean is_sent[2]; /* by GstTagScope */
-  gboolean was_complete;
-  guint n_tags, n_chapters;
-} FileTags;
-
-struct _GstMngTagger
-{
-  GstElement *element;
-  GstPad *srcpad;
-  FileTags file;
-
-  GMutex lock; /* for all below */
-  GstTagList *upstream[2]; /* by GstTagScope */
-  gboolean upstream_is_new;
-  GstToc *toc;
+static const gchar *const format_names[] = {
+  [MNG_SIGNATURE_MNG] = "Multiple-image Network Graphics (MNG)",
+  [MNG_SIGNATURE_JNG] = "JPEG Network Graphics (JNG)",
+  [MNG_SIGNATURE_PNG] = "Portable Network Graphics (PNG)",
+  [MNG_SIGNATURE_PNF] = "Portable Network Frame (PNF)",
 };
-
-GstMngTagger *
-gst_mng_tagger_new (GstElement *element, GstPad *srcpad)
-{
-  GstMngTagger *self = g_new0 (GstMngTagger, 1);
-
-  self->element = element;
-  self->srcpad = srcpad;
-  g_mutex_init (&self->lock);
-  return self;
-}
-
-void
-gst_mng_tagger_free (GstMngTagger *self)
-{
-  gst_mng_tagger_forget_upstream (self);
-  gst_mng_tagger_forget_file (self);
-  g_mutex_clear (&self->lock);
-  g_free (self);
-}
 
 void
 gst_mng_tagger_take_upstream (GstMngTagger *self, GstTagList *tags)
 {
-  MNG_HOLD (&self->lock);
-
+  GST_OBJECT_LOCK (self->element);
   gst_tag_list_replace (&self->upstream[gst_tag_list_get_scope (tags)], tags);
   self->upstream_is_new = TRUE;
+  GST_OBJECT_UNLOCK (self->element);
 }
 
 void
 gst_mng_tagger_forget_upstream (GstMngTagger *self)
 {
-  MNG_HOLD (&self->lock);
-
+  GST_OBJECT_LOCK (self->element);
   gst_clear_tag_list (&self->upstream[GST_TAG_SCOPE_STREAM]);
   gst_clear_tag_list (&self->upstream[GST_TAG_SCOPE_GLOBAL]);
+  GST_OBJECT_UNLOCK (self->element);
 }
 
 gboolean
-gst_mng_tagger_find_chapter (
-    GstMngTagger *self, const gchar *uid, gint64 *start)
+gst_mng_tagger_check_upstream (GstMngTagger *self)
 {
-  MNG_HOLD (&self->lock);
-  GstTocEntry *entry = self->toc ? gst_toc_find_entry (self->toc, uid) : NULL;
+  gboolean is_new;
 
-  return entry && gst_toc_entry_get_start_stop_times (entry, start, NULL);
-}
-
-/* Gives whether there was one before. */
-static gboolean
-replace_toc (GstMngTagger *self, GstToc *toc)
-{
-  MNG_HOLD (&self->lock);
-  gboolean had_toc = self->toc != NULL;
-
-  gst_mini_object_replace (
-      (GstMiniObject **) &self->toc, GST_MINI_OBJECT_CAST (toc));
-  return had_toc;
-}
-
-void
-gst_mng_tagger_forget_file (GstMngTagger *self)
-{
-  g_clear_pointer (&self->file.preview, gst_sample_unref);
-  gst_clear_tag_list (&self->file.frame_tags);
-  self->file = (FileTags){ 0 };
-  replace_toc (self, NULL);
-}
-
-void
-gst_mng_tagger_resend (GstMngTagger *self)
-{
-  self->file.is_sent[GST_TAG_SCOPE_STREAM] = FALSE;
-  self->file.is_sent[GST_TAG_SCOPE_GLOBAL] = FALSE;
-}
-
-void
-gst_mng_tagger_note_frame (GstMngTagger *self, GstBuffer *buffer)
-{
-  FileTags *file = &self->file;
-  g_autoptr (GstTagList) tags =
-      buffer ? gst_mng_make_frame_tags (buffer) : NULL;
-
-  if (tags && file->frame_tags ? gst_tag_list_is_equal (tags, file->frame_tags)
-                               : tags == file->frame_tags)
-    return;
-  gst_tag_list_replace (&file->frame_tags, tags);
-  file->is_sent[GST_TAG_SCOPE_STREAM] = FALSE;
-}
-
-/* Takes @tags. */
-static void
-push_tags (GstMngTagger *self, GstTagList *tags)
-{
-  GstTagScope scope = gst_tag_list_get_scope (tags);
-
-  g_mutex_lock (&self->lock);
-  if (self->upstream[scope])
-    gst_tag_list_insert (tags, self->upstream[scope], GST_TAG_MERGE_REPLACE);
-  g_mutex_unlock (&self->lock);
-  self->file.is_sent[scope] = TRUE;
-  gst_pad_push_event (self->srcpad, gst_event_new_tag (tags));
-}
-
-static void
-push_toc (GstMngTagger *self, const MngFile *file)
-{
-  g_autoptr (GstToc) toc = NULL;
-  gboolean updated;
-
-  if (mng_file_has_fragment (file) || !(toc = gst_mng_make_toc (file)))
-    return;
-  updated = replace_toc (self, toc);
-  gst_pad_push_event (self->srcpad, gst_event_new_toc (toc, updated));
-  gst_element_post_message (self->element,
-      gst_message_new_toc (GST_OBJECT (self->element), toc, updated));
-}
-
-/* In push mode this succeeds only while the store still holds the data. */
-static void
-find_preview (GstMngTagger *self, MngMetadata *metadata, MngFileSource source)
-{
-  g_autoptr (GBytes) image = NULL;
-  MngMetadataEntry entry;
-  MngSignature signature;
-
-  if (!mng_metadata_find_thumbnail (metadata, &entry))
-    return;
-  source.keep = NULL;
-  source.has_stopped = FALSE;
-  image = mng_stored_read_snapshot (&source.source, entry.offset, &signature);
-  self->file.has_sought_preview = image || !source.has_stopped;
-  if (!image)
-    return;
-  self->file.preview = gst_mng_make_image_sample (image, signature);
-  gst_mng_tagger_resend (self);
-}
-
-void
-gst_mng_tagger_push (GstMngTagger *self, const MngFile *file,
-    const MngSummary *summary, const MngSchedule *schedule,
-    const MngFileSource *source)
-{
-  FileTags *sent = &self->file;
-  MngMetadata *metadata = mng_index_metadata (file->index);
-  gboolean has_just_ended = schedule->complete && !sent->was_complete;
-  guint n_tags, n_chapters;
-
-  g_mutex_lock (&self->lock);
-  if (self->upstream_is_new)
-    gst_mng_tagger_resend (self);
+  GST_OBJECT_LOCK (self->element);
+  is_new = self->upstream_is_new;
   self->upstream_is_new = FALSE;
-  g_mutex_unlock (&self->lock);
-  sent->was_complete = schedule->complete;
-  mng_metadata_count (metadata, &n_tags, &n_chapters);
-  if (n_chapters > 0 && !sent->has_sought_preview)
-    find_preview (self, metadata, *source);
+  GST_OBJECT_UNLOCK (self->element);
+  return is_new;
+}
 
-  if (!sent->is_sent[GST_TAG_SCOPE_STREAM]) {
-    GstTagList *tags = gst_mng_make_stream_tags (summary);
+/* Several values are set at once, since gst_tag_list_add() copies and compares
+ * all earlier values each time. */
+static void
+add_texts (GstTagList *list, const gchar *tag, const GPtrArray *texts)
+{
+  g_auto (GValue) values = G_VALUE_INIT;
 
-    if (sent->frame_tags)
-      gst_tag_list_insert (tags, sent->frame_tags, GST_TAG_MERGE_KEEP);
-    push_tags (self, tags);
+  if (texts && (texts->len == 1 || gst_tag_is_fixed (tag))) {
+    gst_tag_list_add (list, GST_TAG_MERGE_KEEP, tag, texts->pdata[0], NULL);
+  } else if (texts) {
+    gst_value_list_init (&values, texts->len);
+    for (guint i = 0; i < texts->len; i++) {
+      GValue text = G_VALUE_INIT;
+
+      g_value_set_string (g_value_init (&text, G_TYPE_STRING), texts->pdata[i]);
+      gst_value_list_append_and_take_value (&values, &text);
+    }
+    gst_tag_list_add_value (list, GST_TAG_MERGE_REPLACE, tag, &values);
   }
-  /* Each list has all tags or chapters so far. Sending one only when they have
-   * grown by a part keeps the time linear. */
-  if (!sent->is_sent[GST_TAG_SCOPE_GLOBAL] ||
-      n_tags > sent->n_tags + sent->n_tags / 4 ||
-      (n_tags != sent->n_tags && schedule->complete)) {
-    sent->n_tags = n_tags;
-    push_tags (
-        self, gst_mng_make_global_tags (summary, metadata, sent->preview));
+}
+
+static void
+add_date (GstTagList *list, GDateTime *time, gboolean has_time)
+{
+  g_autoptr (GstDateTime) date = has_time
+      ? gst_date_time_new_from_g_date_time (g_date_time_ref (time))
+      : gst_date_time_new_ymd (g_date_time_get_year (time),
+            g_date_time_get_month (time), g_date_time_get_day_of_month (time));
+
+  gst_tag_list_add (list, GST_TAG_MERGE_KEEP, GST_TAG_DATE_TIME, date, NULL);
+}
+
+static void
+add_preview (GstTagList *list, const MngHeaders *headers)
+{
+  g_autoptr (GstBuffer) image = gst_buffer_new_wrapped_bytes (headers->preview);
+  g_autoptr (GstCaps) caps = gst_caps_new_empty_simple (
+      headers->preview_is_jng ? "image/x-jng" : "image/png");
+  g_autoptr (GstSample) sample = gst_sample_new (image, caps, NULL, NULL);
+
+  gst_tag_list_add (
+      list, GST_TAG_MERGE_KEEP, GST_TAG_PREVIEW_IMAGE, sample, NULL);
+}
+
+static GstEvent *
+make_tag_event (
+    GstMngTagger *self, const MngHeaders *headers, GstTagScope scope)
+{
+  gboolean is_global = scope == GST_TAG_SCOPE_GLOBAL;
+  const MngTags *tags = is_global ? headers->file_tags : headers->frame_tags;
+  GstTagList *list = gst_tag_list_new (
+      is_global ? GST_TAG_CONTAINER_FORMAT : GST_TAG_VIDEO_CODEC,
+      format_names[headers->signature], NULL);
+
+  gst_tag_list_set_scope (list, scope);
+  add_texts (list, GST_TAG_ENCODER, tags->texts[MNG_TEXT_SOFTWARE]);
+  for (guint kind = 0; kind < MNG_N_TAG_KINDS; kind++)
+    add_texts (list, gst_mng_get_tag_name (kind), tags->texts[kind]);
+  if (tags->date)
+    add_date (list, tags->date, tags->has_time);
+  if (is_global && headers->preview)
+    add_preview (list, headers);
+  GST_OBJECT_LOCK (self->element);
+  if (self->upstream[scope])
+    gst_tag_list_insert (list, self->upstream[scope], GST_TAG_MERGE_REPLACE);
+  GST_OBJECT_UNLOCK (self->element);
+  return gst_event_new_tag (list);
+}
+
+/* A subframe goes below the named segment before it, if there is one. */
+static GstToc *
+make_toc (const GArray *chapters)
+{
+  GstToc *toc = gst_toc_new (GST_TOC_SCOPE_GLOBAL);
+  GstTocEntry *segment = NULL;
+
+  for (guint i = 0; i < chapters->len; i++) {
+    const MngChapter *chapter = &g_array_index (chapters, MngChapter, i);
+    GstTocEntry *entry =
+        gst_toc_entry_new (GST_TOC_ENTRY_TYPE_CHAPTER, chapter->id);
+
+    gst_toc_entry_set_start_stop_times (
+        entry, (gint64) chapter->start, (gint64) chapter->end);
+    gst_toc_entry_set_tags (
+        entry, gst_tag_list_new (GST_TAG_TITLE, chapter->name, NULL));
+    if (segment && !chapter->is_segment)
+      gst_toc_entry_append_sub_entry (segment, entry);
+    else
+      gst_toc_append_entry (toc, entry);
+    if (chapter->is_segment)
+      segment = entry;
   }
-  if (n_chapters > 2 * sent->n_chapters || (n_chapters > 0 && has_just_ended)) {
-    sent->n_chapters = n_chapters;
-    push_toc (self, file);
-  }
+  return toc;
+}
+
+void
+gst_mng_tagger_push (
+    GstMngTagger *self, GstPad *srcpad, const MngHeaders *headers)
+{
+  g_autoptr (GstToc) toc =
+      headers->chapters ? make_toc (headers->chapters) : NULL;
+
+  if (headers->frame_tags)
+    gst_pad_push_event (
+        srcpad, make_tag_event (self, headers, GST_TAG_SCOPE_STREAM));
+  if (headers->file_tags)
+    gst_pad_push_event (
+        srcpad, make_tag_event (self, headers, GST_TAG_SCOPE_GLOBAL));
+  if (!toc)
+    return;
+  gst_pad_push_event (
+      srcpad, gst_event_new_toc (toc, headers->replaces_chapters));
+  gst_element_post_message (self->element,
+      gst_message_new_toc (
+          GST_OBJECT (self->element), toc, headers->replaces_chapters));
 }

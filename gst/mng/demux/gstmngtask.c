@@ -5,7 +5,6 @@
 #include "base/lock.h"
 #include "common/gstmngcontext.h"
 #include "common/gstmngquery.h"
-#include "demux/gstmngseek.h"
 
 /* After an application's EOS, a display is flushed if it has more to show. */
 #define MAX_TIME_TO_EOS GST_SECOND
@@ -30,7 +29,7 @@ struct _GstMngTask
 
   /* Atomic */
   gint stop; /* Stop */
-  gint ending; /* GstMngEnding */
+  gint ending; /* MngEnding */
   GThread *thread; /* while it is in a step */
 
   /* Taken to stop and start the task, before the source pad's stream lock. */
@@ -78,7 +77,7 @@ end_segment (GstMngTask *self, GstFlowReturn flow)
   GstMngSegmentState state = gst_mng_segment_get (&self->segment);
   gint64 position = (gint64) state.segment.position;
   gboolean goes_on = flow == GST_FLOW_EOS &&
-      g_atomic_int_get (&self->ending) == GST_MNG_ENDING_NONE &&
+      g_atomic_int_get (&self->ending) == MNG_ENDING_NONE &&
       state.segment.flags & GST_SEGMENT_FLAG_SEGMENT;
   GstMessage *message;
 
@@ -124,12 +123,9 @@ loop (gpointer data)
   GstFlowReturn flow;
 
   g_atomic_pointer_set (&self->thread, g_thread_self ());
-  if (g_atomic_int_get (&self->stop) != STOP_NONE)
-    flow = GST_FLOW_FLUSHING;
-  else if (g_atomic_int_get (&self->ending) == GST_MNG_ENDING_NOW)
-    flow = GST_FLOW_EOS;
-  else
-    flow = gst_mng_play_step (self->play, &self->ending);
+  flow = g_atomic_int_get (&self->stop) == STOP_NONE
+      ? gst_mng_play_step (self->play, &self->ending)
+      : GST_FLOW_FLUSHING;
   if (flow != GST_FLOW_OK)
     pause_for (self, flow);
   g_atomic_pointer_set (&self->thread, NULL);
@@ -189,12 +185,14 @@ replace_stream (GstMngTask *self, MngSeries *series, GstPadMode mode)
 static void
 init_reader (GstMngTask *self, GstMngReader *reader, GstPadMode mode)
 {
-  gst_mng_reader_init (reader, self->sinkpad,
-      mode == GST_PAD_MODE_PULL ? NULL : self->store, &self->stop);
+  gst_mng_reader_init (reader, self->sinkpad, &self->stop);
+  if (mode != GST_PAD_MODE_PULL)
+    gst_mng_store_attach (self->store, reader);
 }
 
 static MngSeries *
-make_series (GstMngTask *self, const GstMngSettings *settings, GstPadMode mode)
+make_series (
+    GstMngTask *self, const MngDemuxSettings *settings, GstPadMode mode)
 {
   guint64 offset = 0;
   g_autoptr (MngIndex) index = mode == GST_PAD_MODE_PULL
@@ -207,7 +205,7 @@ make_series (GstMngTask *self, const GstMngSettings *settings, GstPadMode mode)
 
 void
 gst_mng_task_start (
-    GstMngTask *self, const GstMngSettings *settings, GstPadMode mode)
+    GstMngTask *self, const MngDemuxSettings *settings, GstPadMode mode)
 {
   MNG_HOLD (&self->control_lock);
   GstMngReader reader;
@@ -219,7 +217,7 @@ gst_mng_task_start (
   halt (self);
   gst_mng_store_reset (self->store);
   gst_mng_segment_reset (&self->segment);
-  g_atomic_int_set (&self->ending, GST_MNG_ENDING_NONE);
+  g_atomic_int_set (&self->ending, MNG_ENDING_NONE);
   replace_stream (self, make_series (self, settings, mode), mode);
   init_reader (self, &reader, mode);
   self->play = gst_mng_play_new (settings, self->series, &reader, self->srcpad,
@@ -230,7 +228,7 @@ gst_mng_task_start (
 void
 gst_mng_task_pause (GstMngTask *self)
 {
-  gst_mng_store_set_flushing (self->store, TRUE);
+  gst_mng_store_set_flushing (self->store);
   interrupt (self);
   gst_pad_pause_task (self->srcpad);
 }
@@ -242,7 +240,7 @@ gst_mng_task_stop (GstMngTask *self)
 
   /* Before the lock, which a seek may hold while it waits for the task. */
   interrupt (self);
-  gst_mng_store_set_flushing (self->store, TRUE);
+  gst_mng_store_set_flushing (self->store);
   g_mutex_lock (&self->control_lock);
   interrupt (self);
   ok = gst_pad_stop_task (self->srcpad);
@@ -277,7 +275,7 @@ flush (GstMngTask *self, GstEvent *event, guint32 seqnum)
 
 /* With the control lock, and a stream. */
 static void
-restart (GstMngTask *self, const GstMngSeek *seek, GstMngEnding ending)
+restart (GstMngTask *self, const GstMngSeek *seek, MngEnding ending)
 {
   gboolean flushes = (seek->flags & GST_SEEK_FLAG_FLUSH) != 0;
 
@@ -337,19 +335,18 @@ gst_mng_task_seek (GstMngTask *self, GstMngSeek *seek)
     return FALSE;
   /* The frames that are on their way will be flushed, so they do not count. */
   if (seek->flags & GST_SEEK_FLAG_FLUSH &&
-      (seek->rate < 0 ? seek->stop_type : seek->start_type) ==
-          GST_SEEK_TYPE_NONE &&
+      mng_request_get_origin (&seek->request)->type == MNG_BOUND_KEEP &&
       gst_mng_query_status (self->srcpad, &status))
     seek->position = MIN (status.position, inquiry.position.held_time);
   if (!gst_mng_segment_try_seek (&self->segment, seek, &segment) ||
-      (seek->start_number == MNG_NO_FRAME &&
+      (seek->request.start.number == MNG_NO_FRAME &&
           segment.position < mng_series_get_earliest_time (inquiry.series)))
     return FALSE;
   if (is_duplicate (self, seek) || !lock_for_seek (self, seek))
     return TRUE;
   GST_DEBUG_OBJECT (self->element, "seeking to %" GST_SEGMENT_FORMAT, &segment);
   if ((ok = self->play != NULL))
-    restart (self, seek, GST_MNG_ENDING_NONE);
+    restart (self, seek, MNG_ENDING_NONE);
   g_mutex_unlock (&self->control_lock);
   return ok;
 }
@@ -381,8 +378,8 @@ end_now (GstMngTask *self)
       gst_pad_get_sticky_event (self->srcpad, GST_EVENT_EOS, 0);
 
   if (display_is_behind (self, &seek.position)) {
-    seek.start_type = seek.stop_type = GST_SEEK_TYPE_NONE;
-    restart (self, &seek, GST_MNG_ENDING_NOW);
+    seek.request.start.type = seek.request.stop.type = MNG_BOUND_KEEP;
+    restart (self, &seek, MNG_ENDING_NOW);
   } else if (!eos &&
       g_atomic_int_compare_and_exchange (&self->stop, STOP_NONE, STOP_EOS)) {
     wake (self);
@@ -392,7 +389,7 @@ end_now (GstMngTask *self)
 }
 
 void
-gst_mng_task_end (GstMngTask *self, GstMngEnding ending)
+gst_mng_task_end (GstMngTask *self, MngEnding ending)
 {
   gint old;
 
@@ -407,7 +404,7 @@ gst_mng_task_end (GstMngTask *self, GstMngEnding ending)
     return;
   /* After a segment seek, the task may have paused and have nothing to end. */
   if (self->play &&
-      (ending == GST_MNG_ENDING_NOW ||
+      (ending == MNG_ENDING_NOW ||
           gst_pad_get_task_state (self->srcpad) == GST_TASK_PAUSED))
     end_now (self);
   g_mutex_unlock (&self->control_lock);

@@ -16,7 +16,7 @@ void gst_mng_task_free (GstMngTask *task);
 
 /* Plays a new stream from time 0, in place of any that is playing. */
 void gst_mng_task_start (
-    GstMngTask *task, const GstMngSettings *settings, GstPadMode mode);
+    GstMngTask *task, const MngDemuxSettings *settings, GstPadMode mode);
 /* For a flush from upstream, which has been passed on. */
 void gst_mng_task_pause (GstMngTask *task);
 gboolean gst_mng_task_stop (GstMngTask *task);
@@ -27,4 +27,4 @@ GstMngInquiry gst_mng_task_inquire (GstMngTask *task);
  * once, and the next one interrupts the search. */
 gboolean gst_mng_task_seek (GstMngTask *task, GstMngSeek *seek);
 /* For an application's EOS. It holds until the next flushing seek. */
-void gst_mng_task_end (GstMngTask *task, GstMngEnding ending);
+void gst_mng_task_end (GstMngTask *task, MngEnding ending);

@@ -5,11 +5,9 @@ mng_demux_sources = files(
   'gstmngpad.c',
   'gstmngplay.c',
   'gstmngreader.c',
-  'gstmngseek.c',
   'gstmngsegment.c',
   'gstmngstore.c',
   'gstmngtagger.c',
-  'gstmngtags.c',
   'gstmngtask.c',
   'gstmngwaiter.c',
 )
