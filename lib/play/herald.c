@@ -7,6 +7,8 @@
 #include "play/chapters.h"
 #include "timeline/stored.h"
 
+#define MAX_ROUNDED_ASPECT 1e6
+
 /* What the file has given, and how much of it has been said. */
 typedef struct
 {
@@ -95,12 +97,15 @@ find_pixel_aspect (MngSize size, MngAspect display)
   guint64 num = (guint64) display.num * size.height;
   guint64 den = (guint64) display.den * size.width;
   guint64 divisor = MAX (mng_gcd (num, den), 1);
+  gdouble ratio;
 
-  num /= divisor;
-  den /= divisor;
-  divisor = (MAX (MAX (num, den), 1) - 1) / G_MAXINT32 + 1;
-  return (MngAspect){ (guint32) MAX (num / divisor, 1),
-    (guint32) MAX (den / divisor, 1) };
+  if (MAX (num, den) / divisor <= G_MAXINT32)
+    return (MngAspect){ (guint32) (num / divisor), (guint32) (den / divisor) };
+  ratio = CLAMP ((gdouble) num / (gdouble) den, 1 / MAX_ROUNDED_ASPECT,
+      MAX_ROUNDED_ASPECT);
+  den = (guint64) (G_MAXINT32 / MAX (ratio, 1));
+  return (MngAspect){ (guint32) MIN (ratio * (gdouble) den + 0.5, G_MAXINT32),
+    (guint32) den };
 }
 
 static const MngStreamFormat *

@@ -13,6 +13,14 @@
 
 static const MngPoint unknown = { MNG_TIME_NONE, MNG_TIME_NONE };
 
+/* How many files the stream has. */
+typedef enum
+{
+  COUNT_UNKNOWN,
+  COUNT_ONE,
+  COUNT_SEVERAL,
+} Count;
+
 struct _MngSeries
 {
   MngPlaySettings settings;
@@ -22,7 +30,7 @@ struct _MngSeries
   GArray *earlier; /* MngFileStart, of the files that a seek can reach */
   MngPoint estimate; /* of the file's end; zero if there is none */
   guint64 size; /* of the stream, when it was last asked */
-  gboolean has_total;
+  Count count;
   MngPoint total; /* of all files, if there are several */
 };
 
@@ -179,7 +187,7 @@ mng_series_check_growth (MngSeries *self, MngInput *input)
   if (size <= self->size)
     return;
   self->size = size;
-  self->has_total = FALSE;
+  self->count = COUNT_UNKNOWN;
   mng_index_reopen (self->file.index);
 }
 
@@ -240,34 +248,39 @@ has_looped_too_long (const MngFileSource *source)
       source->base + READS_PER_STEP * mng_limit (MNG_LIMIT_SCAN_STEPS);
 }
 
-/* FALSE if the stream has only one file, or reading has failed. */
-static gboolean
+/* COUNT_UNKNOWN if reading has stopped. @total is set if there are several. */
+static Count
 measure_all_files (
     MngSeries *self, MngFile *file, MngFileSource *source, MngPoint *total)
 {
   MngStatus status = MNG_OK;
   MngFileStart end = { 0 };
-  gboolean is_known;
+  Count count;
 
   g_mutex_lock (&self->lock);
-  is_known = self->has_total;
+  count = self->count;
   *total = self->total;
   g_mutex_unlock (&self->lock);
-  if (is_known)
-    return TRUE;
+  if (count == COUNT_SEVERAL ||
+      (count == COUNT_ONE && file->start.point.number == 0))
+    return count;
 
   while (status == MNG_OK && !has_looped_too_long (source) &&
       mng_index_scan (file->index, &source->source) &&
       mng_file_get_end (file, &end))
     status = turn_to_next_file (self, file, source, end);
-  if (file->start.point.number == 0 || source->has_stopped)
-    return FALSE;
+  /* No file can follow one that ends with the input. */
+  if (source->has_stopped &&
+      (file->start.point.number > 0 ||
+          end.offset != source->input->get_size (source->input)))
+    return COUNT_UNKNOWN;
+  count = file->start.point.number == 0 ? COUNT_ONE : COUNT_SEVERAL;
   *total = status == MNG_END ? end.point : unknown;
   g_mutex_lock (&self->lock);
-  self->has_total = TRUE;
+  self->count = count;
   self->total = *total;
   g_mutex_unlock (&self->lock);
-  return TRUE;
+  return count;
 }
 
 MngPoint
@@ -277,6 +290,7 @@ mng_series_measure (MngSeries *self, MngInput *input)
   MngFileSource source;
   gboolean is_scanned;
   MngPoint total;
+  Count count;
 
   if (self->settings.loop_count == MNG_LOOP_FOREVER)
     return unknown;
@@ -287,12 +301,11 @@ mng_series_measure (MngSeries *self, MngInput *input)
     return mng_series_get_known_length (self);
   if (!is_scanned)
     return unknown;
-  if (measure_all_files (self, &file, &source, &total))
-    return total;
-  /* A seek has stopped the reading. Part of a series would be a wrong sum. */
-  if (source.has_stopped && file.start.point.number > 0)
-    return unknown;
-  return mng_series_get_known_length (self);
+  count = measure_all_files (self, &file, &source, &total);
+  if (count == COUNT_ONE)
+    return mng_series_get_known_length (self);
+  /* If a seek has stopped the reading, the files so far are a wrong sum. */
+  return count == COUNT_SEVERAL ? total : unknown;
 }
 
 /* The file that is playing, or an earlier one if that has @target. */

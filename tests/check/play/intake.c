@@ -137,6 +137,41 @@ test_what_follows_a_file (void)
       mng_intake_get_sequel (&intake, PIECE, 0), ==, MNG_SEQUEL_NONE);
 }
 
+static void
+send_stamped (MngIntake *intake, const char *bytes, guint64 time, char note)
+{
+  g_autoptr (GBytes) piece = g_bytes_new_static (bytes, 8);
+
+  mng_intake_stamp (intake, piece, time, MNG_TIME_NONE, &note, 1);
+  mng_intake_append (intake, piece);
+}
+
+static void
+test_only_files_keep_their_stamps (void)
+{
+  const char *signature = "\211PNG\r\n\032\n";
+  g_auto (MngIntake) intake;
+  gconstpointer note;
+
+  mng_intake_init (&intake);
+  send_stamped (&intake, signature, 100, 'a');
+  send_stamped (&intake, "the rest", 200, 'b');
+  send_stamped (&intake, signature, MNG_TIME_NONE, 'c');
+  send_stamped (&intake, signature, 400, 'd');
+  g_assert_cmpuint (mng_intake_get_stamp (&intake, 0, &note).time, ==, 100);
+  g_assert_cmpmem (note, 1, "a", 1);
+  g_assert_cmpuint (mng_intake_get_stamp (&intake, 24, &note).time, ==, 400);
+  g_assert_cmpmem (note, 1, "d", 1);
+  for (guint64 offset = 8; offset <= 16; offset += 8) {
+    g_assert_cmpuint (
+        mng_intake_get_stamp (&intake, offset, &note).time, ==, MNG_TIME_NONE);
+    g_assert_null (note);
+  }
+  mng_intake_reset (&intake);
+  g_assert_cmpuint (
+      mng_intake_get_stamp (&intake, 0, &note).time, ==, MNG_TIME_NONE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -145,5 +180,6 @@ main (int argc, char **argv)
   g_test_add_func ("/intake/pipe", test_pipe_keeps_only_what_is_needed);
   g_test_add_func ("/intake/stall", test_stalled_source_needs_a_seek);
   g_test_add_func ("/intake/sequel", test_what_follows_a_file);
+  g_test_add_func ("/intake/stamps", test_only_files_keep_their_stamps);
   return g_test_run ();
 }

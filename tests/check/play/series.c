@@ -90,9 +90,25 @@ test_stopped_scan_is_not_remembered (void)
 
   g_assert_cmpint (mng_cursor_probe (stream->cursor), ==, MNG_OK);
   stream->is_stopped = TRUE;
-  measure (stream);
+  expect_point (measure (stream), MNG_TIME_NONE, MNG_TIME_NONE);
   stream->is_stopped = FALSE;
   expect_point (measure (stream), MS (600), 6);
+}
+
+static void
+test_stopped_scan_of_one_file (void)
+{
+  g_autoptr (Stream) whole = stream_new (stream_make_film (3), NULL);
+  g_autoptr (Stream) padded = stream_new (
+      g_byte_array_append (stream_make_film (3), (const guint8 *) "\0\0\0", 4),
+      NULL);
+
+  g_assert_cmpint (mng_cursor_probe (whole->cursor), ==, MNG_OK);
+  mng_series_check_growth (whole->series, &whole->input);
+  expect_point (measure (padded), MS (300), 3);
+  whole->is_stopped = padded->is_stopped = TRUE;
+  expect_point (measure (whole), MS (300), 3);
+  expect_point (measure (padded), MS (300), 3);
 }
 
 static void
@@ -210,5 +226,6 @@ main (int argc, char **argv)
   g_test_add_func ("/series/find", test_find_from_any_file);
   g_test_add_func ("/series/way-back", test_way_back);
   g_test_add_func ("/series/estimate", test_estimate_changes_seldom);
+  g_test_add_func ("/series/stopped-one-file", test_stopped_scan_of_one_file);
   return g_test_run ();
 }
