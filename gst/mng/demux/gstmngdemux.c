@@ -491,6 +491,11 @@ gst_mng_demux_src_event (GstPad *pad, GstObject *parent, GstEvent *event)
     ok = handle_seek (self, event);
   else if (GST_EVENT_TYPE (event) == GST_EVENT_TOC_SELECT)
     ok = handle_toc_select (self, event);
+  /* Our input does not depend on downstream. A source would answer with an
+   * allocation query, which can block it for good in a queue that has got EOS
+   * from us. */
+  else if (GST_EVENT_TYPE (event) == GST_EVENT_RECONFIGURE)
+    ok = TRUE;
   else
     return gst_pad_event_default (pad, parent, event);
   if (!ok)

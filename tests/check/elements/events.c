@@ -185,6 +185,36 @@ GST_START_TEST (test_event_out_of_band_arrives_once)
 }
 GST_END_TEST
 
+static GstPadProbeReturn
+count_reconfigure (GstPad *pad, GstPadProbeInfo *info, gpointer count)
+{
+  if (GST_EVENT_TYPE (info->data) == GST_EVENT_RECONFIGURE)
+    g_atomic_int_inc ((gint *) count);
+  return GST_PAD_PROBE_OK;
+}
+
+/* A source would answer with an allocation query. A queue that drops that after
+ * the end of a segment never wakes the source again. */
+GST_START_TEST (test_reconfigure_does_not_reach_the_source)
+{
+  g_autoptr (Rig) rig =
+      rig_new (film_new (&(Film){ .n_frames = 3 }), __i__, RIG_DECODE);
+  GstElement *demuxer = rig_get (rig, "mngdemux");
+  gint n_in = 0, n_out = 0;
+
+  rig_pause (rig);
+  gst_pad_add_probe (demuxer->srcpads->data, GST_PAD_PROBE_TYPE_EVENT_UPSTREAM,
+      count_reconfigure, &n_in, NULL);
+  gst_pad_add_probe (demuxer->sinkpads->data, GST_PAD_PROBE_TYPE_EVENT_UPSTREAM,
+      count_reconfigure, &n_out, NULL);
+  gst_pad_push_event (rig->pad, gst_event_new_reconfigure ());
+  rig_play (rig);
+  gst_element_set_state (rig->pipeline, GST_STATE_NULL);
+  fail_unless_equals_int (n_in, 1);
+  fail_unless_equals_int (n_out, 0);
+}
+GST_END_TEST
+
 static Suite *
 events_suite (void)
 {
@@ -202,6 +232,8 @@ events_suite (void)
   tcase_add_test (tcase, test_eos_follows_the_data_of_an_endless_play);
   tcase_add_loop_test (
       tcase, test_event_out_of_band_arrives_once, 0, 2 * N_FEEDS);
+  tcase_add_loop_test (
+      tcase, test_reconfigure_does_not_reach_the_source, 0, N_FEEDS);
   return suite;
 }
 
