@@ -10,7 +10,7 @@ typedef struct
   MngDemuxFrame frame; /* it has no chunks unless one has been read */
   MngVerdict verdict;
   char *text;
-} Turn;
+} Current;
 
 struct _MngDemuxer
 {
@@ -18,12 +18,12 @@ struct _MngDemuxer
   MngCursor *cursor;
   MngPlanner *planner;
   MngViewer *viewer;
-  MngHerald *herald;
+  MngHeaderTracker *headers;
 
   MngInteractive interactive; /* no longer AUTO once the viewer is known */
   gboolean reverse, is_discont, has_played;
 
-  Turn turn;
+  Current current;
   GArray *commands;
   guint n_given;
 };
@@ -39,7 +39,7 @@ mng_demuxer_new (const MngDemuxSettings *settings, MngSeries *series,
     .cursor = cursor,
     .planner = mng_planner_new (cursor),
     .viewer = mng_viewer_new (cursor, actions),
-    .herald = mng_herald_new (cursor, settings->display_aspect),
+    .headers = mng_header_tracker_new (cursor, settings->display_aspect),
     .interactive = settings->interactive,
     .is_discont = TRUE,
     .commands = g_array_new (FALSE, FALSE, sizeof (MngCommand)) };
@@ -50,20 +50,20 @@ mng_demuxer_new (const MngDemuxSettings *settings, MngSeries *series,
 }
 
 static void
-clear_turn (Turn *turn)
+clear_current (Current *current)
 {
-  g_clear_pointer (&turn->frame.chunks, g_bytes_unref);
-  mng_provenance_clear (&turn->frame.provenance);
-  g_free (turn->text);
-  *turn = (Turn){ 0 };
+  g_clear_pointer (&current->frame.chunks, g_bytes_unref);
+  mng_provenance_clear (&current->frame.provenance);
+  g_free (current->text);
+  *current = (Current){ 0 };
 }
 
 void
 mng_demuxer_free (MngDemuxer *self)
 {
-  clear_turn (&self->turn);
+  clear_current (&self->current);
   g_array_unref (self->commands);
-  mng_herald_free (self->herald);
+  mng_header_tracker_free (self->headers);
   mng_viewer_free (self->viewer);
   mng_planner_free (self->planner);
   mng_cursor_free (self->cursor);
@@ -107,9 +107,9 @@ static void
 add (MngDemuxer *self, MngCommandKind kind, const MngProblem *problem,
     const char *text)
 {
-  Turn *turn = &self->turn;
-  MngCommand command = { kind, turn->step, &turn->frame, &turn->verdict, text,
-    problem ? *problem : (MngProblem){ 0 } };
+  Current *current = &self->current;
+  MngCommand command = { kind, current->step, &current->frame,
+    &current->verdict, text, problem ? *problem : (MngProblem){ 0 } };
 
   g_array_append_val (self->commands, command);
 }
@@ -155,8 +155,8 @@ note_jump (MngDemuxer *self, gboolean flush)
   self->is_discont = TRUE;
   if (!flush)
     return;
-  mng_herald_repeat_format (self->herald);
-  mng_herald_repeat_tags (self->herald);
+  mng_header_tracker_repeat_format (self->headers);
+  mng_header_tracker_repeat_tags (self->headers);
 }
 
 void
@@ -174,7 +174,7 @@ mng_demuxer_seek (MngDemuxer *self, const MngSeek *seek, gboolean flush)
 static void
 read_frame (MngDemuxer *self)
 {
-  const MngStep *step = self->turn.step;
+  const MngStep *step = self->current.step;
   const MngTimedFrame *timed = &step->frame;
   MngFileSource *source = mng_cursor_get_source (self->cursor);
   GBytes *chunks =
@@ -188,19 +188,21 @@ read_frame (MngDemuxer *self)
     return;
   }
   mng_index_get_summary (index, &summary);
-  /* In reverse, a run of frames has to be decoded in one piece. */
-  self->turn.frame = (MngDemuxFrame){ .chunks = chunks,
+  self->current.frame = (MngDemuxFrame){ .chunks = chunks,
     .start = { timed->time, timed->number },
     .end = mng_timed_frame_get_end (timed),
     .duration = timed->duration,
     .is_shown = step->is_shown,
-    .is_hidden = self->reverse ? !step->is_shown : timed->preparatory,
+    .is_decode_only = self->reverse ? !step->is_shown : timed->preparatory,
+    /* A decoder starts afresh at each sync point in reverse play, and a run has
+     * to be decoded in one piece. */
     .is_delta = self->reverse || !timed->frame->sync,
     .is_discont = !self->reverse && self->is_discont,
     .provenance = mng_provenance_find (step, source->base),
     .origin = mng_origin_find (
         &summary, mng_index_settings (index), timed->frame->position.frame) };
-  mng_herald_note_frame (self->herald, timed->frame->has_text ? chunks : NULL);
+  mng_header_tracker_note_frame (
+      self->headers, timed->frame->has_text ? chunks : NULL);
   command (self, MNG_COMMAND_HEADERS);
   warning.offset += source->base;
   warn (self, &warning, "Playing resumes at the next SEEK chunk.");
@@ -211,12 +213,12 @@ MngHeaders
 mng_demuxer_get_headers (MngDemuxer *self, guint64 time, gboolean repeats_tags)
 {
   gboolean is_before_frame =
-      self->turn.frame.chunks && self->n_given < self->commands->len;
+      self->current.frame.chunks && self->n_given < self->commands->len;
 
   if (repeats_tags)
-    mng_herald_repeat_tags (self->herald);
-  return mng_herald_get_headers (self->herald,
-      is_before_frame ? self->turn.step->frame.frame : NULL, time,
+    mng_header_tracker_repeat_tags (self->headers);
+  return mng_header_tracker_get_headers (self->headers,
+      is_before_frame ? self->current.step->frame.frame : NULL, time,
       self->has_played);
 }
 
@@ -224,9 +226,9 @@ void
 mng_demuxer_advance (MngDemuxer *self, const MngShowing *showing)
 {
   if (showing)
-    mng_viewer_note_shown (self->viewer, &self->turn.step->frame,
+    mng_viewer_note_shown (self->viewer, &self->current.step->frame,
         &(MngShowing){ showing->start, showing->end, showing->speed,
-            mng_herald_get_size (self->herald) });
+            mng_header_tracker_get_size (self->headers) });
   mng_planner_advance (self->planner);
   self->has_played = TRUE;
   self->is_discont = FALSE;
@@ -241,15 +243,16 @@ leave_file (MngDemuxer *self)
     mng_planner_leave_file (self->planner);
     return;
   }
-  self->turn.text = g_strdup_printf ("The file cannot be played: %s.", missing);
-  add (self, MNG_COMMAND_MISSING_PART, NULL, self->turn.text);
+  self->current.text =
+      g_strdup_printf ("The file cannot be played: %s.", missing);
+  add (self, MNG_COMMAND_MISSING_PART, NULL, self->current.text);
 }
 
 /* NULL at the end of a file. */
 static const MngTimedFrame *
 get_next_frame (const MngDemuxer *self)
 {
-  const MngStep *step = self->turn.step;
+  const MngStep *step = self->current.step;
 
   return step->kind == MNG_STEP_FRAME ? &step->frame : NULL;
 }
@@ -268,8 +271,8 @@ play_on (MngDemuxer *self)
 void
 mng_demuxer_tell_time (MngDemuxer *self, guint64 now)
 {
-  gboolean may_wait = self->turn.ending == MNG_ENDING_NONE;
-  MngVerdict *verdict = &self->turn.verdict;
+  gboolean may_wait = self->current.ending == MNG_ENDING_NONE;
+  MngVerdict *verdict = &self->current.verdict;
 
   *verdict = mng_viewer_consult (self->viewer, get_next_frame (self), now);
   switch (verdict->kind) {
@@ -322,7 +325,8 @@ warn_of_end_damage (MngDemuxer *self)
   MngProblem problem = mng_cursor_get_problem (self->cursor);
   MngProblem warning = mng_cursor_get_warning (self->cursor);
 
-  if (problem.kind != MNG_PROBLEM_NONE && self->turn.ending != MNG_ENDING_NONE)
+  if (problem.kind != MNG_PROBLEM_NONE &&
+      self->current.ending != MNG_ENDING_NONE)
     return FALSE;
   if (problem.kind == MNG_PROBLEM_TRUNCATED)
     warn (self, &problem, "Its complete frames are played.");
@@ -334,7 +338,7 @@ warn_of_end_damage (MngDemuxer *self)
 static gboolean
 is_ended (const MngDemuxer *self)
 {
-  MngEnding ending = self->turn.ending;
+  MngEnding ending = self->current.ending;
 
   return ending != MNG_ENDING_NONE &&
       (self->reverse ||
@@ -361,7 +365,7 @@ take_step (MngDemuxer *self, const MngStep *step)
   switch (step->kind) {
     case MNG_STEP_FILE:
       mng_viewer_note_file (self->viewer);
-      mng_herald_note_file (self->herald);
+      mng_header_tracker_note_file (self->headers);
       command (self, MNG_COMMAND_FILE);
       break;
     case MNG_STEP_LANDED:
@@ -379,11 +383,11 @@ take_step (MngDemuxer *self, const MngStep *step)
       break;
     case MNG_STEP_BEGIN_RUN:
       command (self, MNG_COMMAND_HEADERS);
-      command (self, MNG_COMMAND_END_RUN);
+      command (self, MNG_COMMAND_DECODE_RUN);
       break;
     case MNG_STEP_WINDOW_DONE:
       command (self, MNG_COMMAND_WINDOW_DONE);
-      command (self, MNG_COMMAND_END_RUN);
+      command (self, MNG_COMMAND_DECODE_RUN);
       break;
     case MNG_STEP_END:
       command (self, MNG_COMMAND_END);
@@ -405,19 +409,19 @@ mng_demuxer_plan (MngDemuxer *self, const gint *ending)
 {
   const MngFragment *fragment =
       &mng_index_settings (get_file (self)->index)->fragment;
-  Turn *turn = &self->turn;
+  Current *current = &self->current;
 
   drop_commands (self);
-  clear_turn (turn);
+  clear_current (current);
   if (g_atomic_int_get (ending) == MNG_ENDING_NOW) {
     command (self, MNG_COMMAND_END);
   } else if (fragment->kind == MNG_FRAGMENT_MALFORMED) {
-    turn->text = g_strdup_printf (
+    current->text = g_strdup_printf (
         "The fragment \"%s\" is not " MNG_FRAGMENT_FORMS ".", fragment->text);
-    add (self, MNG_COMMAND_BAD_FRAGMENT, NULL, turn->text);
+    add (self, MNG_COMMAND_BAD_FRAGMENT, NULL, current->text);
   } else {
-    turn->step = mng_planner_step (self->planner);
-    turn->ending = g_atomic_int_get (ending);
-    take_step (self, turn->step);
+    current->step = mng_planner_step (self->planner);
+    current->ending = g_atomic_int_get (ending);
+    take_step (self, current->step);
   }
 }

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "play/fetchinput.h"
-#include "play/herald.h"
+#include "play/headers.h"
 #include "play/provenance.h"
 #include "play/viewer.h"
 #include "timeline/origin.h"
@@ -46,7 +46,8 @@ typedef struct
   MngPoint start, end;
   guint64 duration; /* MNG_TIME_NONE for a still */
   gboolean is_shown; /* otherwise it only leads up to a later one */
-  gboolean is_hidden; /* and the decoder cannot tell that from its time */
+  /* The frame is not shown, and the decoder could not tell that by its time. */
+  gboolean is_decode_only;
   gboolean is_delta, is_discont;
   MngProvenance provenance;
   MngOrigin origin;
@@ -63,7 +64,7 @@ typedef enum
 
   MNG_COMMAND_HEADERS, /* send those of mng_demuxer_get_headers() */
   MNG_COMMAND_FRAME, /* call mng_demuxer_advance(), and send `frame` */
-  MNG_COMMAND_END_RUN, /* the decoder is to work through the frames so far */
+  MNG_COMMAND_DECODE_RUN, /* the decoder is to work through the frames so far */
 
   MNG_COMMAND_ASK_TIME, /* for mng_demuxer_tell_time() */
   /* Let the last frame reach the display, for mng_demuxer_tell_viewer(). */
@@ -75,7 +76,7 @@ typedef enum
   MNG_COMMAND_JUMP,
 
   MNG_COMMAND_WARN, /* with `text` */
-  /* Of `problem`. `text` is a sentence on what happens next. */
+  /* Warn of `problem`. `text` is a sentence on what happens next. */
   MNG_COMMAND_WARN_OF_DAMAGE,
 
   /* Each of the rest ends the play, until a seek. */
@@ -120,7 +121,8 @@ void mng_demuxer_plan (MngDemuxer *demuxer, const gint *ending);
 /* FALSE if the step has no more. */
 gboolean mng_demuxer_get_command (MngDemuxer *demuxer, MngCommand *command);
 
-/* The play is at @time. They may also be asked for once the play has ended. */
+/* Returns the headers that have changed, for a play that is at @time. This may
+ * also be called once the play has ended. */
 MngHeaders mng_demuxer_get_headers (
     MngDemuxer *demuxer, guint64 time, gboolean repeats_tags);
 /* @showing is NULL unless the frame is shown in forward play with no tricks.

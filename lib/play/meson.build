@@ -8,7 +8,7 @@ mng_play_sources = mngplay_api_source + files(
   'estimate.c',
   'fetchinput.c',
   'file.c',
-  'herald.c',
+  'headers.c',
   'intake.c',
   'memoryinput.c',
   'pacing.c',

@@ -80,15 +80,16 @@ mng_probe_get_size (const MngProbe *probe, const MngFrame *frame)
   return probe->scaled_size.width > 0 ? probe->scaled_size : frame->canvas;
 }
 
-MngLoss
+MngSizeLoss
 mng_probe_find_loss (const MngProbe *probe, const MngFrame *frame)
 {
-  MngLoss loss = frame->cropped.width > 0
-      ? (MngLoss){ frame->cropped, frame->canvas, TRUE, frame->position.frame }
-      : (MngLoss){ frame->canvas, mng_probe_get_size (probe, frame), FALSE,
+  MngSizeLoss loss = frame->cropped.width > 0
+      ? (MngSizeLoss){ frame->cropped, frame->canvas, TRUE,
+          frame->position.frame }
+      : (MngSizeLoss){ frame->canvas, mng_probe_get_size (probe, frame), FALSE,
           frame->position.frame };
 
   return loss.to.width == 0 || mng_size_fits (loss.from, loss.to)
-      ? (MngLoss){ 0 }
+      ? (MngSizeLoss){ 0 }
       : loss;
 }

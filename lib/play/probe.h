@@ -18,7 +18,7 @@ typedef struct
   MngSize from, to; /* 0x0 if nothing is lost */
   gboolean is_cropped;
   guint64 frame; /* its number in the file */
-} MngLoss;
+} MngSizeLoss;
 
 /* @source waits, and keeps all of the file. Gives MNG_OK or MNG_STOPPED. */
 MngStatus mng_probe_file (MngProbe *probe, const MngFile *file,
@@ -26,4 +26,4 @@ MngStatus mng_probe_file (MngProbe *probe, const MngFile *file,
 
 /* The size at which @frame is given out; 0x0 if it does not tell. */
 MngSize mng_probe_get_size (const MngProbe *probe, const MngFrame *frame);
-MngLoss mng_probe_find_loss (const MngProbe *probe, const MngFrame *frame);
+MngSizeLoss mng_probe_find_loss (const MngProbe *probe, const MngFrame *frame);

@@ -47,7 +47,7 @@ mng_provenance_clear (MngProvenance *self)
 }
 
 guint64
-mng_provenance_place (const MngProvenance *self, guint64 position)
+mng_provenance_get_offset (const MngProvenance *self, guint64 position)
 {
   Span span = { 0, self->offset };
 

@@ -25,5 +25,5 @@ MngProvenance mng_provenance_copy (const MngProvenance *provenance);
 void mng_provenance_clear (MngProvenance *provenance);
 
 /* Where the frame's byte at @position is in the stream. */
-guint64 mng_provenance_place (
+guint64 mng_provenance_get_offset (
     const MngProvenance *provenance, guint64 position);

@@ -8,7 +8,7 @@ typedef struct
   gboolean is_shown;
   guint64 offset; /* of its first byte in the stream */
   MngSize scaled_size;
-  MngLoss loss;
+  MngSizeLoss loss;
   MngProblem warning;
 } Entry;
 
@@ -43,7 +43,7 @@ drop_entry (gpointer entry, gpointer unused)
 guint64
 mng_frame_queue_place (MngFrameQueue *self, guint64 offset)
 {
-  return mng_render_queue_place (self->entries, offset);
+  return mng_render_queue_get_offset (self->entries, offset);
 }
 
 static void
@@ -129,7 +129,7 @@ mng_frame_queue_push (MngFrameQueue *self, const MngStep *step, GBytes *chunks,
                         .is_sync_point = frame->sync,
                         .chunks = g_bytes_ref (chunks) },
     .is_shown = step->is_shown,
-    .offset = mng_provenance_place (&provenance, 0),
+    .offset = mng_provenance_get_offset (&provenance, 0),
     .scaled_size = probe->scaled_size,
     .loss = mng_probe_find_loss (probe, frame),
     .warning = frame->warning };
@@ -143,7 +143,7 @@ mng_frame_queue_push (MngFrameQueue *self, const MngStep *step, GBytes *chunks,
 static void
 list_size (MngFrameQueue *self, const Entry *entry)
 {
-  const MngLoss *loss = &entry->loss;
+  const MngSizeLoss *loss = &entry->loss;
   MngProblem problem;
 
   if (self->has_listed_size || loss->to.width == 0)

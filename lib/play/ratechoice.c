@@ -13,14 +13,14 @@ compare (MngRate a, MngRate b)
 }
 
 static gboolean
-needs_constant_rate (MngRepeatFrames setting, const MngRateTaker *taker)
+needs_constant_rate (MngRepeatFrames setting, const MngRateSink *sink)
 {
-  gboolean takes_variable = taker->takes (taker->data, MNG_VARIABLE_RATE);
+  gboolean takes_variable = sink->takes (sink->data, MNG_VARIABLE_RATE);
 
   if (setting == MNG_REPEAT_FRAMES_NEVER)
-    return !takes_variable && taker->fixed.num > 0;
+    return !takes_variable && sink->fixed.num > 0;
   return setting == MNG_REPEAT_FRAMES_ALWAYS || !takes_variable ||
-      taker->loses_times;
+      sink->loses_times;
 }
 
 /* Muxers refuse a change of rate, so a stream keeps the one that it began with
@@ -36,38 +36,38 @@ should_keep_rate (const MngRateSource *source, gboolean constant)
 }
 
 static gboolean
-try_rate (const MngRateTaker *taker, MngRate rate, gboolean repeats,
+try_rate (const MngRateSink *sink, MngRate rate, gboolean repeats,
     MngRateChoice *choice)
 {
-  if (!taker->takes (taker->data, rate))
+  if (!sink->takes (sink->data, rate))
     return FALSE;
-  *choice = (MngRateChoice){ rate, repeats, taker->fixed.num > 0 };
+  *choice = (MngRateChoice){ rate, repeats, sink->fixed.num > 0 };
   return TRUE;
 }
 
 gboolean
-mng_rate_choose (const MngRateSource *source, const MngRateTaker *taker,
-    MngRateChoice *choice)
+mng_rate_choose (
+    const MngRateSource *source, const MngRateSink *sink, MngRateChoice *choice)
 {
   const MngRateChoice *previous = source->previous;
-  gboolean constant = needs_constant_rate (source->setting, taker);
+  gboolean constant = needs_constant_rate (source->setting, sink);
   MngRate own = source->rate, nearest;
   MngRate best =
       mng_pacing_suggest_rate (source->grid, source->ticks_per_second);
 
   if (should_keep_rate (source, constant) &&
-      try_rate (taker, previous->rate,
+      try_rate (sink, previous->rate,
           constant && (previous->repeats || compare (own, previous->rate) != 0),
           choice))
     return TRUE;
   /* At its own target, a converter has nothing to add. */
-  if (constant && taker->converts && compare (taker->fixed, own) > 0)
-    return try_rate (taker, taker->fixed, TRUE, choice);
+  if (constant && sink->converts && compare (sink->fixed, own) > 0)
+    return try_rate (sink, sink->fixed, TRUE, choice);
   if ((!constant || compare (own, best) == 0) &&
-      try_rate (taker, own, FALSE, choice))
+      try_rate (sink, own, FALSE, choice))
     return TRUE;
-  nearest = taker->find_nearest (
-      taker->data, compare (best, MAX_FREE_RATE) > 0 ? MAX_FREE_RATE : best);
+  nearest = sink->find_nearest (
+      sink->data, compare (best, MAX_FREE_RATE) > 0 ? MAX_FREE_RATE : best);
   return try_rate (
-      taker, nearest, nearest.num > 0 && (constant || own.num > 0), choice);
+      sink, nearest, nearest.num > 0 && (constant || own.num > 0), choice);
 }

@@ -17,7 +17,7 @@ typedef struct
 {
   MngRate rate; /* may be MNG_VARIABLE_RATE */
   gboolean repeats; /* frames are repeated or left out to meet it */
-  gboolean is_demanded; /* by the taker, rather than chosen by us */
+  gboolean is_demanded; /* by the sink, rather than chosen by us */
 } MngRateChoice;
 
 typedef struct
@@ -30,18 +30,19 @@ typedef struct
   gboolean is_new_stream; /* the previous choice was for another */
 } MngRateSource;
 
+/* Whoever takes the frames. */
 typedef struct
 {
-  MngRate fixed; /* that its first choice names; or MNG_VARIABLE_RATE */
-  gboolean loses_times; /* without a constant rate, whatever it takes */
-  gboolean converts; /* to the fixed rate, from any other */
+  MngRate fixed; /* the one rate that it prefers, or MNG_VARIABLE_RATE */
+  gboolean loses_times; /* it would get the times of uneven frames wrong */
+  gboolean converts; /* it converts any other rate to the fixed one */
 
   gboolean (*takes) (gpointer data, MngRate rate);
-  /* The constant rate that it takes, or MNG_VARIABLE_RATE if there is none. */
+  /* Gives the nearest constant rate that it takes, or MNG_VARIABLE_RATE. */
   MngRate (*find_nearest) (gpointer data, MngRate rate);
   gpointer data;
-} MngRateTaker;
+} MngRateSink;
 
-/* FALSE if @taker takes no rate that will do. @choice may be the previous. */
-gboolean mng_rate_choose (const MngRateSource *source,
-    const MngRateTaker *taker, MngRateChoice *choice);
+/* FALSE if @sink takes no rate that will do. @choice may be the previous. */
+gboolean mng_rate_choose (const MngRateSource *source, const MngRateSink *sink,
+    MngRateChoice *choice);

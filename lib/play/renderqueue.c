@@ -93,9 +93,9 @@ mng_render_queue_push (MngRenderQueue *self, GBytes *chunks,
 }
 
 guint64
-mng_render_queue_place (const MngRenderQueue *self, guint64 position)
+mng_render_queue_get_offset (const MngRenderQueue *self, guint64 position)
 {
-  return mng_provenance_place (
+  return mng_provenance_get_offset (
       &get_entry (self->entries.head)->provenance, position);
 }
 
@@ -107,9 +107,9 @@ mng_render_queue_paint (
   gboolean ok = mng_renderer_paint (self->renderer, warning, problem);
 
   if (warning->kind != MNG_PROBLEM_NONE)
-    warning->offset = mng_provenance_place (provenance, warning->offset);
+    warning->offset = mng_provenance_get_offset (provenance, warning->offset);
   if (!ok)
-    problem->offset = mng_provenance_place (provenance, problem->offset);
+    problem->offset = mng_provenance_get_offset (provenance, problem->offset);
   else if (provenance->frame != MNG_NO_FRAME)
     mng_renderer_save_snapshot (
         self->renderer, provenance->frame, provenance->sync);

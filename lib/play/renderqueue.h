@@ -34,4 +34,5 @@ void mng_render_queue_push (MngRenderQueue *queue, GBytes *chunks,
 gboolean mng_render_queue_paint (
     MngRenderQueue *queue, MngProblem *warning, MngProblem *problem);
 /* Where the oldest frame's byte at @position is in the stream. */
-guint64 mng_render_queue_place (const MngRenderQueue *queue, guint64 position);
+guint64 mng_render_queue_get_offset (
+    const MngRenderQueue *queue, guint64 position);

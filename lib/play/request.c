@@ -29,10 +29,10 @@ typedef struct
   MngSeries *series;
   MngInput *input;
   gboolean in_frames;
-} Ruler;
+} Stream;
 
 static gboolean
-make_absolute (const Ruler *ruler, MngBound *bound)
+make_absolute (const Stream *stream, MngBound *bound)
 {
   gint64 end;
 
@@ -40,7 +40,7 @@ make_absolute (const Ruler *ruler, MngBound *bound)
   if (bound->type != MNG_BOUND_FROM_END)
     return bound->type == MNG_BOUND_KEEP || bound->value >= -1;
   end = mng_point_get (
-      mng_series_measure (ruler->series, ruler->input), ruler->in_frames);
+      mng_series_measure (stream->series, stream->input), stream->in_frames);
   if (end < 0)
     return FALSE;
   bound->type = MNG_BOUND_SET;
@@ -49,35 +49,35 @@ make_absolute (const Ruler *ruler, MngBound *bound)
 }
 
 static gboolean
-make_time (const Ruler *ruler, MngBound *bound)
+make_time (const Stream *stream, MngBound *bound)
 {
-  return bound->type == MNG_BOUND_KEEP || !ruler->in_frames ||
-      mng_request_convert (ruler->series, ruler->input, TRUE, &bound->value);
+  return bound->type == MNG_BOUND_KEEP || !stream->in_frames ||
+      mng_request_convert (stream->series, stream->input, TRUE, &bound->value);
 }
 
 /* Reverse play starts at the stop, so an endless play needs one. */
 static gboolean
-resolve_reverse (MngRequest *self, const Ruler *ruler)
+resolve_reverse (MngRequest *self, const Stream *stream)
 {
   self->stop_is_guess =
       self->stop.type != MNG_BOUND_KEEP && self->stop.value == -1;
-  if (!make_time (ruler, &self->start))
+  if (!make_time (stream, &self->start))
     return FALSE;
   if (!self->stop_is_guess)
-    return make_time (ruler, &self->stop);
+    return make_time (stream, &self->stop);
   self->stop.value =
-      mng_point_get (mng_series_measure (ruler->series, ruler->input), FALSE);
+      mng_point_get (mng_series_measure (stream->series, stream->input), FALSE);
   return self->stop.value >= 0;
 }
 
 /* The play finds the frames' times, since that may need bytes that have yet to
  * come. */
 static gboolean
-resolve_frames (MngRequest *self, const Ruler *ruler)
+resolve_frames (MngRequest *self, const Stream *stream)
 {
   if (self->stop.type != MNG_BOUND_KEEP) {
     self->stop.number = (guint64) self->stop.value;
-    if (!make_time (ruler, &self->stop))
+    if (!make_time (stream, &self->stop))
       self->stop.value = -1;
   }
   if (self->start.type == MNG_BOUND_KEEP)
@@ -91,21 +91,21 @@ gboolean
 mng_request_resolve (
     MngRequest *self, gboolean in_frames, MngSeries *series, MngInput *input)
 {
-  Ruler ruler = { series, input, in_frames };
+  Stream stream = { series, input, in_frames };
 
   /* A stop at the very end needs no length. */
   if (self->stop.type == MNG_BOUND_FROM_END && self->stop.value >= -1)
     self->stop = (MngBound){ MNG_BOUND_SET, -1, MNG_NO_FRAME };
-  if (!make_absolute (&ruler, &self->start) ||
-      !make_absolute (&ruler, &self->stop))
+  if (!make_absolute (&stream, &self->start) ||
+      !make_absolute (&stream, &self->stop))
     return FALSE;
   if (self->reverse)
-    return resolve_reverse (self, &ruler);
-  return !in_frames || resolve_frames (self, &ruler);
+    return resolve_reverse (self, &stream);
+  return !in_frames || resolve_frames (self, &stream);
 }
 
 const MngBound *
-mng_request_get_origin (const MngRequest *self)
+mng_request_get_first_bound (const MngRequest *self)
 {
   return self->reverse ? &self->stop : &self->start;
 }

@@ -45,12 +45,13 @@ MngRequest mng_request_from_time (gint64 start);
 /* From frames to time with @in_frames, and else the other way. */
 gboolean mng_request_convert (
     MngSeries *series, MngInput *input, gboolean in_frames, gint64 *value);
-/* Leaves bounds that are kept, or set in time. FALSE if it must be refused. */
+/* Turns each bound that is not kept into a time from the start. Returns FALSE
+ * if the request must be refused. */
 gboolean mng_request_resolve (MngRequest *request, gboolean in_frames,
     MngSeries *series, MngInput *input);
 
 /* The bound at which the play begins. */
-const MngBound *mng_request_get_origin (const MngRequest *request);
+const MngBound *mng_request_get_first_bound (const MngRequest *request);
 /* Changes the @start and @stop of a play that has got to @position. FALSE if
  * the start would be after the stop. */
 gboolean mng_request_apply (

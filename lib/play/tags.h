@@ -12,8 +12,8 @@ typedef struct
   /* Strings in the order of the file; NULL for a kind that has none. The two
    * kinds of date have none. */
   GPtrArray *texts[MNG_N_TAG_KINDS];
-  /* The last time of creation, or else the first of a change; or NULL. One that
-   * cannot be read is among the other texts. */
+  /* The last time of creation, or else the first of a change; or NULL. A time
+   * of creation that cannot be read is among the other texts. */
   GDateTime *date;
   gboolean has_time; /* otherwise only the day was given */
 } MngTags;
@@ -23,7 +23,5 @@ MngTags mng_tags_of_file (MngMetadata *metadata);
 MngTags mng_tags_of_frame (GBytes *chunks);
 /* Leaves them empty, as they are when zeroed. */
 void mng_tags_clear (MngTags *tags);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (MngTags, mng_tags_clear)
 
 gboolean mng_tags_equal (const MngTags *a, const MngTags *b);

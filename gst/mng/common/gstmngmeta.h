@@ -13,7 +13,7 @@ typedef struct
 {
   GstMeta meta;
 
-  guint32 stream; /* differs from file to file */
+  guint32 file_id; /* differs from file to file */
   MngProvenance provenance;
   MngOrigin origin; /* for mngmux */
 } GstMngFrameMeta;

@@ -29,7 +29,7 @@ gboolean
 gst_mng_query_resume (GstPad *pad, GstMngResumeQuery *resume)
 {
   g_autoptr (GstQuery) query = gst_query_new_custom (SERIALIZED_QUERY,
-      gst_structure_new (RESUME, "stream", G_TYPE_UINT, resume->stream, "sync",
+      gst_structure_new (RESUME, "stream", G_TYPE_UINT, resume->file_id, "sync",
           G_TYPE_UINT64, resume->sync, "target", G_TYPE_UINT64, resume->target,
           "window", G_TYPE_UINT, resume->window, NULL));
 
@@ -44,8 +44,8 @@ gst_mng_query_parse_resume (GstQuery *query, GstMngResumeQuery *resume)
   const GstStructure *fields = get_fields (query, RESUME);
 
   return fields &&
-      gst_structure_get (fields, "stream", G_TYPE_UINT, &resume->stream, "sync",
-          G_TYPE_UINT64, &resume->sync, "target", G_TYPE_UINT64,
+      gst_structure_get (fields, "stream", G_TYPE_UINT, &resume->file_id,
+          "sync", G_TYPE_UINT64, &resume->sync, "target", G_TYPE_UINT64,
           &resume->target, "window", G_TYPE_UINT, &resume->window, NULL);
 }
 

@@ -11,7 +11,7 @@
  * target than the sync point is? Frames are numbered as in MngProvenance. */
 typedef struct
 {
-  guint32 stream;
+  guint32 file_id;
   guint64 sync, target;
   guint
       window; /* in reverse play, the frames that are output at once; else 0 */

@@ -158,7 +158,7 @@ enqueue (GstMngFrameQueue *self, GstVideoCodecFrame *frame)
   GBytes *chunks;
 
   if (meta)
-    switch_to_file (self, meta->stream);
+    switch_to_file (self, meta->file_id);
   if (self->refusal == GST_FLOW_OK && !mng_render_queue_peek (self->frames))
     note_flow (self, gst_mng_negotiator_before_paint (self->negotiator));
   if (self->refusal != GST_FLOW_OK)
@@ -210,7 +210,7 @@ gst_mng_frame_queue_restore_snapshot (
 {
   guint64 frame;
 
-  switch_to_file (self, resume->stream);
+  switch_to_file (self, resume->file_id);
   mng_renderer_plan_snapshots (self->renderer, resume->target, resume->window);
   if (!prepare_renderer (self) ||
       !mng_renderer_restore_snapshot (

@@ -54,10 +54,10 @@ gst_mng_frame_rate_fixate (GstCaps **caps, const MngRateSource *source,
     const GstMngDownstream *downstream, gboolean is_still,
     MngRateChoice *choice)
 {
-  MngRateTaker taker = { get_fixed_rate (*caps),
+  MngRateSink sink = { get_fixed_rate (*caps),
     downstream->needs_constant_rate || (downstream->has_muxer && is_still),
     downstream->has_videorate, takes_rate, find_nearest_rate, *caps };
 
-  return mng_rate_choose (source, &taker, choice) &&
+  return mng_rate_choose (source, &sink, choice) &&
       narrow_to_rate (caps, choice->rate);
 }

@@ -163,7 +163,7 @@ gst_mng_output_push_headers (GstMngOutput *self)
   GstMngSegmentState state = gst_mng_segment_get (self->segment);
   MngHeaders headers = mng_demuxer_get_headers (self->demuxer,
       state.segment.position, gst_mng_tagger_check_upstream (self->tagger));
-  const MngLoss *loss = &headers.loss;
+  const MngSizeLoss *loss = &headers.loss;
 
   if (!self->has_started)
     push_stream_start (self);
@@ -195,7 +195,7 @@ gst_mng_output_push_frame (
   GstBuffer *buffer = gst_buffer_new_wrapped_bytes (frame->chunks);
   GstMngFrameMeta *meta = gst_buffer_add_mng_frame_meta (buffer);
 
-  meta->stream = self->file_id;
+  meta->file_id = self->file_id;
   meta->provenance = mng_provenance_copy (&frame->provenance);
   meta->origin = frame->origin;
   GST_BUFFER_PTS (buffer) = frame->start.time;
@@ -204,11 +204,11 @@ gst_mng_output_push_frame (
   GST_BUFFER_OFFSET_END (buffer) = frame->end.number;
   GST_BUFFER_FLAG_SET (buffer,
       (frame->is_delta ? GST_BUFFER_FLAG_DELTA_UNIT : 0) |
-          (frame->is_hidden ? GST_BUFFER_FLAG_DECODE_ONLY : 0) |
+          (frame->is_decode_only ? GST_BUFFER_FLAG_DECODE_ONLY : 0) |
           (frame->is_discont ? GST_BUFFER_FLAG_DISCONT : 0));
   GST_LOG_OBJECT (self->element, "pushing %" GST_PTR_FORMAT, buffer);
   self->run = reverse ? RUN_HAS_FRAMES : RUN_NONE;
-  if (!reverse || frame->is_hidden)
+  if (!reverse || frame->is_decode_only)
     return gst_pad_push (self->srcpad, buffer);
   if (!self->window)
     self->window = gst_buffer_list_new ();

@@ -193,7 +193,7 @@ static void
 ask_for_snapshot (GstMngPlay *self, const MngSnapshotQuestion *question)
 {
   GstMngResumeQuery query = {
-    .stream = gst_mng_output_get_file_id (self->output),
+    .file_id = gst_mng_output_get_file_id (self->output),
     .sync = question->sync,
     .target = question->target,
     .window = question->window,
@@ -260,7 +260,7 @@ obey (GstMngPlay *self, const MngCommand *command)
       break;
     case MNG_COMMAND_FRAME:
       return push_frame (self, command->frame);
-    case MNG_COMMAND_END_RUN:
+    case MNG_COMMAND_DECODE_RUN:
       return gst_mng_output_end_run (self->output);
     case MNG_COMMAND_ASK_TIME:
       mng_demuxer_tell_time (

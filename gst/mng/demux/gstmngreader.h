@@ -10,7 +10,7 @@ typedef struct
 {
   MngFetchInput base;
   GstPad *pad;
-  struct _GstMngStore *store; /* which sets the reader up in push mode */
+  struct _GstMngStore *store; /* NULL in pull mode; see gstmngstore.h */
   /* Why a pull has stopped. GST_FLOW_EOS means that the application has told
    * the source to stop. */
   GstFlowReturn flow;

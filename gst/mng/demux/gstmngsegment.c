@@ -84,14 +84,14 @@ gst_mng_segment_seek (GstMngSegment *self, const GstMngSeek *seek)
 
   gst_mng_segment_try_seek (self, seek, &segment);
   g_mutex_lock (&self->lock);
-  if (request->stop.type != MNG_BOUND_KEEP || request->reverse)
+  if (request->stop.type != MNG_BOUND_KEEP || segment.rate < 0)
     state->stop_number = request->stop.number;
   state->segment = segment;
   state->serial++;
   state->seqnum = seek->seqnum;
   state->held_time = GST_CLOCK_TIME_NONE;
   g_mutex_unlock (&self->lock);
-  return (MngSeek){ .reverse = request->reverse,
+  return (MngSeek){ .reverse = segment.rate < 0,
     .key_units = (segment.flags & GST_SEGMENT_FLAG_TRICKMODE_KEY_UNITS) != 0,
     .target = { .by_frame = by_frame,
         .value = by_frame ? request->start.number : segment.position,
@@ -110,7 +110,8 @@ gst_mng_segment_adopt (GstMngSegment *self, const GstSegment *upstream)
   /* Upstream posts its own segment-done. */
   adopted.flags &= ~GST_SEGMENT_FLAG_SEGMENT;
   adopted.position = segment->position;
-  if (adopted.rate < 0 || gst_segment_is_equal (&adopted, segment))
+  if (adopted.rate < 0 || segment->rate < 0 ||
+      gst_segment_is_equal (&adopted, segment))
     return;
   adopted.position = adopted.start;
   *segment = adopted;

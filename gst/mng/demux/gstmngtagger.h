@@ -6,7 +6,7 @@
 
 #include <gst/gst.h>
 
-#include "play/herald.h"
+#include "play/headers.h"
 
 /* Starts zeroed, but for the element. */
 typedef struct

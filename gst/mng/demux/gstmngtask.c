@@ -335,7 +335,7 @@ gst_mng_task_seek (GstMngTask *self, GstMngSeek *seek)
     return FALSE;
   /* The frames that are on their way will be flushed, so they do not count. */
   if (seek->flags & GST_SEEK_FLAG_FLUSH &&
-      mng_request_get_origin (&seek->request)->type == MNG_BOUND_KEEP &&
+      mng_request_get_first_bound (&seek->request)->type == MNG_BOUND_KEEP &&
       gst_mng_query_status (self->srcpad, &status))
     seek->position = MIN (status.position, inquiry.position.held_time);
   if (!gst_mng_segment_try_seek (&self->segment, seek, &segment) ||

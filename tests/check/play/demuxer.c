@@ -2,7 +2,7 @@
 
 /* The commands for a file, written down as words. A frame is its number, with
  * "~" if it is a delta, "!" if it is a discontinuity, and brackets if it is
- * hidden. Headers are left out unless they have a format. */
+ * decode-only. Headers are left out unless they have a format. */
 
 #include "play/demuxer.h"
 
@@ -14,7 +14,7 @@
 static const char *const words[] = {
   [MNG_COMMAND_FILE] = "file",
   [MNG_COMMAND_LANDED] = "landed",
-  [MNG_COMMAND_END_RUN] = "|",
+  [MNG_COMMAND_DECODE_RUN] = "|",
   [MNG_COMMAND_WAIT] = "wait",
   [MNG_COMMAND_ANNOUNCE] = "announce",
   [MNG_COMMAND_WARN_OF_DAMAGE] = "damage",
@@ -75,9 +75,9 @@ static void
 take_frame (Run *self, const MngDemuxFrame *frame)
 {
   g_string_append_printf (self->text, "%s%u%s%s%s ",
-      frame->is_hidden ? "[" : "", (guint) frame->start.number,
+      frame->is_decode_only ? "[" : "", (guint) frame->start.number,
       frame->is_delta ? "~" : "", frame->is_discont ? "!" : "",
-      frame->is_hidden ? "]" : "");
+      frame->is_decode_only ? "]" : "");
   mng_demuxer_advance (self->demuxer,
       frame->is_shown
           ? &(MngShowing){ frame->start.time, frame->end.time, .speed = 1 }

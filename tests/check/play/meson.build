@@ -14,7 +14,7 @@ test('play-pacing', executable('pacing', 'pacing.c', dependencies: mng_core_dep)
 stream_dep = declare_dependency(
   link_with: static_library('stream', 'shelf.c', 'stream.c', dependencies: film_dep),
   dependencies: test_support_dep)
-foreach name : ['backlog', 'cursor', 'demuxer', 'fetchinput', 'herald', 'intake', 'planner',
+foreach name : ['backlog', 'cursor', 'demuxer', 'fetchinput', 'headers', 'intake', 'planner',
     'probe', 'ratechoice', 'renderqueue', 'request', 'series', 'viewer']
   test('play-' + name, executable(name, name + '.c', dependencies: stream_dep),
     kwargs: core_test)

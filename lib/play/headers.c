@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
-#include "play/herald.h"
+#include "play/headers.h"
 
 #include <string.h>
 
@@ -25,7 +25,7 @@ typedef struct
   MngSignature preview_signature;
 } File;
 
-struct _MngHerald
+struct _MngHeaderTracker
 {
   MngCursor *cursor;
   MngAspect display_aspect;
@@ -34,24 +34,25 @@ struct _MngHerald
   File file;
 };
 
-MngHerald *
-mng_herald_new (MngCursor *cursor, MngAspect display_aspect)
+MngHeaderTracker *
+mng_header_tracker_new (MngCursor *cursor, MngAspect display_aspect)
 {
-  MngHerald *self = g_new (MngHerald, 1);
+  MngHeaderTracker *self = g_new (MngHeaderTracker, 1);
 
-  *self = (MngHerald){ .cursor = cursor, .display_aspect = display_aspect };
+  *self =
+      (MngHeaderTracker){ .cursor = cursor, .display_aspect = display_aspect };
   return self;
 }
 
 void
-mng_herald_free (MngHerald *self)
+mng_header_tracker_free (MngHeaderTracker *self)
 {
-  mng_herald_note_file (self);
+  mng_header_tracker_note_file (self);
   g_free (self);
 }
 
 void
-mng_herald_note_file (MngHerald *self)
+mng_header_tracker_note_file (MngHeaderTracker *self)
 {
   mng_tags_clear (&self->file.frame_tags);
   mng_tags_clear (&self->file.file_tags);
@@ -61,7 +62,7 @@ mng_herald_note_file (MngHerald *self)
 }
 
 void
-mng_herald_note_frame (MngHerald *self, GBytes *chunks)
+mng_header_tracker_note_frame (MngHeaderTracker *self, GBytes *chunks)
 {
   MngTags tags = chunks ? mng_tags_of_frame (chunks) : (MngTags){ 0 };
 
@@ -72,19 +73,19 @@ mng_herald_note_frame (MngHerald *self, GBytes *chunks)
 }
 
 void
-mng_herald_repeat_format (MngHerald *self)
+mng_header_tracker_repeat_format (MngHeaderTracker *self)
 {
   self->has_told_format = FALSE;
 }
 
 void
-mng_herald_repeat_tags (MngHerald *self)
+mng_header_tracker_repeat_tags (MngHeaderTracker *self)
 {
   self->file.has_told_frame_tags = self->file.has_told_file_tags = FALSE;
 }
 
 MngSize
-mng_herald_get_size (const MngHerald *self)
+mng_header_tracker_get_size (const MngHeaderTracker *self)
 {
   return self->format.size;
 }
@@ -109,7 +110,7 @@ find_pixel_aspect (MngSize size, MngAspect display)
 }
 
 static const MngStreamFormat *
-tell_format (MngHerald *self, const MngSummary *summary,
+tell_format (MngHeaderTracker *self, const MngSummary *summary,
     const MngSchedule *schedule, const MngFrame *frame)
 {
   const MngProbe *probe = mng_cursor_get_probe (self->cursor);
@@ -139,9 +140,10 @@ tell_format (MngHerald *self, const MngSummary *summary,
   return &self->format;
 }
 
-/* Of a feed, this succeeds only while it still holds the bytes. */
+/* This does not wait, so a feed gives a preview only while it holds the bytes.
+ */
 static void
-find_preview (MngHerald *self, MngMetadata *metadata)
+find_preview (MngHeaderTracker *self, MngMetadata *metadata)
 {
   MngFileSource source = *mng_cursor_get_source (self->cursor);
   File *file = &self->file;
@@ -156,11 +158,11 @@ find_preview (MngHerald *self, MngMetadata *metadata)
       &source.source, entry.offset, &file->preview_signature);
   file->has_sought_preview = file->preview || !source.has_stopped;
   if (file->preview)
-    mng_herald_repeat_tags (self);
+    mng_header_tracker_repeat_tags (self);
 }
 
 static void
-tell_chapters (MngHerald *self, MngHeaders *headers)
+tell_chapters (MngHeaderTracker *self, MngHeaders *headers)
 {
   g_autoptr (GArray) chapters =
       mng_file_get_chapters (mng_cursor_get_file (self->cursor));
@@ -175,7 +177,8 @@ tell_chapters (MngHerald *self, MngHeaders *headers)
 /* Each list has all tags or chapters so far. Giving one only when they have
  * grown by a part keeps the time linear. */
 static void
-tell_metadata (MngHerald *self, gboolean is_complete, MngHeaders *headers)
+tell_metadata (
+    MngHeaderTracker *self, gboolean is_complete, MngHeaders *headers)
 {
   MngMetadata *metadata =
       mng_index_metadata (mng_cursor_get_file (self->cursor)->index);
@@ -205,8 +208,8 @@ tell_metadata (MngHerald *self, gboolean is_complete, MngHeaders *headers)
 }
 
 MngHeaders
-mng_herald_get_headers (
-    MngHerald *self, const MngFrame *frame, guint64 time, gboolean has_played)
+mng_header_tracker_get_headers (MngHeaderTracker *self, const MngFrame *frame,
+    guint64 time, gboolean has_played)
 {
   const MngFile *file = mng_cursor_get_file (self->cursor);
   gboolean has_new_estimate = mng_cursor_update_estimate (self->cursor, time);

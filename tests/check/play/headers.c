@@ -2,7 +2,7 @@
 
 /* What is said before a file's frames, and when it is said again. */
 
-#include "play/herald.h"
+#include "play/headers.h"
 
 #include "play/chapters.h"
 #include "stream.h"
@@ -12,34 +12,35 @@ static const Film film = { .width = 8, .height = 4 };
 typedef struct
 {
   Stream *stream;
-  MngHerald *herald;
+  MngHeaderTracker *tracker;
   gboolean has_played;
-} Hall;
+} Reading;
 
 static void
-hall_clear (Hall *self)
+reading_clear (Reading *self)
 {
-  mng_herald_free (self->herald);
+  mng_header_tracker_free (self->tracker);
   stream_free (self->stream);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Hall, hall_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Reading, reading_clear)
 
 /* Takes @file. */
-static Hall
-hall_open (GByteArray *file, guint32 display_num, guint32 display_den)
+static Reading
+reading_open (GByteArray *file, guint32 display_num, guint32 display_den)
 {
   Stream *stream = stream_new (file, NULL);
 
   g_assert_cmpint (mng_cursor_probe (stream->cursor), ==, MNG_OK);
-  return (Hall){ stream,
-    mng_herald_new (stream->cursor, (MngAspect){ display_num, display_den }),
+  return (Reading){ stream,
+    mng_header_tracker_new (
+        stream->cursor, (MngAspect){ display_num, display_den }),
     FALSE };
 }
 
 /* The headers of the next frame. */
 static MngHeaders
-next (Hall *self)
+next (Reading *self)
 {
   MngCursor *cursor = self->stream->cursor;
   g_autoptr (GBytes) chunks = NULL;
@@ -51,9 +52,10 @@ next (Hall *self)
   data = g_malloc (timed.frame->size);
   chunks = g_bytes_new_take (data, timed.frame->size);
   mng_frame_read (timed.frame, &mng_cursor_get_source (cursor)->source, data);
-  mng_herald_note_frame (self->herald, timed.frame->has_text ? chunks : NULL);
-  headers = mng_herald_get_headers (
-      self->herald, timed.frame, timed.time, self->has_played);
+  mng_header_tracker_note_frame (
+      self->tracker, timed.frame->has_text ? chunks : NULL);
+  headers = mng_header_tracker_get_headers (
+      self->tracker, timed.frame, timed.time, self->has_played);
   self->has_played = TRUE;
   mng_cursor_advance (cursor);
   return headers;
@@ -73,20 +75,20 @@ expect_texts (const MngTags *tags, MngTextKind kind, const char *expected)
 static void
 test_only_news_is_told (void)
 {
-  g_auto (Hall) hall = hall_open (stream_make_film (4), 0, 1);
-  MngHeaders headers = next (&hall);
+  g_auto (Reading) reading = reading_open (stream_make_film (4), 0, 1);
+  MngHeaders headers = next (&reading);
 
   g_assert_true (mng_size_equal (headers.format->size, (MngSize){ 5, 3 }));
   g_assert_cmpuint (headers.format->rate.num, ==, 10);
   g_assert_cmpuint (headers.file_end, ==, MS (400));
   g_assert_true (headers.file_tags && headers.frame_tags && !headers.chapters);
-  headers = next (&hall);
+  headers = next (&reading);
   g_assert_true (!headers.format && !headers.file_tags && !headers.frame_tags);
-  mng_herald_repeat_format (hall.herald);
-  headers = next (&hall);
+  mng_header_tracker_repeat_format (reading.tracker);
+  headers = next (&reading);
   g_assert_true (headers.format && !headers.file_tags);
-  mng_herald_repeat_tags (hall.herald);
-  headers = next (&hall);
+  mng_header_tracker_repeat_tags (reading.tracker);
+  headers = next (&reading);
   g_assert_true (!headers.format && headers.file_tags && headers.frame_tags);
 }
 
@@ -114,8 +116,8 @@ expect_aspect (MngHeaders headers, guint32 num, guint32 den)
 static void
 test_aspect (void)
 {
-  g_auto (Hall) own = hall_open (write_change_of_aspect (), 0, 1);
-  g_auto (Hall) fixed = hall_open (write_change_of_aspect (), 4, 3);
+  g_auto (Reading) own = reading_open (write_change_of_aspect (), 0, 1);
+  g_auto (Reading) fixed = reading_open (write_change_of_aspect (), 4, 3);
 
   expect_aspect (next (&own), 1, 1);
   expect_aspect (next (&own), 3, 2);
@@ -128,8 +130,8 @@ test_aspect (void)
 static void
 expect_rounded_aspect (guint32 num, guint32 den, gdouble expected)
 {
-  g_auto (Hall) hall = hall_open (stream_make_film (2), num, den);
-  MngAspect aspect = next (&hall).format->aspect;
+  g_auto (Reading) reading = reading_open (stream_make_film (2), num, den);
+  MngAspect aspect = next (&reading).format->aspect;
 
   g_assert_cmpuint (MAX (aspect.num, aspect.den), <=, G_MAXINT32);
   g_assert_cmpfloat_with_epsilon (
@@ -149,7 +151,7 @@ static void
 test_file_tags (void)
 {
   GByteArray *file = film_begin (&film);
-  g_auto (Hall) hall = { 0 };
+  g_auto (Reading) reading = { 0 };
   const MngTags *tags;
 
   test_chunk (file, "tEXt", "zs", "Author", "B");
@@ -159,8 +161,8 @@ test_file_tags (void)
   test_chunk (file, "tEXt", "zs", "Creation Time", "long ago");
   test_chunk (file, "tIME", "hbbbbb", 2001, 2, 3, 4, 5, 6);
   film_add (file, &film, 0);
-  hall = hall_open (film_end (file), 0, 1);
-  tags = next (&hall).file_tags;
+  reading = reading_open (film_end (file), 0, 1);
+  tags = next (&reading).file_tags;
   expect_texts (tags, MNG_TEXT_AUTHOR, "B|A");
   expect_texts (tags, MNG_TEXT_OTHER, "Creation Time=long ago");
   expect_texts (tags, MNG_TEXT_TITLE, "");
@@ -185,25 +187,25 @@ test_frame_tags (void)
 {
   static const char *const titles[] = { NULL, "A", "A", "B", NULL };
   GByteArray *file = film_begin (&film);
-  g_auto (Hall) hall = { 0 };
+  g_auto (Reading) reading = { 0 };
 
   for (guint i = 0; i < G_N_ELEMENTS (titles); i++)
     add_titled_frame (file, titles[i]);
-  hall = hall_open (film_end (file), 0, 1);
-  next (&hall);
-  expect_texts (next (&hall).frame_tags, MNG_TEXT_TITLE, "A");
-  g_assert_null (next (&hall).frame_tags);
-  expect_texts (next (&hall).frame_tags, MNG_TEXT_TITLE, "B");
-  expect_texts (next (&hall).frame_tags, MNG_TEXT_TITLE, "");
+  reading = reading_open (film_end (file), 0, 1);
+  next (&reading);
+  expect_texts (next (&reading).frame_tags, MNG_TEXT_TITLE, "A");
+  g_assert_null (next (&reading).frame_tags);
+  expect_texts (next (&reading).frame_tags, MNG_TEXT_TITLE, "B");
+  expect_texts (next (&reading).frame_tags, MNG_TEXT_TITLE, "");
 }
 
 static void
 test_chapters (void)
 {
-  g_auto (Hall) hall =
-      hall_open (film_new (&(Film){ .n_frames = 5, .segment = 3 }), 0, 1);
-  const MngFile *file = mng_cursor_get_file (hall.stream->cursor);
-  MngHeaders headers = next (&hall);
+  g_auto (Reading) reading =
+      reading_open (film_new (&(Film){ .n_frames = 5, .segment = 3 }), 0, 1);
+  const MngFile *file = mng_cursor_get_file (reading.stream->cursor);
+  MngHeaders headers = next (&reading);
   const MngChapter *second;
   guint64 start;
 
@@ -215,39 +217,39 @@ test_chapters (void)
   g_assert_true (mng_file_find_chapter (file, second->id, &start));
   g_assert_cmpuint (start, ==, MS (300));
   g_assert_false (mng_file_find_chapter (file, "chapter-3", &start));
-  g_assert_null (next (&hall).chapters);
+  g_assert_null (next (&reading).chapters);
 }
 
 static void
 test_loss_is_told_once (void)
 {
   GByteArray *file = film_begin (&film);
-  g_auto (Hall) hall = { 0 };
-  MngLoss loss;
+  g_auto (Reading) reading = { 0 };
+  MngSizeLoss loss;
 
   /* Without a chunk like this, the file would pass for a recording. */
   test_chunk (file, "BACK", "hhh", 0, 0, 0);
   film_add (file, &film, 0);
   test_solid (file, 9, 4, 0xff);
   test_solid (file, 10, 4, 0xff);
-  hall = hall_open (film_end (file), 0, 1);
-  g_assert_cmpuint (next (&hall).loss.to.width, ==, 0);
-  loss = next (&hall).loss;
+  reading = reading_open (film_end (file), 0, 1);
+  g_assert_cmpuint (next (&reading).loss.to.width, ==, 0);
+  loss = next (&reading).loss;
   g_assert_true (loss.is_cropped && loss.frame == 1);
   g_assert_true (loss.from.width == 9 && loss.to.width == 8);
-  g_assert_cmpuint (next (&hall).loss.to.width, ==, 0);
+  g_assert_cmpuint (next (&reading).loss.to.width, ==, 0);
 }
 
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/herald/news", test_only_news_is_told);
-  g_test_add_func ("/herald/aspect", test_aspect);
-  g_test_add_func ("/herald/rounded-aspect", test_rounded_aspect);
-  g_test_add_func ("/herald/file-tags", test_file_tags);
-  g_test_add_func ("/herald/frame-tags", test_frame_tags);
-  g_test_add_func ("/herald/chapters", test_chapters);
-  g_test_add_func ("/herald/loss", test_loss_is_told_once);
+  g_test_add_func ("/headers/news", test_only_news_is_told);
+  g_test_add_func ("/headers/aspect", test_aspect);
+  g_test_add_func ("/headers/rounded-aspect", test_rounded_aspect);
+  g_test_add_func ("/headers/file-tags", test_file_tags);
+  g_test_add_func ("/headers/frame-tags", test_frame_tags);
+  g_test_add_func ("/headers/chapters", test_chapters);
+  g_test_add_func ("/headers/loss", test_loss_is_told_once);
   return g_test_run ();
 }

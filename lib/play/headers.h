@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* What is said about a stream before its frames: format, end, tags and
- * chapters. The herald knows what has been said, and gives only the news. */
+ * chapters. The tracker knows what has been said, and gives only the news. */
 #pragma once
 
 #include "play/cursor.h"
 #include "play/tags.h"
 
-typedef struct _MngHerald MngHerald;
+typedef struct _MngHeaderTracker MngHeaderTracker;
 
 typedef struct
 {
@@ -31,25 +31,26 @@ typedef struct
   const GArray *chapters; /* MngChapter */
   gboolean replaces_chapters; /* of the same file */
   gboolean has_new_duration;
-  MngLoss loss; /* only the first of a file */
+  MngSizeLoss loss; /* only the first of a file */
 } MngHeaders;
 
-/* @cursor must outlive the herald. @display_aspect is the shape of the whole
+/* @cursor must outlive the tracker. @display_aspect is the shape of the whole
  * picture, or 0/1 if the file decides. */
-MngHerald *mng_herald_new (MngCursor *cursor, MngAspect display_aspect);
-void mng_herald_free (MngHerald *herald);
+MngHeaderTracker *mng_header_tracker_new (
+    MngCursor *cursor, MngAspect display_aspect);
+void mng_header_tracker_free (MngHeaderTracker *tracker);
 
-void mng_herald_note_file (MngHerald *herald);
+void mng_header_tracker_note_file (MngHeaderTracker *tracker);
 /* Takes the texts in the next frame's @chunks, which are NULL if it has none.
  */
-void mng_herald_note_frame (MngHerald *herald, GBytes *chunks);
+void mng_header_tracker_note_frame (MngHeaderTracker *tracker, GBytes *chunks);
 /* For what may have been lost on its way. */
-void mng_herald_repeat_format (MngHerald *herald);
-void mng_herald_repeat_tags (MngHerald *herald);
+void mng_header_tracker_repeat_format (MngHeaderTracker *tracker);
+void mng_header_tracker_repeat_tags (MngHeaderTracker *tracker);
 
 /* @frame is the next one, or NULL if none is at hand. The play is at @time, and
  * with @has_played a frame has gone out. */
-MngHeaders mng_herald_get_headers (MngHerald *herald, const MngFrame *frame,
-    guint64 time, gboolean has_played);
+MngHeaders mng_header_tracker_get_headers (MngHeaderTracker *tracker,
+    const MngFrame *frame, guint64 time, gboolean has_played);
 /* That of the last format. */
-MngSize mng_herald_get_size (const MngHerald *herald);
+MngSize mng_header_tracker_get_size (const MngHeaderTracker *tracker);
