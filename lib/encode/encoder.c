@@ -233,6 +233,9 @@ time_frame (MngEncoder *encoder, const MngRawFrame *frame, MngShot *shot,
   shot->start = frame->start == MNG_ENCODE_NO_TIME
       ? clock->end
       : frame->start - MIN (frame->start, clock->origin);
+  /* Frames stay in the order in which they come. */
+  clock->has_moved |= frame->start != MNG_ENCODE_NO_TIME &&
+      frame->start + SECOND / 1000 < clock->origin + clock->start;
   if (last) {
     last->end = shot->start = MAX (shot->start, last->start);
     if (shot->start > clock->start)

@@ -49,5 +49,6 @@ gboolean mng_encoder_drain (
 gboolean mng_encoder_pull (
     MngEncoder *encoder, MngPacket *packet, MngProblem *problem);
 
-/* Whether a frame has had to move by more than a millisecond, to a tick. */
+/* Whether a frame has had to move by more than a millisecond: to a tick, or
+ * behind one that came before it with a later time. */
 gboolean mng_encoder_has_moved_frames (const MngEncoder *encoder);

@@ -13,11 +13,14 @@
 /* A reader takes so many translucent pictures for a file that means to clear
  * the canvas between them; see timeline/overlap.h. */
 #define N_WHOLE_PICTURES 4
+/* A frame that starts further from its timestamp gets a warning. */
+#define MAX_SHIFT (MNG_SECOND / 1000)
 
 typedef enum
 {
   WARNING_DAMAGE,
   WARNING_TIME,
+  WARNING_ORDER,
   WARNING_REPEAT,
   N_WARNINGS
 } Warning;
@@ -48,6 +51,7 @@ struct _MngMuxer
   MngTerm term;
   gboolean has_term, term_is_pending;
   gboolean is_first_source;
+  guint64 start; /* of the shown frame, in the terms of its timestamp */
   guint64 last_duration;
   guint32 last_delay;
   guint n_pictures; /* translucent ones in a row, from the start */
@@ -74,6 +78,7 @@ mng_muxer_new (const MngMuxSettings *settings)
   self->scout = mng_scout_new (self->texts);
   self->held = g_array_new (FALSE, FALSE, sizeof (Held));
   g_array_set_clear_func (self->held, clear_held);
+  self->start = MNG_TIME_NONE;
   self->last_duration = DEFAULT_DURATION;
   self->is_first_source = TRUE;
   return self;
@@ -208,19 +213,43 @@ start_file (MngMuxer *self, guint64 duration, gboolean is_still)
 
 /* Frames */
 
+/* @due is the timestamp of the next frame. */
 static guint64
-get_duration (const MngMuxer *self, const Held *shown, const MngMuxFrame *next)
+get_duration (const MngMuxer *self, const MngMuxFrame *frame, guint64 due)
 {
-  const MngMuxFrame *frame = &shown->frame;
-
   /* A frame stays until the next comes. */
-  if (next && !next->is_lead_in && next->time != MNG_TIME_NONE &&
-      frame->time != MNG_TIME_NONE && next->time > frame->time)
-    return next->time - frame->time;
+  if (due != MNG_TIME_NONE && due > self->start)
+    return due - self->start;
+  /* Frames that are late keep their pace, until a gap lets them catch up. */
+  if (due != MNG_TIME_NONE && due > frame->time)
+    return MIN (due - frame->time, frame->duration);
   if (frame->duration != MNG_TIME_NONE)
     return frame->duration;
   return frame->framerate.num > 0 ? mng_rate_time (frame->framerate, 1)
                                   : self->last_duration;
+}
+
+/* Gives its duration. Frames stay in the order in which they come, since one
+ * may build on another. */
+static guint64
+time_frame (MngMuxer *self, const MngMuxFrame *frame, const MngMuxFrame *next)
+{
+  guint64 time = frame->time, duration;
+
+  if (self->start == MNG_TIME_NONE)
+    self->start = time;
+  if (time != MNG_TIME_NONE &&
+      MAX (time, self->start) - MIN (time, self->start) > MAX_SHIFT)
+    mng_problem_fill (&self->warnings[WARNING_ORDER], MNG_PROBLEM_UNSUPPORTED,
+        "%s",
+        time < self->start
+            ? "some frames start late, since their timestamps are out of order"
+            : "a cut starts early, since the gap before it is left out");
+  duration = get_duration (
+      self, frame, next && !next->is_lead_in ? next->time : MNG_TIME_NONE);
+  if (!g_uint64_checked_add (&self->start, self->start, duration))
+    self->start = MNG_TIME_NONE;
+  return duration;
 }
 
 static MngPause
@@ -345,7 +374,7 @@ static gboolean
 write_frame (MngMuxer *self, const MngMuxFrame *next, MngProblem *problem)
 {
   const Held *shown = get_shown (self);
-  guint64 duration = get_duration (self, shown, next);
+  guint64 duration = time_frame (self, &shown->frame, next);
   MngCounts *counts = &self->segments.counts, total;
   guint64 ticks = self->ticker.ticks;
   gboolean is_still = !self->file && !next &&

@@ -161,8 +161,8 @@ warn_of_times (GstMngEnc *self)
     return;
   self->stream.warned_of_times = TRUE;
   GST_ELEMENT_WARNING (self, STREAM, ENCODE,
-      ("Some frames do not start on a tick of the MNG, and are moved to the "
-       "nearest free one."),
+      ("Some frames are out of order or do not start on a tick of the MNG, and "
+       "are moved to the nearest free one."),
       (NULL));
 }
 

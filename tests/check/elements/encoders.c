@@ -282,6 +282,41 @@ GST_START_TEST (test_times_and_sync_points)
 }
 GST_END_TEST
 
+/* The messages of this @type that 0.1 s frames at these times cause. */
+static guint
+count_messages (GstMessageType type, const guint8 *grays, const gint *times)
+{
+  GstHarness *harness = gst_harness_new ("mngenc");
+  g_autoptr (GstBus) bus = gst_bus_new ();
+  guint count = 0;
+
+  gst_element_set_bus (harness->element, bus);
+  gst_harness_set_live (harness, FALSE);
+  gst_harness_set_src_caps_str (harness, GRAY_CAPS);
+  for (guint n = 0; grays[n]; n++)
+    push (harness, grays[n], times[n]);
+  gst_harness_push_event (harness, gst_event_new_eos ());
+  for (GstMessage *each; (each = gst_bus_pop_filtered (bus, type)); count++)
+    gst_message_unref (each);
+  gst_element_set_bus (harness->element, NULL);
+  gst_harness_teardown (harness);
+  return count;
+}
+
+/* The odd time asks for ticks so fine that a lost one goes unnoticed. */
+GST_START_TEST (test_times_out_of_order)
+{
+  static const guint8 grays[] = { 1, 2, 3, 4, 0 };
+
+  fail_unless_equals_int (
+      count_messages (GST_MESSAGE_WARNING, grays, (gint[]){ 0, 100, 201, 300 }),
+      0);
+  fail_unless_equals_int (
+      count_messages (GST_MESSAGE_WARNING, grays, (gint[]){ 0, 201, 100, 300 }),
+      1);
+}
+GST_END_TEST
+
 /* Even a picture that stands still goes out within the latency. */
 GST_START_TEST (test_live)
 {
@@ -335,6 +370,7 @@ encoders_suite (void)
   tcase_add_test (tcase, test_jng_properties);
   tcase_add_loop_test (tcase, test_complaints, 0, G_N_ELEMENTS (complaints));
   tcase_add_loop_test (tcase, test_times_and_sync_points, 0, 2);
+  tcase_add_test (tcase, test_times_out_of_order);
   tcase_add_test (tcase, test_live);
   tcase_add_test (tcase, test_segments_and_flushes);
   return suite;

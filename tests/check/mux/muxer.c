@@ -455,6 +455,54 @@ test_one_image_is_a_still (void)
   assert_valid (mux->file);
 }
 
+/* Times are in tenths of a second, and each image says that it lasts one. */
+static void
+test_times_out_of_order (void)
+{
+  static const struct
+  {
+    const char *stamps, *starts;
+  } cases[] = {
+    { "01358", "01358" },
+    { "0-58", "0158" }, /* one has no timestamp */
+    { "02168", "02368" }, /* the gap takes up the delay */
+    { "0213", "0234" },
+    { "01159", "01259" },
+    { "012012", "012345" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    const char *stamps = cases[i].stamps, *starts = cases[i].starts;
+    g_autoptr (TestMux) mux = test_mux_new (NULL);
+    g_autoptr (TestPlay) play = NULL;
+    gboolean is_moved = FALSE;
+    MngProblem warning;
+
+    for (guint n = 0; stamps[n]; n++) {
+      g_autoptr (GBytes) png = new_png (8, n << 8 | 0xff);
+
+      is_moved |= stamps[n] != '-' && stamps[n] != starts[n];
+      g_assert_true (test_mux_add (mux,
+          &(MngMuxFrame){ .data = png,
+              .is_image = TRUE,
+              .time = stamps[n] == '-' ? MNG_TIME_NONE
+                                       : (stamps[n] - '0') * MNG_SECOND / 10,
+              .duration = MNG_SECOND / 10,
+              .time_left = MNG_TIME_NONE }));
+    }
+    g_assert_true (test_mux_finish (mux));
+    play = test_play_clean (mux->file, NULL);
+    g_assert_cmpuint (play->frames->len, ==, strlen (starts));
+    for (guint n = 0; starts[n]; n++) {
+      g_assert_cmphex (test_pixel (play, n, 0, 0), ==, n << 8 | 0xff);
+      g_assert_cmpuint (
+          test_frame (play, n)->time, ==, (starts[n] - '0') * MNG_SECOND / 10);
+    }
+    g_assert_cmpint (
+        mng_muxer_pop_warning (mux->muxer, &warning), ==, is_moved);
+  }
+}
+
 /* Takes @image. The frame before it still makes a file. */
 static void
 expect_refusal (GBytes *image, const char *words)
@@ -629,6 +677,7 @@ main (int argc, char **argv)
   g_test_add_func ("/muxer/killed-writer", test_killed_writer);
   g_test_add_func ("/muxer/images", test_images_replace_each_other);
   g_test_add_func ("/muxer/still", test_one_image_is_a_still);
+  g_test_add_func ("/muxer/times-out-of-order", test_times_out_of_order);
   g_test_add_func ("/muxer/refusals", test_refusals);
   g_test_add_func ("/muxer/thumbnail", test_thumbnail_is_not_the_end);
   g_test_add_func ("/muxer/long-lead-in", test_lead_in_past_the_limits);
