@@ -238,6 +238,25 @@ add_frame (GstMngEnc *self, GstVideoCodecFrame *frame, gboolean *is_merged)
   return ok ? GST_FLOW_OK : fail (self, &problem);
 }
 
+/* The base class takes a frame with no buffer for lost, and posts a QoS
+ * message. Only from 1.26 on can it release one instead. So a merged frame gets
+ * an empty buffer, which is stopped before it goes out. */
+static void
+finish_merged_frame (GstVideoEncoder *encoder, GstVideoCodecFrame *frame)
+{
+  frame->output_buffer = gst_buffer_new ();
+  frame->duration = 0; /* the bitrate has counted it with the frame before */
+  gst_video_encoder_finish_frame (encoder, frame);
+}
+
+static GstFlowReturn
+gst_mng_enc_pre_push (GstVideoEncoder *encoder, GstVideoCodecFrame *frame)
+{
+  return gst_buffer_get_size (frame->output_buffer) > 0
+      ? GST_FLOW_OK
+      : GST_FLOW_CUSTOM_SUCCESS;
+}
+
 static GstFlowReturn
 gst_mng_enc_handle_frame (GstVideoEncoder *encoder, GstVideoCodecFrame *frame)
 {
@@ -246,8 +265,10 @@ gst_mng_enc_handle_frame (GstVideoEncoder *encoder, GstVideoCodecFrame *frame)
   GstFlowReturn flow = add_frame (self, frame, &is_merged);
 
   /* With no output, the frame is dropped. Otherwise the base class keeps it. */
-  if (flow != GST_FLOW_OK || is_merged)
+  if (flow != GST_FLOW_OK)
     gst_video_encoder_finish_frame (encoder, frame);
+  else if (is_merged)
+    finish_merged_frame (encoder, frame);
   else
     gst_video_codec_frame_unref (frame);
   return flow == GST_FLOW_OK ? push_due_packets (self) : flow;
@@ -435,6 +456,7 @@ gst_mng_enc_class_init (GstMngEncClass *klass)
   encoder_class->flush = gst_mng_enc_reset;
   encoder_class->set_format = gst_mng_enc_set_format;
   encoder_class->handle_frame = gst_mng_enc_handle_frame;
+  encoder_class->pre_push = gst_mng_enc_pre_push;
   encoder_class->finish = gst_mng_enc_finish;
   encoder_class->sink_event = gst_mng_enc_sink_event;
   encoder_class->getcaps = gst_mng_get_raw_caps;

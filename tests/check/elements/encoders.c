@@ -317,6 +317,15 @@ GST_START_TEST (test_times_out_of_order)
 }
 GST_END_TEST
 
+GST_START_TEST (test_merged_frames_are_not_dropped)
+{
+  fail_unless_equals_int (
+      count_messages (GST_MESSAGE_QOS, (guint8[]){ 1, 1, 2, 2, 0 },
+          (gint[]){ 0, 100, 200, 300 }),
+      0);
+}
+GST_END_TEST
+
 /* Even a picture that stands still goes out within the latency. */
 GST_START_TEST (test_live)
 {
@@ -371,6 +380,7 @@ encoders_suite (void)
   tcase_add_loop_test (tcase, test_complaints, 0, G_N_ELEMENTS (complaints));
   tcase_add_loop_test (tcase, test_times_and_sync_points, 0, 2);
   tcase_add_test (tcase, test_times_out_of_order);
+  tcase_add_test (tcase, test_merged_frames_are_not_dropped);
   tcase_add_test (tcase, test_live);
   tcase_add_test (tcase, test_segments_and_flushes);
   return suite;
