@@ -8,6 +8,7 @@
 #include "chunk/writer.h"
 #include "encode/png.h"
 #include "image/jpegheader.h"
+#include "mux/room.h"
 #include "render/renderer.h"
 
 #define MAX_MEMORY (G_GUINT64_CONSTANT (1) << 30)
@@ -169,9 +170,10 @@ mng_copy_text (const MngChunk *chunk, GByteArray *out)
   mng_write_end (out, start);
 }
 
-static gboolean
-write_raster (const MngRaster *raster, gboolean opaque, GByteArray *out,
-    MngProblem *problem)
+/* Gives the file's chunks, which have room for @rest more bytes; or NULL. */
+static GByteArray *
+write_raster (const MngRaster *raster, gboolean opaque, gsize rest,
+    MngMuxFile *file, MngProblem *problem)
 {
   MngPixels pixels = { .data = raster->data,
     .stride = raster->stride,
@@ -181,13 +183,19 @@ write_raster (const MngRaster *raster, gboolean opaque, GByteArray *out,
     .depth = 8 };
   g_autoptr (GBytes) stream =
       mng_png_compress (&pixels, &layout, MNG_DEFAULT_EFFORT);
+  GByteArray *out;
 
-  if (!stream)
-    return mng_problem_set (problem, MNG_PROBLEM_MEMORY, "memory has run out");
+  if (!stream) {
+    mng_problem_fill (problem, MNG_PROBLEM_MEMORY, "memory has run out");
+    return NULL;
+  }
+  out = mng_mux_file_reserve (file, g_bytes_get_size (stream) + rest, problem);
+  if (!out)
+    return NULL;
   mng_png_write_header (out, pixels.size, &layout);
   mng_write_chunk (out, MNG_IDAT, g_bytes_get_data (stream, NULL),
       g_bytes_get_size (stream));
-  return TRUE;
+  return out;
 }
 
 static void
@@ -202,14 +210,18 @@ end_with_texts (MngChunkIter iter, GByteArray *out)
 
 gboolean
 mng_copy_image_scaled (const MngImage *image, MngSize size, gboolean opaque,
-    GByteArray *out, MngProblem *problem)
+    MngMuxFile *file, MngProblem *problem)
 {
-  g_autoptr (GByteArray) frame = g_byte_array_new ();
-  MngRenderer *renderer = mng_renderer_new (1);
+  g_auto (MngRoom) room = { 0 };
+  GByteArray *frame, *out = NULL;
+  MngRenderer *renderer;
   const MngRaster *raster = NULL;
   MngProblem warning;
-  gboolean ok;
 
+  if (!mng_room_reserve (&room, image->chunks.left, problem))
+    return FALSE;
+  frame = room.bytes;
+  renderer = mng_renderer_new (1);
   mng_write_mhdr (frame,
       &(MngMhdr){
           .width = image->format.width, .height = image->format.height });
@@ -224,9 +236,10 @@ mng_copy_image_scaled (const MngImage *image, MngSize size, gboolean opaque,
     else
       *problem = warning;
   }
-  ok = raster && write_raster (raster, opaque, out, problem);
-  if (ok)
+  if (raster)
+    out = write_raster (raster, opaque, image->chunks.left, file, problem);
+  if (out)
     end_with_texts (image->chunks, out);
   mng_renderer_free (renderer);
-  return ok;
+  return out != NULL;
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "image/image.h"
+#include "mux/file.h"
 
 /* Leaves out private and damaged ancillary chunks, and mends the mistakes of
  * writers that our decoder forgives. @image is finished, and its chunks are in
@@ -15,4 +16,4 @@ void mng_copy_text (const MngChunk *chunk, GByteArray *out);
 /* Decodes a whole image that needs no other chunk, and writes it scaled to
  * @size as the decoder shows a frame of a recording. */
 gboolean mng_copy_image_scaled (const MngImage *image, MngSize size,
-    gboolean opaque, GByteArray *out, MngProblem *problem);
+    gboolean opaque, MngMuxFile *file, MngProblem *problem);

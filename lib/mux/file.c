@@ -5,16 +5,20 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/limit.h"
 #include "chunk/source.h"
 #include "chunk/text.h"
 #include "chunk/writer.h"
 #include "image/image.h"
 #include "mux/profile.h"
+#include "mux/room.h"
 
 /* A shorter file is read whole in a moment, and gets no index. */
 #define LONG_FILE (2 << 20)
 /* So much is kept at most, to be written again behind the room for an index. */
 #define MAX_KEPT (32 << 20)
+/* The chunks of a frame go out in several blocks if they are more than this. */
+#define MAX_GATHERED (1 << 20)
 /* A segment has at least these bytes, and this share of all before it. So the
  * index grows only with the logarithm of the file's size. */
 #define MIN_SEGMENT (256 << 10)
@@ -44,8 +48,10 @@ struct _MngMuxFile
   gboolean can_seek;
   MngMhdr mhdr;
   guint32 profile;
-  guint64 expected_ticks;
+  guint64 ticks, expected_ticks; /* of the whole frames, and in the end */
   GByteArray *chunks;
+  guint64 frame_size; /* before those chunks */
+  MngProblem failure; /* after which nothing goes out */
 
   gboolean has_term, is_term_in_body;
   MngTerm term;
@@ -53,7 +59,7 @@ struct _MngMuxFile
 
   gboolean has_slot;
   guint64 head_size, slot_size, body_size;
-  GByteArray *kept; /* the body; NULL once the slot has its final size */
+  MngRoom kept; /* the body; it has no array once the slot has its final size */
   gsize index_room; /* for its entries; 0 for no index */
   /* The first SEEK has no name, and is part of the slot. A file of one segment
    * does without both that and SAVE. */
@@ -66,13 +72,24 @@ struct _MngMuxFile
   guint n_rounds;
 };
 
+static void make_room_for_index (MngMuxFile *self, guint64 size, guint64 ticks);
+
+static gboolean
+check (const MngMuxFile *self, MngProblem *problem)
+{
+  if (self->failure.kind != MNG_PROBLEM_NONE)
+    *problem = self->failure;
+  return self->failure.kind == MNG_PROBLEM_NONE;
+}
+
 /* Takes @bytes. */
 static void
 give_out (MngMuxFile *self, guint64 offset, GByteArray *bytes)
 {
   MngMuxBlock block = { offset, g_byte_array_free_to_bytes (bytes) };
 
-  if (g_bytes_get_size (block.bytes) > 0)
+  if (g_bytes_get_size (block.bytes) > 0 &&
+      self->failure.kind == MNG_PROBLEM_NONE)
     g_queue_push_tail (self->blocks, g_memdup2 (&block, sizeof block));
   else
     g_bytes_unref (block.bytes);
@@ -82,12 +99,17 @@ give_out (MngMuxFile *self, guint64 offset, GByteArray *bytes)
 static void
 append (MngMuxFile *self, GByteArray *chunks)
 {
-  guint64 end = self->head_size + self->slot_size + self->body_size;
+  guint64 end;
 
+  if (self->kept.bytes && self->body_size + chunks->len > MAX_KEPT)
+    make_room_for_index (self, self->body_size + chunks->len, self->ticks);
+  end = self->head_size + self->slot_size + self->body_size;
+  self->frame_size += chunks->len;
   self->profile |= mng_profile_of_chunks (chunks);
   *(self->has_slot ? &self->body_size : &self->head_size) += chunks->len;
-  if (self->kept)
-    g_byte_array_append (self->kept, chunks->data, chunks->len);
+  if (self->kept.bytes &&
+      mng_room_reserve (&self->kept, chunks->len, &self->failure))
+    g_byte_array_append (self->kept.bytes, chunks->data, chunks->len);
   give_out (self, end, chunks);
 }
 
@@ -163,7 +185,7 @@ void
 mng_mux_file_free (MngMuxFile *self)
 {
   g_byte_array_unref (self->chunks);
-  g_clear_pointer (&self->kept, g_byte_array_unref);
+  mng_room_clear (&self->kept);
   g_array_unref (self->segments);
   g_byte_array_unref (self->round);
   g_free (self);
@@ -179,6 +201,24 @@ GByteArray *
 mng_mux_file_get_chunks (MngMuxFile *self)
 {
   return self->chunks;
+}
+
+GByteArray *
+mng_mux_file_reserve (MngMuxFile *self, gsize size, MngProblem *problem)
+{
+  g_auto (MngRoom) room = { 0 };
+
+  if (!check (self, problem) ||
+      !mng_limit_check (MNG_LIMIT_FRAME_BYTES,
+          self->frame_size + self->chunks->len + size, problem))
+    return NULL;
+  if (self->chunks->len + size <= MAX_GATHERED)
+    return self->chunks;
+  if (!mng_room_reserve (&room, MAX (size, MAX_GATHERED), problem))
+    return NULL;
+  flush (self);
+  g_byte_array_unref (self->chunks);
+  return self->chunks = g_steal_pointer (&room.bytes);
 }
 
 /* The slot */
@@ -252,23 +292,24 @@ make_slot (const MngMuxFile *self, const MngCounts *total)
 static void
 grow_slot (MngMuxFile *self)
 {
-  GByteArray *out = make_slot (self, NULL);
+  const GByteArray *kept = self->kept.bytes;
+  MngRoom out = { .bytes = make_slot (self, NULL) };
 
-  self->slot_size = out->len;
-  if (self->kept)
-    g_byte_array_append (out, self->kept->data, self->kept->len);
-  give_out (self, self->head_size, out);
+  self->slot_size = out.bytes->len;
+  if (kept && mng_room_reserve (&out, kept->len, &self->failure))
+    g_byte_array_append (out.bytes, kept->data, kept->len);
+  give_out (self, self->head_size, out.bytes);
 }
 
 static gsize
-estimate_index_room (const MngMuxFile *self, guint64 ticks)
+estimate_index_room (const MngMuxFile *self, guint64 body_size, guint64 ticks)
 {
   /* By how much the file may still grow. It errs on the large side. */
   gdouble growth = self->expected_ticks > 0
       ? MAX ((gdouble) self->expected_ticks / (gdouble) MAX (ticks, 1), 1)
       : 0;
   gdouble size =
-      growth > 0 ? 4 * growth * (gdouble) self->body_size : DEFAULT_FINAL_SIZE;
+      growth > 0 ? 4 * growth * (gdouble) body_size : DEFAULT_FINAL_SIZE;
   gdouble even = (gdouble) MIN_SEGMENT * SEGMENT_SHARE;
   gdouble n_added = MIN (size, even) / MIN_SEGMENT +
       SEGMENT_SHARE * log (MAX (size / even, 1));
@@ -282,12 +323,13 @@ estimate_index_room (const MngMuxFile *self, guint64 ticks)
   return (gsize) MIN (room, MNG_MAX_SAVE_INDEX);
 }
 
+/* The body has taken about @size bytes for @ticks. */
 static void
-make_room_for_index (MngMuxFile *self, guint64 ticks)
+make_room_for_index (MngMuxFile *self, guint64 size, guint64 ticks)
 {
-  self->index_room = estimate_index_room (self, ticks);
+  self->index_room = estimate_index_room (self, size, ticks);
   grow_slot (self);
-  g_clear_pointer (&self->kept, g_byte_array_unref);
+  mng_room_clear (&self->kept);
 }
 
 void
@@ -296,7 +338,7 @@ mng_mux_file_write_save (MngMuxFile *self, gboolean freezes)
   flush (self);
   self->has_slot = TRUE;
   if (self->can_seek)
-    self->kept = g_byte_array_new ();
+    self->kept.bytes = g_byte_array_new ();
   if (!self->can_seek || freezes)
     grow_slot (self);
 }
@@ -319,8 +361,8 @@ mng_mux_file_write_seek (MngMuxFile *self, const MngName *name,
     self->has_seek_in_slot = TRUE;
     return;
   }
-  if (self->kept && self->body_size >= LONG_FILE)
-    make_room_for_index (self, counts->ticks);
+  if (self->kept.bytes && self->body_size >= LONG_FILE)
+    make_room_for_index (self, self->body_size, counts->ticks);
   else if (self->slot_size == 0)
     grow_slot (self);
   mng_write_chunk (
@@ -353,8 +395,9 @@ may_be_round (const MngMuxFile *self)
   return TRUE;
 }
 
-void
-mng_mux_file_end_frame (MngMuxFile *self, const MngCounts *counts)
+gboolean
+mng_mux_file_end_frame (
+    MngMuxFile *self, const MngCounts *counts, MngProblem *problem)
 {
   GByteArray *chunks = self->chunks;
 
@@ -369,8 +412,9 @@ mng_mux_file_end_frame (MngMuxFile *self, const MngCounts *counts)
   } else {
     flush (self);
   }
-  if (self->kept && self->body_size >= MAX_KEPT)
-    make_room_for_index (self, counts->ticks);
+  self->ticks = counts->ticks;
+  self->frame_size = 0;
+  return check (self, problem);
 }
 
 static guint32
@@ -397,9 +441,9 @@ rewrite_header (MngMuxFile *self, const MngCounts *counts, guint32 profile)
   give_out (self, MNG_SIGNATURE_SIZE, out);
 }
 
-void
+gboolean
 mng_mux_file_finish (MngMuxFile *self, const MngCounts *counts, guint32 profile,
-    guint32 last_delay, guint64 index_threshold)
+    guint32 last_delay, guint64 index_threshold, MngProblem *problem)
 {
   gboolean wants_index;
 
@@ -407,10 +451,10 @@ mng_mux_file_finish (MngMuxFile *self, const MngCounts *counts, guint32 profile,
   flush (self);
   wants_index = self->body_size >= MAX (LONG_FILE, index_threshold);
   if (!self->can_seek)
-    return;
+    return check (self, problem);
   self->expected_ticks = counts->ticks;
-  if (wants_index && self->kept && self->n_segments > 1)
-    make_room_for_index (self, counts->ticks);
+  if (wants_index && self->kept.bytes && self->n_segments > 1)
+    make_room_for_index (self, self->body_size, counts->ticks);
   if (wants_index && self->index_room > 0)
     give_out (self, self->head_size, make_slot (self, counts));
   if (self->has_term) {
@@ -424,4 +468,5 @@ mng_mux_file_finish (MngMuxFile *self, const MngCounts *counts, guint32 profile,
         out);
   }
   rewrite_header (self, counts, profile);
+  return check (self, problem);
 }

@@ -36,6 +36,11 @@ void mng_mux_file_expect (MngMuxFile *self, guint64 ticks);
 
 /* Where the chunks of the current frame go. It changes with each call below. */
 GByteArray *mng_mux_file_get_chunks (MngMuxFile *self);
+/* The same with room for @size bytes of the input, or NULL. Call it with 0
+ * after those are written, and now and then between small chunks, so that the
+ * array never has to grow far by itself. */
+GByteArray *mng_mux_file_reserve (
+    MngMuxFile *self, gsize size, MngProblem *problem);
 /* Unless it @freezes objects, it is left out as long as nothing needs it. */
 void mng_mux_file_write_save (MngMuxFile *self, gboolean freezes);
 /* @term goes before the SEEK unless it is NULL. */
@@ -43,8 +48,10 @@ void mng_mux_file_write_seek (MngMuxFile *self, const MngName *name,
     const MngTerm *term, const MngCounts *counts);
 /* Whether the segment is long enough for another to start. */
 gboolean mng_mux_file_wants_seek (const MngMuxFile *self);
-void mng_mux_file_end_frame (MngMuxFile *self, const MngCounts *counts);
+gboolean mng_mux_file_end_frame (
+    MngMuxFile *self, const MngCounts *counts, MngProblem *problem);
 
 /* @profile has the bits that the chunks do not show. */
-void mng_mux_file_finish (MngMuxFile *self, const MngCounts *counts,
-    guint32 profile, guint32 last_delay, guint64 index_threshold);
+gboolean mng_mux_file_finish (MngMuxFile *self, const MngCounts *counts,
+    guint32 profile, guint32 last_delay, guint64 index_threshold,
+    MngProblem *problem);

@@ -7,6 +7,7 @@ mng_mux_sources = files(
   'profile.c',
   'renumber.c',
   'rewriter.c',
+  'room.c',
   'scout.c',
   'segments.c',
   'texts.c',

@@ -5,6 +5,7 @@
 #include "chunk/writer.h"
 #include "mux/profile.h"
 #include "mux/rewriter.h"
+#include "mux/room.h"
 #include "mux/ticks.h"
 #include "mux/wrap.h"
 
@@ -39,7 +40,7 @@ struct _MngMuxer
   MngScout *scout;
   MngSize image_canvas;
   /* One frame that is shown, after those that lead up to it. */
-  GArray *held;
+  GPtrArray *held;
   guint64 held_bytes;
   MngSize size;
 
@@ -63,9 +64,10 @@ struct _MngMuxer
 };
 
 static void
-clear_held (gpointer held)
+free_held (gpointer held)
 {
   g_bytes_unref (((Held *) held)->frame.data);
+  g_free (held);
 }
 
 MngMuxer *
@@ -76,8 +78,7 @@ mng_muxer_new (const MngMuxSettings *settings)
   self->settings = *settings;
   self->texts = mng_texts_new ();
   self->scout = mng_scout_new (self->texts);
-  self->held = g_array_new (FALSE, FALSE, sizeof (Held));
-  g_array_set_clear_func (self->held, clear_held);
+  self->held = g_ptr_array_new_with_free_func (free_held);
   self->start = MNG_TIME_NONE;
   self->last_duration = DEFAULT_DURATION;
   self->is_first_source = TRUE;
@@ -92,7 +93,7 @@ mng_muxer_free (MngMuxer *self)
   g_clear_pointer (&self->rewriter, mng_rewriter_free);
   mng_segments_clear (&self->segments);
   g_clear_pointer (&self->file, mng_mux_file_free);
-  g_array_unref (self->held);
+  g_ptr_array_unref (self->held);
   mng_scout_free (self->scout);
   mng_texts_free (self->texts);
   g_free (self);
@@ -136,7 +137,7 @@ mng_muxer_pop_warning (MngMuxer *self, MngProblem *warning)
 static Held *
 get_held (const MngMuxer *self, guint n)
 {
-  return &g_array_index (self->held, Held, n);
+  return g_ptr_array_index (self->held, n);
 }
 
 /* The one that is shown, or NULL if that has not come yet. */
@@ -390,22 +391,23 @@ write_frame (MngMuxer *self, const MngMuxFrame *next, MngProblem *problem)
   pause = get_pause (self, shown, duration);
   if (is_still)
     pause = (MngPause){ .delay = 1, .timeout = MNG_INFINITY };
-  mng_texts_write (
-      self->texts, counts->frames == 0, mng_mux_file_get_chunks (self->file));
-  mark_pictures_that_add_up (self, shown);
-  if (!write_chunks (self, pause, problem)) {
-    self->is_broken = TRUE;
+  self->is_broken = TRUE;
+  if (!mng_texts_write (self->texts, counts->frames == 0, self->file, problem))
     return FALSE;
-  }
+  mark_pictures_that_add_up (self, shown);
+  if (!write_chunks (self, pause, problem))
+    return FALSE;
   counts->frames++;
   counts->ticks = self->ticker.ticks;
   counts->has_endless_delay |= pause.delay >= MNG_INFINITY;
   total = mng_segments_get_counts (&self->segments);
-  mng_mux_file_end_frame (self->file, &total);
+  if (!mng_mux_file_end_frame (self->file, &total, problem))
+    return FALSE;
+  self->is_broken = FALSE;
   self->last_duration = duration;
   self->last_delay = (guint32) (self->ticker.ticks - ticks);
   self->held_bytes = 0;
-  g_array_set_size (self->held, 0);
+  g_ptr_array_set_size (self->held, 0);
   return TRUE;
 }
 
@@ -448,7 +450,7 @@ take_shortcut (MngMuxer *self, const MngShortcut *shortcut, MngProblem *problem)
   guint last = self->held->len - 1, kept = 0;
   Held *held = get_held (self, last);
   guint64 kept_bytes = 0;
-  GByteArray *chunks;
+  g_auto (MngRoom) room = { 0 };
   const guint8 *data;
   gsize size;
 
@@ -461,13 +463,14 @@ take_shortcut (MngMuxer *self, const MngShortcut *shortcut, MngProblem *problem)
   if (held->frame.is_lead_in && 2 * kept_bytes > self->held_bytes)
     return TRUE;
   data = g_bytes_get_data (held->frame.data, &size);
-  chunks = g_byte_array_new ();
-  g_byte_array_append (chunks, shortcut->state->data, shortcut->state->len);
+  if (!mng_room_reserve (&room, shortcut->state->len + size, problem))
+    return FALSE;
+  g_byte_array_append (room.bytes, shortcut->state->data, shortcut->state->len);
   g_byte_array_append (
-      chunks, data + shortcut->skip, (guint) (size - shortcut->skip));
+      room.bytes, data + shortcut->skip, (guint) (size - shortcut->skip));
   g_bytes_unref (held->frame.data);
-  held->frame.data = g_byte_array_free_to_bytes (chunks);
-  g_array_remove_range (self->held, kept, last - kept);
+  held->frame.data = g_byte_array_free_to_bytes (g_steal_pointer (&room.bytes));
+  g_ptr_array_remove_range (self->held, kept, last - kept);
   self->held_bytes = 0;
   for (guint i = 0; i <= kept; i++) {
     if (!look (self, get_held (self, i), problem))
@@ -489,7 +492,7 @@ look_at_last (MngMuxer *self, MngProblem *problem)
   /* A header makes all that came before it needless. */
   if (held->facts.has_header && self->held->len > 1) {
     self->held_bytes = g_bytes_get_size (held->frame.data);
-    g_array_remove_range (self->held, 0, self->held->len - 1);
+    g_ptr_array_remove_range (self->held, 0, self->held->len - 1);
   }
   shortcut = mng_scout_get_shortcut (self->scout);
   if (shortcut.exists && !take_shortcut (self, &shortcut, problem))
@@ -507,23 +510,27 @@ look_at_last (MngMuxer *self, MngProblem *problem)
 gboolean
 mng_muxer_add (MngMuxer *self, const MngMuxFrame *frame, MngProblem *problem)
 {
-  Held held = { .frame = *frame };
+  g_autofree Held *held = NULL;
 
   if (get_shown (self) && !write_frame (self, frame, problem))
     return FALSE;
+  /* Any number of frames may lead up to one. */
+  if (!(held = g_try_new0 (Held, 1)))
+    return mng_problem_set (problem, MNG_PROBLEM_MEMORY, "memory has run out");
+  held->frame = *frame;
   if (frame->chapter)
-    held.chapter = mng_name_from_utf8 (frame->chapter);
+    held->chapter = mng_name_from_utf8 (frame->chapter);
   if (!frame->is_image)
     self->image_canvas = (MngSize){ 0 };
-  held.frame.data = frame->is_image
+  held->frame.data = frame->is_image
       ? mng_wrap_image (frame->data, &self->image_canvas, problem)
       : g_bytes_ref (frame->data);
-  if (!held.frame.data)
+  if (!held->frame.data)
     return FALSE;
-  g_array_append_val (self->held, held);
+  g_ptr_array_add (self->held, g_steal_pointer (&held));
   if (look_at_last (self, problem))
     return TRUE;
-  g_array_set_size (self->held, 0);
+  g_ptr_array_set_size (self->held, 0);
   return FALSE;
 }
 
@@ -543,11 +550,11 @@ mng_muxer_finish (MngMuxer *self, MngProblem *problem)
   /* libmng carries the last delay over into the next pass. */
   if (self->has_term && self->term.repeats && self->last_delay != 1)
     mng_framing_write_reset (framing, mng_mux_file_get_chunks (self->file));
-  mng_texts_write (self->texts, FALSE, mng_mux_file_get_chunks (self->file));
+  if (!mng_texts_write (self->texts, FALSE, self->file, problem))
+    return FALSE;
   counts = mng_segments_get_counts (&self->segments);
-  mng_mux_file_finish (self->file, &counts,
+  return mng_mux_file_finish (self->file, &counts,
       (framing->has_transparent_layer ? MNG_PROFILE_TRANSPARENCY : 0) |
           (framing->shows_background ? MNG_PROFILE_BACKGROUND : 0),
-      self->last_delay, self->settings.index_threshold);
-  return TRUE;
+      self->last_delay, self->settings.index_threshold, problem);
 }

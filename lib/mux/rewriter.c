@@ -159,6 +159,12 @@ prepare (MngRewriter *self, const MngDestination *destination)
   return mng_segments_prepare (self->segments, &globals, destination);
 }
 
+static GByteArray *
+reserve (MngRewriter *self, gsize size)
+{
+  return mng_mux_file_reserve (self->segments->file, size, self->problem);
+}
+
 /* Whether the source has frozen objects that the output has not. */
 static gboolean
 has_thawed_objects (const MngRewriter *self)
@@ -319,7 +325,9 @@ take_iend (MngRewriter *self, const MngChunk *chunk)
     return mng_copy_image_scaled (image,
         (MngSize){ (guint32) self->segments->frame.right,
             (guint32) self->segments->frame.bottom },
-        self->effect.layer.opaque, out, self->problem);
+        self->effect.layer.opaque, self->segments->file, self->problem);
+  if (!(out = reserve (self, image->chunks.left)))
+    return FALSE;
   start = out->len;
   mng_copy_image (image, parent_color_type, out);
   return renumber (self, out, start);
@@ -472,6 +480,8 @@ take_action (MngRewriter *self, const MngChunk *chunk)
   if (count_foregrounds (self) > before &&
       !write_layer (self, chunk->type != MNG_SHOW, out))
     return FALSE;
+  if (!(out = reserve (self, chunk->length)))
+    return FALSE;
   start = out->len;
   write_action (self, chunk, out);
   if (chunk->type == MNG_DEFI)
@@ -611,6 +621,19 @@ is_worth_copying (const MngRewriter *self, const MngChunk *chunk)
 }
 
 static gboolean
+take_other (MngRewriter *self, const MngChunk *chunk)
+{
+  if (is_worth_copying (self, chunk) && mng_chunk_is_intact (chunk)) {
+    GByteArray *out = reserve (self, chunk->length);
+
+    if (!out)
+      return FALSE;
+    mng_write_chunk (out, chunk->type, chunk->data, chunk->length);
+  }
+  return feed (self, chunk);
+}
+
+static gboolean
 take_chunk (MngRewriter *self, const MngChunk *chunk)
 {
   if (!mng_scene_in_image (self->scene) && mng_chunk_begins_image (chunk->type))
@@ -644,10 +667,7 @@ take_chunk (MngRewriter *self, const MngChunk *chunk)
     case MNG_fPRI:
       return !mng_chunk_is_intact (chunk) || take_action (self, chunk);
     default:
-      if (is_worth_copying (self, chunk) && mng_chunk_is_intact (chunk))
-        mng_write_chunk (mng_mux_file_get_chunks (self->segments->file),
-            chunk->type, chunk->data, chunk->length);
-      return feed (self, chunk);
+      return take_other (self, chunk);
   }
 }
 
@@ -670,7 +690,7 @@ mng_rewriter_write (MngRewriter *self, GBytes *chunks, const MngFramePlan *plan,
   iter.at = g_bytes_get_data (chunks, &iter.left);
   mng_scene_begin_frame (self->scene);
   for (MngChunk chunk; mng_chunk_iter_next (&iter, &chunk);) {
-    if (!take_chunk (self, &chunk))
+    if (!take_chunk (self, &chunk) || !reserve (self, 0))
       return FALSE;
   }
   /* A delay needs a layer, even if that changes nothing. */

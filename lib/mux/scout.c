@@ -89,8 +89,10 @@ look_at_chunk (MngScout *self, const MngChunk *chunk, MngProblem *problem)
     self->shortcut.exists = self->shortcut.needs_prologue;
     self->shortcut.skip = chunk->offset;
   }
-  if (mng_chunk_is_text (chunk->type) && !(in_image && self->has_seen_image))
-    mng_texts_add_chunk (self->texts, chunk, in_image && !self->is_lead_in);
+  if (mng_chunk_is_text (chunk->type) && !(in_image && self->has_seen_image) &&
+      !mng_texts_add_chunk (
+          self->texts, chunk, in_image && !self->is_lead_in, problem))
+    return FALSE;
   facts->names_software |= in_image && !self->has_seen_image &&
       chunk->type == MNG_tEXt && chunk->length >= sizeof "Software" &&
       memcmp (chunk->data, "Software", sizeof "Software") == 0;

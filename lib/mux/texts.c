@@ -6,6 +6,7 @@
 
 #include "encode/png.h"
 #include "mux/copy.h"
+#include "mux/room.h"
 
 /* Beyond these, a text may be written twice. */
 #define MAX_KNOWN 4096
@@ -23,7 +24,7 @@ struct _MngTexts
   gboolean has_time;
   guint64 spent; /* of the limit on text */
   GArray *tags; /* Tag */
-  GByteArray *chunks, *software;
+  MngRoom chunks, software;
 };
 
 static void
@@ -40,8 +41,6 @@ mng_texts_new (void)
   self->known = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   self->tags = g_array_new (FALSE, FALSE, sizeof (Tag));
   g_array_set_clear_func (self->tags, clear_tag);
-  self->chunks = g_byte_array_new ();
-  self->software = g_byte_array_new ();
   return self;
 }
 
@@ -50,8 +49,8 @@ mng_texts_free (MngTexts *self)
 {
   g_hash_table_unref (self->known);
   g_array_unref (self->tags);
-  g_byte_array_unref (self->chunks);
-  g_byte_array_unref (self->software);
+  mng_room_clear (&self->chunks);
+  mng_room_clear (&self->software);
   g_free (self);
 }
 
@@ -78,10 +77,13 @@ learn (MngTexts *self, MngTextKind kind, const void *text, gsize length)
   return TRUE;
 }
 
+/* Where texts of this kind wait, with room for @size bytes; or NULL. */
 static GByteArray *
-get_queue (MngTexts *self, MngTextKind kind)
+get_queue (MngTexts *self, MngTextKind kind, gsize size, MngProblem *problem)
 {
-  return kind == MNG_TEXT_SOFTWARE ? self->software : self->chunks;
+  MngRoom *queue = kind == MNG_TEXT_SOFTWARE ? &self->software : &self->chunks;
+
+  return mng_room_reserve (queue, size, problem) ? queue->bytes : NULL;
 }
 
 void
@@ -93,58 +95,75 @@ mng_texts_add (MngTexts *self, MngTextKind kind, const char *text)
     g_array_append_val (self->tags, tag);
 }
 
-void
-mng_texts_add_chunk (MngTexts *self, const MngChunk *chunk, gboolean in_image)
+gboolean
+mng_texts_add_chunk (MngTexts *self, const MngChunk *chunk, gboolean in_image,
+    MngProblem *problem)
 {
   MngTextKind kind = MNG_TEXT_OTHER;
-  MngProblem problem = { 0 };
+  MngProblem excess = { 0 };
   g_autofree char *text = NULL;
+  GByteArray *queue;
 
   if (!mng_chunk_is_intact (chunk) || mng_text_is_padding (chunk))
-    return;
-  text = mng_text_parse (chunk, &kind, &self->spent, &problem);
-  if (problem.kind != MNG_PROBLEM_NONE || self->overridden & 1u << kind)
-    return;
+    return TRUE;
+  text = mng_text_parse (chunk, &kind, &self->spent, &excess);
+  if (excess.kind != MNG_PROBLEM_NONE || self->overridden & 1u << kind)
+    return TRUE;
   /* Some have no text for people, such as XMP. */
-  if ((text ? learn (self, kind, text, strlen (text))
-            : learn (self, kind, chunk->data, chunk->length)) &&
-      !in_image)
-    mng_copy_text (chunk, get_queue (self, kind));
+  if (!(text ? learn (self, kind, text, strlen (text))
+             : learn (self, kind, chunk->data, chunk->length)) ||
+      in_image)
+    return TRUE;
+  if ((queue = get_queue (self, kind, chunk->length, problem)))
+    mng_copy_text (chunk, queue);
+  return queue != NULL;
 }
 
-static void
-write_tag (MngTexts *self, const Tag *tag)
+static gboolean
+write_tag (MngTexts *self, const Tag *tag, MngProblem *problem)
 {
   const char *keyword = mng_text_get_keyword (tag->kind), *text = tag->text;
   g_auto (GStrv) parts = NULL;
+  GByteArray *queue;
 
   /* The tag for the time may have come from tIME. */
   if ((tag->kind == MNG_TEXT_CREATED && self->has_time &&
           !(self->overridden & 1u << tag->kind)) ||
       !learn (self, tag->kind, text, strlen (text)))
-    return;
+    return TRUE;
   if (!keyword) {
     parts = g_strsplit (text, "=", 2);
     keyword = parts[1] ? parts[0] : mng_text_get_keyword (MNG_TEXT_COMMENT);
     text = parts[1] ? parts[1] : text;
   }
-  mng_png_write_text (get_queue (self, tag->kind), keyword, text);
+  if ((queue = get_queue (self, tag->kind, strlen (text), problem)))
+    mng_png_write_text (queue, keyword, text);
+  return queue != NULL;
 }
 
-static void
-move_chunks (GByteArray *from, GByteArray *to)
+static gboolean
+move_chunks (MngRoom *from, MngMuxFile *file, MngProblem *problem)
 {
-  g_byte_array_append (to, from->data, from->len);
-  g_byte_array_set_size (from, 0);
+  GByteArray *to;
+
+  if (!from->bytes)
+    return TRUE;
+  if (!(to = mng_mux_file_reserve (file, from->bytes->len, problem)))
+    return FALSE;
+  g_byte_array_append (to, from->bytes->data, from->bytes->len);
+  mng_room_clear (from);
+  return mng_mux_file_reserve (file, 0, problem) != NULL;
 }
 
-void
-mng_texts_write (MngTexts *self, gboolean is_start, GByteArray *out)
+gboolean
+mng_texts_write (
+    MngTexts *self, gboolean is_start, MngMuxFile *file, MngProblem *problem)
 {
-  for (guint i = 0; i < self->tags->len; i++)
-    write_tag (self, &g_array_index (self->tags, Tag, i));
+  for (guint i = 0; i < self->tags->len; i++) {
+    if (!write_tag (self, &g_array_index (self->tags, Tag, i), problem))
+      return FALSE;
+  }
   g_array_set_size (self->tags, 0);
-  move_chunks (self->chunks, out);
-  if (!is_start)
-    move_chunks (self->software, out);
+  return move_chunks (&self->chunks, file, problem) &&
+      (is_start || move_chunks (&self->software, file, problem));
 }

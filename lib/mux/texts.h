@@ -5,6 +5,7 @@
 #pragma once
 
 #include "chunk/text.h"
+#include "mux/file.h"
 
 typedef struct _MngTexts MngTexts;
 
@@ -17,9 +18,10 @@ void mng_texts_override (MngTexts *self, MngTextKind kind);
 void mng_texts_add (MngTexts *self, MngTextKind kind, const char *text);
 /* A top-level chunk is written later. One in an image stays there, and is only
  * noted. */
-void mng_texts_add_chunk (
-    MngTexts *self, const MngChunk *chunk, gboolean in_image);
+gboolean mng_texts_add_chunk (MngTexts *self, const MngChunk *chunk,
+    gboolean in_image, MngProblem *problem);
 
 /* Writes those that are new. Before the first image, the name of the software
  * is held back: readers take it for a sign of how the frames are meant. */
-void mng_texts_write (MngTexts *self, gboolean is_start, GByteArray *out);
+gboolean mng_texts_write (
+    MngTexts *self, gboolean is_start, MngMuxFile *file, MngProblem *problem);

@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-#include "base/limit.h"
 #include "chunk/source.h"
 #include "chunk/writer.h"
 #include "image/image.h"
 #include "image/jpegheader.h"
+#include "mux/room.h"
 
 /* Why JNG does not allow it (JNG 1.0, 5.1.2), or NULL. */
 static const char *
@@ -130,16 +130,19 @@ write_chunks (MngChunkIter file, GByteArray *out, MngProblem *problem)
 GBytes *
 mng_wrap_image (GBytes *image, MngSize *canvas, MngProblem *problem)
 {
-  g_autoptr (GByteArray) out = g_byte_array_new ();
+  g_auto (MngRoom) room = { 0 };
   g_autoptr (GByteArray) head = g_byte_array_new ();
   MngChunkIter file = { 0 };
+  GByteArray *out;
   MngImage header;
   MngChunk chunk;
   MngSize size;
 
   file.at = g_bytes_get_data (image, &file.left);
-  if (!mng_limit_check (MNG_LIMIT_FRAME_BYTES, file.left, problem) ||
-      !(file.left >= 2 && file.at[0] == 0xff && file.at[1] == 0xd8
+  if (!mng_room_reserve (&room, file.left, problem))
+    return NULL;
+  out = room.bytes;
+  if (!(file.left >= 2 && file.at[0] == 0xff && file.at[1] == 0xd8
               ? write_jpeg (file.at, file.left, out, problem)
               : write_chunks (file, out, problem)))
     return NULL;
@@ -158,5 +161,5 @@ mng_wrap_image (GBytes *image, MngSize *canvas, MngProblem *problem)
         &(MngCvas){ !mng_size_equal (size, *canvas), size.width, size.height });
   *canvas = size;
   g_byte_array_prepend (out, head->data, head->len);
-  return g_byte_array_free_to_bytes (g_steal_pointer (&out));
+  return g_byte_array_free_to_bytes (g_steal_pointer (&room.bytes));
 }

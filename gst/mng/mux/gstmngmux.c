@@ -261,12 +261,23 @@ time_frame (const GstSegment *segment, GstBuffer *buffer, MngMuxFrame *frame)
   return TRUE;
 }
 
+/* Mapping would join several memories in an allocation that aborts. */
 static GBytes *
-map_buffer (GstBuffer *buffer)
+get_bytes (GstBuffer *buffer, MngProblem *problem)
 {
-  GBytes *bytes = gst_mng_bytes_from_buffer (gst_buffer_ref (buffer));
+  gsize size = gst_buffer_get_size (buffer);
+  GBytes *bytes = NULL;
+  gpointer copy;
 
-  return bytes ? bytes : g_bytes_new (NULL, 0);
+  if (gst_buffer_n_memory (buffer) <= 1 || size == 0)
+    bytes = gst_mng_bytes_from_buffer (gst_buffer_ref (buffer));
+  else if ((copy = g_try_malloc (size)))
+    bytes = g_bytes_new_take (copy, gst_buffer_extract (buffer, 0, copy, size));
+  if (!bytes)
+    mng_problem_fill (problem, MNG_PROBLEM_MEMORY,
+        "a buffer of %" G_GSIZE_FORMAT " bytes cannot be brought into memory",
+        size);
+  return bytes;
 }
 
 static GstFlowReturn
@@ -300,10 +311,10 @@ gst_mng_mux_chain (GstPad *pad, GstObject *parent, GstBuffer *input)
   if (!GST_CLOCK_TIME_IS_VALID (self->output.start) && !frame.is_lead_in)
     self->output.start = GST_CLOCK_TIME_IS_VALID (frame.time) ? frame.time : 0;
   chapter = find_chapter (self, buffer, &frame);
-  data = map_buffer (buffer);
+  data = get_bytes (buffer, &problem);
   frame.chapter = chapter;
   frame.data = data;
-  if (mng_muxer_add (self->output.muxer, &frame, &problem))
+  if (data && mng_muxer_add (self->output.muxer, &frame, &problem))
     return push_output (self);
   /* The frames so far still make a whole file. */
   mng_muxer_finish (self->output.muxer, &ignored);

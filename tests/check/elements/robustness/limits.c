@@ -7,6 +7,7 @@
 #include "config.h"
 
 #include "excess.h"
+#include "mux/muxer.h"
 #include "outcome.h"
 #include "support/parts.h"
 
@@ -125,6 +126,102 @@ GST_START_TEST (test_failed_allocation_in_the_demuxer)
       rig_new (film_new (&film), __i__ ? FEED_STREAM : FEED_PULL, RIG_DECODE);
 
   expect_lack_of_memory (rig, 64);
+}
+GST_END_TEST
+
+/* Gives @chunks to a muxer so many times, and drops its output. Only the first
+ * time is there a header. */
+static MngProblemKind
+mux (GBytes *chunks, gboolean is_image, guint n_frames)
+{
+  g_autoptr (MngMuxer) muxer =
+      mng_muxer_new (&(MngMuxSettings){ .can_seek = TRUE });
+  g_autoptr (GBytes) rest =
+      g_bytes_new_from_bytes (chunks, 40, g_bytes_get_size (chunks) - 40);
+  MngProblem problem = { 0 };
+
+  for (guint n = 0; n < n_frames; n++) {
+    if (!mng_muxer_add (muxer,
+            &(MngMuxFrame){ .data = n == 0 ? chunks : rest,
+                .is_image = is_image,
+                .time = MNG_TIME_NONE,
+                .duration = MNG_SECOND,
+                .time_left = MNG_TIME_NONE },
+            &problem))
+      return problem.kind;
+    for (MngMuxBlock block; mng_muxer_pop_block (muxer, &block);)
+      g_bytes_unref (block.bytes);
+  }
+  return mng_muxer_finish (muxer, &problem) ? MNG_PROBLEM_NONE : problem.kind;
+}
+
+/* Takes @file, and leaves out its signature. */
+static GBytes *
+get_chunks (GByteArray *file)
+{
+  return g_byte_array_free_to_bytes (
+      g_byte_array_remove_range (file, 0, MNG_SIGNATURE_SIZE));
+}
+
+static const struct
+{
+  const gchar *type, *start; /* of the large chunk */
+  gboolean is_in_image, is_wrapped;
+  guint size, n_frames; /* the first in MiB */
+} burdens[] = {
+  { "IDAT", "", TRUE, TRUE, 40, 1 }, { "IDAT", "", TRUE, FALSE, 40, 1 },
+  { "tEXt", "XML:com.adobe.xmp", FALSE, FALSE, 40, 1 },
+  { "sAFe", "", FALSE, FALSE, 40, 1 }, { "eXPI", "", FALSE, FALSE, 40, 1 },
+  { "IDAT", "", TRUE, FALSE, 1, 30 }, /* the start of the file is kept */
+};
+
+GST_START_TEST (test_failed_allocation_in_the_muxer)
+{
+  const gboolean is_in_image = burdens[__i__].is_in_image;
+  const gsize size = (gsize) burdens[__i__].size * MIB;
+  g_autofree gchar *data = g_strnfill (size, 'x');
+  GByteArray *file = burdens[__i__].is_wrapped ? test_file_new ("PNG")
+                                               : test_mng_new (2, 2, 1);
+  g_autoptr (GBytes) chunks = NULL;
+
+  g_strlcpy (data, burdens[__i__].start, size);
+  /* With an object, no frame is a sync point. */
+  if (!burdens[__i__].is_wrapped)
+    test_chunk (file, "DEFI", "h", 1);
+  test_solid (file, 1, 1, 0xff);
+  if (is_in_image)
+    g_byte_array_set_size (file, file->len - MNG_CHUNK_OVERHEAD);
+  test_chunk_data (file, burdens[__i__].type, data, size);
+  if (is_in_image)
+    test_chunk (file, "IEND", "");
+  chunks = get_chunks (file);
+  fail_unless_equals_int (
+      mux (chunks, burdens[__i__].is_wrapped, burdens[__i__].n_frames),
+      MNG_PROBLEM_NONE);
+  malloc_trim (0);
+  limit_address_space ((guint64) 16 * MIB);
+  fail_unless_equals_int (
+      mux (chunks, burdens[__i__].is_wrapped, burdens[__i__].n_frames),
+      MNG_PROBLEM_MEMORY);
+}
+GST_END_TEST
+
+/* The profile is written again with each new gamma, which makes gigabytes. */
+GST_START_TEST (test_frame_that_grows_in_the_muxer)
+{
+  g_autofree gchar *profile = g_strnfill (MIB, 'x');
+  GByteArray *file = test_mng_new (2, 2, 1);
+  g_autoptr (GBytes) chunks = NULL;
+
+  test_chunk (file, "iCCP", "zbs", "name", 0, profile);
+  for (guint n = 1; n <= 5000; n++) {
+    test_chunk (file, "gAMA", "w", n);
+    test_chunk (file, "MOVE", "hhbww", 1, 1, 0, 0, 0);
+  }
+  test_solid (file, 2, 2, 0xff);
+  chunks = get_chunks (file);
+  limit_address_space ((guint64) 1024 * MIB);
+  fail_unless_equals_int (mux (chunks, FALSE, 1), MNG_PROBLEM_LIMIT);
 }
 GST_END_TEST
 
@@ -262,6 +359,9 @@ limits_suite (void)
     tcase_add_loop_test (
         tcase, test_failed_allocation_is_an_error, 0, G_N_ELEMENTS (shortages));
     tcase_add_loop_test (tcase, test_failed_allocation_in_the_demuxer, 0, 2);
+    tcase_add_loop_test (
+        tcase, test_failed_allocation_in_the_muxer, 0, G_N_ELEMENTS (burdens));
+    tcase_add_test (tcase, test_frame_that_grows_in_the_muxer);
   } else {
     tcase_add_loop_test (tcase, test_max_memory_property, 1, 4);
     tcase_add_test (tcase, test_loop_too_long_to_scan);
