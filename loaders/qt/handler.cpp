@@ -23,10 +23,16 @@ constexpr MngplayPixelFormat pixelFormat =
     isLittleEndian ? MNGPLAY_PIXEL_FORMAT_BGRA : MNGPLAY_PIXEL_FORMAT_RGBA;
 
 void
+warn (const char *reason)
+{
+  qCWarning (logCategory, "The file cannot be shown: %s.", reason);
+}
+
+void
 warn (const MngplayProblem *problem)
 {
   if (problem)
-    qCWarning (logCategory, "The file cannot be shown: %s.", problem->text);
+    warn (problem->text);
 }
 
 /* Qt 6 has a limit for each image, which a program can change. */
@@ -126,9 +132,13 @@ MngplayHandler::file () const
   setFormat (detectFormat (device ()));
   file.input = { device (), device ()->pos () };
   if (device ()->isSequential ()) {
-    file.copy.setData (device ()->readAll ());
-    file.copy.open (QIODevice::ReadOnly);
-    file.input = { &file.copy, 0 };
+    file.copy = std::make_unique<Spool> ();
+    if (const char *reason = file.copy->fill (device ())) {
+      warn (reason);
+      file.copy.reset ();
+      return file;
+    }
+    file.input = { file.copy->device (), 0 };
   }
   file.player = openPlayer (&file.input, 0);
   if (mngplay_get_facts (file.player.get (), &facts) == MNGPLAY_OK) {

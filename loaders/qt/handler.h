@@ -4,12 +4,13 @@
  * jumping back to the first frame. */
 #pragma once
 
-#include <QBuffer>
 #include <QImageIOHandler>
 #include <QSize>
 #include <memory>
 
 #include <mngplay.h>
+
+#include "spool.h"
 
 class MngplayHandler : public QImageIOHandler {
 public:
@@ -42,7 +43,7 @@ private:
   /* What is found when the file is opened. If that fails, it has no player. */
   struct File
   {
-    QBuffer copy; /* of a device that cannot seek */
+    std::unique_ptr<Spool> copy; /* of a device that cannot seek */
     Input input = {};
     Player player = { nullptr, mngplay_free };
     QSize size;

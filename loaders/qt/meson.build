@@ -20,7 +20,7 @@ foreach qt : ['qt6', 'qt5']
   endif
 
   # Qt 5 takes the first plugin by name, so this one must sort before libqmng.so.
-  qt_plugins += {qt: shared_module('mngplay-' + qt, 'handler.cpp', 'plugin.cpp',
+  qt_plugins += {qt: shared_module('mngplay-' + qt, 'handler.cpp', 'spool.cpp', 'plugin.cpp',
     import(qt).compile_moc(sources: 'plugin.cpp', dependencies: qt_dep),
     cpp_args: '-DQT_PLUGIN',
     dependencies: [mngplay_dep, qt_dep.as_system()],

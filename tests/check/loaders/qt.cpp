@@ -56,6 +56,21 @@ private:
   int m_at = 0;
 };
 
+/* A film, and then zeros without end. */
+class EndlessDevice : public Device {
+public:
+  EndlessDevice () : Device (file_new_film (), true)
+  {
+  }
+
+protected:
+  qint64 readData (char *to, qint64 size) override
+  {
+    std::fill (to + Device::readData (to, size), to + size, 0);
+    return size;
+  }
+};
+
 guint32
 getPixel (const QImage &image, int x, int y)
 {
@@ -201,6 +216,20 @@ testLimits ()
   g_assert_cmpint (reader.imageCount (), <=, 10001);
 }
 
+void
+testEndlessDevice ()
+{
+  static QString message;
+  EndlessDevice device;
+  QtMessageHandler usual =
+      qInstallMessageHandler ([] (QtMsgType, const QMessageLogContext &,
+                                  const QString &text) { message = text; });
+
+  g_assert_true (QImageReader (&device).read ().isNull ());
+  qInstallMessageHandler (usual);
+  g_assert_true (message.contains ("400 MiB"));
+}
+
 } // namespace
 
 int
@@ -226,5 +255,6 @@ main (int argc, char **argv)
   g_test_add_func ("/qt/jng", testJng);
   g_test_add_func ("/qt/damage", testDamage);
   g_test_add_func ("/qt/limits", testLimits);
+  g_test_add_func ("/qt/endless-device", testEndlessDevice);
   return g_test_run ();
 }
