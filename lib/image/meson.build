@@ -1,6 +1,7 @@
 mng_image_sources = files(
   'colorinfo.c',
   'colortags.c',
+  'dbyk.c',
   'decode.c',
   'image.c',
   'jpeg.c',

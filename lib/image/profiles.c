@@ -5,12 +5,10 @@
 #include <string.h>
 
 #include "base/limit.h"
+#include "image/dbyk.h"
 
-/* The spare profiles and the one in force have a bit each in a guint64. */
-#define MAX_SPARES 63
-#define IN_FORCE MAX_SPARES
-#define KEYWORD_SIZE 80 /* with its null */
-#define DBYK_KEYWORDS 5 /* their offset */
+/* DBYK chooses among these and the one in force. */
+#define MAX_SPARES (MNG_DBYK_MAX_CHUNKS - 1)
 
 gboolean
 mng_profiles_keep_spares (
@@ -57,73 +55,24 @@ get_spares (const MngColorInfo *color_info, MngChunk *spares)
   return n;
 }
 
-/* Adds @bit to the bits that @keywords has for the name of an iCCP chunk. */
-static void
-add_keyword (GHashTable *keywords, const void *iccp, gsize size, guint bit)
-{
-  char *keyword = g_strndup (iccp, MIN (size, KEYWORD_SIZE - 1));
-  const guint64 *known = g_hash_table_lookup (keywords, keyword);
-  guint64 bits = (known ? *known : 0) | (guint64) 1 << bit;
-
-  g_hash_table_insert (keywords, keyword, g_memdup2 (&bits, sizeof bits));
-}
-
-static GHashTable *
-index_keywords (const MngColorInfo *color_info, const MngChunk *spares, guint n)
-{
-  GHashTable *keywords =
-      g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  GBytes *profile = color_info->tags.profile;
-
-  add_keyword (keywords, g_bytes_get_data (profile, NULL),
-      g_bytes_get_size (profile), IN_FORCE);
-  for (guint i = 0; i < n; i++)
-    add_keyword (keywords, spares[i].data, spares[i].length, i);
-  return keywords;
-}
-
-/* The bits of the profiles that @dbyk drops. */
-static guint64
-find_dropped (GHashTable *keywords, const MngChunk *dbyk)
-{
-  gboolean all_but = dbyk->data[DBYK_KEYWORDS - 1];
-  guint64 listed = 0;
-  gsize length;
-
-  for (gsize at = DBYK_KEYWORDS; at < dbyk->length; at += length + 1) {
-    char keyword[KEYWORD_SIZE];
-    const guint64 *bits;
-
-    length = strnlen ((const char *) dbyk->data + at, dbyk->length - at);
-    if (length == 0 || length >= KEYWORD_SIZE)
-      continue;
-    memcpy (keyword, dbyk->data + at, length);
-    keyword[length] = 0;
-    if ((bits = g_hash_table_lookup (keywords, keyword)))
-      listed |= *bits;
-  }
-  return all_but ? ~listed : listed;
-}
-
 gboolean
 mng_profiles_select (
     MngColorInfo *color_info, const MngImage *delta, MngProblem *problem)
 {
-  g_autoptr (GHashTable) keywords = NULL;
-  guint64 *dropped = &color_info->dropped_spares, named = 0;
-  MngChunkIter iter = delta->chunks;
-  MngChunk spares[MAX_SPARES], chunk;
+  GBytes *profile = color_info->tags.profile;
+  guint64 *dropped = &color_info->dropped_spares, named;
+  MngChunk spares[MAX_SPARES + 1];
   guint n = get_spares (color_info, spares);
 
-  while (color_info->tags.profile && mng_chunk_iter_next (&iter, &chunk)) {
-    if (chunk.type != MNG_DBYK || mng_read_u32 (chunk.data) != MNG_iCCP)
-      continue;
-    if (!keywords)
-      keywords = index_keywords (color_info, spares, n);
-    named |= find_dropped (keywords, &chunk);
-  }
+  if (!profile)
+    return TRUE;
+  /* The one in force comes after them. */
+  spares[n] = (MngChunk){ .type = MNG_iCCP,
+    .length = (guint32) g_bytes_get_size (profile),
+    .data = g_bytes_get_data (profile, NULL) };
+  named = mng_dbyk_find_dropped (delta->chunks, spares, n + 1);
   *dropped |= named;
-  if (!(named >> IN_FORCE))
+  if (!(named >> n))
     return TRUE;
   mng_color_tags_drop (&color_info->tags, MNG_iCCP);
   while (n-- > 0) {

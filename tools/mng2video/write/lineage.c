@@ -6,11 +6,11 @@
 
 #include "chunk/writer.h"
 #include "encode/png.h"
+#include "image/dbyk.h"
 
 /* Each of 65,535 objects may have a list of its own. */
-#define MAX_CHUNKS 64
+#define MAX_CHUNKS MNG_DBYK_MAX_CHUNKS
 #define SAFE_TO_COPY 0x20 /* a bit of a chunk's type */
-#define DBYK_KEYWORDS 5 /* their offset */
 #define ORDR_ENTRY 5
 
 typedef struct
@@ -66,33 +66,24 @@ drop (Lineage *self, guint32 type)
   }
 }
 
-static gboolean
-lists_keyword (const MngChunk *dbyk, GBytes *data)
-{
-  gsize size, length;
-  const gchar *keyword = g_bytes_get_data (data, &size);
-  const gchar *list = (const gchar *) dbyk->data;
-
-  size = size > 0 ? strnlen (keyword, size) : 0;
-  for (gsize at = DBYK_KEYWORDS; at < dbyk->length; at += length + 1) {
-    length = strnlen (list + at, dbyk->length - at);
-    if (length == size && size > 0 && memcmp (list + at, keyword, size) == 0)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 static void
-drop_by_keyword (Lineage *self, const MngChunk *dbyk)
+drop_by_keyword (Lineage *self, const MngImage *delta)
 {
-  gboolean keeps_listed = dbyk->data[DBYK_KEYWORDS - 1] != 0;
+  MngChunk chunks[MAX_CHUNKS] = { 0 };
+  guint n = self->heirlooms->len;
+  guint64 dropped;
 
-  for (guint i = self->heirlooms->len; i-- > 0;) {
+  for (guint i = 0; i < n; i++) {
     const MngImageData *chunk = &get_heirloom (self, i)->chunk;
 
-    if (chunk->type == mng_read_u32 (dbyk->data) &&
-        lists_keyword (dbyk, chunk->bytes) != keeps_listed)
-      g_array_remove_index (self->heirlooms, i);
+    chunks[i] = (MngChunk){ .type = chunk->type,
+      .length = (guint32) g_bytes_get_size (chunk->bytes),
+      .data = g_bytes_get_data (chunk->bytes, NULL) };
+  }
+  dropped = mng_dbyk_find_dropped (delta->chunks, chunks, n);
+  while (n-- > 0) {
+    if (dropped >> n & 1)
+      g_array_remove_index (self->heirlooms, n);
   }
 }
 
@@ -137,9 +128,8 @@ inherit_from_parent (Lineage *self, const MngImage *delta)
     for (gsize at = 0; chunk.type == MNG_DROP && at + 4 <= chunk.length;
          at += 4)
       drop (self, mng_read_u32 (chunk.data + at));
-    if (chunk.type == MNG_DBYK && chunk.length >= DBYK_KEYWORDS)
-      drop_by_keyword (self, &chunk);
   }
+  drop_by_keyword (self, delta);
   for (guint i = self->heirlooms->len; i-- > 0;) {
     Heirloom *heirloom = get_heirloom (self, i);
     guint32 type = heirloom->chunk.type;
