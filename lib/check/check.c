@@ -11,14 +11,21 @@ typedef struct
   MngSource source;
   MngSource *input;
   guint64 base;
+  guint64 failure; /* the offset in the input of the first read that failed */
 } File;
+
+#define NO_FAILURE G_MAXUINT64
 
 static MngStatus
 read_file (MngSource *source, guint64 offset, gsize size, const guint8 **data)
 {
-  const File *file = (const File *) source;
+  File *file = (File *) source;
+  MngStatus status =
+      file->input->read (file->input, file->base + offset, size, data);
 
-  return file->input->read (file->input, file->base + offset, size, data);
+  if (status == MNG_STOPPED && file->failure == NO_FAILURE)
+    file->failure = file->base + offset;
+  return status;
 }
 
 /* Returns the file's size, or 0 if its end was not found. */
@@ -49,7 +56,7 @@ check_file (MngSource *source, MngSignature signature, guint64 size,
 MngFindings *
 mng_check (MngSource *source, guint64 size)
 {
-  File file = { { read_file, source->interrupted }, source, 0 };
+  File file = { { read_file, source->interrupted }, source, 0, NO_FAILURE };
   MngFindings *findings = mng_findings_new ();
 
   do {
@@ -76,6 +83,13 @@ mng_check (MngSource *source, guint64 size)
           "%" G_GUINT64_FORMAT " bytes follow the end of the file", next - end);
     file.base += next;
   } while (file.base < size);
+  /* Each check steps over what it cannot read, which must not pass for sound.
+   */
+  mng_findings_set_base (findings, 0);
+  if (file.failure != NO_FAILURE &&
+      mng_findings_count (findings, MNG_SEVERITY_DAMAGE) == 0)
+    mng_findings_add (findings, MNG_CODE_UNREADABLE,
+        &(MngChunk){ .offset = file.failure }, NULL, "it cannot be read");
   mng_findings_finish (findings);
   return findings;
 }

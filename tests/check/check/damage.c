@@ -5,6 +5,7 @@
 #include "check/listing.h"
 #include "dialect/script.h"
 #include "support/random.h"
+#include "support/remux.h"
 
 /* It has parts that no play decodes: a hidden image, and a skipped loop. */
 static const char sample[] =
@@ -140,6 +141,42 @@ test_valid_files (void)
   }
 }
 
+/* Reads that start at one offset fail if they are longer than a chunk. */
+typedef struct
+{
+  MngSource source;
+  MngMemorySource memory;
+  guint64 offset;
+} Faulty;
+
+static MngStatus
+read_faulty (MngSource *source, guint64 offset, gsize size, const guint8 **data)
+{
+  Faulty *self = (Faulty *) source;
+
+  if (offset == self->offset && size > MNG_CHUNK_OVERHEAD + 13)
+    return MNG_STOPPED;
+  return self->memory.source.read (&self->memory.source, offset, size, data);
+}
+
+/* As when memory suffices for each chunk, but not for a whole image. No play
+ * reads this one. */
+static void
+test_failed_read (void)
+{
+  g_autoptr (GByteArray) file =
+      test_script_build ("mng 1 1 0; LOOP 0 0; png W; ENDL 0; png B; MEND");
+  Faulty faulty = { .source.read = read_faulty,
+    .offset = test_find_chunk (file, "IHDR", 0).offset };
+  g_autoptr (MngFindings) findings = NULL;
+
+  mng_memory_source_init (&faulty.memory, file->data, file->len);
+  findings = mng_check (&faulty.source, file->len);
+  g_assert_cmpuint (mng_findings_count (findings, MNG_SEVERITY_DAMAGE), ==, 1);
+  g_assert_cmpint (find_damage (findings)->code, ==, MNG_CODE_UNREADABLE);
+  g_assert_cmpuint (find_damage (findings)->offset, ==, faulty.offset);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -151,5 +188,6 @@ main (int argc, char **argv)
   g_test_add_func ("/damage/further-files", test_further_files);
   g_test_add_func ("/damage/full-list", test_full_list);
   g_test_add_func ("/damage/valid-files", test_valid_files);
+  g_test_add_func ("/damage/failed-read", test_failed_read);
   return g_test_run ();
 }
