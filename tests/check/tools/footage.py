@@ -4,6 +4,8 @@
 import io
 import os
 import random
+import resource
+import struct
 import subprocess
 from pathlib import Path
 from unittest import skipUnless
@@ -35,6 +37,38 @@ def save(name, frames, **options):
                **{"duration": DELAYS} | options)
 
 
+def rewrite_png(name, change):
+    """`change` edits the list of each chunk's name and data."""
+    chunks = [[kind, bytearray(data)] for kind, data in walk_png(name)]
+    change(chunks)
+    Path(name).write_bytes(SIGNATURE + b"".join(
+        chunk(kind, bytes(data)) for kind, data in chunks))
+
+
+def find(chunks, name, number):
+    return [i for i, (kind, _) in enumerate(chunks) if kind == name][number]
+
+
+def patch_file(name, mark, number, offset, new):
+    """Overwrites the bytes at `offset` from one of the places of `mark`."""
+    data, at = bytearray(Path(name).read_bytes()), -1
+    for _ in range(number + 1):
+        at = data.index(mark, at + 1)
+    data[at + offset:at + offset + len(new)] = new
+    Path(name).write_bytes(data)
+
+
+def tiny_gif(*frames, palette=COLORS[:2]):
+    """2x1 pixels. A frame is its left edge and its indices, which are coded
+    as they are, in 8 bits."""
+    return (b"GIF89a" + struct.pack("<HHBBB", 2, 1, 0x80, 0, 0)
+            + bytes(sum(palette, ())) + b"".join(
+                b"!\xf9\4\0\x0a\0\0\0,"
+                + struct.pack("<4HB", left, 0, len(indices), 1, 0)
+                + bytes([7, len(indices) + 2, 128, *indices, 129, 0])
+                for left, indices in frames) + b";")
+
+
 def by_pillow(name):
     with Image.open(name) as image:
         return np.array([np.asarray(frame.convert("RGBA"))
@@ -44,6 +78,13 @@ def by_pillow(name):
 def visible(frames):
     frames = np.asarray(frames)
     return frames * (frames[..., 3:] > 0)
+
+
+def swapping_profile():
+    """sRGB with red and green in each other's place."""
+    return (ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB"))
+            .tobytes().replace(b"rXYZ", b"swap")
+            .replace(b"gXYZ", b"rXYZ").replace(b"swap", b"gXYZ"))
 
 
 def ffmpeg(*args):
@@ -174,6 +215,97 @@ class Animations(Footage):
         self.refuses("limit", "a.gif", "new.mng")
 
 
+class Damage(Footage):
+    """Each frame fills the canvas, so it shows whatever came before."""
+
+    frames = np.array([solid(color) for color in COLORS])
+
+    def test_apng_that_has_lost_a_frame(self):
+        def remove(chunks):
+            del chunks[find(chunks, "fcTL", 2):find(chunks, "fcTL", 3)]
+
+        def remove_last(chunks):
+            del chunks[find(chunks, "fcTL", 3):-1]
+
+        def swap(chunks):
+            a, b = find(chunks, "fdAT", 0), find(chunks, "fdAT", 1)
+            chunks[a], chunks[b] = chunks[b], chunks[a]
+
+        for change in remove, remove_last, swap:
+            save("a.png", self.frames)
+            rewrite_png("a.png", change)
+            self.take("a.png", says="warning.*missing or out of order")
+
+    def test_apng_goes_on_after_a_damaged_fctl(self):
+        save("a.png", self.frames)
+        patch_file("a.png", b"fcTL", 1, 9, b"\xff")
+        media = self.take("a.png", says="frame 1 is damaged")
+        self.assert_like(media.pictures()[-2:], self.frames[2:])
+
+    def test_apng_with_fields_that_are_not_allowed(self):
+        # The width, the left edge, the disposal and the blending.
+        for at, value in (7, 0), (15, 1), (12, 0x80), (24, 3), (25, 2):
+            def change(chunks):
+                chunks[find(chunks, "fcTL", 1)][1][at] = value
+
+            save("a.png", self.frames)
+            rewrite_png("a.png", change)
+            media = self.take("a.png", says="frame 1 is damaged")
+            self.assert_like(media.pictures()[-2:], self.frames[2:])
+
+    def test_apng_with_a_damaged_trns(self):
+        save("a.png", self.frames[..., :3], transparency=COLORS[0])
+        patch_file("a.png", b"tRNS", 0, 4, b"\1")
+        self.take("a.png", says="warning.*tRNS")
+
+    def test_apng_without_its_end_keeps_the_last_frame(self):
+        save("a.png", self.frames)
+        Path("a.png").write_bytes(Path("a.png").read_bytes()[:-12])
+        self.assert_plays(self.take("a.png", says="cut short"), self.frames)
+
+    def test_gif(self):
+        first, last = (0, [0, 0]), (0, [1, 1])
+        Path("a.gif").write_bytes(tiny_gif(first, (1, [1]), last))
+        self.assert_plays(self.take("a.gif"), by_pillow("a.gif"), [100] * 3)
+        for frame, says in (((1, [1, 1]), "within the canvas"),
+                            ((2, [1]), "within the canvas"),
+                            ((0, [0, 2]), "palette")):
+            Path("a.gif").write_bytes(tiny_gif(first, frame, last))
+            media = self.take("a.gif", says=f"frame 1 is damaged.*{says}")
+            self.assert_like(media.pictures()[-1], solid(COLORS[1], 2, 1))
+        Path("a.gif").write_bytes(tiny_gif(first, last).replace(
+            b"\xf9\4\0\x0a\0\0", b"\xf9\3\0\x0a\0"))
+        self.take("a.gif", says="frame 0 is damaged.*fields")
+
+    def test_webp_whose_header_ends_it_early(self):
+        save("a.webp", self.frames, lossless=True)
+        end = Path("a.webp").read_bytes().rindex(b"ANMF")
+        patch_file("a.webp", b"RIFF", 0, 4, struct.pack("<I", end - 8))
+        self.assert_plays(self.take("a.webp", says="after 3 frames"),
+                          self.frames[:3], DELAYS[:3])
+
+    def test_webp_with_a_frame_that_has_no_fields(self):
+        save("a.webp", self.frames, lossless=True)
+        data = Path("a.webp").read_bytes()
+        at = data.rindex(b"ANMF")
+        Path("a.webp").write_bytes(
+            b"RIFF" + struct.pack("<I", len(data)) + data[8:at]
+            + b"ANMF\0\0\0\0" + data[at:])
+        media = self.take("a.webp", says="frame 3 is damaged")
+        self.assert_like(media.pictures()[-1], self.frames[3])
+
+    def test_lack_of_memory_is_not_taken_for_damage(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20))
+
+        Image.new("RGBA", (8, 8)).save("0.png")
+        if subprocess.run([TOOL, "%d.png", "a.mng"], preexec_fn=limit,
+                          capture_output=True, timeout=TIMEOUT).returncode:
+            self.skipTest("this build needs more memory to start")
+        Image.new("1", (9000, 9000)).save("1.png")
+        self.refuses("memory", "%d.png", "new.mng", preexec_fn=limit)
+
+
 class Options(Footage):
     def setUp(self):
         super().setUp()
@@ -260,11 +392,38 @@ class Images(Footage):
                     Image.open(f"{number}.jpg")).convert("RGBA"))
                 for number in range(2)], [40] * 2)
 
+    def test_jpeg_with_fill_bytes_stands_upright(self):
+        exif = Image.Exif()
+        exif[0x112] = 6
+        Image.new("RGB", (24, 16)).save("a.jpg", exif=exif)
+        Path("a.jpg").write_bytes(Path("a.jpg").read_bytes().replace(
+            b"\xff\xe1", b"\xff\xff\xe1", 1))
+        self.assertEqual(self.take("a.jpg").size, (16, 24))
+
+    @skipUnless(os.environ.get("HAVE_LCMS2"), "the build has no Little CMS")
+    def test_profile_in_pieces_of_any_order(self):
+        Image.fromarray(solid(COLORS[0])[..., :3]).save("a.jpg")
+        data, profile = Path("a.jpg").read_bytes(), swapping_profile()
+        Path("a.jpg").write_bytes(data[:2] + b"".join(
+            b"\xff\xe2" + struct.pack(">H", len(piece) + 16)
+            + b"ICC_PROFILE\0" + bytes([number, 2]) + piece
+            for number, piece in ((2, profile[200:]), (1, profile[:200])))
+            + data[2:])
+        self.assert_like(self.take("a.jpg").pictures()[0, 0, 0, :3],
+                         np.array(COLORS[0])[[1, 0, 2]], 3)
+
+    @skipUnless(os.environ.get("HAVE_LCMS2"), "the build has no Little CMS")
+    def test_grey_profile_is_applied(self):
+        """With a gamma of 1, which makes 128 the 188 of sRGB."""
+        header = bytearray(swapping_profile()[:128])
+        header[:4], header[16:20] = struct.pack(">I", 156), b"GRAY"
+        Image.new("L", (8, 8), 128).save("a.jpg", icc_profile=bytes(
+            header + struct.pack(">I4sII4s8x", 1, b"kTRC", 144, 12, b"curv")))
+        self.assert_like(self.take("a.jpg").pictures()[0, 0, 0, :3], 188, 1)
+
     @skipUnless(os.environ.get("HAVE_LCMS2"), "the build has no Little CMS")
     def test_profile_is_applied(self):
-        profile = (ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB"))
-                   .tobytes().replace(b"rXYZ", b"swap")
-                   .replace(b"gXYZ", b"rXYZ").replace(b"swap", b"gXYZ"))
+        profile = swapping_profile()
         for name in "a.jpg", "a.webp":
             Image.fromarray(solid(COLORS[0])[..., :3]).save(
                 name, icc_profile=profile)

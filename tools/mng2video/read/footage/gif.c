@@ -11,6 +11,7 @@
 
 #define HEADER_SIZE 13
 #define DESCRIPTOR_SIZE 10
+#define CONTROL_SIZE 4
 #define HAS_PALETTE 0x80
 #define TICKS_PER_SECOND 100
 /* Players take a shorter delay for none. */
@@ -36,14 +37,16 @@ skip_blocks (const Footage *footage, guint64 *offset)
   return FALSE;
 }
 
-static void
+/* FALSE if it is a graphic control extension that lacks fields. */
+static gboolean
 read_extension (Footage *footage, guint64 offset, GraphicsControlBlock *control)
 {
   static const gchar repeats[] = "!\xff\x0bNETSCAPE2.0\3\1";
-  const guint8 *data = input_read (footage->input, offset, 7);
+  const guint8 *data = input_read (footage->input, offset, 3 + CONTROL_SIZE);
 
   if (data && data[1] == GRAPHICS_EXT_FUNC_CODE)
-    DGifExtensionToGCB (data[2], data + 3, control);
+    return DGifExtensionToGCB (
+               MIN (data[2], CONTROL_SIZE), data + 3, control) == GIF_OK;
   data = input_read (footage->input, offset, strlen (repeats) + 2);
   if (data && memcmp (data, repeats, strlen (repeats)) == 0) {
     /* It counts the plays after the first. */
@@ -51,6 +54,7 @@ read_extension (Footage *footage, guint64 offset, GraphicsControlBlock *control)
 
     footage->plays = count > 0 ? count + 1 : FOOTAGE_FOREVER;
   }
+  return TRUE;
 }
 
 /* FALSE if the image is cut short. */
@@ -95,6 +99,7 @@ gif_scan (Footage *footage)
                                                   NO_TRANSPARENT_COLOR };
   GraphicsControlBlock control = plain;
   const guint8 *data = input_read (footage->input, 0, HEADER_SIZE);
+  gboolean is_malformed = FALSE;
   guint64 offset;
 
   if (!data)
@@ -102,12 +107,12 @@ gif_scan (Footage *footage)
   footage->size = (MngSize){ read_u16_le (data + 6), read_u16_le (data + 8) };
   offset = HEADER_SIZE + get_palette_size (data[10]);
   while ((data = input_read (footage->input, offset, 1))) {
-    Patch patch = { .start = offset };
+    Patch patch = { .start = offset, .is_malformed = is_malformed };
 
     if (*data == ';')
       return TRUE;
     if (*data == '!') {
-      read_extension (footage, offset, &control);
+      is_malformed |= !read_extension (footage, offset, &control);
       offset += 2;
       if (!skip_blocks (footage, &offset))
         break;
@@ -118,6 +123,7 @@ gif_scan (Footage *footage)
     if (!add_image (footage, &patch, control.DelayTime))
       return FALSE;
     control = plain;
+    is_malformed = FALSE;
     offset = patch.end;
   }
   footage_warn_of_end (footage);
@@ -161,17 +167,19 @@ find_row (gint n, gint height)
 }
 
 static gboolean
-read_rows (GifFileType *gif, const Patch *patch, Picture *pixels)
+read_rows (
+    GifFileType *gif, const Patch *patch, Picture *pixels, MngProblem *problem)
 {
   const ColorMapObject *map =
       gif->Image.ColorMap ? gif->Image.ColorMap : gif->SColorMap;
   gint width = pixels->info.width, height = pixels->info.height;
   g_autofree GifPixelType *indices = g_malloc ((gsize) width);
+  gint n_colors = map ? map->ColorCount : 0;
+  gboolean lacks_color = FALSE;
   guint32 colors[256];
 
   for (gint i = 0; i < (gint) G_N_ELEMENTS (colors); i++) {
-    GifColorType color =
-        map && i < map->ColorCount ? map->Colors[i] : (GifColorType){ 0 };
+    GifColorType color = i < n_colors ? map->Colors[i] : (GifColorType){ 0 };
 
     memcpy (&colors[i],
         (guint8[]){ color.Red, color.Green, color.Blue,
@@ -184,15 +192,30 @@ read_rows (GifFileType *gif, const Patch *patch, Picture *pixels)
 
     if (DGifGetLine (gif, indices, width) != GIF_OK)
       return FALSE;
-    for (gint x = 0; x < width; x++)
+    for (gint x = 0; x < width; x++) {
       row[x] = colors[indices[x]];
+      lacks_color |= indices[x] >= n_colors && indices[x] != patch->transparent;
+    }
   }
+  if (lacks_color)
+    mng_problem_fill (problem, MNG_PROBLEM_DAMAGED,
+        "pixels whose colour is not in the palette are shown black");
   return TRUE;
 }
 
+static gboolean
+fail (gint error, MngProblem *problem)
+{
+  return error == D_GIF_ERR_NOT_ENOUGH_MEM
+      ? mng_problem_set (
+            problem, MNG_PROBLEM_MEMORY, "there is not enough memory")
+      : mng_problem_damaged (problem, "its data does not decode");
+}
+
 /* giflib keeps a record of each image that it has seen, so each has its own. */
-static const gchar *
-decode_patch (Decoder *decoder, const Patch *patch, Picture *pixels)
+static gboolean
+decode_patch (
+    Decoder *decoder, const Patch *patch, Picture *pixels, MngProblem *problem)
 {
   Cursor cursor = { decoder->footage, 0 };
   gint error;
@@ -200,11 +223,13 @@ decode_patch (Decoder *decoder, const Patch *patch, Picture *pixels)
   gboolean ok;
 
   if (!gif)
-    return "the header cannot be read";
+    return fail (error, problem);
   cursor.offset = patch->start + 1;
-  ok = DGifGetImageDesc (gif) == GIF_OK && read_rows (gif, patch, pixels);
+  ok = (DGifGetImageDesc (gif) == GIF_OK &&
+           read_rows (gif, patch, pixels, problem)) ||
+      fail (gif->Error, problem);
   DGifCloseFile (gif, &error);
-  return ok ? NULL : "its data does not decode";
+  return ok;
 }
 
 static Picture *

@@ -42,18 +42,25 @@ show (Images *self, guint64 index, Input *input)
   Decoder *decoder = &self->decoder;
   const guint8 *data = input_read (input, 0, input->size);
   g_autoptr (GBytes) file = g_bytes_new_static (data, data ? input->size : 0);
+  g_autoptr (Picture) picture = NULL;
   MngProblem problem;
-  Picture *picture = still_decode (decoder->footage, file, &problem);
   JpegTags tags;
 
-  if (!picture || problem.kind != MNG_PROBLEM_NONE)
+  if (!input_check (input))
+    return FALSE;
+  if (mng_limit_check (MNG_LIMIT_FRAME_BYTES, input->size, &problem))
+    picture = still_decode (decoder->footage, file, &problem);
+  if (problem.kind == MNG_PROBLEM_MEMORY)
+    return report_error ("%s: %s", input->name, problem.text);
+  if (problem.kind != MNG_PROBLEM_NONE)
     decoder_note_damage (decoder, index, problem.text);
   if (!picture)
-    return input_check (input);
+    return TRUE;
+  if (!jpeg_tags_read (file, &tags))
+    return report_error ("%s: not enough memory for its profile", input->name);
   decoder->n_decoded++;
   g_clear_pointer (&self->shown, picture_unref);
-  self->shown = picture;
-  tags = jpeg_tags_read (file);
+  self->shown = g_steal_pointer (&picture);
   decoder->rotation = tags.rotation;
   g_bytes_unref (decoder->profile);
   decoder->profile = tags.profile;

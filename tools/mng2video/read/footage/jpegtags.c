@@ -5,7 +5,6 @@
 #include <gst/gst.h>
 #include <string.h>
 
-#include "base/limit.h"
 #include "read/footage/bytes.h"
 
 #define APP1 0xe1
@@ -19,6 +18,19 @@
 #define ICC "ICC_PROFILE"
 /* The name, the marker's number, and their count. */
 #define ICC_HEAD (sizeof ICC + 2)
+#define MAX_PIECES 255
+
+/* The bodies of the segments that hold a profile, by their numbers. */
+typedef struct
+{
+  struct
+  {
+    const guint8 *body;
+    gsize length;
+  } all[MAX_PIECES];
+  guint count;
+  gsize size; /* of the profile */
+} Pieces;
 
 static guint
 read_u16 (const guint8 *tiff, gsize at)
@@ -41,35 +53,68 @@ find_orientation (const guint8 *tiff, gsize size)
   return 0;
 }
 
-JpegTags
-jpeg_tags_read (GBytes *file)
+static void
+add_piece (Pieces *pieces, const guint8 *body, gsize length)
+{
+  guint at = pieces->count++;
+
+  for (; at > 0 && pieces->all[at - 1].body[sizeof ICC] > body[sizeof ICC];
+       at--)
+    pieces->all[at] = pieces->all[at - 1];
+  pieces->all[at].body = body;
+  pieces->all[at].length = length;
+  pieces->size += length - ICC_HEAD;
+}
+
+/* NULL if there are none, or if memory runs out. */
+static GBytes *
+join_pieces (const Pieces *pieces)
+{
+  guint8 *profile = g_try_malloc (pieces->size);
+  gsize size = 0;
+
+  if (!profile)
+    return NULL;
+  for (guint i = 0; i < pieces->count; i++) {
+    gsize length = pieces->all[i].length - ICC_HEAD;
+
+    memcpy (profile + size, pieces->all[i].body + ICC_HEAD, length);
+    size += length;
+  }
+  return g_bytes_new_take (profile, size);
+}
+
+gboolean
+jpeg_tags_read (GBytes *file, JpegTags *tags)
 {
   static const gint rotations[] = { 0, 0, 0, 180, 180, 90, 90, 270, 270 };
-  gsize size, length;
+  gsize size, at = 2;
   const guint8 *data = g_bytes_get_data (file, &size);
-  g_autoptr (GByteArray) profile = g_byte_array_new ();
+  Pieces pieces = { 0 };
   guint orientation = 0;
 
-  for (gsize at = 2; at + 4 <= size && *data == 0xff && data[at] == 0xff &&
-       data[at + 1] != START_OF_SCAN;
-       at += 4 + length) {
+  while (at + 4 <= size && *data == 0xff && data[at + 1] != START_OF_SCAN) {
     const guint8 *body = data + at + 4;
+    gsize length = mng_read_u16 (data + at + 2) - (gsize) 2;
 
-    length = mng_read_u16 (data + at + 2) - (gsize) 2;
+    /* The decoder steps over fill bytes and stray ones too. */
+    if (data[at] != 0xff || data[at + 1] == 0xff) {
+      at++;
+      continue;
+    }
     if (length > size - at - 4)
       break;
     if (data[at + 1] == APP1 && length >= sizeof EXIF + TIFF_HEADER &&
-        memcmp (body, EXIF, sizeof EXIF) == 0)
+        memcmp (body, EXIF, sizeof EXIF) == 0 && orientation == 0)
       orientation = find_orientation (body + sizeof EXIF, length - sizeof EXIF);
     if (data[at + 1] == APP2 && length > ICC_HEAD &&
-        memcmp (body, ICC, sizeof ICC) == 0 &&
-        profile->len < mng_limit (MNG_LIMIT_PROFILE))
-      g_byte_array_append (
-          profile, body + ICC_HEAD, (guint) (length - ICC_HEAD));
+        memcmp (body, ICC, sizeof ICC) == 0 && pieces.count < MAX_PIECES)
+      add_piece (&pieces, body, length);
+    at += 4 + length;
   }
-  return (JpegTags){ .rotation = rotations[orientation],
+  *tags = (JpegTags){ .rotation = rotations[orientation],
     .is_mirrored = orientation == 2 || orientation == 4 || orientation == 5 ||
         orientation == 7,
-    .profile =
-        profile->len > 0 ? g_bytes_new (profile->data, profile->len) : NULL };
+    .profile = join_pieces (&pieces) };
+  return tags->profile || pieces.count == 0;
 }

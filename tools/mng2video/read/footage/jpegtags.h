@@ -12,5 +12,5 @@ typedef struct
   GBytes *profile; /* an ICC profile, which the caller takes; or NULL */
 } JpegTags;
 
-/* Any other file has none. */
-JpegTags jpeg_tags_read (GBytes *file);
+/* Any other file has none. FALSE if memory runs out. */
+gboolean jpeg_tags_read (GBytes *file, JpegTags *tags);

@@ -3,21 +3,56 @@
 #include "read/footage/patches.h"
 
 #include "read/footage/pixels.h"
+#include "report.h"
+
+/* The entries point to pages of so many patches. One array of them all would
+ * abort if it could not grow. */
+#define PAGE_LENGTH 1024
+
+static void
+clear_page (gpointer page)
+{
+  g_free (*(Patch **) page);
+}
+
+static Patch *
+find_entry (const Footage *footage, guint64 index)
+{
+  return g_array_index (footage->entries, Patch *, index / PAGE_LENGTH) +
+      index % PAGE_LENGTH;
+}
 
 gboolean
 patches_add (Footage *footage, const Patch *patch, guint32 num, guint32 den)
 {
-  if (!footage->entries)
-    footage->entries = g_array_new (FALSE, FALSE, sizeof (Patch));
-  g_array_append_vals (footage->entries, patch, 1);
+  if (!footage->entries) {
+    footage->entries = g_array_new (FALSE, FALSE, sizeof (Patch *));
+    g_array_set_clear_func (footage->entries, clear_page);
+  }
+  if (footage->ends->len % PAGE_LENGTH == 0) {
+    Patch *page = g_try_new (Patch, PAGE_LENGTH);
+
+    if (!page)
+      return report_error (
+          "%s: not enough memory to list its frames", footage->input->name);
+    g_array_append_vals (footage->entries, (gconstpointer) &page, 1);
+  }
+  *find_entry (footage, footage->ends->len) = *patch;
   return num > 0 ? footage_add_frame (footage, num, den)
                  : footage_add_frame (footage, 1, 10);
+}
+
+MngSize
+patch_get_size (const Patch *patch)
+{
+  return (MngSize){ (guint32) (patch->rect.right - patch->rect.left),
+    (guint32) (patch->rect.bottom - patch->rect.top) };
 }
 
 static const Patch *
 get_patch (const Patches *self, guint64 index)
 {
-  return &g_array_index (self->decoder.footage->entries, Patch, index);
+  return find_entry (self->decoder.footage, index);
 }
 
 /* What the frame that was drawn last leaves, as a new picture. */
@@ -36,28 +71,47 @@ make_canvas (const Patches *self)
   return canvas;
 }
 
-/* A damaged patch is left out. */
+/* FALSE if nothing of it can be drawn. It may set @problem even otherwise. */
+static gboolean
+check_patch (const Patch *patch, MngRect canvas, MngProblem *problem)
+{
+  MngSize size = patch_get_size (patch);
+  gboolean is_seen =
+      !mng_rect_is_empty (mng_rect_intersect (patch->rect, canvas));
+
+  if (patch->is_malformed)
+    mng_problem_fill (
+        problem, MNG_PROBLEM_DAMAGED, "its control fields are not valid");
+  else if (!is_seen || !mng_rect_contains (canvas, patch->rect))
+    mng_problem_fill (
+        problem, MNG_PROBLEM_DAMAGED, "it does not lie within the canvas");
+  return is_seen && mng_limit_check_canvas (size.width, size.height, problem);
+}
+
+/* A patch that does not decode is left out. */
 static gboolean
 draw (Patches *self, Picture *canvas, const Patch *patch, PatchFunc func)
 {
   Decoder *decoder = &self->decoder;
+  const Footage *footage = decoder->footage;
   g_autoptr (Picture) picture = NULL;
-  const gchar *damage;
-  MngPixels pixels;
+  MngProblem problem = { 0 };
 
-  if (mng_rect_is_empty (patch->rect))
-    return TRUE;
-  if (!(picture = footage_make_picture (decoder->footage,
-            (MngSize){ (guint32) (patch->rect.right - patch->rect.left),
-                (guint32) (patch->rect.bottom - patch->rect.top) })))
+  if (check_patch (patch, picture_get_rect (canvas), &problem) &&
+      !(picture = footage_make_picture (footage, patch_get_size (patch))))
     return FALSE;
-  if ((damage = func (decoder, patch, picture))) {
-    decoder_note_damage (decoder, self->n_drawn, damage);
-    return input_check (decoder->footage->input);
+  if (picture && func (decoder, patch, picture, &problem)) {
+    MngPixels pixels = picture_get_pixels (picture);
+
+    pixels_draw (canvas, patch->rect, &pixels, patch->blends);
+    decoder->n_decoded++;
   }
-  pixels = picture_get_pixels (picture);
-  pixels_draw (canvas, patch->rect, &pixels, patch->blends);
-  decoder->n_decoded++;
+  if (!input_check (footage->input))
+    return FALSE;
+  if (problem.kind == MNG_PROBLEM_MEMORY)
+    return report_error ("%s: %s", footage->input->name, problem.text);
+  if (problem.kind != MNG_PROBLEM_NONE)
+    decoder_note_damage (decoder, self->n_drawn, problem.text);
   return TRUE;
 }
 

@@ -110,6 +110,23 @@ pixels_flatten (Picture *picture, guint32 rgb)
   }
 }
 
+gboolean
+pixels_are_gray (const Picture *picture)
+{
+  gsize bytes = picture_get_pixel_size (picture) / 4;
+
+  for (gint y = 0; y < picture->info.height; y++) {
+    const guint8 *pixel = picture_at (picture, 0, y);
+
+    /* Red and green against green and blue. */
+    for (gint x = 0; x < picture->info.width; x++, pixel += 4 * bytes) {
+      if (memcmp (pixel, pixel + bytes, 2 * bytes) != 0)
+        return FALSE;
+    }
+  }
+  return TRUE;
+}
+
 void
 pixels_swap_order (Picture *picture)
 {

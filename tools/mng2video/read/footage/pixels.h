@@ -17,3 +17,5 @@ void pixels_copy (const Picture *in, Picture *out);
 void pixels_flatten (Picture *picture, guint32 rgb);
 /* Turns 16-bit samples from PNG's byte order to the host's, or back. */
 void pixels_swap_order (Picture *picture);
+
+gboolean pixels_are_gray (const Picture *picture);

@@ -10,6 +10,8 @@
 #include "render/color/transform.h"
 #include "report.h"
 
+#define ICC_SPACE_AT 16
+
 /* The name of the profile, its terminator and the compression method. */
 static const guint8 iccp_head[] = { 'I', 'C', 'C', 0, 0 };
 
@@ -51,18 +53,35 @@ projector_free (Projector *self)
   g_free (self);
 }
 
-/* The library takes a profile as the data of an iCCP chunk. */
+/* The library takes a profile as the data of an iCCP chunk. NULL if memory runs
+ * out. */
 static GBytes *
 make_iccp (GBytes *profile)
 {
   gsize size;
   const guint8 *data = g_bytes_get_data (profile, &size);
   uLongf length = compressBound (size);
-  guint8 *iccp = g_malloc (sizeof iccp_head + length);
+  guint8 *iccp = g_try_malloc (sizeof iccp_head + length);
 
+  if (!iccp ||
+      compress2 (iccp + sizeof iccp_head, &length, data, size,
+          Z_NO_COMPRESSION) != Z_OK) {
+    g_free (iccp);
+    return NULL;
+  }
   memcpy (iccp, iccp_head, sizeof iccp_head);
-  compress2 (iccp + sizeof iccp_head, &length, data, size, Z_NO_COMPRESSION);
   return g_bytes_new_take (iccp, sizeof iccp_head + length);
+}
+
+/* A grey profile is for a grey JPEG, which has become RGBA by now. */
+static gboolean
+is_gray (GBytes *profile, const Picture *picture)
+{
+  gsize size;
+  const guint8 *data = g_bytes_get_data (profile, &size);
+
+  return size >= ICC_SPACE_AT + 4 &&
+      memcmp (data + ICC_SPACE_AT, "GRAY", 4) == 0 && pixels_are_gray (picture);
 }
 
 static gboolean
@@ -72,10 +91,14 @@ apply_profile (Projector *self, Picture *picture)
   MngBudget budget = { .cancelled = &never };
   g_autoptr (GBytes) iccp = make_iccp (self->decoder->profile);
   g_autoptr (MngTransform) transform = NULL;
-  gboolean ok = mng_color_cache_find (self->colors,
-      &(MngColorTags){ .profile = iccp }, FALSE,
-      (guint) picture_get_pixel_size (picture) / 4, &transform, &budget);
+  gboolean ok;
 
+  if (!iccp)
+    return report_error (
+        "%s: not enough memory for its profile", self->footage->input->name);
+  ok = mng_color_cache_find (self->colors, &(MngColorTags){ .profile = iccp },
+      is_gray (self->decoder->profile, picture),
+      (guint) picture_get_pixel_size (picture) / 4, &transform, &budget);
   pixels_swap_order (picture);
   for (gint y = 0; ok && y < picture->info.height; y++) {
     budget.work = 0;

@@ -37,7 +37,10 @@ take_problems (const MngplayPlayer *player, MngProblem *problem)
   const MngplayProblem *each;
 
   for (gsize i = 0; (each = mngplay_get_problem (player, i)); i++) {
-    mng_problem_set (problem, MNG_PROBLEM_DAMAGED, "%s", each->text);
+    mng_problem_fill (problem,
+        each->code == MNGPLAY_PROBLEM_MEMORY ? MNG_PROBLEM_MEMORY
+                                             : MNG_PROBLEM_DAMAGED,
+        "%s", each->text);
     if (each->effect != MNGPLAY_EFFECT_NONE)
       return FALSE;
   }
@@ -53,7 +56,7 @@ still_decode (const Footage *footage, GBytes *file, MngProblem *problem)
   const guint8 *data = g_bytes_get_data (file, &size);
   Picture *picture;
 
-  *problem = (MngProblem){ .text = "it cannot be decoded" };
+  *problem = (MngProblem){ 0 };
   mngplay_set_option (player, MNGPLAY_OPTION_PIXEL_FORMAT,
       footage->deep ? MNGPLAY_PIXEL_FORMAT_RGBA64 : MNGPLAY_PIXEL_FORMAT_RGBA);
   mngplay_set_option (player, MNGPLAY_OPTION_COLOR_MANAGEMENT,
@@ -63,10 +66,20 @@ still_decode (const Footage *footage, GBytes *file, MngProblem *problem)
   else if (!feed_jpeg (player, file, problem))
     return NULL;
   mngplay_next_frame (player, &frame);
-  if (!take_problems (player, problem) || !frame ||
-      !(picture = footage_make_picture (
-            footage, (MngSize){ frame->width, frame->height })))
+  if (!take_problems (player, problem))
     return NULL;
+  if (!frame) {
+    mng_problem_fill (problem, MNG_PROBLEM_DAMAGED, "it cannot be decoded");
+    return NULL;
+  }
+  /* The player has held the size to the limits. */
+  picture =
+      footage_make_picture (footage, (MngSize){ frame->width, frame->height });
+  if (!picture) {
+    mng_problem_fill (
+        problem, MNG_PROBLEM_MEMORY, "there is not enough memory");
+    return NULL;
+  }
   pixels_draw (picture, picture_get_rect (picture),
       &(MngPixels){ .data = frame->pixels,
           .stride = frame->stride,

@@ -6,8 +6,10 @@
 #include <string.h>
 #include <webp/decode.h>
 
+#include "read/filetype.h"
 #include "read/footage/bytes.h"
 #include "read/footage/patches.h"
+#include "report.h"
 
 #define RIFF_HEAD 12
 #define CHUNK_HEAD 8
@@ -52,9 +54,14 @@ read_chunk (const Footage *footage, const Chunk *chunk, const gchar *name,
 }
 
 static gboolean
-add_frame (Footage *footage, const Chunk *chunk, const guint8 *data)
+add_frame (Footage *footage, const Chunk *chunk)
 {
-  Patch patch = { .start = chunk->start + ANMF_LENGTH,
+  const guint8 *data = read_chunk (footage, chunk, "ANMF", ANMF_LENGTH);
+  Patch patch;
+
+  if (!data)
+    return patches_add (footage, &(Patch){ .is_malformed = TRUE }, 0, 1);
+  patch = (Patch){ .start = chunk->start + ANMF_LENGTH,
     .end = chunk->start + chunk->length,
     .rect = mng_rect_at (2 * (gint32) GST_READ_UINT24_LE (data),
         2 * (gint32) GST_READ_UINT24_LE (data + 3),
@@ -94,55 +101,76 @@ webp_scan (Footage *footage)
   while (chunk.end < end) {
     if (!next_chunk (footage, &chunk)) {
       footage_warn_of_end (footage);
-      break;
+      return TRUE;
     }
-    if (g_str_equal (chunk.name, "VP8 ") || g_str_equal (chunk.name, "VP8L"))
+    if (g_str_equal (chunk.name, "VP8 ") || g_str_equal (chunk.name, "VP8L")) {
+      /* An animation has its images inside its frames. */
+      footage_warn_of_end (footage);
       return footage->ends->len > 0 || add_still (footage);
+    }
     if ((data = read_chunk (footage, &chunk, "VP8X", VP8X_LENGTH)))
       footage->size = (MngSize){ GST_READ_UINT24_LE (data + 4) + 1,
         GST_READ_UINT24_LE (data + 7) + 1 };
     else if ((data = read_chunk (footage, &chunk, "ANIM", ANIM_LENGTH)))
       footage->plays = read_u16_le (data + 4);
-    else if ((data = read_chunk (footage, &chunk, "ANMF", ANMF_LENGTH)) &&
-        !add_frame (footage, &chunk, data))
+    else if (g_str_equal (chunk.name, "ANMF") && !add_frame (footage, &chunk))
       return FALSE;
   }
+  /* Other data may follow the file, but a frame means that its size is false.
+   */
+  if (filetype_has_bytes (&footage->input->source, chunk.end, "ANMF"))
+    footage_warn_of_end (footage);
   return TRUE;
 }
 
-static const gchar *
-decode_patch (Decoder *decoder, const Patch *patch, Picture *pixels)
+static gboolean
+decode_patch (
+    Decoder *decoder, const Patch *patch, Picture *pixels, MngProblem *problem)
 {
   gsize size = patch->end - patch->start;
   const guint8 *data = input_read (decoder->footage->input, patch->start, size);
   gint width, height;
 
-  return data && WebPGetInfo (data, size, &width, &height) &&
-          width == pixels->info.width && height == pixels->info.height &&
-          WebPDecodeRGBAInto (data, size, pixels->data[0], pixels->info.size,
-              pixels->info.stride[0])
-      ? NULL
-      : "its data does not decode";
+  if (!mng_limit_check (MNG_LIMIT_FRAME_BYTES, size, problem))
+    return FALSE;
+  return (data && WebPGetInfo (data, size, &width, &height) &&
+             width == pixels->info.width && height == pixels->info.height &&
+             WebPDecodeRGBAInto (data, size, pixels->data[0], pixels->info.size,
+                 pixels->info.stride[0])) ||
+      mng_problem_damaged (problem, "its data does not decode");
 }
 
-/* A profile is the chunk after VP8X. */
-static GBytes *
-read_profile (const Footage *footage)
+/* A profile is the chunk after VP8X. FALSE after a report. */
+static gboolean
+read_profile (Decoder *decoder)
 {
+  const Footage *footage = decoder->footage;
   Chunk chunk = { .end = RIFF_HEAD + CHUNK_HEAD + VP8X_LENGTH };
-  const guint8 *data = next_chunk (footage, &chunk) &&
-          chunk.length <= mng_limit (MNG_LIMIT_PROFILE)
-      ? read_chunk (footage, &chunk, "ICCP", chunk.length)
-      : NULL;
+  MngProblem problem;
+  const guint8 *data;
+  guint8 *copy;
 
-  return data ? g_bytes_new (data, chunk.length) : NULL;
+  if (!next_chunk (footage, &chunk) || !g_str_equal (chunk.name, "ICCP"))
+    return TRUE;
+  if (!mng_limit_check (MNG_LIMIT_PROFILE, chunk.length, &problem)) {
+    decoder_note_damage (decoder, 0, problem.text);
+    return TRUE;
+  }
+  if (!(data = input_read (footage->input, chunk.start, chunk.length)))
+    return input_check (footage->input);
+  if (!(copy = g_try_malloc (chunk.length)))
+    return report_error (
+        "%s: not enough memory for its profile", footage->input->name);
+  decoder->profile =
+      g_bytes_new_take (memcpy (copy, data, chunk.length), chunk.length);
+  return TRUE;
 }
 
 static Picture *
 webp_decode (Decoder *decoder, guint64 frame)
 {
-  if (((Patches *) decoder)->n_drawn == 0)
-    decoder->profile = read_profile (decoder->footage);
+  if (((Patches *) decoder)->n_drawn == 0 && !read_profile (decoder))
+    return NULL;
   return patches_decode (decoder, frame, decode_patch);
 }
 
