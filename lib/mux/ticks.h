@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* Turns the durations of frames into ticks, so that rounding does not add up.
- */
+ * Unlike encode/ticks.h, this knows only the first frame, and keeps the rate of
+ * the source if it can. */
 #pragma once
 
 #include "timeline/clock.h"
