@@ -4,6 +4,27 @@
 #include "knobs.h"
 #include "targets.h"
 
+/* The bytes of a read last only until the next, as those of a file do. */
+typedef struct
+{
+  MngSource source;
+  MngMemorySource memory;
+  guint8 *copy;
+} Fleeting;
+
+static MngStatus
+read_copy (MngSource *source, guint64 offset, gsize size, const guint8 **data)
+{
+  Fleeting *self = (Fleeting *) source;
+  MngStatus status =
+      self->memory.source.read (&self->memory.source, offset, size, data);
+
+  g_clear_pointer (&self->copy, g_free);
+  if (status == MNG_OK && size > 0)
+    *data = self->copy = g_memdup2 (*data, size);
+  return status;
+}
+
 static void
 check_plays_cleanly (const guint8 *data, gsize size)
 {
@@ -25,11 +46,12 @@ void
 fuzz_check (const guint8 *data, gsize size)
 {
   g_autoptr (MngFindings) findings = NULL;
-  MngMemorySource memory;
+  Fleeting input = { .source.read = read_copy };
 
   g_rand_free (fuzz_begin (data, size));
-  mng_memory_source_init (&memory, data, size);
-  findings = mng_check (&memory.source, size);
+  mng_memory_source_init (&input.memory, data, size);
+  findings = mng_check (&input.source, size);
+  g_free (input.copy);
   for (guint i = 0; i < mng_findings_get_length (findings); i++) {
     const MngFinding *finding = mng_findings_get (findings, i);
 

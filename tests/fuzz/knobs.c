@@ -37,6 +37,13 @@ fuzz_begin (const guint8 *data, gsize size)
   return g_rand_new_with_seed (seed);
 }
 
+void
+fuzz_limit_pixels (guint64 most)
+{
+  lowered_limits[MNG_LIMIT_CANVAS_PIXELS].most = most;
+  lowered_limits[MNG_LIMIT_IMAGE_PIXELS].most = most;
+}
+
 MngRenderSettings
 fuzz_pick_render_settings (GRand *rand)
 {

@@ -1,12 +1,12 @@
 fuzz_seeds_dep = declare_dependency(
-  link_with: static_library('fuzz-seeds', 'seeds.c',
-    dependencies: dialect_samples_dep),
+  link_with: static_library('fuzz-seeds', 'footageseeds.c', 'seeds.c',
+    dependencies: [dialect_samples_dep, webp_dep]),
   dependencies: dialect_samples_dep)
 
 fuzz_dep = declare_dependency(
   link_with: static_library('fuzz-targets',
     'api.c', 'check.c', 'chunks.c', 'dictionary.c', 'elements.c', 'encode.c',
-    'knobs.c', 'mutator.c', 'mux.c',
+    'footage.c', 'knobs.c', 'mutator.c', 'mux.c',
     'parse.c', 'play.c', 'scratch.c', 'tool.c',
     dependencies: [encode_clips_dep, mng2video_dep]),
   link_args: '-Wl,--wrap=mng_limits', # see knobs.c
@@ -30,7 +30,8 @@ test('fuzz-replay',
 executable('write-seeds', 'write-seeds.c',
   dependencies: fuzz_seeds_dep,
   build_by_default: false)
-foreach target : ['parse', 'play', 'api', 'check', 'chunks', 'mux', 'encode', 'elements', 'tool']
+foreach target : ['parse', 'play', 'api', 'check', 'chunks', 'mux', 'encode', 'elements', 'tool',
+    'footage']
   executable('fuzz-' + target, 'libfuzzer.c',
     c_args: '-DFUZZ_TARGET=fuzz_' + target,
     link_args: '-fsanitize=fuzzer',

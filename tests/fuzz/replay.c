@@ -24,6 +24,7 @@ run_targets (const guint8 *data, gsize size)
   fuzz_mux (data, size);
   fuzz_elements (data, size);
   fuzz_tool (data, size);
+  fuzz_footage (data, size);
 }
 
 static void
@@ -56,6 +57,25 @@ test_seeds (void)
       run_targets (file->data, size);
       size = fuzz_mutate (
           file->data, size, file->len, n * N_MUTATIONS + i, flip_middle_byte);
+    }
+  }
+}
+
+/* Each is sound, and is then cut and changed at every few bytes. */
+static void
+test_footage_seeds (void)
+{
+  g_autoptr (GPtrArray) seeds = fuzz_footage_seeds ();
+
+  for (guint n = 0; n < seeds->len; n++) {
+    GByteArray *file = seeds->pdata[n];
+
+    g_assert_cmpuint (fuzz_footage (file->data, file->len), ==, 0);
+    for (guint at = 0; at < file->len; at += 3) {
+      fuzz_footage (file->data, at);
+      file->data[at] ^= 1 << at % 8;
+      fuzz_footage (file->data, file->len);
+      file->data[at] ^= 1 << at % 8;
     }
   }
 }
@@ -104,6 +124,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/fuzz/mutator", test_mutator);
   g_test_add_func ("/fuzz/seeds", test_seeds);
+  g_test_add_func ("/fuzz/footage-seeds", test_footage_seeds);
   folder = g_test_build_filename (G_TEST_DIST, "findings", NULL);
   dir = g_dir_open (folder, 0, NULL);
   g_assert_nonnull (dir);

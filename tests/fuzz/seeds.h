@@ -7,3 +7,5 @@
 
 /* Of GByteArray. */
 GPtrArray *fuzz_seeds (void);
+/* The same for the footage target, in the formats that the build reads. */
+GPtrArray *fuzz_footage_seeds (void);

@@ -24,3 +24,6 @@ void fuzz_mux (const guint8 *data, gsize size);
 void fuzz_elements (const guint8 *data, gsize size);
 /* mng2video's copying, its conversions and --extract. */
 void fuzz_tool (const guint8 *data, gsize size);
+/* mng2video's readers of GIF, APNG, WebP and JPEG. Gives the number of their
+ * messages. */
+guint fuzz_footage (const guint8 *data, gsize size);
