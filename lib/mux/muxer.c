@@ -510,24 +510,28 @@ look_at_last (MngMuxer *self, MngProblem *problem)
 gboolean
 mng_muxer_add (MngMuxer *self, const MngMuxFrame *frame, MngProblem *problem)
 {
-  g_autofree Held *held = NULL;
+  GBytes *data;
+  Held *held;
 
   if (get_shown (self) && !write_frame (self, frame, problem))
     return FALSE;
-  /* Any number of frames may lead up to one. */
-  if (!(held = g_try_new0 (Held, 1)))
-    return mng_problem_set (problem, MNG_PROBLEM_MEMORY, "memory has run out");
-  held->frame = *frame;
-  if (frame->chapter)
-    held->chapter = mng_name_from_utf8 (frame->chapter);
   if (!frame->is_image)
     self->image_canvas = (MngSize){ 0 };
-  held->frame.data = frame->is_image
+  data = frame->is_image
       ? mng_wrap_image (frame->data, &self->image_canvas, problem)
       : g_bytes_ref (frame->data);
-  if (!held->frame.data)
+  if (!data)
     return FALSE;
-  g_ptr_array_add (self->held, g_steal_pointer (&held));
+  /* Any number of frames may lead up to one. */
+  if (!(held = g_try_new0 (Held, 1))) {
+    g_bytes_unref (data);
+    return mng_problem_set (problem, MNG_PROBLEM_MEMORY, "memory has run out");
+  }
+  held->frame = *frame;
+  held->frame.data = data;
+  if (frame->chapter)
+    held->chapter = mng_name_from_utf8 (frame->chapter);
+  g_ptr_array_add (self->held, held);
   if (look_at_last (self, problem))
     return TRUE;
   g_ptr_array_set_size (self->held, 0);

@@ -156,17 +156,19 @@ gather_data (const Footage *footage, const Patch *patch, GBytes **stream,
     MngProblem *problem)
 {
   guint64 most = patch->end - patch->start;
-  g_autofree guint8 *data = NULL;
+  guint8 *data;
   gsize size;
 
   if (!mng_limit_check (MNG_LIMIT_FRAME_BYTES, most, problem))
     return FALSE;
   if (!(data = g_try_malloc (MAX (most, 1))))
     return mng_encode_lacks_memory (problem);
-  if ((size = join_data (footage, patch, data)) == 0)
+  if ((size = join_data (footage, patch, data)) == 0) {
+    g_free (data);
     return mng_problem_damaged (
         problem, "its data is missing, or has a wrong CRC");
-  *stream = g_bytes_new_take (g_steal_pointer (&data), size);
+  }
+  *stream = g_bytes_new_take (data, size);
   return TRUE;
 }
 
