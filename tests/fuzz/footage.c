@@ -65,7 +65,7 @@ play (const Footage *footage, GRand *rand)
 static gboolean
 read_file (const gchar *path, GRand *rand)
 {
-  const Options options = { .keeps_samples = fuzz_pick (rand, 4) == 0 };
+  const Options options = { 0 };
   Footage *footage = NULL;
   Input input = { 0 };
   gboolean ok = input_open (&input, path) &&

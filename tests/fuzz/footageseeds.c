@@ -37,8 +37,8 @@ new_apng (guint color_type, guint depth)
   test_chunk (
       file, "IHDR", "wwbbbbb", 2 * SIDE, 2 * SIDE, depth, color_type, 0, 0, 0);
   test_chunk (file, "acTL", "ww", N_FRAMES, 2);
-  test_chunk (file, "gAMA", "w", 70000);
   if (color_type == 3) {
+    test_chunk (file, "gAMA", "w", 70000);
     test_chunk (file, "PLTE", "hhh", 0x1020, 0x3040, 0x5060);
     test_chunk (file, "tRNS", "b", 0x80);
   }

@@ -12,6 +12,20 @@ MngLimitInfo lowered_limits[MNG_N_LIMITS] __asm__("__wrap_mng_limits");
 extern const MngLimitInfo true_limits[MNG_N_LIMITS] __asm__(
     "__real_mng_limits");
 
+/* This function lies beside the true table, so it needs a stand-in too. */
+gboolean check_canvas (guint32 width, guint32 height,
+    MngProblem *problem) __asm__("__wrap_mng_limit_check_canvas");
+gboolean truly_check_canvas (guint32 width, guint32 height,
+    MngProblem *problem) __asm__("__real_mng_limit_check_canvas");
+
+gboolean
+check_canvas (guint32 width, guint32 height, MngProblem *problem)
+{
+  return mng_limit_check (
+             MNG_LIMIT_CANVAS_PIXELS, (guint64) width * height, problem) &&
+      truly_check_canvas (width, height, problem);
+}
+
 static void
 lower_limits (void)
 {
@@ -41,7 +55,6 @@ void
 fuzz_limit_pixels (guint64 most)
 {
   lowered_limits[MNG_LIMIT_CANVAS_PIXELS].most = most;
-  lowered_limits[MNG_LIMIT_IMAGE_PIXELS].most = most;
 }
 
 MngRenderSettings

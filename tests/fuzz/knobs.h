@@ -12,7 +12,7 @@
 
 /* A generator that is seeded by the knobs. Also lowers the limits on work. */
 GRand *fuzz_begin (const guint8 *data, gsize size);
-/* Lowers those on the pixels of a canvas and an image, until the next start. */
+/* Lowers that on the pixels of a canvas too, until the next fuzz_begin(). */
 void fuzz_limit_pixels (guint64 most);
 
 /* From 0 to before @n. */

@@ -9,7 +9,7 @@ fuzz_dep = declare_dependency(
     'footage.c', 'knobs.c', 'mutator.c', 'mux.c',
     'parse.c', 'play.c', 'scratch.c', 'tool.c',
     dependencies: [encode_clips_dep, mng2video_dep]),
-  link_args: '-Wl,--wrap=mng_limits', # see knobs.c
+  link_args: '-Wl,--wrap=mng_limits,--wrap=mng_limit_check_canvas', # see knobs.c
   dependencies: [encode_clips_dep, mng2video_dep])
 
 fuzz_env = gst_test_env
