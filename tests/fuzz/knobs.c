@@ -55,6 +55,7 @@ void
 fuzz_limit_pixels (guint64 most)
 {
   lowered_limits[MNG_LIMIT_CANVAS_PIXELS].most = most;
+  lowered_limits[MNG_LIMIT_FRAME_WORK] = true_limits[MNG_LIMIT_FRAME_WORK];
 }
 
 MngRenderSettings

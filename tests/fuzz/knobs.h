@@ -12,7 +12,8 @@
 
 /* A generator that is seeded by the knobs. Also lowers the limits on work. */
 GRand *fuzz_begin (const guint8 *data, gsize size);
-/* Lowers that on the pixels of a canvas too, until the next fuzz_begin(). */
+/* Lowers the limit on the pixels of a canvas in place of that on painting,
+ * which leaves no room for a profile. It holds until the next fuzz_begin(). */
 void fuzz_limit_pixels (guint64 most);
 
 /* From 0 to before @n. */
