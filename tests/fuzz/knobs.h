@@ -12,6 +12,9 @@
 
 /* A generator that is seeded by the knobs. Also lowers the limits on work. */
 GRand *fuzz_begin (const guint8 *data, gsize size);
+/* Lowers the limit on the pixels of a canvas in place of that on painting,
+ * which leaves no room for a profile. It holds until the next fuzz_begin(). */
+void fuzz_limit_pixels (guint64 most);
 
 /* From 0 to before @n. */
 static inline guint
