@@ -2,20 +2,7 @@
 
 #include "mux/gstmngmuxtags.h"
 
-static const struct
-{
-  const gchar *tag;
-  MngTextKind kind;
-} texts[] = {
-  { GST_TAG_TITLE, MNG_TEXT_TITLE },
-  { GST_TAG_ARTIST, MNG_TEXT_AUTHOR },
-  { GST_TAG_DESCRIPTION, MNG_TEXT_DESCRIPTION },
-  { GST_TAG_COPYRIGHT, MNG_TEXT_COPYRIGHT },
-  { GST_TAG_APPLICATION_NAME, MNG_TEXT_SOFTWARE },
-  { GST_TAG_COMMENT, MNG_TEXT_COMMENT },
-  { GST_TAG_DATE_TIME, MNG_TEXT_CREATED },
-  { GST_TAG_EXTENDED_COMMENT, MNG_TEXT_OTHER },
-};
+#include "common/gstmngtagnames.h"
 
 static gchar *
 make_text (const GValue *value)
@@ -38,18 +25,21 @@ gst_mng_mux_add_tags (MngMuxer *muxer, const GstTagList *upstream,
   g_autoptr (GstTagList) tags =
       gst_tag_list_merge (application, upstream, mode);
 
-  for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
+  for (MngTextKind kind = 0; kind < MNG_N_TAG_KINDS; kind++) {
+    const gchar *tag = gst_mng_get_tag_name (kind);
+
+    if (!tag)
+      continue;
     /* The source's own chunks count as upstream's tags. */
     if (mode == GST_TAG_MERGE_KEEP_ALL ||
-        (mode == GST_TAG_MERGE_KEEP &&
-            count_values (application, texts[i].tag) > 0))
-      mng_muxer_override_texts (muxer, texts[i].kind);
-    for (guint n = 0; n < count_values (tags, texts[i].tag); n++) {
+        (mode == GST_TAG_MERGE_KEEP && count_values (application, tag) > 0))
+      mng_muxer_override_texts (muxer, kind);
+    for (guint n = 0; n < count_values (tags, tag); n++) {
       g_autofree gchar *text =
-          make_text (gst_tag_list_get_value_index (tags, texts[i].tag, n));
+          make_text (gst_tag_list_get_value_index (tags, tag, n));
 
       if (text)
-        mng_muxer_add_text (muxer, texts[i].kind, text);
+        mng_muxer_add_text (muxer, kind, text);
     }
   }
 }
