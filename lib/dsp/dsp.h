@@ -59,7 +59,8 @@ typedef struct
   /* @palette has 256 entries, each the bytes R, G, B, A in memory. */
   void (*index_to_rgba) (
       guint8 *dst, const guint8 *src, gsize n, const guint32 *palette);
-  /* Copies RGBA pixels, each with one byte of @alpha in place of its own. */
+  /* Copies RGBA pixels, each with one byte of @alpha in place of its own.
+   * @src may be @dst, or any later pixel in it. */
   void (*set_alpha) (
       guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n);
   /* Writes @n copies of the four bytes at @src. */

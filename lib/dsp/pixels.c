@@ -27,7 +27,7 @@ void
 mng_set_alpha_c (guint8 *dst, const guint8 *src, const guint8 *alpha, gsize n)
 {
   for (gsize i = 0; i < n; i++) {
-    memcpy (dst + 4 * i, src + 4 * i, 3);
+    memmove (dst + 4 * i, src + 4 * i, 3);
     dst[4 * i + 3] = alpha[i];
   }
 }

@@ -12,10 +12,6 @@
 #include "dsp/dsp.h"
 
 #define ROWS_AT_ONCE 16
-/* libjpeg-turbo writes aligned rows past the cache. Rows that are read again at
- * once are offset by this much. */
-#define MISALIGNMENT 4
-#define SCRATCH_ROWS 4
 #define BIT_BUFFER_BYTES 8 /* that libjpeg reads ahead in a scan */
 #define HAVE_12_BIT (LIBJPEG_TURBO_VERSION_NUMBER >= 3000000)
 
@@ -28,7 +24,7 @@ typedef struct
   const MngJpeg *jpeg;
   MngBudget *budget;
   guint64 charge; /* to the pool, for memory that libjpeg allocates */
-  MngBlock *scratch; /* rows on their way to getting alpha */
+
   int scans;
   gsize padding_counted; /* where count_padding() last stopped */
   gboolean lacks_eoi;
@@ -207,21 +203,19 @@ read_8_bit_rows (Reader *reader, MngRaster *raster, guint y, guint n)
   return jpeg_read_scanlines (&reader->info, rows, n);
 }
 
-static gsize
-get_scratch_stride (const MngRaster *raster)
-{
-  return (raster->stride + MISALIGNMENT + 63) & ~(gsize) 63;
-}
-
+/* libjpeg-turbo writes aligned rows past the cache, and these are read again at
+ * once. So they are decoded one pixel late, and move back as they get their
+ * alpha. The last row has no room for that, and is read on its own. */
 static guint
 read_rows_with_alpha (Reader *reader, MngRaster *raster, guint y, guint n)
 {
-  JSAMPROW rows[SCRATCH_ROWS];
+  guint n_shifted = MIN (n, raster->height - 1 - y);
+  JSAMPROW rows[ROWS_AT_ONCE];
 
-  for (guint i = 0; i < SCRATCH_ROWS; i++)
-    rows[i] =
-        reader->scratch->data + i * get_scratch_stride (raster) + MISALIGNMENT;
-  n = jpeg_read_scanlines (&reader->info, rows, MIN (n, SCRATCH_ROWS));
+  n = MAX (n_shifted, 1);
+  for (guint i = 0; i < n; i++)
+    rows[i] = mng_raster_at (raster, 0, y + i) + (n_shifted > 0 ? 4 : 0);
+  n = jpeg_read_scanlines (&reader->info, rows, n);
   for (guint i = 0; i < n; i++)
     mng_dsp_get ()->set_alpha (mng_raster_at (raster, 0, y + i), rows[i],
         mng_raster_at (reader->jpeg->alpha, 0, y + i), raster->width);
@@ -257,8 +251,8 @@ read_rows (Reader *reader, MngRaster *raster)
   if (raster->bytes == 2)
     return read_12_bit_rows (reader, raster, y, n);
 #endif
-  return reader->scratch ? read_rows_with_alpha (reader, raster, y, n)
-                         : read_8_bit_rows (reader, raster, y, n);
+  return reader->jpeg->alpha ? read_rows_with_alpha (reader, raster, y, n)
+                             : read_8_bit_rows (reader, raster, y, n);
 }
 
 static gboolean
@@ -283,10 +277,6 @@ read_image (Reader *reader, MngRaster *raster)
           mng_depth_bytes ((guint) info->data_precision), budget) ||
       !charge_coefficients (reader) ||
       !mng_budget_spend (budget, (guint64) jpeg->size * MNG_COST_JPEG))
-    return FALSE;
-  if (jpeg->alpha &&
-      !(reader->scratch = mng_budget_alloc (
-            budget, (guint64) SCRATCH_ROWS * get_scratch_stride (raster))))
     return FALSE;
 
   info->out_color_space = jpeg->channels == 1 ? JCS_GRAYSCALE : JCS_EXT_RGBA;
@@ -336,7 +326,6 @@ mng_jpeg_decode (const MngJpeg *jpeg, MngRaster *raster,
   reader.errors.emit_message = on_message;
   ok = try_read_image (&reader, raster);
   jpeg_destroy_decompress (&reader.info);
-  mng_block_unref (reader.scratch);
   mng_pool_refund (budget->pool, reader.charge);
   if (ok && reader.has_unused_data)
     *warning = &unused_data;

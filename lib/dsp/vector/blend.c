@@ -136,6 +136,8 @@ mng_vec_flatten (guint8 *dst, const guint8 *src, gsize n)
   for (gsize i = 0; i < size; i += VEC_BYTES) {
     const Vec pixels = vec_load (dst + i);
 
+    /* The rows are those of a whole frame, which is not in the cache. */
+    __builtin_prefetch (dst + i + PREFETCH_DISTANCE);
     if (!vec_has_all (pixels, vec_alpha_bits ()))
       vec_store (dst + i, over_opaque (vec_repeat_pixel (color), pixels));
   }

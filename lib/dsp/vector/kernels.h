@@ -6,6 +6,8 @@
 
 #include "dsp/vector/vec.h"
 
+#define PREFETCH_DISTANCE 2048 /* bytes */
+
 #define mng_vec_add VEC_NAME (mng_add)
 #define mng_vec_blend VEC_NAME (mng_blend)
 #define mng_vec_blend_onto VEC_NAME (mng_blend_onto)

@@ -9,7 +9,6 @@
 #define RGB_REACH (VEC_PIXELS + 2)
 
 #define CACHE_LINE 64
-#define PREFETCH_DISTANCE 2048 /* bytes */
 
 VEC_INLINE void
 expand_rgb (guint8 *dst, const guint8 *src, Lane order)

@@ -123,6 +123,11 @@ set_alpha_is_equal (Fixture *f)
     prepare_destination (f, n, 4);
     f->c->set_alpha (f->dst.expected, src, src + 4 * n, n);
     f->dsp->set_alpha (f->dst.actual, src, src + 4 * n, n);
+    /* Then the pixels move back by one, in place. */
+    if (n > 0 && round % 2 == 1) {
+      f->c->set_alpha (f->dst.expected, f->dst.expected + 4, src, n - 1);
+      f->dsp->set_alpha (f->dst.actual, f->dst.actual + 4, src, n - 1);
+    }
     if (!twins_agree (&f->dst))
       return FALSE;
   }
