@@ -172,7 +172,7 @@ run_tool (GRand *rand, const gchar *folder)
   if (!format) {
     extract (&options);
     check_extracted (folder);
-  } else if (options.format->writer) {
+  } else if (format_is_built (options.format)) {
     g_autoptr (Guard) guard = guard_new (&options);
 
     check_copies (&options);

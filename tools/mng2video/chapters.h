@@ -4,6 +4,7 @@
  * files name themselves. */
 #pragma once
 
+#include "module/shared.h"
 #include "read/playlist.h"
 
 typedef struct
@@ -14,4 +15,5 @@ typedef struct
 } Chapter;
 
 /* Each Chapter that reaches into @part, cut to it and timed from its start. */
-GArray *chapters_list (const Playlist *playlist, Interval part);
+GArray *chapters_list (const Playlist *playlist, Interval part)
+    SHARED (chapters_list);

@@ -2,6 +2,7 @@
 
 #include "convert.h"
 
+#include "module/module.h"
 #include "read/video.h"
 #include "report.h"
 #include "scaler.h"
@@ -36,7 +37,8 @@ conversion_clear (Conversion *self)
   g_clear_pointer (&self->writer, writer_free);
   g_clear_pointer (&self->previous, picture_unref);
   g_clear_pointer (&self->scaler, scaler_free);
-  sound_clear (&self->sound);
+  if (self->sound.cues)
+    module_get ()->sound_clear (&self->sound);
   video_clear (&self->video);
   target_clear (&self->target);
   playlist_clear (&self->playlist);
@@ -229,8 +231,8 @@ run (Conversion *self, const Options *options, Guard *guard,
     return FALSE;
   choose_backgrounds (self);
   if ((options->audio &&
-          !sound_open (&self->sound, playlist->cues, &plan->format->sound,
-              plan->start)) ||
+          !module_get ()->sound_open (&self->sound, playlist->cues,
+              &plan->format->sound, plan->start)) ||
       !video_open (&self->video, plan, VIDEO_REPORTS_ALL) ||
       !video_read (&self->video, &first))
     return FALSE;

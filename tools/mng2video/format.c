@@ -5,13 +5,9 @@
 #include <string.h>
 
 #include "config.h"
+#include "module/module.h"
 #include "write/writer.h"
 
-#ifdef HAVE_LIBAV
-#define MOVIE_WRITER (&movie_writer)
-#else
-#define MOVIE_WRITER NULL
-#endif
 #ifdef HAVE_WEBP
 #define WEBP_WRITER (&webp_writer)
 #else
@@ -68,7 +64,6 @@ static const Format formats[] = {
       .name = "mp4",
       .use = "for phones, browsers and sharing: H.264",
       .flags = FORMAT_YUV | FORMAT_LOSSY | FORMAT_EFFORT,
-      .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       /* Some decoders take nothing smaller, and x264 nothing larger. */
       .min_side = 16,
@@ -83,7 +78,6 @@ static const Format formats[] = {
       .use = "for browsers: VP9, with alpha if --background is transparent",
       .flags =
           FORMAT_YUV | FORMAT_LOSSY | FORMAT_ALPHA_ON_REQUEST | FORMAT_EFFORT,
-      .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       .min_side = 16,
       .max_side = 16384,
@@ -123,7 +117,6 @@ static const Format formats[] = {
       .use = "for video editors: lossless PNG frames, with alpha",
       .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PNG | FORMAT_PIXEL_ASPECT |
           FORMAT_EFFORT | FORMAT_ARCHIVE,
-      .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       .max_side = 65535,
       .max_delay = 2000 * GST_SECOND,
@@ -135,7 +128,6 @@ static const Format formats[] = {
       .use = "for archives: lossless FFV1, with alpha",
       .flags = FORMAT_ALPHA | FORMAT_DEEP | FORMAT_PIXEL_ASPECT |
           FORMAT_EFFORT | FORMAT_ARCHIVE,
-      .writer = MOVIE_WRITER,
       .packages = LIBAV_PACKAGES,
       .muxer = "matroska",
       .video = { .name = "ffv1" },
@@ -212,6 +204,33 @@ format_for_path (const gchar *path)
   return dot ? format_find (dot + 1) : NULL;
 }
 
+gboolean
+format_is_built (const Format *format)
+{
+#ifdef HAVE_LIBAV
+  return format->writer || format->muxer;
+#else
+  return format->writer != NULL;
+#endif
+}
+
+const WriterClass *
+format_load_writer (const Format *format)
+{
+  g_autofree gchar *job = g_strconcat ("writing .", format->name, NULL);
+  const Module *module;
+
+  if (!format_is_built (format)) {
+    report_error ("this build cannot write .%s: install %s, and build it again",
+        format->name, format->packages);
+    return NULL;
+  }
+  if (format->writer)
+    return format->writer;
+  module = module_load (job);
+  return module ? module->movie_writer : NULL;
+}
+
 /* Y4M cannot state a matrix, and its readers go by the height. */
 GstVideoColorMatrix
 format_get_matrix (const Format *format, guint height)
@@ -238,6 +257,7 @@ format_list_uses (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
     g_string_append_printf (list, "\n  .%-8s %s%s", formats[i].name,
-        formats[i].use, formats[i].writer ? "" : " (not in this build)");
+        formats[i].use,
+        format_is_built (&formats[i]) ? "" : " (not in this build)");
   return g_string_free (list, FALSE);
 }

@@ -58,8 +58,8 @@ typedef struct
   const gchar *name; /* also its extension */
   const gchar *alias;
   const gchar *use; /* for --help */
-  const WriterClass *writer; /* NULL if the build lacks it */
-  const gchar *packages; /* what such a build lacked */
+  const WriterClass *writer; /* NULL if it is the module's, or is not built */
+  const gchar *packages; /* what a build without it lacked */
   guint min_side, max_side; /* 0 for no limit */
   GstClockTime max_delay; /* a longer frame is repeated; 0 for no limit */
   FormatFlags flags;
@@ -76,6 +76,10 @@ extern const Format sheet_format;
 /* These give NULL for a name or an extension that is not known. */
 const Format *format_find (const gchar *name);
 const Format *format_for_path (const gchar *path);
+
+gboolean format_is_built (const Format *format);
+/* Loads the module if the writer is there. NULL after a report. */
+const WriterClass *format_load_writer (const Format *format);
 
 /* The matrix of YUV pictures with @height rows. */
 GstVideoColorMatrix format_get_matrix (const Format *format, guint height);

@@ -51,10 +51,8 @@ convert_all (const Options *options)
   g_autoptr (Guard) guard = guard_new (options);
   Tally tally = { 0 };
 
-  if (!options->format->writer)
-    return report_error ("this build cannot write .%s: install %s, and build "
-                         "it again",
-        options->format->name, options->format->packages);
+  if (!format_load_writer (options->format))
+    return FALSE;
   if (options->output_dir &&
       g_mkdir_with_parents (options->output_dir, 0777) != 0)
     return report_error ("%s: %s", options->output_dir, g_strerror (errno));

@@ -60,21 +60,8 @@ mng2video_sources = files(
 # With the elements linked in, a conversion never has two parsers of different
 # versions.
 mng2video_deps = [mng_static_plugin_dep,
-  dependency('gstreamer-app-1.0', version: gst_req),
-  dependency('gstreamer-audio-1.0', version: gst_req)]
+  dependency('gstreamer-app-1.0', version: gst_req)]
 
-if config.get('HAVE_LIBAV')
-  mng2video_sources += files('write/ffv1.c', 'write/gops.c', 'write/h264.c', 'write/libav.c',
-    'write/movie.c', 'write/moviecolors.c', 'write/movietags.c', 'write/soundtrack.c',
-    'write/videotrack.c')
-  mng2video_sources += files('read/sound.c', 'read/soundgst.c', 'read/soundlibav.c',
-    'read/speakers.c')
-  mng2video_deps += libav_deps
-endif
-if config.get('HAVE_SWSCALE')
-  mng2video_sources += files('read/footage/film.c')
-  mng2video_deps += swscale_dep
-endif
 if config.get('HAVE_WEBP')
   mng2video_sources += files('read/footage/webp.c', 'write/webp.c')
   mng2video_deps += webp_dep
@@ -85,19 +72,34 @@ if config.get('HAVE_GIF')
   mng2video_deps += gif_deps
 endif
 
-# All but main(), for the tests too.
-mng2video_dep = declare_dependency(
-  link_with: static_library('mng2video', mng2video_sources,
-    # The loops over pixels are written to be vectorised.
-    c_args: cc.get_supported_arguments('-ftree-vectorize'),
-    include_directories: mng2video_inc,
-    dependencies: mng2video_deps),
+# The loops over pixels are written to be vectorised.
+mng2video_args = cc.get_supported_arguments('-ftree-vectorize')
+mng2video_lib = static_library('mng2video', mng2video_sources,
+  c_args: mng2video_args,
   include_directories: mng2video_inc,
   dependencies: mng2video_deps)
+mng2video_program = {
+  'sources': files('main.c'),
+  'link_whole': mng2video_lib,
+  'include_directories': mng2video_inc,
+  'dependencies': mng2video_deps,
+}
 
-mng2video = executable('mng2video', 'main.c',
-  dependencies: mng2video_dep,
-  install: true)
+module_folder = get_option('prefix') / get_option('libdir') / 'mng2video'
+subdir('module')
+
+# All but main(), for the tests.
+mng2video_dep = declare_dependency(
+  link_with: mng2video_lib,
+  include_directories: mng2video_inc,
+  dependencies: [mng2video_deps, linked_module_dep])
+
+# The program is linked twice, so that each takes only the module that belongs
+# with it. This one runs in the build folder.
+mng2video = executable('mng2video',
+  c_args: '-DMODULE_FROM_PROGRAM="module"',
+  kwargs: mng2video_program)
+subdir('installed')
 
 install_man('mng2video.1')
 install_symlink('video2mng', pointing_to: 'mng2video',

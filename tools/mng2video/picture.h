@@ -7,6 +7,7 @@
 #include <gst/video/video.h>
 
 #include "encode/import.h"
+#include "module/shared.h"
 
 /* Where alpha is on or off, a pixel with less is transparent. */
 #define MIN_OPAQUE_ALPHA 128
@@ -18,8 +19,8 @@ Picture *picture_new (const GstVideoInfo *info);
 Picture *picture_new_unset (const GstVideoInfo *info);
 Picture *picture_from_sample (GstSample *sample);
 
-Picture *picture_ref (Picture *picture);
-void picture_unref (Picture *picture);
+Picture *picture_ref (Picture *picture) SHARED (picture_ref);
+void picture_unref (Picture *picture) SHARED (picture_unref);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Picture, picture_unref)
 
@@ -115,6 +116,6 @@ frame_is_repeat (const Frame *frame)
   return frame->picture == frame->previous;
 }
 
-void frame_free (Frame *frame);
+void frame_free (Frame *frame) SHARED (frame_free);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Frame, frame_free)

@@ -3,6 +3,7 @@
 #include "plan.h"
 
 #include "image/format.h"
+#include "module/module.h"
 #include "read/sound.h"
 #include "report.h"
 #include "values.h"
@@ -93,7 +94,7 @@ end_still (const Plan *plan, Interval *asked)
   asked->end = asked->start + STILL_TIME;
   if (cues->len == 0)
     return TRUE;
-  if (!sound_find_end (cue, &plan->format->sound, &end))
+  if (!module_get ()->sound_find_end (cue, &plan->format->sound, &end))
     return FALSE;
   asked->end = (GstClockTime) MAX (end, 0);
   return asked->start < asked->end ||

@@ -3,6 +3,7 @@
 /* The rate, span and pixels of the output, from the options and the input. */
 #pragma once
 
+#include "module/shared.h"
 #include "shape.h"
 #include "timing.h"
 
@@ -46,6 +47,6 @@ gboolean plan_remuxes (const Plan *plan, const Clip *clip);
 /* Those of the output, as playlist_count_frames() gives them. */
 guint64 plan_count_frames (const Plan *plan);
 /* GST_CLOCK_TIME_NONE if it is not known. */
-GstClockTime plan_get_duration (const Plan *plan);
+GstClockTime plan_get_duration (const Plan *plan) SHARED (plan_get_duration);
 /* 0/1 unless all frames last equally long, but for a cut at either end. */
-MngRate plan_get_rate (const Plan *plan);
+MngRate plan_get_rate (const Plan *plan) SHARED (plan_get_rate);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "guard.h"
+#include "module/shared.h"
 #include "plan.h"
 
 typedef struct
@@ -32,7 +33,7 @@ void target_clear (Target *target);
 
 /* The path at which to write the next file, or NULL after a report. For the
  * standard output that is a temporary file, which the commit sends. */
-gchar *target_stage_file (Target *target);
+gchar *target_stage_file (Target *target) SHARED (target_stage_file);
 /* Where a file is until the commit. */
 gchar *target_get_staged_path (const Target *target, guint64 number);
 gboolean target_commit (Target *target);

@@ -6,6 +6,7 @@
 
 #include <gst/gst.h>
 
+#include "module/shared.h"
 #include "timeline/clock.h"
 
 /* From @start up to @end, which may be GST_CLOCK_TIME_NONE for no end. */
@@ -40,7 +41,7 @@ Timing timing_for_delays (Interval asked, GstClockTime duration,
 Timing timing_for_files (
     Interval asked, GstClockTime duration, MngRate tick_rate);
 Timing timing_for_rate (Interval asked, GstClockTime duration, MngRate rate,
-    GstClockTime max_delay);
+    GstClockTime max_delay) SHARED (timing_for_rate);
 
 /* Whether a cut at @time needs no more than a rounding to meet a frame. */
 gboolean timing_is_on_frame (MngRate rate, GstClockTime time);

@@ -14,7 +14,10 @@ if config.get('HAVE_LIBAV')
   hide_encoders = shared_module('hide-encoders', 'hide-encoders.c',
     dependencies: [libav_deps, cc.find_library('dl', required: false)])
   tools_env.set('HIDE_ENCODERS', hide_encoders.full_path())
-  tools_depends += hide_encoders
+  tools_env.set('MODULE', mng2video_module.full_path())
+  tools_env.set('INSTALLED_MNG2VIDEO', installed_mng2video.full_path())
+  tools_env.set('INSTALLED_FOLDERS', get_option('prefix') / get_option('bindir'), module_folder)
+  tools_depends += [hide_encoders, installed_mng2video]
 endif
 
 foreach name, suite : {
@@ -36,6 +39,7 @@ foreach name, suite : {
     'inspection': ['tools'],
     'interface': ['tools'],
     'joining': ['tools'],
+    'loading': ['tools'],
     'mngs': ['tools'],
     'naming': ['tools'],
     'overwriting': ['tools'],

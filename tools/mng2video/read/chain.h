@@ -6,6 +6,8 @@
 
 #include <gst/gst.h>
 
+#include "module/shared.h"
+
 typedef struct
 {
   GstBin *bin;
@@ -17,7 +19,8 @@ typedef struct
 void chain_append (Chain *chain, GstElement *element);
 /* The arguments are pairs of a property and its value as text. A property or a
  * value that the element does not take is a failure. */
-void chain_add (Chain *chain, const gchar *factory, ...) G_GNUC_NULL_TERMINATED;
+void chain_add (Chain *chain, const gchar *factory, ...)
+    SHARED (chain_add) G_GNUC_NULL_TERMINATED;
 /* As g_object_set(), on the last element. */
 void chain_set (
     Chain *chain, const gchar *property, ...) G_GNUC_NULL_TERMINATED;

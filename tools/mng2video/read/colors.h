@@ -5,6 +5,7 @@
 #pragma once
 
 #include "image/colortags.h"
+#include "module/shared.h"
 #include "read/input.h"
 
 /* Starts zeroed, which is sRGB. */
@@ -27,6 +28,6 @@ void colors_finish (Colors *colors);
 void colors_clear (Colors *colors);
 
 /* Whether a reader that takes the samples for sRGB is right. */
-gboolean colors_are_srgb (const Colors *colors);
+gboolean colors_are_srgb (const Colors *colors) SHARED (colors_are_srgb);
 /* Appends the tags as the chunks of a PNG image. */
 void colors_write_chunks (const Colors *colors, GByteArray *out);

@@ -5,6 +5,7 @@
 
 #include <gst/app/gstappsink.h>
 
+#include "module/shared.h"
 #include "read/chain.h"
 #include "read/input.h"
 
@@ -23,14 +24,16 @@ typedef struct
 } Feed;
 
 /* Starts the chain with the file. The caller adds what decodes it. */
-void feed_init (Feed *feed, const Input *input);
-void feed_clear (Feed *feed);
+void feed_init (Feed *feed, const Input *input) SHARED (feed_init);
+void feed_clear (Feed *feed) SHARED (feed_clear);
 
 /* Ends the chain with a sink for @caps, and waits for the first buffer. */
-gboolean feed_preroll (Feed *feed, const GstCaps *caps, guint max_buffers);
+gboolean feed_preroll (Feed *feed, const GstCaps *caps, guint max_buffers)
+    SHARED (feed_preroll);
 /* After the preroll. @stop may be GST_CLOCK_TIME_NONE. */
-gboolean feed_play (Feed *feed, GstClockTime start, GstClockTime stop);
+gboolean feed_play (Feed *feed, GstClockTime start, GstClockTime stop)
+    SHARED (feed_play);
 /* FALSE after an error, which is reported. That comes after the samples before
  * it, so a caller that needs no more never meets it. At the end @sample is
  * NULL. */
-gboolean feed_pull (Feed *feed, GstSample **sample);
+gboolean feed_pull (Feed *feed, GstSample **sample) SHARED (feed_pull);

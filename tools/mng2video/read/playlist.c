@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "module/module.h"
 #include "report.h"
 #include "timeline/locator.h"
 
@@ -132,7 +133,8 @@ measure_clip (
     clip->ticks = MAX (count_ticks (self, clip->survey.duration), 1);
     return TRUE;
   }
-  if (cue && cue->input && !sound_find_end (cue, &format->sound, &end))
+  if (cue && cue->input &&
+      !module_get ()->sound_find_end (cue, &format->sound, &end))
     return FALSE;
   clip->ticks =
       gst_util_uint64_scale_ceil (end > 0 ? (GstClockTime) end : STILL_TIME,

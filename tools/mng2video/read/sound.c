@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "read/soundfile.h"
+#include "report.h"
 #include "write/libav.h"
 
 /* In seconds. It keeps the counts of samples from overflowing. */

@@ -1,14 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 
 /* The sound of --audio, as one unbroken run of samples that the output's codec
- * takes. Calls that return FALSE have reported why. */
+ * takes. Calls that return FALSE have reported why. The program reaches them
+ * through module/module.h. */
 #pragma once
 
-#include "config.h"
 #include "format.h"
 #include "read/input.h"
 #include "read/speakers.h"
-#include "report.h"
 
 typedef enum
 {
@@ -32,10 +31,10 @@ typedef struct
   gint rate;
   Speakers speakers;
   guint64 position; /* how many samples of each channel were read */
+  const GArray *cues; /* NULL until it is opened */
 
   /*< private >*/
   GstClockTime start;
-  const GArray *cues;
   guint next_cue;
   struct SoundReader *reader;
 } Sound;
@@ -46,8 +45,6 @@ sound_get_unit (const Sound *sound)
 {
   return (gsize) sound->speakers.count * (sound->samples == SOUND_S16 ? 2 : 4);
 }
-
-#ifdef HAVE_LIBAV
 
 /* @cues are in order, and at least one has an input. If no sound is left after
  * @start, it is endless silence, with a warning. */
@@ -66,28 +63,3 @@ guint64 sound_count_before (const Sound *sound, GstClockTime time);
 /* Decodes all of it, since the length in an MP3 or AAC stream is a guess. */
 gboolean sound_find_end (
     const SoundCue *cue, const SoundCodec *codec, GstClockTimeDiff *end);
-
-#else /* No format of such a build holds sound. */
-
-static inline gboolean
-sound_open (Sound *sound, const GArray *cues, const SoundCodec *codec,
-    GstClockTime start)
-{
-  return report_error ("this build cannot read sound");
-}
-
-static inline void
-sound_clear (Sound *sound)
-{
-}
-
-static inline gboolean
-sound_find_end (
-    const SoundCue *cue, const SoundCodec *codec, GstClockTimeDiff *end)
-{
-  return sound_open (NULL, NULL, codec, 0);
-}
-
-#endif
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Sound, sound_clear)

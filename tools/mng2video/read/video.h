@@ -3,6 +3,7 @@
 /* The frames of the input, decoded and timed as the plan says. */
 #pragma once
 
+#include "module/shared.h"
 #include "picture.h"
 #include "plan.h"
 #include "read/feed.h"
@@ -39,14 +40,15 @@ typedef struct
 } Video;
 
 /* @video starts zeroed. */
-gboolean video_open (Video *video, const Plan *plan, VideoReports reports);
-void video_clear (Video *video);
+gboolean video_open (Video *video, const Plan *plan, VideoReports reports)
+    SHARED (video_open);
+void video_clear (Video *video) SHARED (video_clear);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Video, video_clear)
 
 /* FALSE after an error, which is reported. @frame is NULL at the end, which a
  * signal brings about at once unless there has been no frame yet. */
-gboolean video_read (Video *video, Frame **frame);
+gboolean video_read (Video *video, Frame **frame) SHARED (video_read);
 /* Reports it if this clip's frames so far had images, and none could be
  * decoded. */
 gboolean video_check_images (const Video *video);

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "encode/png.h"
+#include "module/shared.h"
 #include "picture.h"
 #include "plan.h"
 
@@ -26,8 +27,8 @@ void png_write_header (GByteArray *out, MngSize size,
 GByteArray *png_make_texts (const Plan *plan);
 /* A whole file of the frame's picture, or NULL if memory runs out. @texts may
  * be NULL. */
-GBytes *png_make_file (
-    const Frame *frame, const Plan *plan, const GByteArray *texts);
+GBytes *png_make_file (const Frame *frame, const Plan *plan,
+    const GByteArray *texts) SHARED (png_make_file);
 /* The same, of any pixels in the plan's format. */
 GBytes *png_code_file (
     const MngPixels *pixels, const Plan *plan, const GByteArray *texts);

@@ -3,6 +3,7 @@
 /* The input's texts, for the formats that can keep them. */
 #pragma once
 
+#include "module/shared.h"
 #include "read/playlist.h"
 
 /* Both strings are UTF-8. */
@@ -11,4 +12,5 @@ typedef void (*TextFunc) (
 
 /* In the order of the files. A text that they repeat, as some writers do in
  * each image, comes once. */
-void texts_foreach (const Playlist *playlist, TextFunc func, gpointer data);
+void texts_foreach (const Playlist *playlist, TextFunc func, gpointer data)
+    SHARED (texts_foreach);

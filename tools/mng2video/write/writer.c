@@ -5,12 +5,6 @@
 /* Matroska and WebP count in milliseconds. */
 #define USUAL_TOLERANCE (2 * GST_MSECOND)
 
-static const WriterClass *
-get_class (const Writer *writer)
-{
-  return writer->plan->format->writer;
-}
-
 static gboolean
 is_coded_already (const Writer *writer, const Frame *frame)
 {
@@ -18,10 +12,12 @@ is_coded_already (const Writer *writer, const Frame *frame)
 }
 
 static void
-code_frame (gpointer frame, gpointer writer)
+code_frame (gpointer frame, gpointer data)
 {
+  const Writer *writer = data;
+
   if (!is_coded_already (writer, frame))
-    get_class (writer)->code (writer, frame);
+    writer->class->code (writer, frame);
 }
 
 static gboolean
@@ -35,7 +31,7 @@ write_frame (gpointer job, gpointer data)
   if (writer->codes && !frame->coded)
     return report_error (
         "%s: not enough memory to code a frame", writer->target->name);
-  if (!get_class (writer)->write (writer, frame))
+  if (!writer->class->write (writer, frame))
     return FALSE;
   g_bytes_unref (writer->last_coded);
   writer->last_coded = g_steal_pointer (&frame->coded);
@@ -66,15 +62,20 @@ warn_of_colors (const Writer *writer)
 Writer *
 writer_new (const Plan *plan, Target *target, Sound *sound)
 {
-  Writer *writer = g_malloc0 (plan->format->writer->size);
+  const WriterClass *class = format_load_writer (plan->format);
+  Writer *writer;
 
-  *writer = (Writer){ .plan = plan,
+  if (!class)
+    return NULL;
+  writer = g_malloc0 (class->size);
+  *writer = (Writer){ .class = class,
+    .plan = plan,
     .target = target,
     .sound = sound,
     .keeps_colors = format_has (plan->format, FORMAT_PNG),
     .start_time = gst_util_get_timestamp (),
     .tolerance = USUAL_TOLERANCE };
-  if (!get_class (writer)->open (writer)) {
+  if (!writer->class->open (writer)) {
     writer_free (writer);
     return NULL;
   }
@@ -89,7 +90,7 @@ void
 writer_free (Writer *writer)
 {
   g_clear_pointer (&writer->jobs, jobs_free);
-  get_class (writer)->clear (writer);
+  writer->class->clear (writer);
   g_bytes_unref (writer->last_coded);
   g_free (writer);
 }
@@ -108,5 +109,5 @@ writer_add (Writer *writer, Frame *frame)
 gboolean
 writer_finish (Writer *writer)
 {
-  return jobs_finish (writer->jobs) && get_class (writer)->finish (writer);
+  return jobs_finish (writer->jobs) && writer->class->finish (writer);
 }

@@ -34,6 +34,7 @@ typedef struct
   GstClockTime duration, tolerance;
 
   /*< private >*/
+  const WriterClass *class;
   Jobs *jobs;
   GBytes *last_coded;
 } Writer;

@@ -327,7 +327,7 @@ open_codec (Film *self)
     return libav_check (AVERROR (ENOMEM), name);
   self->codec->pkt_timebase = self->stream->time_base;
   self->codec->thread_count = 0; /* one for each core */
-  self->codec->max_pixels = (gint64) mng_limit (MNG_LIMIT_CANVAS_PIXELS);
+  self->codec->max_pixels = (gint64) footage_get_max_pixels ();
   self->decoder.rotation = get_rotation (self->stream);
   return libav_check (avcodec_parameters_to_context (
                           self->codec, self->stream->codecpar),

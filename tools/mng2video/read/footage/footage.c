@@ -5,6 +5,7 @@
 #include "read/footage/kind.h"
 
 #include "base/limit.h"
+#include "module/module.h"
 #include "read/filetype.h"
 #include "read/footage/numbered.h"
 #include "report.h"
@@ -74,6 +75,12 @@ footage_warn_of_end (const Footage *self)
     report_warning ("%s: it is cut short or damaged after %u frames; the rest "
                     "is left out",
         self->input->name, self->ends->len);
+}
+
+guint64
+footage_get_max_pixels (void)
+{
+  return mng_limit (MNG_LIMIT_CANVAS_PIXELS);
 }
 
 gboolean
@@ -220,6 +227,25 @@ open_kind (Footage **footage, const FootageKind *kind, const gchar *packages,
   return scan (*footage = footage_new (kind, input, options));
 }
 
+/* Only libavformat can tell whether an unknown file is a video. */
+static gboolean
+open_film (Footage **footage, Input *input, const Options *options)
+{
+#ifdef HAVE_SWSCALE
+  g_autofree gchar *job =
+      g_strconcat (input->name, ": reading it as a video", NULL);
+  const Module *module = module_load (job);
+
+  return module &&
+      (!module->film_is_known (input) ||
+          scan (*footage = footage_new (module->film_footage, input, options)));
+#else
+  return !filetype_is_video (&input->source) ||
+      open_kind (
+          footage, NULL, "libavformat-dev and libswscale-dev", input, options);
+#endif
+}
+
 gboolean
 footage_open (Footage **footage, Input *input, const Options *options)
 {
@@ -240,14 +266,7 @@ footage_open (Footage **footage, Input *input, const Options *options)
     return open_kind (footage, WEBP_FOOTAGE, "libwebp-dev", input, options);
   if (filetype_has_bytes (source, 0, "\xff\xd8\xff"))
     return scan (*footage = footage_new (&image_footage, input, options));
-#ifdef HAVE_SWSCALE
-  return !film_is_known (input) ||
-      scan (*footage = footage_new (&film_footage, input, options));
-#else
-  return !filetype_is_video (source) ||
-      open_kind (
-          footage, NULL, "libavformat-dev and libswscale-dev", input, options);
-#endif
+  return open_film (footage, input, options);
 }
 
 gboolean

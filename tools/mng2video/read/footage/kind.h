@@ -3,6 +3,7 @@
 /* What each kind of footage implements, and what it may call. */
 #pragma once
 
+#include "module/shared.h"
 #include "picture.h"
 #include "read/footage/footage.h"
 
@@ -39,13 +40,18 @@ extern const FootageKind apng_footage, film_footage, gif_footage, image_footage,
 gboolean film_is_known (const Input *input);
 
 /* For a scan: the next frame lasts @num / @den seconds. Neither is 0. */
-gboolean footage_add_frame (Footage *footage, guint64 num, guint32 den);
+gboolean footage_add_frame (Footage *footage, guint64 num, guint32 den)
+    SHARED (footage_add_frame);
 /* For a scan that cannot read on. The frames so far are converted. */
-void footage_warn_of_end (const Footage *footage);
+void footage_warn_of_end (const Footage *footage) SHARED (footage_warn_of_end);
+/* The most that a picture may have. */
+guint64 footage_get_max_pixels (void) SHARED (footage_get_max_pixels);
 /* Reports it unless a picture of @size is within the limits. */
 gboolean footage_check_size (const Footage *footage, MngSize size);
 /* A transparent picture in the footage's depth, or NULL after a report. */
-Picture *footage_make_picture (const Footage *footage, MngSize size);
+Picture *footage_make_picture (const Footage *footage, MngSize size)
+    SHARED (footage_make_picture);
 
 /* Counts a damaged image, and warns of the first. */
-void decoder_note_damage (Decoder *decoder, guint64 frame, const gchar *why);
+void decoder_note_damage (Decoder *decoder, guint64 frame, const gchar *why)
+    SHARED (decoder_note_damage);
