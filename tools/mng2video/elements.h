@@ -6,6 +6,7 @@
 
 #include <glib.h>
 
-/* May start the program anew with @argv, so call it before any work. FALSE
- * after an error, which is reported. */
-gboolean elements_register (gchar **argv);
+/* May start the program anew with @argv, so call it before any work. Only a job
+ * that @has_sound can count on more than GStreamer's core elements. FALSE after
+ * an error, which is reported. */
+gboolean elements_register (gchar **argv, gboolean has_sound);

@@ -92,7 +92,8 @@ run (const Options *options, gchar **argv)
   else if (options->extract)
     ok = extract (options) && report_check_strict (options->inputs[0], 0);
   else
-    ok = elements_register (argv) && convert_all (options);
+    ok = elements_register (argv, options->audio != NULL) &&
+        convert_all (options);
   return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

@@ -75,7 +75,7 @@ endif
 # The loops over pixels are written to be vectorised.
 mng2video_args = cc.get_supported_arguments('-ftree-vectorize')
 mng2video_lib = static_library('mng2video', mng2video_sources,
-  c_args: mng2video_args,
+  c_args: [mng2video_args, '-DSYSTEM_PLUGINS="@0@"'.format(gst_dep.get_variable('pluginsdir'))],
   include_directories: mng2video_inc,
   dependencies: mng2video_deps)
 mng2video_program = {

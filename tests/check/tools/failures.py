@@ -87,7 +87,7 @@ class Failures(Case):
             resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
         self.give(mng([noise(96, 96, seed) for seed in range(5)]))
-        # Lets GStreamer write its registry first.
+        # Lets GStreamer write its registry first, if that is used.
         self.convert("mkv")
         for extension in FORMATS:
             self.refuses(f"new.{extension}: ", "in.mng", f"new.{extension}",

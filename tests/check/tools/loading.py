@@ -24,6 +24,11 @@ def put(source, folder):
 
 
 class Loading(Case):
+    def use(self, program):
+        patch = mock.patch.object(harness, "TOOL", str(program))
+        patch.start()
+        self.addCleanup(patch.stop)
+
     def trace(self, *args, **variables):
         """The files that glibc starts in the job's own process."""
         with subprocess.Popen(
@@ -39,6 +44,39 @@ class Loading(Case):
         return files
 
 
+class Registry(Loading):
+    def setUp(self):
+        super().setUp()
+        patch = mock.patch.dict(os.environ, GST_REGISTRY_1_0="registry")
+        patch.start()
+        self.addCleanup(patch.stop)
+        for name in "GST_PLUGIN_SYSTEM_PATH", "GST_PLUGIN_SYSTEM_PATH_1_0":
+            os.environ.pop(name, None)
+
+    def test_thumbnail_loads_one_plugin_and_fills_no_registry(self):
+        self.assertEqual(re.findall(r"/libgst(\w+)\.so$",
+                                    self.trace(*THUMBNAIL), re.M),
+                         ["coreelements"])
+        self.assertFalse(Path("registry").exists())
+
+    def test_plugins_that_the_user_names_are_used(self):
+        put(Path(os.environ["SYSTEM_PLUGINS"], "libgstcoreelements.so"), "own")
+        self.assertIn("own/libgstcoreelements.so",
+                      self.trace(*THUMBNAIL, GST_PLUGIN_SYSTEM_PATH_1_0="own"))
+        self.assertTrue(Path("registry").exists())
+
+    def test_registry_finds_a_plugin_that_has_moved(self):
+        folder = os.environ["SYSTEM_PLUGINS"].encode()
+        program = put(TOOL, "copy")
+        data = program.read_bytes()
+        self.assertIn(folder + b"/libgstcoreelements.so", data)
+        program.write_bytes(data.replace(folder + b"/libgstcore",
+                                         folder + b"/libgstgone"))
+        self.use(program)
+        self.tool(*THUMBNAIL)
+        self.assertTrue(Path("registry").exists())
+
+
 class WithModule(Loading):
     def setUp(self):
         if not MODULE.name:
@@ -46,11 +84,6 @@ class WithModule(Loading):
         super().setUp()
         write_wav("in.wav", 0.1)
         self.tool("in.mng", "in.mkv")
-
-    def use(self, program):
-        patch = mock.patch.object(harness, "TOOL", str(program))
-        patch.start()
-        self.addCleanup(patch.stop)
 
 
 class Jobs(WithModule):
