@@ -149,28 +149,49 @@ shrink (Scaler *self, const Picture *in, MngSize size)
   return g_steal_pointer (&out);
 }
 
+/* As 16 bits. */
+static inline guint
+read_sample (const guint8 *sample, gboolean deep)
+{
+  return deep ? GST_READ_UINT16_BE (sample) : *sample * 257u;
+}
+
+static inline guint16
+weigh (guint value, guint alpha)
+{
+  return (guint16) (alpha == 65535 ? value : (value * alpha + 32767) / 65535);
+}
+
+static inline void
+premultiply_row (const Picture *in, gint y, gboolean deep, guint16 *to)
+{
+  const guint *offsets = in->info.finfo->poffset;
+  const guint8 *from = picture_at (in, 0, y);
+
+  for (gint x = 0; x < in->info.width; x++, from += deep ? 8 : 4, to += 4) {
+    guint alpha = read_sample (from + offsets[3], deep);
+    guint red = read_sample (from + offsets[0], deep);
+    guint green = read_sample (from + offsets[1], deep);
+    guint blue = read_sample (from + offsets[2], deep);
+
+    to[0] = (guint16) alpha;
+    to[1] = weigh (red, alpha);
+    to[2] = weigh (green, alpha);
+    to[3] = weigh (blue, alpha);
+  }
+}
+
 /* Gives 16-bit ARGB in which colours are weighted by their alpha, so that those
  * under transparent pixels do not seep into their neighbours. */
 static Picture *
 premultiply (const Picture *in)
 {
-  const GstVideoFormatInfo *format = in->info.finfo;
-  Picture *out = make_like (in, GST_VIDEO_FORMAT_ARGB64, picture_get_size (in));
-  gboolean deep = format->bits > 8;
+  Picture *out =
+      make_picture (in, GST_VIDEO_FORMAT_ARGB64, picture_get_size (in), TRUE);
 
-  for (gint y = 0; out && y < in->info.height; y++) {
-    for (gint x = 0; x < in->info.width; x++) {
-      const guint8 *from = picture_at (in, x, y);
-      guint16 *to = (guint16 *) picture_at (out, x, y);
-
-      for (guint c = 0; c < 4; c++) {
-        const guint8 *sample = from + format->poffset[(c + 3) % 4];
-        guint value = sample[0] << 8 | sample[deep];
-
-        to[c] = (guint16) (c == 0 ? value : (value * to[0] + 32767) / 65535);
-      }
-    }
-  }
+  for (gint y = 0; out && y < in->info.height; y++)
+    premultiply_row (
+        in, y, in->info.finfo->bits > 8, (guint16 *) picture_at (out, 0, y));
   return out;
 }
 
