@@ -17,7 +17,10 @@ from . import (compare, cutting, encoding, jobs, players, report, scale,
 from .runner import BenchError, Meter, build
 
 ROOT = Path(__file__).resolve().parents[2]
-PARTS = "floor", "variants", "libmng", "ffmpeg", "cuts", "encoding", "jobs"
+# From the plugin's folder.
+PROGRAM = "../../tools/mng2video/mng2video"
+PARTS = ("floor", "variants", "libmng", "ffmpeg", "cuts", "encoding",
+         "thumbnails", "jobs")
 
 
 def _folder(text: str) -> Path:
@@ -106,12 +109,11 @@ def _time_jobs(options: argparse.Namespace, paths: list[Path],
     arcade = [path for path in paths if path.stem == "arcade"]
     if not arcade:
         return {}
-    program = options.plugin_dir / "../../tools/mng2video/mng2video"
     mame = jobs.record_mame(options.work_dir)
     if not mame:
         print("MAME is missing, so its recording is left out", file=sys.stderr)
     with tempfile.TemporaryDirectory(dir=options.work_dir) as name:
-        runner = jobs.Jobs(program, meter, Path(name))
+        runner = jobs.Jobs(options.plugin_dir / PROGRAM, meter, Path(name))
         clip = runner.cut(arcade[0])
         runner.copy(arcade[0])
         runner.code_png(clip)
@@ -154,6 +156,8 @@ def _benchmark(options: argparse.Namespace) -> None:
         cutting.report(paths, meter, folder)
     if "encoding" in parts:
         encoding.report(paths, meter, folder)
+    if "thumbnails" in parts:
+        jobs.Jobs(options.plugin_dir / PROGRAM, meter, folder).thumbnail(paths)
     if "jobs" in parts:
         chart["Converting: times as fast as advmng and FFmpeg"] = _time_jobs(
             options, paths, meter)

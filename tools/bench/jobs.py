@@ -17,6 +17,8 @@ CLIP_SECONDS = 5
 # This makes arcade 1920x1120, and such frames take the encoders long.
 UPLOAD_SECONDS = 1
 UPLOAD_OPTIONS = "--scale", "5"
+# In the corpus.
+ICON = "kde-misc/rekonq-loading.mng"
 
 _YUV = "-vf scale=out_color_matrix=bt709 -pix_fmt yuv420p "
 # What makes FFmpeg do as mng2video does by default.
@@ -175,6 +177,17 @@ class Jobs:
             [self._convert(path, self._folder / "out.mkv")
              for path in (source, repeats)])
         row("`.mkv`", ratio(repeated.time, plain.time))
+
+    def thumbnail(self, sources: list[Path]) -> None:
+        table("Thumbnails", "Input", "Time", "Over `--version`")
+        icon = Path(os.environ.get("MNG_CORPUS", ""), ICON)
+        for source in [icon, *sources] if icon.exists() else sources:
+            start, ours = self._meter.medians([
+                [str(self._program), "--version"],
+                self._convert(source, self._folder / "preview",
+                              "--thumbnail", "256")])
+            row(source.stem, f"{1000 * ours.time:.0f} ms",
+                ratio(ours.time, start.time))
 
     def code_png(self, clip: Path) -> None:
         table("Coding PNG", "Job", "Time", "Size over the source's")
