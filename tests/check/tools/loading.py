@@ -138,6 +138,12 @@ class Faults(WithModule):
             MODULE.read_bytes().replace(b"libavcodec.so", b"libavabsent.s"))
         self.assert_only_ffmpeg_fails("libavabsent")
 
+    def test_missing_function(self):
+        self.use(put(TOOL, "copy"))
+        put(MODULE, "copy/module").write_bytes(MODULE.read_bytes().replace(
+            b"av_write_trailer", b"av_write_nothing"))
+        self.assert_only_ffmpeg_fails("av_write_nothing")
+
     def test_module_of_another_build(self):
         self.use(put(TOOL, "copy"))
         module = put(MODULE, "copy/module")

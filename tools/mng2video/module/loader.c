@@ -56,9 +56,9 @@ check_file (const gchar *path, const gchar *job)
 static const Module *
 open_file (const gchar *path, const gchar *job)
 {
-  /* All symbols are bound now, so that none is missed in the middle of a job.
-   */
-  GModule *file = g_module_open (path, G_MODULE_BIND_LOCAL);
+  /* Binding all symbols of FFmpeg's libraries would add a sixth to the time. */
+  GModule *file =
+      g_module_open (path, G_MODULE_BIND_LOCAL | G_MODULE_BIND_LAZY);
   gpointer table;
 
   if (file && g_module_symbol (file, "mng2video_module", &table))

@@ -52,6 +52,8 @@ mng2video_module = shared_module('mng2video-libav', module_stamp,
   name_prefix: '',
   name_suffix: 'so',
   link_whole: module_lib,
+  # A symbol that it lacks must fail the loading, and not the middle of a job.
+  link_args: cc.get_supported_link_arguments('-Wl,-z,now'),
   dependencies: module_deps,
   install: true,
   install_dir: module_folder)
