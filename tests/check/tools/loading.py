@@ -25,9 +25,13 @@ def put(source, folder):
 
 class Loading(Case):
     def use(self, program):
-        patch = mock.patch.object(harness, "TOOL", str(program))
-        patch.start()
-        self.addCleanup(patch.stop)
+        """A copy loses its way to libraries that are not the system's."""
+        libraries = Path(os.environ["SYSTEM_PLUGINS"]).parent
+        for patch in (
+                mock.patch.object(harness, "TOOL", str(program)),
+                mock.patch.dict(os.environ, LD_LIBRARY_PATH=str(libraries))):
+            patch.start()
+            self.addCleanup(patch.stop)
 
     def trace(self, *args, **variables):
         """The files that glibc starts in the job's own process."""
@@ -107,20 +111,19 @@ class Jobs(WithModule):
 
 
 class Faults(WithModule):
-    def assert_only_ffmpeg_fails(self, why, **options):
+    def assert_only_ffmpeg_fails(self, why):
         for kind in VIDEOS:
             Path(f"old.{kind}").write_text("kept")
             self.refuses(f"writing .{kind} {CANNOT_LOAD}{why}", "--force",
-                         "in.mng", f"old.{kind}", **options)
+                         "in.mng", f"old.{kind}")
         self.refuses(CANNOT_LOAD + why, "--format=mkv", "--output-dir=new",
-                     "--audio=in.wav", "in.mng", **options)
-        self.refuses(f"in.mkv: .*{CANNOT_LOAD}{why}", "in.mkv", "out.mng",
-                     **options)
-        self.tool("--force", *THUMBNAIL, **options)
+                     "--audio=in.wav", "in.mng")
+        self.refuses(f"in.mkv: .*{CANNOT_LOAD}{why}", "in.mkv", "out.mng")
+        self.tool("--force", *THUMBNAIL)
         self.assertEqual(Media("preview").size, (16, 12))
-        self.tool("--force", "in.mng", "out.apng", **options)
-        self.tool("--force", "out.apng", "again.mng", **options)
-        self.assertNotRegex(self.tool("--help", **options).stdout,
+        self.tool("--force", "in.mng", "out.apng")
+        self.tool("--force", "out.apng", "again.mng")
+        self.assertNotRegex(self.tool("--help").stdout,
                             r"\.mp4 .*not in this build")
 
     def test_missing_module(self):
@@ -128,9 +131,9 @@ class Faults(WithModule):
         # Neither the current folder nor a search path stands in.
         for folder in ".", "module":
             put(MODULE, folder)
+        os.environ["LD_LIBRARY_PATH"] += f":.:{MODULE.parent}"
         self.assert_only_ffmpeg_fails(
-            f"copy/module/{MODULE.name}.*No such file",
-            env=dict(os.environ, LD_LIBRARY_PATH=f":{MODULE.parent}"))
+            f"copy/module/{MODULE.name}.*No such file")
 
     def test_missing_library(self):
         self.use(put(TOOL, "copy"))
