@@ -11,7 +11,7 @@
 
 typedef struct
 {
-  const gchar *stamp;
+  const gchar *stamp; /* keeps module_stamp in the file */
 
   const WriterClass *movie_writer;
 
