@@ -126,12 +126,19 @@ mng_renderer_interrupt (MngRenderer *renderer, gboolean interrupted)
     g_atomic_int_and (&renderer->cancelled, ~MNG_CANCEL_BY_USER);
 }
 
+/* The pixels stay, until the next frame's MHDR lets go of them. */
+static void
+start_again (MngRenderer *renderer)
+{
+  set_scene (renderer, mng_scene_new ());
+  renderer->painter.n_decoded = renderer->painter.n_damaged = 0;
+}
+
 void
 mng_renderer_flush (MngRenderer *renderer)
 {
-  set_scene (renderer, mng_scene_new ());
+  start_again (renderer);
   mng_painter_clear (&renderer->painter);
-  renderer->painter.n_decoded = renderer->painter.n_damaged = 0;
 }
 
 void
@@ -234,7 +241,9 @@ mng_renderer_try_frames (MngRenderer *renderer, const GPtrArray *frames)
         g_bytes_get_size (frames->pdata[i]));
     ok = mng_renderer_paint (renderer, &warning, &problem);
   }
-  mng_renderer_flush (renderer);
+  /* The last of these frames is likely to come next. Its image is then a
+   * repeat, and is not decoded again. */
+  start_again (renderer);
   return ok && warning.kind != MNG_PROBLEM_NONE && !warning.recovered;
 }
 

@@ -63,8 +63,8 @@ void mng_renderer_listen (
  * objects and not only the frames. */
 void mng_renderer_watch_objects (
     MngRenderer *renderer, MngObjectFunc func, gpointer data);
-/* Paints the GBytes in @frames, and then flushes. Returns whether an image of
- * the last was left out. No frame may be queued. */
+/* Paints the GBytes in @frames, and then resets the scene. Returns whether an
+ * image of the last was left out. No frame may be queued. */
 gboolean mng_renderer_try_frames (
     MngRenderer *renderer, const GPtrArray *frames);
 

@@ -200,7 +200,7 @@ static gboolean
 prepare_renderer (GstMngFrameQueue *self)
 {
   return gst_mng_frame_queue_drain (self) == GST_FLOW_OK &&
-      gst_mng_negotiator_is_ready (self->negotiator) &&
+      gst_pad_has_current_caps (self->decoder->sinkpad) &&
       gst_mng_negotiator_before_paint (self->negotiator) == GST_FLOW_OK;
 }
 

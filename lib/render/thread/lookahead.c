@@ -105,7 +105,7 @@ mng_lookahead_restart (MngLookahead *lookahead, const MngScene *scene)
 {
   mng_lookahead_drop_jobs (lookahead);
   lookahead->oldest = lookahead->cursor_frame = lookahead->end;
-  lookahead->input_bytes = lookahead->painted_to = lookahead->fingerprint = 0;
+  lookahead->input_bytes = lookahead->painted_to = 0;
   lookahead->cursor = (MngChunkIter){ 0 };
   g_clear_pointer (&lookahead->scene, mng_scene_free);
   lookahead->scene = mng_scene_copy (scene);

@@ -123,10 +123,37 @@ feed_preroll (Feed *feed, const GstCaps *caps, guint max_buffers)
       wait_for_preroll (feed);
 }
 
+static gboolean
+needs_seek (GstClockTime start, GstClockTime stop)
+{
+  return start > 0 || GST_CLOCK_TIME_IS_VALID (stop);
+}
+
+/* The sink holds the gap until the seek flushes it. */
+static GstPadProbeReturn
+replace_with_gap (GstPad *pad, GstPadProbeInfo *info, gpointer unused)
+{
+  gst_pad_remove_probe (pad, info->id);
+  gst_pad_push_event (pad, gst_event_new_gap (0, 0));
+  return GST_PAD_PROBE_DROP;
+}
+
+void
+feed_skip_preroll_frame (Feed *feed, GstClockTime start, GstClockTime stop)
+{
+  g_autoptr (GstPad) pad = !feed->chain.failed && needs_seek (start, stop)
+      ? gst_element_get_static_pad (feed->chain.last, "src")
+      : NULL;
+
+  if (pad)
+    gst_pad_add_probe (
+        pad, GST_PAD_PROBE_TYPE_BUFFER, replace_with_gap, NULL, NULL);
+}
+
 gboolean
 feed_play (Feed *feed, GstClockTime start, GstClockTime stop)
 {
-  if ((start > 0 || GST_CLOCK_TIME_IS_VALID (stop)) &&
+  if (needs_seek (start, stop) &&
       !gst_element_seek (GST_ELEMENT (feed->chain.bin), 1, GST_FORMAT_TIME,
           GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE, GST_SEEK_TYPE_SET,
           (gint64) start, GST_SEEK_TYPE_SET, (gint64) stop))

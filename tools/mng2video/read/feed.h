@@ -27,6 +27,10 @@ typedef struct
 void feed_init (Feed *feed, const Input *input) SHARED (feed_init);
 void feed_clear (Feed *feed) SHARED (feed_clear);
 
+/* For a chain that ends with mngdemux so far, and will be played from @start to
+ * @stop: if that takes a seek, no frame is decoded for the preroll. */
+void feed_skip_preroll_frame (
+    Feed *feed, GstClockTime start, GstClockTime stop);
 /* Ends the chain with a sink for @caps, and waits for the first buffer. */
 gboolean feed_preroll (Feed *feed, const GstCaps *caps, guint max_buffers)
     SHARED (feed_preroll);

@@ -148,6 +148,7 @@ open_clip (Video *video)
       !feed->chain.failed && plan_remuxes (video->plan, video->clip)
       ? lead_in_watch (feed->chain.last, part.start)
       : NULL;
+  feed_skip_preroll_frame (feed, part.start, part.end);
   add_decoder (video);
   return feed_preroll (feed, caps, CLAMP (n_waiting, 1, MAX_WAITING_FRAMES)) &&
       feed_play (feed, part.start, part.end);
