@@ -86,10 +86,11 @@ gst_mng_query_set_status (GstQuery *query, const GstMngStatusQuery *status)
 }
 
 gboolean
-gst_mng_query_damage (GstPad *pad, const GPtrArray *frames)
+gst_mng_query_damage (GstPad *pad, guint32 file_id, const GPtrArray *frames)
 {
   g_autoptr (GstQuery) query = gst_query_new_custom (SERIALIZED_QUERY,
-      gst_structure_new (DAMAGE, "frames", G_TYPE_PTR_ARRAY, frames, NULL));
+      gst_structure_new (DAMAGE, "stream", G_TYPE_UINT, file_id, "frames",
+          G_TYPE_PTR_ARRAY, frames, NULL));
   gboolean damaged;
 
   return gst_pad_peer_query (pad, query) &&
@@ -99,12 +100,13 @@ gst_mng_query_damage (GstPad *pad, const GPtrArray *frames)
 }
 
 const GPtrArray *
-gst_mng_query_parse_damage (GstQuery *query)
+gst_mng_query_parse_damage (GstQuery *query, guint32 *file_id)
 {
   const GstStructure *fields = get_fields (query, DAMAGE);
 
-  return fields ? g_value_get_boxed (gst_structure_get_value (fields, "frames"))
-                : NULL;
+  return fields && gst_structure_get_uint (fields, "stream", file_id)
+      ? g_value_get_boxed (gst_structure_get_value (fields, "frames"))
+      : NULL;
 }
 
 void

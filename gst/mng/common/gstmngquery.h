@@ -42,9 +42,10 @@ void gst_mng_query_set_status (
 
 /* Whether the last of @frames, GBytes that start at a sync point, has a damaged
  * image. Nothing is output, and the decoder's scene is reset. */
-gboolean gst_mng_query_damage (GstPad *pad, const GPtrArray *frames);
+gboolean gst_mng_query_damage (
+    GstPad *pad, guint32 file_id, const GPtrArray *frames);
 /* The frames, which @query owns; or NULL. */
-const GPtrArray *gst_mng_query_parse_damage (GstQuery *query);
+const GPtrArray *gst_mng_query_parse_damage (GstQuery *query, guint32 *file_id);
 void gst_mng_query_set_damage (GstQuery *query, gboolean damaged);
 
 /* Waits until the frames that @pad has pushed have reached the sink, so that

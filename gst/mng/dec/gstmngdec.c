@@ -414,14 +414,15 @@ static gboolean
 answer_serialized (GstVideoDecoder *decoder, GstQuery *query)
 {
   GstMngFrameQueue *queue = get_parts (decoder)->queue;
-  const GPtrArray *trial = gst_mng_query_parse_damage (query);
+  guint32 file_id = 0;
+  const GPtrArray *trial = gst_mng_query_parse_damage (query, &file_id);
   GstMngResumeQuery resume;
   gboolean is_resume = gst_mng_query_parse_resume (query, &resume);
 
   GST_VIDEO_DECODER_STREAM_LOCK (decoder);
   if (trial)
     gst_mng_query_set_damage (
-        query, gst_mng_frame_queue_finds_damage (queue, trial));
+        query, gst_mng_frame_queue_finds_damage (queue, file_id, trial));
   else if (is_resume)
     gst_mng_query_set_resume (
         query, gst_mng_frame_queue_restore_snapshot (queue, &resume));

@@ -223,8 +223,9 @@ gst_mng_frame_queue_restore_snapshot (
 
 gboolean
 gst_mng_frame_queue_finds_damage (
-    GstMngFrameQueue *self, const GPtrArray *frames)
+    GstMngFrameQueue *self, guint32 file_id, const GPtrArray *frames)
 {
+  switch_to_file (self, file_id);
   return prepare_renderer (self) &&
       mng_renderer_try_frames (self->renderer, frames);
 }

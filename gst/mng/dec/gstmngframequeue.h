@@ -31,4 +31,4 @@ void gst_mng_frame_queue_end_segment (GstMngFrameQueue *queue);
 guint64 gst_mng_frame_queue_restore_snapshot (
     GstMngFrameQueue *queue, const GstMngResumeQuery *resume);
 gboolean gst_mng_frame_queue_finds_damage (
-    GstMngFrameQueue *queue, const GPtrArray *frames);
+    GstMngFrameQueue *queue, guint32 file_id, const GPtrArray *frames);

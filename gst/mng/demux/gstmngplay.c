@@ -249,7 +249,8 @@ obey (GstMngPlay *self, const MngCommand *command)
       ask_for_snapshot (self, &command->step->snapshot);
       break;
     case MNG_COMMAND_ASK_DAMAGE:
-      if (gst_mng_query_damage (self->srcpad, command->step->trial))
+      if (gst_mng_query_damage (self->srcpad,
+              gst_mng_output_get_file_id (self->output), command->step->trial))
         mng_planner_reject_sync_point (mng_demuxer_get_planner (self->demuxer));
       break;
     case MNG_COMMAND_WINDOW_DONE:

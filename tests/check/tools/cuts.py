@@ -122,8 +122,17 @@ class DamageElsewhere(Case):
         for at in data.index(b"IDAT"), data.rindex(b"IDAT"):
             data[at + 6] ^= 1
         self.give(data)
-        self.tool("in.mng", "out.mkv", "--start=0.1", "--end=0.2")
-        self.assertEqual(numbers(Media("out.mkv")), [1])
+        self.assertEqual(
+            numbers(self.convert("mkv", "--start=0.1", "--end=0.2")), [1])
+
+    def test_damaged_image_at_the_start_shows_the_one_before(self):
+        data = bytearray(counting(4, rate=10, mode=1))
+        last = data.rindex(b"IDAT")
+        data[data.rindex(b"IDAT", 0, last) + 6] ^= 1
+        self.give(data)
+        result = self.tool("in.mng", "out.mkv", "--start=0.2")
+        self.assertRegex(result.stderr, "warning.*damaged")
+        self.assertEqual(numbers(Media("out.mkv")), [1, 3])
 
     def test_broken_second_file(self):
         second = counting(1, head=chunk("ABCD"))
