@@ -37,6 +37,7 @@ mng2video_sources = files(
   'report.c',
   'scaler.c',
   'shape.c',
+  'shrinker.c',
   'signals.c',
   'target.c',
   'timing.c',

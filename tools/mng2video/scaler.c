@@ -8,15 +8,12 @@
 #include "render/canvas/scale.h"
 #include "render/canvas/yuv.h"
 #include "report.h"
-
-/* Smaller pictures are not worth waking threads for. */
-#define MIN_THREADED_PIXELS (1 << 19)
+#include "shrinker.h"
 
 struct Scaler
 {
   const Plan *plan;
-  GstVideoConverter *shrinker; /* or NULL */
-  MngSize shrunk_from, shrunk_to;
+  Shrinker *shrinker; /* or NULL */
   Picture *last_in, *last_out; /* a repeated frame is converted once */
   const Clip *clip;
   gint par_n, par_d; /* of its first frame */
@@ -36,7 +33,7 @@ scaler_new (const Plan *plan, gboolean warns)
 void
 scaler_free (Scaler *scaler)
 {
-  g_clear_pointer (&scaler->shrinker, gst_video_converter_free);
+  g_clear_pointer (&scaler->shrinker, shrinker_free);
   g_clear_pointer (&scaler->last_in, picture_unref);
   g_clear_pointer (&scaler->last_out, picture_unref);
   g_free (scaler);
@@ -113,115 +110,6 @@ resize_sharply (Scaler *self, Picture *in, GstVideoFormat format, MngRect used,
   return out;
 }
 
-static GstVideoConverter *
-make_shrinker (const Picture *in, const Picture *out)
-{
-  gboolean large =
-      mng_rect_area (picture_get_rect (out)) >= MIN_THREADED_PIXELS;
-
-  return gst_video_converter_new (&in->info, &out->info,
-      gst_structure_new ("config", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
-          GST_TYPE_VIDEO_RESAMPLER_METHOD, GST_VIDEO_RESAMPLER_METHOD_LINEAR,
-          GST_VIDEO_CONVERTER_OPT_DITHER_METHOD, GST_TYPE_VIDEO_DITHER_METHOD,
-          GST_VIDEO_DITHER_NONE, GST_VIDEO_CONVERTER_OPT_THREADS, G_TYPE_UINT,
-          large ? g_get_num_processors () : 1, NULL));
-}
-
-static Picture *
-shrink (Scaler *self, const Picture *in, MngSize size)
-{
-  g_autoptr (Picture) out = make_like (in, GST_VIDEO_FRAME_FORMAT (in), size);
-
-  if (!out)
-    return NULL;
-  if (!mng_size_equal (self->shrunk_from, picture_get_size (in)) ||
-      !mng_size_equal (self->shrunk_to, size)) {
-    g_clear_pointer (&self->shrinker, gst_video_converter_free);
-    self->shrunk_from = picture_get_size (in);
-    self->shrunk_to = size;
-    self->shrinker = make_shrinker (in, out);
-  }
-  if (!self->shrinker) {
-    report_error ("GStreamer cannot convert the picture");
-    return NULL;
-  }
-  gst_video_converter_frame (self->shrinker, in, out);
-  return g_steal_pointer (&out);
-}
-
-/* As 16 bits. */
-static inline guint
-read_sample (const guint8 *sample, gboolean deep)
-{
-  return deep ? GST_READ_UINT16_BE (sample) : *sample * 257u;
-}
-
-static inline guint16
-weigh (guint value, guint alpha)
-{
-  return (guint16) (alpha == 65535 ? value : (value * alpha + 32767) / 65535);
-}
-
-static inline void
-premultiply_row (const Picture *in, gint y, gboolean deep, guint16 *to)
-{
-  const guint *offsets = in->info.finfo->poffset;
-  const guint8 *from = picture_at (in, 0, y);
-
-  for (gint x = 0; x < in->info.width; x++, from += deep ? 8 : 4, to += 4) {
-    guint alpha = read_sample (from + offsets[3], deep);
-    guint red = read_sample (from + offsets[0], deep);
-    guint green = read_sample (from + offsets[1], deep);
-    guint blue = read_sample (from + offsets[2], deep);
-
-    to[0] = (guint16) alpha;
-    to[1] = weigh (red, alpha);
-    to[2] = weigh (green, alpha);
-    to[3] = weigh (blue, alpha);
-  }
-}
-
-/* Gives 16-bit ARGB in which colours are weighted by their alpha, so that those
- * under transparent pixels do not seep into their neighbours. */
-static Picture *
-premultiply (const Picture *in)
-{
-  Picture *out =
-      make_picture (in, GST_VIDEO_FORMAT_ARGB64, picture_get_size (in), TRUE);
-
-  for (gint y = 0; out && y < in->info.height; y++)
-    premultiply_row (
-        in, y, in->info.finfo->bits > 8, (guint16 *) picture_at (out, 0, y));
-  return out;
-}
-
-/* The reverse, into the part @used of @out. */
-static void
-unpremultiply (const Picture *in, Picture *out, MngRect used)
-{
-  const GstVideoFormatInfo *format = out->info.finfo;
-
-  for (gint y = 0; y < in->info.height; y++) {
-    for (gint x = 0; x < in->info.width; x++) {
-      const guint16 *from = (const guint16 *) picture_at (in, x, y);
-      guint alpha = from[0];
-
-      for (guint c = 0; c < 4; c++) {
-        guint8 *sample = picture_at (out, used.left + x, used.top + y) +
-            format->poffset[(c + 3) % 4];
-        guint value = c == 0 || alpha == 0
-            ? alpha
-            : (MIN (from[c], alpha) * 65535 + alpha / 2) / alpha;
-
-        if (format->bits > 8)
-          GST_WRITE_UINT16_BE (sample, value);
-        else
-          *sample = (guint8) ((value + 128) / 257);
-      }
-    }
-  }
-}
-
 /* A side that grows while the other shrinks still gets sharp pixels. */
 static Picture *
 resize_smoothly (Scaler *self, Picture *in, MngRect used, MngSize whole)
@@ -232,13 +120,15 @@ resize_smoothly (Scaler *self, Picture *in, MngRect used, MngSize whole)
   g_autoptr (Picture) large =
       resize_sharply (self, in, GST_VIDEO_FRAME_FORMAT (in),
           mng_rect_at (0, 0, grown.width, grown.height), grown);
-  g_autoptr (Picture) weighted = large ? premultiply (large) : NULL;
-  g_autoptr (Picture) small = weighted ? shrink (self, weighted, goal) : NULL;
-  Picture *out =
-      small ? make_like (in, GST_VIDEO_FRAME_FORMAT (in), whole) : NULL;
+  Picture *out;
 
-  if (out)
-    unpremultiply (small, out, used);
+  if (self->shrinker && !shrinker_fits (self->shrinker, grown, goal))
+    g_clear_pointer (&self->shrinker, shrinker_free);
+  if (!large ||
+      (!self->shrinker && !(self->shrinker = shrinker_new (grown, goal))))
+    return NULL;
+  if ((out = make_like (in, GST_VIDEO_FRAME_FORMAT (in), whole)))
+    shrinker_apply (self->shrinker, large, out, used);
   return out;
 }
 
