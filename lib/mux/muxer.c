@@ -23,6 +23,7 @@ typedef enum
   WARNING_TIME,
   WARNING_ORDER,
   WARNING_REPEAT,
+  WARNING_TEXT,
   N_WARNINGS
 } Warning;
 
@@ -483,6 +484,7 @@ static gboolean
 look_at_last (MngMuxer *self, MngProblem *problem)
 {
   Held *held = get_held (self, self->held->len - 1);
+  const MngProblem *loss;
   MngShortcut shortcut;
 
   if (self->held->len > 1 && get_held (self, 0)->facts.has_header)
@@ -501,6 +503,9 @@ look_at_last (MngMuxer *self, MngProblem *problem)
   if (held->facts.damage.kind != MNG_PROBLEM_NONE)
     mng_problem_fill (&self->warnings[WARNING_DAMAGE], MNG_PROBLEM_DAMAGED,
         "a damaged image is copied as it is: %s", held->facts.damage.text);
+  if ((loss = mng_texts_get_loss (self->texts)))
+    mng_problem_fill (&self->warnings[WARNING_TEXT], loss->kind,
+        "some texts are left out: %s", loss->text);
   if (held->frame.is_lead_in)
     return self->held_bytes <= mng_limit (MNG_LIMIT_FRAME_BYTES) ||
         check_lead_in (self, problem);

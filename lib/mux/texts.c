@@ -23,6 +23,7 @@ struct _MngTexts
   guint overridden; /* a bit for each kind */
   gboolean has_time;
   guint64 spent; /* of the limit on text */
+  MngProblem loss;
   GArray *tags; /* Tag */
   MngRoom chunks, software;
 };
@@ -107,8 +108,14 @@ mng_texts_add_chunk (MngTexts *self, const MngChunk *chunk, gboolean in_image,
   if (!mng_chunk_is_intact (chunk) || mng_text_is_padding (chunk))
     return TRUE;
   text = mng_text_parse (chunk, &kind, &self->spent, &excess);
-  if (excess.kind != MNG_PROBLEM_NONE || self->overridden & 1u << kind)
+  if (self->overridden & 1u << kind)
     return TRUE;
+  /* A file with more text than the limit might not play. */
+  if (excess.kind != MNG_PROBLEM_NONE) {
+    if (!in_image)
+      self->loss = excess;
+    return TRUE;
+  }
   /* Some have no text for people, such as XMP. */
   if (!(text ? learn (self, kind, text, strlen (text))
              : learn (self, kind, chunk->data, chunk->length)) ||
@@ -117,6 +124,12 @@ mng_texts_add_chunk (MngTexts *self, const MngChunk *chunk, gboolean in_image,
   if ((queue = get_queue (self, kind, chunk->length, problem)))
     mng_copy_text (chunk, queue);
   return queue != NULL;
+}
+
+const MngProblem *
+mng_texts_get_loss (const MngTexts *self)
+{
+  return self->loss.kind != MNG_PROBLEM_NONE ? &self->loss : NULL;
 }
 
 static gboolean

@@ -20,6 +20,8 @@ void mng_texts_add (MngTexts *self, MngTextKind kind, const char *text);
  * noted. */
 gboolean mng_texts_add_chunk (MngTexts *self, const MngChunk *chunk,
     gboolean in_image, MngProblem *problem);
+/* Why a chunk has been left out, or NULL if none has. */
+const MngProblem *mng_texts_get_loss (const MngTexts *self);
 
 /* Writes those that are new. Before the first image, the name of the software
  * is held back: readers take it for a sign of how the frames are meant. */

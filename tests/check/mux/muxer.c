@@ -265,6 +265,33 @@ test_texts (void)
   g_assert_cmphex (test_pixel (play, 1, 1, 1), ==, RED);
 }
 
+/* Each source is within the limit on text, and the two together are not. */
+static void
+test_too_much_text_gets_a_warning (void)
+{
+  g_autoptr (TestMux) mux = test_mux_new (NULL);
+  g_autoptr (TestPlay) play = NULL;
+  MngProblem warning;
+
+  for (guint n = 0; n < 2; n++) {
+    g_autoptr (GByteArray) source = test_mng_new (2, 2, 10);
+    g_autofree char *text = g_strnfill (5 << 20, n == 0 ? 'a' : 'b');
+
+    g_assert_false (mng_muxer_pop_warning (mux->muxer, &warning));
+    test_chunk (source, "tEXt", "zs", "Comment", text);
+    test_solid (source, 2, 2, RED);
+    test_solid (source, 2, 2, GREEN);
+    g_assert_true (
+        test_mux_add_file (mux, end (source), NULL, 0, MNG_TIME_NONE));
+  }
+  g_assert_true (test_mux_finish (mux));
+  g_assert_true (mng_muxer_pop_warning (mux->muxer, &warning));
+  g_assert_nonnull (strstr (warning.text, "texts are left out"));
+  g_assert_cmpuint (test_count_chunks (mux->file, "tEXt"), ==, 1);
+  play = test_play_clean (mux->file, NULL);
+  g_assert_cmpuint (play->frames->len, ==, 4);
+}
+
 /* These meet the rule for whole pictures, and are meant to add up even so. */
 static void
 test_pictures_that_add_up (void)
@@ -669,6 +696,7 @@ main (int argc, char **argv)
   g_test_add_func ("/muxer/loops", test_loops);
   g_test_add_func ("/muxer/waits", test_waits_are_kept);
   g_test_add_func ("/muxer/texts", test_texts);
+  g_test_add_func ("/muxer/too-much-text", test_too_much_text_gets_a_warning);
   g_test_add_func ("/muxer/pictures-that-add-up", test_pictures_that_add_up);
   g_test_add_func ("/muxer/chapter-names", test_chapter_names);
   g_test_add_func ("/muxer/rounded-times", test_rounded_times_get_a_warning);
