@@ -29,6 +29,7 @@ mng2video_sources = files(
   'read/footage/pixels.c',
   'read/footage/projector.c',
   'read/footage/still.c',
+  'read/footage/times.c',
   'read/input.c',
   'read/leadin.c',
   'read/playlist.c',

@@ -294,7 +294,8 @@ class Damage(Footage):
         media = self.take("a.webp", says="frame 3 is damaged")
         self.assert_like(media.pictures()[-1], self.frames[3])
 
-    def test_lack_of_memory_is_not_taken_for_damage(self):
+    def limit_memory(self):
+        """Gives the function that does so in a child."""
         def limit():
             resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20))
 
@@ -302,8 +303,21 @@ class Damage(Footage):
         if subprocess.run([TOOL, "%d.png", "a.mng"], preexec_fn=limit,
                           capture_output=True, timeout=TIMEOUT).returncode:
             self.skipTest("this build needs more memory to start")
+        return limit
+
+    def test_lack_of_memory_is_not_taken_for_damage(self):
+        limit = self.limit_memory()
         Image.new("1", (9000, 9000)).save("1.png")
         self.refuses("memory", "%d.png", "new.mng", preexec_fn=limit)
+
+    def test_nor_is_it_in_libwebp(self):
+        """The canvas and the frame fit, but not the library's own copy."""
+        limit = self.limit_memory()
+        picture = Image.new("RGB", (5200, 5200))
+        # With few colours, that copy would be a small one of indices.
+        picture.putdata([(n % 256, n // 256, 0) for n in range(1000)])
+        picture.save("a.webp", lossless=True, method=0, quality=0)
+        self.refuses("memory to decode", "a.webp", "b.mng", preexec_fn=limit)
 
 
 class Options(Footage):

@@ -329,8 +329,8 @@ open_frame (const Footage *footage, Scan *scan, MngChunk *fctl)
 static void
 check_count (const Footage *footage, const Scan *scan)
 {
-  if (footage->ends->len > 0 &&
-      (scan->is_misnumbered || footage->ends->len != scan->n_stated))
+  if (footage->ends.len > 0 &&
+      (scan->is_misnumbered || footage->ends.len != scan->n_stated))
     report_warning ("%s: its frames are not as it counts and numbers them; "
                     "some may be missing or out of order",
         footage->input->name);

@@ -8,6 +8,7 @@
 #include <libavutil/pixdesc.h>
 #include <libswscale/swscale.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "read/footage/kind.h"
 #include "report.h"
@@ -181,7 +182,7 @@ read_facts (Film *self, Footage *footage)
 
 typedef struct
 {
-  GArray *times; /* gint64 */
+  Times times;
   gboolean are_usable; /* all packets have a time, on one clock */
   gint64 last_duration; /* of the packet that is shown last; 0 if unknown */
   gboolean is_cut_short;
@@ -195,45 +196,39 @@ compare_times (gconstpointer a, gconstpointer b)
   return (*x > *y) - (*x < *y);
 }
 
-static gint64
-get_time (const GArray *times, guint64 index)
+/* FALSE after a report. */
+static gboolean
+list_packets (Film *self, Packets *packets)
 {
-  return g_array_index (times, gint64, index);
-}
-
-static Packets
-list_packets (Film *self)
-{
-  Packets packets = { g_array_new (FALSE, FALSE, sizeof (gint64)), TRUE, 0,
-    FALSE };
+  Times *times = &packets->times;
   const AVPacket *packet = self->packet;
   gint64 last_dts = G_MININT64, last_pts = G_MININT64;
   guint64 count = 0;
   gint result;
 
-  for (; (result = read_packet (self)) >= 0 &&
-       packets.times->len <= FOOTAGE_MAX_FRAMES;
+  for (; (result = read_packet (self)) >= 0 && times->len <= FOOTAGE_MAX_FRAMES;
        count++) {
-    packets.is_cut_short = (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
+    packets->is_cut_short = (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
     if (packet->flags & AV_PKT_FLAG_DISCARD)
       continue;
     /* The bounds keep differences from overflowing. */
-    packets.are_usable &= packet->pts > G_MININT64 / 4 &&
+    packets->are_usable &= packet->pts > G_MININT64 / 4 &&
         packet->pts < G_MAXINT64 / 4 &&
         (packet->dts == AV_NOPTS_VALUE || packet->dts >= last_dts);
     last_dts = MAX (last_dts, packet->dts);
     if (packet->pts >= last_pts)
-      packets.last_duration = MAX (packet->duration, 0);
+      packets->last_duration = MAX (packet->duration, 0);
     last_pts = MAX (last_pts, packet->pts);
-    g_array_append_val (packets.times, packet->pts);
+    if (!times_append (times, packet->pts, self->decoder.footage->input))
+      return FALSE;
   }
-  packets.is_cut_short |=
+  packets->is_cut_short |=
       result != AVERROR_EOF || is_shorter_than_stated (self, count);
-  g_array_sort (packets.times, compare_times);
-  for (guint i = 1; i < packets.times->len; i++)
-    packets.are_usable &=
-        get_time (packets.times, i) > get_time (packets.times, i - 1);
-  return packets;
+  if (times->len > 0)
+    qsort (times->at, times->len, sizeof *times->at, compare_times);
+  for (guint i = 1; i < times->len; i++)
+    packets->are_usable &= times->at[i] > times->at[i - 1];
+  return TRUE;
 }
 
 /* Matroska rounds the times of a constant rate to milliseconds. */
@@ -248,19 +243,18 @@ static gboolean
 add_frames (Footage *footage, const Packets *packets, AVRational time_base,
     AVRational rate)
 {
-  const GArray *times = packets->times;
+  const Times *times = &packets->times;
   gboolean is_even = TRUE, ok = TRUE;
 
   for (guint i = 1; packets->are_usable && i < times->len; i++)
-    is_even &=
-        is_near (get_time (times, i) - get_time (times, 0), time_base, i, rate);
+    is_even &= is_near (times->at[i] - times->at[0], time_base, i, rate);
   for (guint i = 0; ok && i < times->len; i++) {
     gboolean is_last = i + 1 == times->len;
     gint64 delay = 0;
 
     if (packets->are_usable)
-      delay = is_last ? packets->last_duration
-                      : get_time (times, i + 1) - get_time (times, i);
+      delay =
+          is_last ? packets->last_duration : times->at[i + 1] - times->at[i];
     if (delay == 0 ||
         (is_even && (!is_last || is_near (delay, time_base, 1, rate))))
       ok = footage_add_frame (footage, (guint) rate.den, (guint) rate.num);
@@ -272,26 +266,35 @@ add_frames (Footage *footage, const Packets *packets, AVRational time_base,
   return ok;
 }
 
-/* The entries are the frames' times. Without them, the pictures are counted. */
+/* Without stamps, the pictures are counted. */
+static gboolean
+scan_stream (Film *self, Footage *footage)
+{
+  AVRational rate = av_guess_frame_rate (self->demuxer, self->stream, NULL);
+  Packets packets = { .are_usable = TRUE };
+  gboolean ok = list_packets (self, &packets);
+
+  if (ok) {
+    read_facts (self, footage);
+    ok = add_frames (footage, &packets, self->stream->time_base,
+        rate.num > 0 && rate.den > 0 ? rate : (AVRational){ USUAL_RATE, 1 });
+    if (packets.is_cut_short)
+      footage_warn_of_end (footage);
+  }
+  if (packets.are_usable)
+    footage->stamps = packets.times;
+  else
+    g_free (packets.times.at);
+  return ok;
+}
+
 static gboolean
 film_scan (Footage *footage)
 {
   Film self = { .decoder.footage = footage };
-  gboolean ok = open_stream (&self) && self.packet;
+  gboolean ok =
+      open_stream (&self) && self.packet && scan_stream (&self, footage);
 
-  if (ok) {
-    AVRational rate = av_guess_frame_rate (self.demuxer, self.stream, NULL);
-    Packets packets = list_packets (&self);
-
-    read_facts (&self, footage);
-    ok = add_frames (footage, &packets, self.stream->time_base,
-        rate.num > 0 && rate.den > 0 ? rate : (AVRational){ USUAL_RATE, 1 });
-    if (packets.is_cut_short)
-      footage_warn_of_end (footage);
-    if (packets.are_usable)
-      footage->entries = g_array_ref (packets.times);
-    g_array_unref (packets.times);
-  }
   film_clear (&self.decoder);
   return ok;
 }
@@ -367,24 +370,24 @@ decode_next (Film *self, guint64 frame)
 static gboolean
 next_is_due (const Film *self, guint64 frame)
 {
-  const GArray *times = self->decoder.footage->entries;
+  const Times *times = &self->decoder.footage->stamps;
 
   return self->next->buf[0] &&
-      (times ? self->next->best_effort_timestamp <= get_time (times, frame)
-             : self->n_taken <= frame);
+      (times->len > 0 ? self->next->best_effort_timestamp <= times->at[frame]
+                      : self->n_taken <= frame);
 }
 
 /* A seek may land too late, and the film is then read from its start. */
 static gboolean
 start (Film *self, guint64 frame, gboolean may_seek)
 {
-  const GArray *times = self->decoder.footage->entries;
+  const Times *times = &self->decoder.footage->stamps;
 
   if (!open_stream (self) || !open_codec (self))
     return FALSE;
-  may_seek &= times && frame > 0;
+  may_seek &= times->len > 0 && frame > 0;
   if (may_seek)
-    av_seek_frame (self->demuxer, self->stream->index, get_time (times, frame),
+    av_seek_frame (self->demuxer, self->stream->index, times->at[frame],
         AVSEEK_FLAG_BACKWARD);
   self->needs_key_frame = may_seek;
   decode_next (self, frame);

@@ -27,7 +27,7 @@
 static guint64
 get_end (const Footage *self, guint64 frame)
 {
-  return g_array_index (self->ends, guint64, frame);
+  return (guint64) self->ends.at[frame];
 }
 
 static guint64
@@ -39,10 +39,9 @@ get_start (const Footage *self, guint64 frame)
 static void
 change_rate (Footage *self, guint32 rate)
 {
-  guint64 *ends = (guint64 *) self->ends->data;
-
-  for (guint i = 0; i < self->ends->len; i++)
-    ends[i] = gst_util_uint64_scale_round (ends[i], rate, self->rate.num);
+  for (guint i = 0; i < self->ends.len; i++)
+    self->ends.at[i] = (gint64) gst_util_uint64_scale_round (
+        get_end (self, i), rate, self->rate.num);
   self->rate.num = rate;
 }
 
@@ -58,23 +57,22 @@ footage_add_frame (Footage *self, guint64 num, guint32 den)
   g_assert (rate > 0);
   if (rate != self->rate.num)
     change_rate (self, (guint32) rate);
-  start = get_start (self, self->ends->len);
+  start = get_start (self, self->ends.len);
   ticks = MAX (gst_util_uint64_scale_round (num, rate, den), 1);
-  if (ticks > G_MAXINT32 || self->ends->len >= FOOTAGE_MAX_FRAMES ||
+  if (ticks > G_MAXINT32 || self->ends.len >= FOOTAGE_MAX_FRAMES ||
       mng_rate_time (self->rate, start + ticks) == MNG_TIME_NONE)
     return report_error (
         "%s: it, or a frame of it, is too long", self->input->name);
-  g_array_append_vals (self->ends, &(guint64){ start + ticks }, 1);
-  return TRUE;
+  return times_append (&self->ends, (gint64) (start + ticks), self->input);
 }
 
 void
 footage_warn_of_end (const Footage *self)
 {
-  if (self->ends->len > 0)
+  if (self->ends.len > 0)
     report_warning ("%s: it is cut short or damaged after %u frames; the rest "
                     "is left out",
-        self->input->name, self->ends->len);
+        self->input->name, self->ends.len);
 }
 
 guint64
@@ -190,8 +188,7 @@ footage_new (const FootageKind *kind, Input *input, const Options *options)
     .options = options,
     .aspect = { 1, 1 },
     .plays = 1,
-    .rate = { 1, 1 },
-    .ends = g_array_new (FALSE, FALSE, sizeof (guint64)) };
+    .rate = { 1, 1 } };
   return self;
 }
 
@@ -205,9 +202,9 @@ scan (Footage *self)
     return report_error ("%s: --dispose is only for an MNG input", name);
   if (!self->kind->scan (self) || !input_check (self->input))
     return FALSE;
-  if (self->ends->len == 0)
+  if (self->ends.len == 0)
     return report_error ("%s: cannot be played: it has no whole frame", name);
-  self->n_frames = self->ends->len;
+  self->n_frames = self->ends.len;
   self->n_ticks = get_start (self, self->n_frames);
   if (options->fragment.kind != MNG_FRAGMENT_NONE &&
       !narrow (self, &options->fragment))
@@ -298,6 +295,7 @@ void
 footage_free (Footage *self)
 {
   g_clear_pointer (&self->entries, g_array_unref);
-  g_array_unref (self->ends);
+  g_free (self->stamps.at);
+  g_free (self->ends.at);
   g_free (self);
 }

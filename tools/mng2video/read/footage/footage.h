@@ -6,7 +6,7 @@
 #pragma once
 
 #include "options.h"
-#include "read/input.h"
+#include "read/footage/times.h"
 #include "timeline/clock.h"
 
 #define FOOTAGE_FOREVER 0
@@ -26,9 +26,10 @@ typedef struct
   gboolean deep; /* its pictures have 16 bits a sample */
   guint plays;
   GArray *entries; /* where the frames are, in the kind's own terms; or NULL */
+  Times stamps; /* of a video's frames, in its time base; empty if unusable */
 
   MngRate rate; /* of the ticks */
-  GArray *ends; /* guint64; the tick at which each frame ends */
+  Times ends; /* the tick at which each frame ends */
 
   /* What is played, which --fragment may narrow. */
   guint64 first_frame, n_frames;

@@ -84,7 +84,7 @@ static gboolean
 add_image (Footage *footage, const Patch *patch, gint delay)
 {
   /* Some writers state a screen that is smaller than the first image. */
-  if (footage->ends->len == 0)
+  if (footage->ends.len == 0)
     footage->size =
         (MngSize){ MAX (footage->size.width, (guint32) patch->rect.right),
           MAX (footage->size.height, (guint32) patch->rect.bottom) };

@@ -29,7 +29,7 @@ patches_add (Footage *footage, const Patch *patch, guint32 num, guint32 den)
     footage->entries = g_array_new (FALSE, FALSE, sizeof (Patch *));
     g_array_set_clear_func (footage->entries, clear_page);
   }
-  if (footage->ends->len % PAGE_LENGTH == 0) {
+  if (footage->ends.len % PAGE_LENGTH == 0) {
     Patch *page = g_try_new (Patch, PAGE_LENGTH);
 
     if (!page)
@@ -37,7 +37,7 @@ patches_add (Footage *footage, const Patch *patch, guint32 num, guint32 den)
           "%s: not enough memory to list its frames", footage->input->name);
     g_array_append_vals (footage->entries, (gconstpointer) &page, 1);
   }
-  *find_entry (footage, footage->ends->len) = *patch;
+  *find_entry (footage, footage->ends.len) = *patch;
   return num > 0 ? footage_add_frame (footage, num, den)
                  : footage_add_frame (footage, 1, 10);
 }

@@ -106,7 +106,7 @@ webp_scan (Footage *footage)
     if (g_str_equal (chunk.name, "VP8 ") || g_str_equal (chunk.name, "VP8L")) {
       /* An animation has its images inside its frames. */
       footage_warn_of_end (footage);
-      return footage->ends->len > 0 || add_still (footage);
+      return footage->ends.len > 0 || add_still (footage);
     }
     if ((data = read_chunk (footage, &chunk, "VP8X", VP8X_LENGTH)))
       footage->size = (MngSize){ GST_READ_UINT24_LE (data + 4) + 1,
@@ -129,14 +129,25 @@ decode_patch (
 {
   gsize size = patch->end - patch->start;
   const guint8 *data = input_read (decoder->footage->input, patch->start, size);
-  gint width, height;
+  VP8StatusCode status = VP8_STATUS_BITSTREAM_ERROR;
+  WebPDecoderConfig config;
 
   if (!mng_limit_check (MNG_LIMIT_FRAME_BYTES, size, problem))
     return FALSE;
-  return (data && WebPGetInfo (data, size, &width, &height) &&
-             width == pixels->info.width && height == pixels->info.height &&
-             WebPDecodeRGBAInto (data, size, pixels->data[0], pixels->info.size,
-                 pixels->info.stride[0])) ||
+  if (data && WebPInitDecoderConfig (&config) &&
+      WebPGetFeatures (data, size, &config.input) == VP8_STATUS_OK &&
+      config.input.width == pixels->info.width &&
+      config.input.height == pixels->info.height) {
+    config.output = (WebPDecBuffer){ .colorspace = MODE_RGBA,
+      .is_external_memory = TRUE,
+      .u.RGBA = {
+          pixels->data[0], pixels->info.stride[0], pixels->info.size } };
+    status = WebPDecode (data, size, &config);
+  }
+  if (status == VP8_STATUS_OUT_OF_MEMORY)
+    return mng_problem_set (
+        problem, MNG_PROBLEM_MEMORY, "not enough memory to decode a frame");
+  return status == VP8_STATUS_OK ||
       mng_problem_damaged (problem, "its data does not decode");
 }
 
