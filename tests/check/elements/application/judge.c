@@ -439,6 +439,20 @@ starts_as_asked (const Judge *judge, const Seek *seek, GstClockTime start)
       straight_time (judge->straight, straight_find (judge->straight, start));
 }
 
+/* A stream that an EOS cuts ends with the last frame that has come. */
+static gboolean
+stops_as_asked (const Judge *judge, const Seek *seek, GstClockTime stop)
+{
+  GstClockTime asked = clip_to_stream (judge, seek->stop);
+
+  stop = clip_to_stream (judge, stop);
+  return stop == asked ||
+      (judge->may_be_cut && stop < asked &&
+          stop ==
+              straight_time (
+                  judge->straight, straight_find (judge->straight, stop)));
+}
+
 static gchar *
 judge_segment (Judge *judge, const Entry *entry)
 {
@@ -474,8 +488,7 @@ judge_segment (Judge *judge, const Entry *entry)
     return NULL;
   if (!seek->kept &&
       (!starts_as_asked (judge, seek, segment->start) ||
-          clip_to_stream (judge, segment->stop) !=
-              clip_to_stream (judge, seek->stop)))
+          !stops_as_asked (judge, seek, segment->stop)))
     return FAULT ("the segment should be from %.10g to %.10g ms",
         to_ms (seek->start), to_ms (clip_to_stream (judge, seek->stop)));
   return NULL;
