@@ -114,16 +114,17 @@ tell_format (MngHeaderTracker *self, const MngSummary *summary,
     const MngSchedule *schedule, const MngFrame *frame)
 {
   const MngProbe *probe = mng_cursor_get_probe (self->cursor);
+  MngSize scaled_size = probe ? probe->scaled_size : (MngSize){ 0 };
   MngStreamFormat format = { .size = { summary->width, summary->height },
     .aspect = { 1, 1 },
     .is_jng = summary->signature == MNG_SIGNATURE_JNG,
-    .is_scaled = probe && probe->scaled_size.width > 0 };
+    .is_scaled = scaled_size.width > 0 };
 
   mng_schedule_get_rates (schedule, &format.rate, &format.max_rate);
   if (schedule->still && schedule->final_hold == 0)
     format.rate = mng_cursor_get_file (self->cursor)->stamp.rate;
   if (format.is_scaled)
-    format.size = probe->scaled_size;
+    format.size = scaled_size;
   else if (frame && frame->canvas.width > 0)
     format.size = frame->canvas;
   if (frame && frame->aspect.num > 0)

@@ -109,8 +109,8 @@ expect_aspect (MngHeaders headers, guint32 num, guint32 den)
 {
   g_assert_nonnull (headers.format);
   g_assert_cmpuint (headers.format->aspect.num, >, 0);
-  g_assert_cmpuint (
-      headers.format->aspect.num * den, ==, headers.format->aspect.den * num);
+  g_assert_cmpuint ((guint64) headers.format->aspect.num * den, ==,
+      (guint64) headers.format->aspect.den * num);
 }
 
 static void
