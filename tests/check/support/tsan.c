@@ -165,7 +165,9 @@ g_thread_pool_push (GThreadPool *pool, gpointer data, GError **error)
 }
 
 /* Whoever drops the last reference comes after all who held one. The count
- * itself is hidden, since GStreamer also changes it unseen. */
+ * itself is hidden, since GStreamer also changes it unseen. It does so when a
+ * flushing pad drops what was pushed, so a test that reads such an object needs
+ * a reference of its own. */
 __attribute__ ((no_sanitize ("thread"))) void
 gst_mini_object_unref (GstMiniObject *object)
 {

@@ -76,13 +76,17 @@ record_event (Diary *diary, GstEvent *event)
   diary_add (diary, &entry);
 }
 
+/* It reads under a reference of its own; see support/tsan.c. */
 static GstPadProbeReturn
 record (GstPad *pad, GstPadProbeInfo *info, gpointer diary)
 {
+  gpointer data = gst_mini_object_ref (info->data);
+
   if (info->type & GST_PAD_PROBE_TYPE_BUFFER)
-    record_buffer (diary, pad, info->data);
+    record_buffer (diary, pad, data);
   else
-    record_event (diary, info->data);
+    record_event (diary, data);
+  gst_mini_object_unref (data);
   return GST_PAD_PROBE_OK;
 }
 

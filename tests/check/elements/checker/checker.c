@@ -132,9 +132,11 @@ check_direction (
       G_OBJECT (pad), LAST_TIME, g_memdup2 (&time, sizeof time), g_free);
 }
 
+/* The hooks read under a reference of their own; see support/tsan.c. */
 static void
-check_buffer (GObject *self, GstClockTime now, GstPad *pad, GstBuffer *buffer)
+check_buffer (GObject *self, GstClockTime now, GstPad *pad, GstBuffer *pushed)
 {
+  g_autoptr (GstBuffer) buffer = gst_buffer_ref (pushed);
   g_autoptr (GstEvent) caps_event = NULL, segment_event = NULL;
   GstClockTime time = GST_BUFFER_PTS (buffer);
   const GstSegment *segment;
@@ -206,8 +208,9 @@ check_end (GstPad *pad, GstEvent *event)
 }
 
 static void
-check_event (GObject *self, GstClockTime now, GstPad *pad, GstEvent *event)
+check_event (GObject *self, GstClockTime now, GstPad *pad, GstEvent *pushed)
 {
+  g_autoptr (GstEvent) event = gst_event_ref (pushed);
   GstEventType type = GST_EVENT_TYPE (event);
 
   if (!is_watched (pad))
