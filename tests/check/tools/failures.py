@@ -8,6 +8,7 @@ from pathlib import Path
 
 from harness import (ANIMATIONS, FINDING_LEAKS, TIMEOUT, TOOL, VIDEOS, Case,
                      Media, chunk, main, mng, noise, uneven, write_wav)
+from PIL import Image
 
 FORMATS = (*VIDEOS, *ANIMATIONS, "y4m", "png", "jpg", "mng", "jng")
 
@@ -68,6 +69,19 @@ class Failures(Case):
         self.assertRegex(self.tool("in.mng", "out.mp4").stderr,
                          r"\A.*warning: in.mng.*truncated.*\n\Z")
         self.assert_shows(Media("out.mp4"), ((0, 0.1), (1, 0.5), (2, 0.1)))
+
+    def test_damaged_webp_alpha_is_not_taken_for_lack_of_memory(self):
+        """Newer versions of libwebp give one status for both."""
+        first, *rest = (Image.new("RGBA", (16, 16), (80 * n, 0, 0, 128))
+                        for n in range(3))
+        first.save("a.webp", save_all=True, append_images=rest, duration=100)
+        data = bytearray(Path("a.webp").read_bytes())
+        second = data.index(b"ALPH", data.index(b"ALPH") + 4)
+        data[second + 8] |= 3  # a compression method that does not exist
+        Path("a.webp").write_bytes(data)
+        self.assertIn("frame 1 is damaged",
+                      self.tool("-f", "a.webp", "in.mng").stderr)
+        self.assertAlmostEqual(self.convert("mov").duration, 0.3, delta=0.002)
 
     def test_output_that_falls_short_of_the_plan(self):
         self.give(mng([noise(128, 96)] * 200, rate=10))

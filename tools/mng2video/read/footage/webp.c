@@ -3,6 +3,7 @@
 /* WebP, animated or not. The container is read here, since libwebp's own
  * demuxer wants the whole file in memory. */
 
+#include <errno.h>
 #include <string.h>
 #include <webp/decode.h>
 
@@ -142,9 +143,11 @@ decode_patch (
       .is_external_memory = TRUE,
       .u.RGBA = {
           pixels->data[0], pixels->info.stride[0], pixels->info.size } };
+    errno = 0;
     status = WebPDecode (data, size, &config);
   }
-  if (status == VP8_STATUS_OUT_OF_MEMORY)
+  /* Newer versions of libwebp give this status for damaged alpha too. */
+  if (status == VP8_STATUS_OUT_OF_MEMORY && errno == ENOMEM)
     return mng_problem_set (
         problem, MNG_PROBLEM_MEMORY, "not enough memory to decode a frame");
   return status == VP8_STATUS_OK ||
