@@ -423,6 +423,13 @@ find_seek (const Judge *judge, guint32 seqnum)
 }
 
 static gboolean
+starts_a_frame (const Judge *judge, GstClockTime time)
+{
+  return time ==
+      straight_time (judge->straight, straight_find (judge->straight, time));
+}
+
+static gboolean
 starts_as_asked (const Judge *judge, const Seek *seek, GstClockTime start)
 {
   GstClockTime asked = clip_to_stream (judge, seek->start);
@@ -435,8 +442,7 @@ starts_as_asked (const Judge *judge, const Seek *seek, GstClockTime start)
     return TRUE;
   return seek->flags & GST_SEEK_FLAG_KEY_UNIT &&
       (start < asked || seek->flags & GST_SEEK_FLAG_SNAP_AFTER) &&
-      start ==
-      straight_time (judge->straight, straight_find (judge->straight, start));
+      starts_a_frame (judge, start);
 }
 
 /* A stream that an EOS cuts ends with the last frame that has come. */
@@ -447,10 +453,7 @@ stops_as_asked (const Judge *judge, const Seek *seek, GstClockTime stop)
 
   stop = clip_to_stream (judge, stop);
   return stop == asked ||
-      (judge->may_be_cut && stop < asked &&
-          stop ==
-              straight_time (
-                  judge->straight, straight_find (judge->straight, stop)));
+      (judge->may_be_cut && stop < asked && starts_a_frame (judge, stop));
 }
 
 static gchar *
