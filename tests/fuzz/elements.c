@@ -4,6 +4,8 @@
 #include <gst/video/video.h>
 
 #include "knobs.h"
+#include "play/memoryinput.h"
+#include "play/planner.h"
 #include "scratch.h"
 #include "targets.h"
 
@@ -11,12 +13,16 @@
 #define PATIENCE (50 * GST_SECOND)
 /* A file may wait for its viewer for ever. */
 #define VIEWERS_PATIENCE (4 * GST_MSECOND)
+/* Seeks stay within both. */
+#define MAX_SEEK_TIME (2590 * GST_MSECOND)
+#define MAX_SEEK_FRAMES 512
 
 typedef struct
 {
   GRand *rand;
   GstElement *pipeline, *demux, *sink;
   gboolean is_watched;
+  GstClockTime reach; /* of seeks */
   gint frames_left; /* atomic; counts the decoder's input and its output */
 } Run;
 
@@ -28,7 +34,8 @@ count_frame (Run *run)
         gst_message_new_application (NULL, gst_structure_new_empty ("enough")));
 }
 
-/* At a fixed rate, a million short frames may give no output. */
+/* At a fixed rate, a million short frames may give no output. This is on the
+ * decoder's pad, where the buffer lists of reverse play come one by one. */
 static GstPadProbeReturn
 count_input (GstPad *pad, GstPadProbeInfo *info, gpointer run)
 {
@@ -49,11 +56,46 @@ check_frame (GstElement *sink, GstBuffer *buffer, GstPad *pad, gpointer run)
   count_frame (run);
 }
 
+/* A seek parses and may paint every frame before its target, and a loop may
+ * have millions in a second. That would look like a stall. */
+static GstClockTime
+find_reach (const guint8 *data, gsize size, const MngPlaySettings *settings)
+{
+  MngSeries *series = mng_series_new (settings);
+  GstClockTime reach = MAX_SEEK_TIME;
+  MngMemoryInput memory;
+  MngPlanner *planner;
+  MngCursor *cursor;
+
+  mng_memory_input_init (&memory, data, size);
+  cursor = mng_cursor_new (series, &memory.input);
+  planner = mng_planner_new (cursor);
+  for (guint n = 0;;) {
+    const MngStep *step = mng_planner_step (planner);
+
+    if (step->kind == MNG_STEP_END || step->kind == MNG_STEP_FAILED ||
+        step->kind == MNG_STEP_STOPPED)
+      break;
+    if (step->kind == MNG_STEP_END_OF_FILE)
+      mng_planner_leave_file (planner);
+    if (step->kind != MNG_STEP_FRAME)
+      continue;
+    if (step->frame.time >= reach || ++n == MAX_SEEK_FRAMES) {
+      reach = MIN (reach, step->frame.time);
+      break;
+    }
+    mng_planner_advance (planner);
+  }
+  mng_planner_free (planner);
+  mng_cursor_free (cursor);
+  mng_series_unref (series);
+  return reach;
+}
+
 static void
-build (Run *run, const gchar *folder)
+build (Run *run, const gchar *folder, TestOptions options)
 {
   GRand *rand = run->rand;
-  TestOptions options = fuzz_pick_options (rand);
   const gchar *queue = FUZZ_PICK_OF (rand, "", "", "queue !");
   const gchar *aspect = FUZZ_PICK_OF (rand, "0/1", "4/3", "2147483647/1");
   const gchar *format = FUZZ_PICK_OF (
@@ -85,8 +127,8 @@ build (Run *run, const gchar *folder)
   gst_util_set_object_arg (G_OBJECT (run->demux), "interactive",
       run->is_watched ? "always" : "never");
   g_signal_connect (run->sink, "handoff", G_CALLBACK (check_frame), run);
-  gst_pad_add_probe (run->demux->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER,
-      count_input, run, NULL);
+  gst_pad_add_probe (GST_PAD_PEER (run->demux->srcpads->data),
+      GST_PAD_PROBE_TYPE_BUFFER, count_input, run, NULL);
 }
 
 static void
@@ -121,8 +163,9 @@ seek (Run *run)
   static const GstSeekFlags flags[] = { GST_SEEK_FLAG_ACCURATE,
     GST_SEEK_FLAG_KEY_UNIT, GST_SEEK_FLAG_TRICKMODE_KEY_UNITS };
   GstSeekFlags flag = flags[fuzz_pick (run->rand, G_N_ELEMENTS (flags))];
-  gint64 start = (gint64) fuzz_pick (run->rand, 8) * 70 * GST_MSECOND;
-  gint64 length = (gint64) fuzz_pick (run->rand, 8) * 300 * GST_MSECOND;
+  gint64 unit = (gint64) run->reach / (7 * 7 + 7 * 30);
+  gint64 start = unit * 7 * fuzz_pick (run->rand, 8);
+  gint64 length = unit * 30 * fuzz_pick (run->rand, 8);
 
   return gst_element_seek (run->pipeline, fuzz_pick (run->rand, 3) ? 1 : -1,
       GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH | flag, GST_SEEK_TYPE_SET, start,
@@ -146,10 +189,13 @@ fuzz_elements (const guint8 *data, gsize size)
 {
   g_autoptr (GRand) rand = fuzz_begin (data, size);
   gchar *folder = fuzz_scratch_new (data, size);
-  Run run = { .rand = rand, .frames_left = 2 * FUZZ_MAX_FRAMES };
+  TestOptions options = fuzz_pick_options (rand);
+  Run run = { .rand = rand,
+    .reach = find_reach (data, size, &options.play),
+    .frames_left = 2 * FUZZ_MAX_FRAMES };
   g_autoptr (GstBus) bus = NULL;
 
-  build (&run, folder);
+  build (&run, folder, options);
   bus = gst_element_get_bus (run.pipeline);
   if (gst_element_set_state (run.pipeline, GST_STATE_PLAYING)) {
     for (guint n = 0; watch (&run, bus) && n < N_ACTIONS; n++) {
