@@ -330,22 +330,37 @@ handle_flush (GstMngDemux *self, GstEvent *event)
     gst_mng_task_pause (self->task);
 }
 
+static gboolean
+has_only_displays (GstMngDemux *self)
+{
+  GstMngStatusQuery status;
+
+  return gst_mng_query_status (self->srcpad, &status) && status.only_displays;
+}
+
 /* Nobody is waiting for the rest of what only displays would show. */
 static void
 end_play (GstMngDemux *self, MngEnding ending)
 {
-  GstMngStatusQuery status;
-
-  if (gst_mng_query_status (self->srcpad, &status) && status.only_displays)
+  if (has_only_displays (self))
     ending = MNG_ENDING_NOW;
   if (ending != MNG_ENDING_NONE)
     gst_mng_task_end (self->task, ending);
 }
 
+/* This may flush, which must not fall into a change of state. */
 static void
 end_displays (GstElement *element, gpointer unused)
 {
-  end_play (GST_MNG_DEMUX (element), MNG_ENDING_NONE);
+  GstMngDemux *self = GST_MNG_DEMUX (element);
+  g_autoptr (GstElement) pipeline = NULL;
+
+  if (!has_only_displays (self))
+    return;
+  pipeline = gst_mng_get_pipeline (element);
+  GST_STATE_LOCK (pipeline);
+  end_play (self, MNG_ENDING_NONE);
+  GST_STATE_UNLOCK (pipeline);
 }
 
 /* Ending a display halts the task, which may be waiting for this thread to let

@@ -128,8 +128,26 @@ post_waiting (GstMngPlay *self, const MngAnnouncement *wait)
       gst_message_new_element (GST_OBJECT (self->element), fields));
 }
 
-/* Our flush may end that of an application's seek. That does no harm: the seek
- * has interrupted the task by then, so it pushes nothing more. */
+/* A bin that is changing state overlooks a sink that a flush has sent back to
+ * prerolling, and never starts it again. So this holds the pipeline's state
+ * lock, as an application's seek does. Our flush may end that of such a seek.
+ * That does no harm: the task is interrupted by then, and pushes nothing more.
+ */
+static void
+flush_for_jump (GstMngPlay *self)
+{
+  g_autoptr (GstElement) pipeline = gst_mng_waiter_lock_pipeline (
+      self->waiter, self->reader.base.input.source.interrupted);
+  guint32 seqnum = gst_util_seqnum_next ();
+
+  gst_mng_segment_restart (self->segment, seqnum);
+  gst_mng_pad_push_event (self->srcpad, gst_event_new_flush_start (), seqnum);
+  gst_mng_pad_push_event (
+      self->srcpad, gst_event_new_flush_stop (TRUE), seqnum);
+  if (pipeline)
+    GST_STATE_UNLOCK (pipeline);
+}
+
 static void
 jump (GstMngPlay *self, guint64 number, GstClockTime running_time)
 {
@@ -138,16 +156,10 @@ jump (GstMngPlay *self, guint64 number, GstClockTime running_time)
   GST_DEBUG_OBJECT (
       self->element, "jumping to frame %" G_GUINT64_FORMAT, number);
   gst_mng_output_note_jump (self->output, flush);
-  if (flush) {
-    guint32 seqnum = gst_util_seqnum_next ();
-
-    gst_mng_segment_restart (self->segment, seqnum);
-    gst_mng_pad_push_event (self->srcpad, gst_event_new_flush_start (), seqnum);
-    gst_mng_pad_push_event (
-        self->srcpad, gst_event_new_flush_stop (TRUE), seqnum);
-  } else {
+  if (flush)
+    flush_for_jump (self);
+  else
     gst_mng_segment_rebase (self->segment, GST_CLOCK_TIME_NONE, running_time);
-  }
 }
 
 /* Files, seeks and frames */

@@ -5,11 +5,14 @@
 #include <gst/video/navigation.h>
 
 #include "base/lock.h"
+#include "demux/gstmngpad.h"
 
 /* An element is not told when its pipeline has finished a change of state, or
  * when a sink steps. So while the pipeline does not play, a wait is this short.
  */
 #define PAUSED_WAIT (50 * GST_MSECOND)
+/* Nor when the state lock is released, and the viewer is waiting by then. */
+#define STATE_LOCK_WAIT (2 * GST_MSECOND)
 
 void
 gst_mng_waiter_init (GstMngWaiter *self, GstElement *element)
@@ -31,11 +34,9 @@ gst_mng_waiter_clear (GstMngWaiter *self)
 static GstState
 get_pipeline_state (GstElement *element, GstState *pending)
 {
-  g_autoptr (GstObject) top = gst_object_ref (element);
+  g_autoptr (GstElement) top = gst_mng_get_pipeline (element);
   GstState state;
 
-  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
-    gst_object_unref (top);
   GST_OBJECT_LOCK (top);
   state = GST_STATE (top);
   *pending = GST_STATE_PENDING (top);
@@ -64,6 +65,15 @@ gst_mng_waiter_is_prerolling (GstMngWaiter *self)
   return pending >= GST_STATE_PAUSED;
 }
 
+static GstClockID
+new_timeout (GstClockTime duration)
+{
+  g_autoptr (GstClock) clock = gst_system_clock_obtain ();
+
+  return gst_clock_new_single_shot_id (
+      clock, gst_clock_get_time (clock) + duration);
+}
+
 /* NULL if the wait has no end. */
 static GstClockID
 new_clock_id (GstMngWaiter *self, GstClockTime running_time)
@@ -71,21 +81,18 @@ new_clock_id (GstMngWaiter *self, GstClockTime running_time)
   g_autoptr (GstClock) clock = NULL;
 
   if (!GST_CLOCK_TIME_IS_VALID (gst_mng_waiter_get_running_time (self)) ||
-      !(clock = gst_element_get_clock (self->element))) {
-    clock = gst_system_clock_obtain ();
-    return gst_clock_new_single_shot_id (
-        clock, gst_clock_get_time (clock) + PAUSED_WAIT);
-  }
+      !(clock = gst_element_get_clock (self->element)))
+    return new_timeout (PAUSED_WAIT);
   return GST_CLOCK_TIME_IS_VALID (running_time)
       ? gst_clock_new_single_shot_id (
             clock, gst_element_get_base_time (self->element) + running_time)
       : NULL;
 }
 
-void
-gst_mng_waiter_wait (GstMngWaiter *self, GstClockTime running_time)
+/* Takes @id. */
+static void
+wait_on (GstMngWaiter *self, GstClockID id)
 {
-  GstClockID id = new_clock_id (self, running_time);
   MNG_HOLD (&self->lock);
 
   if (id && !self->is_woken) {
@@ -99,6 +106,26 @@ gst_mng_waiter_wait (GstMngWaiter *self, GstClockTime running_time)
     g_cond_wait (&self->cond, &self->lock);
   self->is_woken = FALSE;
   g_clear_pointer (&id, gst_clock_id_unref);
+}
+
+void
+gst_mng_waiter_wait (GstMngWaiter *self, GstClockTime running_time)
+{
+  wait_on (self, new_clock_id (self, running_time));
+}
+
+/* It must not block on the lock, whose holder may be waiting for the task. */
+GstElement *
+gst_mng_waiter_lock_pipeline (GstMngWaiter *self, const gint *interrupted)
+{
+  g_autoptr (GstElement) pipeline = gst_mng_get_pipeline (self->element);
+
+  while (!GST_STATE_TRYLOCK (pipeline)) {
+    if (g_atomic_int_get (interrupted))
+      return NULL;
+    wait_on (self, new_timeout (STATE_LOCK_WAIT));
+  }
+  return g_steal_pointer (&pipeline);
 }
 
 void

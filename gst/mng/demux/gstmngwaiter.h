@@ -29,6 +29,10 @@ gboolean gst_mng_waiter_is_prerolling (GstMngWaiter *waiter);
 /* Returns at @running_time, which may be GST_CLOCK_TIME_NONE, or earlier if
  * anything has happened. */
 void gst_mng_waiter_wait (GstMngWaiter *waiter, GstClockTime running_time);
+/* Waits for the pipeline's state lock, and gives a reference to the pipeline
+ * with that held. NULL if @interrupted is set first. */
+GstElement *gst_mng_waiter_lock_pipeline (
+    GstMngWaiter *waiter, const gint *interrupted);
 
 /* These end the wait, or else the next one. */
 void gst_mng_waiter_wake (GstMngWaiter *waiter);

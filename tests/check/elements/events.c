@@ -99,6 +99,27 @@ GST_START_TEST (test_eos_does_not_wait_for_long_frames)
 }
 GST_END_TEST
 
+static void
+stop_source (Rig *rig)
+{
+  gst_element_send_event (rig_get (rig, "appsrc"), gst_event_new_eos ());
+}
+
+/* The store may keep the source from sending its EOS for half a second. */
+GST_START_TEST (test_eos_amid_a_change_of_state)
+{
+  g_autoptr (Rig) rig = rig_new (
+      film_new (&(Film){ 3000, .ticks = 1, .delays = "z", .padding = 3000 }),
+      FEED_SEEKABLE, RIG_DECODE);
+
+  g_object_set (rig_get (rig, "fakesink"), "sync", TRUE, NULL);
+  gst_element_set_state (rig->pipeline, GST_STATE_PLAYING);
+  rig_act_amid_state_change (rig, stop_source, GST_SECOND);
+  fail_unless_equals_int (
+      GST_MESSAGE_TYPE (rig_wait_for (rig, GST_MESSAGE_EOS)), GST_MESSAGE_EOS);
+}
+GST_END_TEST
+
 GST_START_TEST (test_eos_after_a_segment)
 {
   g_autoptr (Rig) rig =
@@ -226,6 +247,7 @@ events_suite (void)
   tcase_add_test (tcase, test_eos_to_the_source_ends_a_loop);
   tcase_add_loop_test (tcase, test_eos_is_no_truncation, 0, 2 * FEED_STREAM);
   tcase_add_loop_test (tcase, test_eos_does_not_wait_for_long_frames, 0, 2);
+  tcase_add_test (tcase, test_eos_amid_a_change_of_state);
   tcase_add_test (tcase, test_eos_after_a_segment);
   tcase_add_test (tcase, test_eos_amid_a_segment);
   tcase_add_loop_test (tcase, test_eos_follows_the_data, 0, 6);

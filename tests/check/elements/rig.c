@@ -229,14 +229,19 @@ rig_pause (Rig *rig)
 }
 
 GstMessage *
-rig_play_until (Rig *rig, GstMessageType types)
+rig_wait_for (Rig *rig, GstMessageType types)
 {
-  GstMessage *message;
+  GstMessage *message = collect (rig, types | GST_MESSAGE_ERROR, PATIENCE);
 
-  gst_element_set_state (rig->pipeline, GST_STATE_PLAYING);
-  message = collect (rig, types | GST_MESSAGE_ERROR, PATIENCE);
   fail_unless (message, "the pipeline has stalled");
   return message;
+}
+
+GstMessage *
+rig_play_until (Rig *rig, GstMessageType types)
+{
+  gst_element_set_state (rig->pipeline, GST_STATE_PLAYING);
+  return rig_wait_for (rig, types);
 }
 
 void
@@ -244,6 +249,44 @@ rig_play (Rig *rig)
 {
   rig_play_until (rig, GST_MESSAGE_EOS);
   expect_no_complaint (rig);
+}
+
+typedef struct
+{
+  Rig *rig;
+  void (*act) (Rig *rig);
+  GstClockTime stay;
+  GstObject *newcomer;
+} Interlude;
+
+static GstBusSyncReply
+play_interlude (GstBus *bus, GstMessage *message, gpointer data)
+{
+  Interlude *interlude = data;
+
+  if (message->src == interlude->newcomer && interlude->act) {
+    interlude->act (interlude->rig);
+    interlude->act = NULL;
+    g_usleep (GST_TIME_AS_USECONDS (interlude->stay));
+  }
+  return GST_BUS_PASS;
+}
+
+/* Only a new element has a change to make, and so to post. */
+void
+rig_act_amid_state_change (Rig *rig, void (*act) (Rig *rig), GstClockTime stay)
+{
+  g_autoptr (GstBus) bus = gst_element_get_bus (rig->pipeline);
+  GstElement *newcomer = gst_element_factory_make ("identity", NULL);
+  Interlude *interlude = g_new (Interlude, 1);
+
+  *interlude = (Interlude){ rig, act, stay, GST_OBJECT (newcomer) };
+  gst_element_get_state (rig->pipeline, NULL, NULL, PATIENCE);
+  gst_bus_set_sync_handler (bus, play_interlude, interlude, g_free);
+  gst_bin_add (GST_BIN (rig->pipeline), newcomer);
+  gst_element_set_state (rig->pipeline, GST_STATE_PLAYING);
+  fail_if (interlude->act, "the new element has not changed its state");
+  gst_bus_set_sync_handler (bus, NULL, NULL, NULL);
 }
 
 void

@@ -49,10 +49,18 @@ GstElement *rig_get (Rig *rig, const gchar *factory);
 
 /* Goes to PAUSED, or stays there, and waits for the preroll. */
 void rig_pause (Rig *rig);
-/* Plays until a message of one of the @types, or an error, and gives it. */
+/* Waits for a message of one of the @types, or an error, and gives it. */
+GstMessage *rig_wait_for (Rig *rig, GstMessageType types);
+/* The same after going to PLAYING. */
 GstMessage *rig_play_until (Rig *rig, GstMessageType types);
 /* Plays to the end, which must come with no warning. */
 void rig_play (Rig *rig);
+/* Sets a playing pipeline to PLAYING again, and calls @act in the midst of
+ * that, after the sink has had its turn. The change then stands still for
+ * @stay, in which the other threads may do harm; a right result does not depend
+ * on it. */
+void rig_act_amid_state_change (
+    Rig *rig, void (*act) (Rig *rig), GstClockTime stay);
 /* Flushing, in time, at normal rate. */
 void rig_seek (Rig *rig, GstSeekFlags flags, gint64 start, gint64 stop);
 

@@ -381,6 +381,24 @@ GST_START_TEST (test_pointer_plays_segments)
 }
 GST_END_TEST
 
+static void
+move_into_picture (Rig *rig)
+{
+  gst_pad_push_event (rig->pad, gst_navigation_event_new_mouse_move (5, 5, 0));
+}
+
+GST_START_TEST (test_pointer_amid_a_change_of_state)
+{
+  g_autoptr (Rig) rig = watch (write_events (), FEED_PULL);
+
+  expect_waiting (rig, "pointer");
+  rig_act_amid_state_change (rig, move_into_picture, MS (200));
+  fail_unless (gst_message_has_name (
+      rig_wait_for (rig, GST_MESSAGE_ELEMENT), "mng-waiting"));
+  fail_unless_equals_string (seen->str, "01");
+}
+GST_END_TEST
+
 GST_START_TEST (test_with_nobody_watching_all_plays_through)
 {
   GByteArray *files[] = { write_wait (2, USER, FOREVER),
@@ -419,6 +437,7 @@ viewer_suite (void)
   tcase_add_loop_test (
       tcase, test_endless_loop_goes_on_until_a_key, 0, FEED_STREAM);
   tcase_add_loop_test (tcase, test_pointer_plays_segments, 0, FEED_STREAM);
+  tcase_add_test (tcase, test_pointer_amid_a_change_of_state);
   tcase_add_loop_test (
       tcase, test_with_nobody_watching_all_plays_through, 0, 2);
   return suite;
