@@ -5,5 +5,6 @@ mng_common_sources = files(
   'gstmnglogger.c',
   'gstmngmessage.c',
   'gstmngmeta.c',
+  'gstmngpipeline.c',
   'gstmngquery.c',
 )

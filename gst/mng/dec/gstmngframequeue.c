@@ -5,6 +5,7 @@
 #include "common/gstmngbytes.h"
 #include "common/gstmngmessage.h"
 #include "common/gstmngmeta.h"
+#include "common/gstmngpipeline.h"
 #include "play/renderqueue.h"
 
 #define GST_CAT_DEFAULT gst_mng_dec_debug
@@ -122,7 +123,8 @@ gst_mng_frame_queue_drain (GstMngFrameQueue *self)
   if (flow == GST_FLOW_OK)
     flow = note_flow (self, gst_mng_sender_drain (self->sender));
   /* The flow of a drain may never reach upstream, which would report it. */
-  if (flow == GST_FLOW_NOT_NEGOTIATED)
+  if (flow == GST_FLOW_NOT_NEGOTIATED &&
+      !gst_mng_pipeline_is_stopping (GST_ELEMENT (self->decoder)))
     GST_ELEMENT_FLOW_ERROR (self->decoder, flow);
   return flow;
 }

@@ -33,6 +33,7 @@
 
 #include "config.h"
 
+#include "common/gstmngpipeline.h"
 #include "demux/gstmngdemux.h"
 
 #include <string.h>

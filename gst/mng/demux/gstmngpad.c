@@ -43,16 +43,6 @@ gst_mng_pad_push_event (GstPad *pad, GstEvent *event, guint32 seqnum)
   gst_pad_push_event (pad, event);
 }
 
-GstElement *
-gst_mng_get_pipeline (GstElement *element)
-{
-  GstObject *top = gst_object_ref (element);
-
-  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
-    gst_object_unref (top);
-  return GST_ELEMENT (top);
-}
-
 static gboolean
 has_source (GstBin *bin)
 {

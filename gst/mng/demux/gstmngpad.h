@@ -15,9 +15,6 @@ gboolean gst_mng_pad_is_slow (GstPad *pad); /* the data comes over a network */
 
 void gst_mng_pad_push_event (GstPad *pad, GstEvent *event, guint32 seqnum);
 
-/* A new reference to the outermost bin, or to @element if it is in none. */
-GstElement *gst_mng_get_pipeline (GstElement *element);
-
 /* A bin sends an application's EOS only to the children that have the flag of a
  * source. This sets or clears it on @element, and on the bins around it. */
 void gst_mng_set_source_flag (GstElement *element, gboolean is_source);

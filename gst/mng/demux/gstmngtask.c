@@ -4,6 +4,7 @@
 
 #include "base/lock.h"
 #include "common/gstmngcontext.h"
+#include "common/gstmngpipeline.h"
 #include "common/gstmngquery.h"
 
 /* After an application's EOS, a display is flushed if it has more to show. */
@@ -102,6 +103,8 @@ pause_for (GstMngTask *self, GstFlowReturn flow)
   GST_DEBUG_OBJECT (self->element, "pausing: %s", gst_flow_get_name (flow));
   if (flow == GST_FLOW_CUSTOM_ERROR)
     flow = GST_FLOW_ERROR;
+  else if (flow != GST_FLOW_EOS && gst_mng_pipeline_is_stopping (self->element))
+    flow = GST_FLOW_FLUSHING;
   else if (flow != GST_FLOW_EOS && flow != GST_FLOW_FLUSHING)
     GST_ELEMENT_FLOW_ERROR (self->element, flow);
   gst_pad_pause_task (self->srcpad);

@@ -5,7 +5,7 @@
 #include <gst/video/navigation.h>
 
 #include "base/lock.h"
-#include "demux/gstmngpad.h"
+#include "common/gstmngpipeline.h"
 
 /* An element is not told when its pipeline has finished a change of state, or
  * when a sink steps. So while the pipeline does not play, a wait is this short.
@@ -31,26 +31,14 @@ gst_mng_waiter_clear (GstMngWaiter *self)
   g_cond_clear (&self->cond);
 }
 
-static GstState
-get_pipeline_state (GstElement *element, GstState *pending)
-{
-  g_autoptr (GstElement) top = gst_mng_get_pipeline (element);
-  GstState state;
-
-  GST_OBJECT_LOCK (top);
-  state = GST_STATE (top);
-  *pending = GST_STATE_PENDING (top);
-  GST_OBJECT_UNLOCK (top);
-  return state;
-}
-
 /* After a flush only the pipeline knows that its base time is out of date. */
 GstClockTime
 gst_mng_waiter_get_running_time (GstMngWaiter *self)
 {
   GstState pending;
 
-  return get_pipeline_state (self->element, &pending) == GST_STATE_PLAYING &&
+  return gst_mng_get_pipeline_state (self->element, &pending) ==
+              GST_STATE_PLAYING &&
           (pending == GST_STATE_VOID_PENDING || pending == GST_STATE_PLAYING)
       ? gst_element_get_current_running_time (self->element)
       : GST_CLOCK_TIME_NONE;
@@ -61,7 +49,7 @@ gst_mng_waiter_is_prerolling (GstMngWaiter *self)
 {
   GstState pending;
 
-  get_pipeline_state (self->element, &pending);
+  gst_mng_get_pipeline_state (self->element, &pending);
   return pending >= GST_STATE_PAUSED;
 }
 

@@ -293,6 +293,40 @@ GST_START_TEST (test_frames_leave_as_they_arrive)
 }
 GST_END_TEST
 
+/* Like an element whose source pad has stopped before its sink pad. */
+static GstPadProbeReturn
+fail_amid_stop (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  GstElement *pipeline = ((Rig *) data)->pipeline;
+  GstState pending;
+
+  gst_element_post_message (pipeline,
+      gst_message_new_application (NULL, gst_structure_new_empty ("held")));
+  do {
+    g_usleep (1000);
+    gst_element_get_state (pipeline, NULL, &pending, 0);
+  } while (pending != GST_STATE_READY);
+  gst_buffer_unref (info->data);
+  GST_PAD_PROBE_INFO_FLOW_RETURN (info) =
+      GPOINTER_TO_INT (((Rig *) data)->data);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+GST_START_TEST (test_stopping_is_no_error)
+{
+  g_autoptr (Rig) rig = rig_new (film_new (&(Film){ .n_frames = 3 }),
+      __i__ / 2 ? FEED_SEEKABLE : FEED_PULL, RIG_DECODE);
+
+  rig->data =
+      GINT_TO_POINTER (__i__ % 2 ? GST_FLOW_NOT_NEGOTIATED : GST_FLOW_ERROR);
+  gst_pad_add_probe (
+      rig->pad, GST_PAD_PROBE_TYPE_BUFFER, fail_amid_stop, rig, NULL);
+  rig_play_until (rig, GST_MESSAGE_APPLICATION);
+  gst_element_set_state (rig->pipeline, GST_STATE_READY);
+  fail_unless_equals_int (rig_count_messages (rig, GST_MESSAGE_ERROR), 0);
+}
+GST_END_TEST
+
 static Suite *
 flow_suite (void)
 {
@@ -306,6 +340,7 @@ flow_suite (void)
   tcase_add_test (tcase, test_end_after_an_empty_run);
   tcase_add_test (tcase, test_end_after_refused_caps);
   tcase_add_loop_test (tcase, test_frames_outside_the_segment_are_no_eos, 0, 2);
+  tcase_add_loop_test (tcase, test_stopping_is_no_error, 0, 4);
   tcase_add_test (tcase, test_another_file_follows);
   tcase_add_test (tcase, test_frames_leave_as_they_arrive);
   return suite;
