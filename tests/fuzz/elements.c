@@ -13,8 +13,12 @@
 #define PATIENCE (50 * GST_SECOND)
 /* A file may wait for its viewer for ever. */
 #define VIEWERS_PATIENCE (4 * GST_MSECOND)
-/* Seeks stay within both. */
-#define MAX_SEEK_TIME (2590 * GST_MSECOND)
+/* A seek's start and its length are each from 0 to 7 steps of so many units. A
+ * unit is 10 ms, or less if seeks would then pass MAX_SEEK_FRAMES. */
+#define START_STEP 7
+#define LENGTH_STEP 30
+#define MAX_SEEK_UNITS (7 * (START_STEP + LENGTH_STEP))
+#define MAX_SEEK_TIME (10 * GST_MSECOND * (gint64) MAX_SEEK_UNITS)
 #define MAX_SEEK_FRAMES 512
 
 typedef struct
@@ -163,9 +167,9 @@ seek (Run *run)
   static const GstSeekFlags flags[] = { GST_SEEK_FLAG_ACCURATE,
     GST_SEEK_FLAG_KEY_UNIT, GST_SEEK_FLAG_TRICKMODE_KEY_UNITS };
   GstSeekFlags flag = flags[fuzz_pick (run->rand, G_N_ELEMENTS (flags))];
-  gint64 unit = (gint64) run->reach / (7 * 7 + 7 * 30);
-  gint64 start = unit * 7 * fuzz_pick (run->rand, 8);
-  gint64 length = unit * 30 * fuzz_pick (run->rand, 8);
+  gint64 unit = (gint64) run->reach / (gint64) MAX_SEEK_UNITS;
+  gint64 start = unit * START_STEP * fuzz_pick (run->rand, 8);
+  gint64 length = unit * LENGTH_STEP * fuzz_pick (run->rand, 8);
 
   return gst_element_seek (run->pipeline, fuzz_pick (run->rand, 3) ? 1 : -1,
       GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH | flag, GST_SEEK_TYPE_SET, start,

@@ -33,12 +33,12 @@
 
 #include "config.h"
 
-#include "common/gstmngpipeline.h"
 #include "demux/gstmngdemux.h"
 
 #include <string.h>
 
 #include "common/gstmnglogger.h"
+#include "common/gstmngpipeline.h"
 #include "common/gstmngquery.h"
 #include "demux/gstmngtask.h"
 
@@ -349,7 +349,8 @@ end_play (GstMngDemux *self, MngEnding ending)
     gst_mng_task_end (self->task, ending);
 }
 
-/* This may flush, which must not fall into a change of state. */
+/* This may flush, which must not fall into a change of state. end_play() asks
+ * again, since the pipeline may have stopped before the lock was free. */
 static void
 end_displays (GstElement *element, gpointer unused)
 {

@@ -101,12 +101,14 @@ static void
 pause_for (GstMngTask *self, GstFlowReturn flow)
 {
   GST_DEBUG_OBJECT (self->element, "pausing: %s", gst_flow_get_name (flow));
-  if (flow == GST_FLOW_CUSTOM_ERROR)
+  if (flow == GST_FLOW_CUSTOM_ERROR) {
     flow = GST_FLOW_ERROR;
-  else if (flow != GST_FLOW_EOS && gst_mng_pipeline_is_stopping (self->element))
-    flow = GST_FLOW_FLUSHING;
-  else if (flow != GST_FLOW_EOS && flow != GST_FLOW_FLUSHING)
-    GST_ELEMENT_FLOW_ERROR (self->element, flow);
+  } else if (flow != GST_FLOW_EOS && flow != GST_FLOW_FLUSHING) {
+    if (gst_mng_pipeline_is_stopping (self->element))
+      flow = GST_FLOW_FLUSHING;
+    else
+      GST_ELEMENT_FLOW_ERROR (self->element, flow);
+  }
   gst_pad_pause_task (self->srcpad);
   /* This comes after the pause, so that a later request starts the task again.
    * Queries may read again from here on. */
